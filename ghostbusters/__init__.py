@@ -1,0 +1,95 @@
+"""Bayesian tracking, learnt by hunting ghosts.
+
+>>> layout = Layout.parse("%%%%%%\\n%P  G%\\n%%%%%%")
+>>> state = GameState(layout)
+>>> from ghostbusters import ExactInference
+>>> tracker = ExactInference(RandomGhost(1))
+>>> tracker.initialize(state)
+>>> tracker.observe(3, state)
+>>> tracker.getBeliefDistribution().argMax()
+(4, 3)
+"""
+
+from typing import TYPE_CHECKING
+
+from ghostbusters.agents.base import BustersAgent, RandomAgent
+from ghostbusters.agents.hunt import hunt, replay
+from ghostbusters.answers import ANSWER_MODULES, default_class, in_handout
+from ghostbusters.distribution import DiscreteDistribution
+from ghostbusters.errors import ImpossibleEvidence, InputError
+from ghostbusters.game.distances import Distancer
+from ghostbusters.game.engine import Game
+from ghostbusters.game.geometry import Action, Actions, Cell, Directions, manhattanDistance
+from ghostbusters.game.ghosts import (
+    DirectionalGhost,
+    DispersingGhost,
+    GhostAgent,
+    GoSouthGhost,
+    RandomGhost,
+    StationaryGhost,
+)
+from ghostbusters.game.layout import Layout
+from ghostbusters.game.recording import Recording
+from ghostbusters.game.recording_file import load_recordings, save_recordings
+from ghostbusters.game.sensor import Reading
+from ghostbusters.game.state import GameState
+from ghostbusters.game.transition import Belief
+from ghostbusters.inference.base import InferenceModule, JointInferenceModule, Positions
+from ghostbusters.inference.tracker import Tracker
+
+__version__ = "1.0.0"
+
+if TYPE_CHECKING:
+    from ghostbusters.agents.greedy import GreedyBustersAgent
+    from ghostbusters.inference.exact import ExactInference
+    from ghostbusters.inference.joint import JointParticleFilter
+    from ghostbusters.inference.particle import ParticleFilter
+else:
+
+    def __getattr__(name):
+        """The four classes that students write are found on first use: see `answers`."""
+        if name not in ANSWER_MODULES:
+            raise AttributeError(f"module 'ghostbusters' has no attribute {name!r}")
+        return default_class(name)
+
+
+__all__ = [
+    "Action",
+    "Actions",
+    "Belief",
+    "BustersAgent",
+    "Cell",
+    "DirectionalGhost",
+    "Directions",
+    "DiscreteDistribution",
+    "DispersingGhost",
+    "Distancer",
+    "ExactInference",
+    "Game",
+    "GameState",
+    "GhostAgent",
+    "GoSouthGhost",
+    "GreedyBustersAgent",
+    "ImpossibleEvidence",
+    "InferenceModule",
+    "InputError",
+    "JointInferenceModule",
+    "JointParticleFilter",
+    "Layout",
+    "ParticleFilter",
+    "Positions",
+    "RandomAgent",
+    "RandomGhost",
+    "Reading",
+    "Recording",
+    "StationaryGhost",
+    "Tracker",
+    "hunt",
+    "load_recordings",
+    "manhattanDistance",
+    "replay",
+    "save_recordings",
+]
+
+if in_handout():  # Otherwise `import *` in a student's file would load that very file.
+    __all__ = [name for name in __all__ if name not in ANSWER_MODULES]

@@ -1,0 +1,1 @@
+"""Ways to look at a hunt: in a terminal, on a web page, in a notebook, or as a plot."""

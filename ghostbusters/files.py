@@ -1,0 +1,102 @@
+"""Reading text however it was saved, and writing it without ever leaving half a file."""
+
+import codecs
+import os
+from pathlib import Path
+
+from ghostbusters.errors import InputError
+
+# UTF-32's little-endian mark begins with UTF-16's, so it must be tried first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+
+
+def decode(data: bytes) -> str:
+    """Text from UTF-8, UTF-16, UTF-32 or a legacy code page, with plain line ends."""
+    text = data.decode(_encoding(data), errors="replace")
+    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows itself by a zero beside each ASCII byte.
+    if data[1::2].count(0) > len(data) / 4:
+        return "utf-16-le"
+    if data[0::2].count(0) > len(data) / 4:
+        return "utf-16-be"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return "cp1252"
+    return "utf-8"
+
+
+def read_bytes(path: Path, max_bytes: int) -> bytes:
+    """A file's content, refused if it is larger than `max_bytes`."""
+    if path.is_dir():
+        raise InputError(f"{path}: this is a folder, and a file is needed.")
+    try:
+        with path.open("rb") as file:
+            data = file.read(max_bytes + 1)
+    except OSError as error:
+        raise InputError(f"{path}: cannot read this file: {error.strerror}.") from None
+    if len(data) > max_bytes:
+        raise InputError(f"{path}: this file is larger than the limit of {max_bytes:,} bytes.")
+    return data
+
+
+def read_text(path: Path, max_bytes: int) -> str:
+    """A file's text, in whichever encoding it has."""
+    return decode(read_bytes(path, max_bytes))
+
+
+def check_writable(path: Path) -> None:
+    """Refuse an output path now, rather than after the work that would fill it."""
+    if path.is_dir():
+        raise InputError(f"{path}: this is a folder, and a file name is needed.")
+    if not path.parent.is_dir():
+        raise InputError(f"{path}: the folder {path.parent} does not exist.")
+    if not os.access(path if path.exists() else path.parent, os.W_OK):
+        raise InputError(f"{path}: there is no permission to write here.")
+
+
+def check_unused(folder: Path) -> None:
+    """Refuse to fill a folder that holds something already, which could be somebody's work."""
+    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+        raise InputError(f"{folder}: something is here already. Name a new or empty folder.")
+
+
+def write_atomically(path: Path, content: str | bytes) -> None:
+    """Replace a file in one step, so that a crash leaves the old content or the new."""
+    data = content.encode("utf-8", "replace") if isinstance(content, str) else content
+    try:
+        if path.exists() and not path.is_file():  # A device or a pipe must not be replaced.
+            path.write_bytes(data)
+            return
+        target = path.resolve()
+        draft = target.with_name(f".{os.urandom(6).hex()}.tmp")
+        try:
+            with draft.open("xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"{path}: cannot write this file: {error.strerror}.") from None
+
+
+def printable(text: str) -> str:
+    """Text that cannot drive a terminal: control characters are spelled out, line ends kept."""
+    return "".join(
+        char if char.isprintable() or char == "\n" else ascii(char)[1:-1]
+        for char in text.replace("\r\n", "\n").expandtabs(4)
+    )

@@ -1,0 +1,1 @@
+"""The rules of the hunt: mazes, the sensor, the ghosts, the engine and its recordings."""

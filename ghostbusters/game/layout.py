@@ -1,0 +1,126 @@
+"""A maze: its floor, and where Pacman and the ghosts start.
+
+>>> layout = Layout.parse('''
+... %%%%%
+... %P G%
+... %%%%%''')
+>>> layout.pacman, layout.ghosts, layout.moves((1, 3))
+((1, 3), ((3, 3),), {'East': (2, 3), 'Stop': (1, 3)})
+
+That maze had no jail strip, so it got one below, and its floor is at y = 3.
+"""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+
+from ghostbusters.errors import InputError, suggest
+from ghostbusters.files import read_text
+from ghostbusters.game.geometry import STEPS, Action, Cell, jail_of
+from ghostbusters.game.maze_text import GHOST_MARKS, MAX_CELLS, WALL, clean_rows
+from ghostbusters.picture import PACMAN_COLOUR, Picture, ghost_colour
+
+
+@dataclass(frozen=True)
+class Layout:
+    """An immutable maze. Two are equal if they play the same, whatever their names."""
+
+    width: int
+    height: int
+    floor: frozenset[Cell] = field(repr=False)
+    """The cells that can be walked on. The jail strip is not among them."""
+    pacman: Cell
+    ghosts: tuple[Cell, ...]
+    rows: tuple[str, ...] = field(repr=False, compare=False)
+    """The maze as text, top row first, with its jail strip. `parse` reads it back."""
+    name: str = field(compare=False)
+
+    @classmethod
+    def parse(cls, text: str, name: str = "maze", source: str | None = None) -> "Layout":
+        """The maze that a text draws. Errors name `source`, or else `name`."""
+        rows = clean_rows(text, source or name)
+        width, height = len(rows[0]), len(rows)
+        marks = {
+            (x, height - 1 - top): mark
+            for top, row in enumerate(rows[:-2])
+            for x, mark in enumerate(row)
+            if mark != WALL
+        }
+        pacman = next(cell for cell, mark in marks.items() if mark == "P")
+        numbered = [
+            (mark.replace("G", "1"), cell) for cell, mark in marks.items() if mark in GHOST_MARKS
+        ]
+        ghosts = tuple(cell for _, cell in sorted(numbered))
+        rows[-2] = ("% " * min(len(ghosts), (width - 1) // 2)).ljust(width, WALL)
+        return cls(width, height, frozenset(marks), pacman, ghosts, tuple(rows), name)
+
+    @classmethod
+    def load(cls, name: str | os.PathLike[str]) -> "Layout":
+        """A maze from a file, or a built-in one by name. Letter case and `.lay` are optional."""
+        path = _find(Path(name))
+        return cls.parse(read_text(path, max_bytes=40 * MAX_CELLS), path.stem, str(path))
+
+    @cached_property
+    def legalPositions(self) -> tuple[Cell, ...]:
+        """Where a free ghost can be, in order of x and then y."""
+        return tuple(sorted(self.floor))
+
+    def moves(self, cell: Cell) -> dict[Action, Cell]:
+        """The legal moves from a cell, Stop included, each with the cell that it leads to."""
+        if cell not in self.floor:
+            raise ValueError(f"{cell!r} is not a floor cell of {self.name}")
+        x, y = cell
+        return {
+            action: end
+            for action, (dx, dy) in STEPS.items()
+            if (end := (x + dx, y + dy)) in self.floor
+        }
+
+    def draw(self, *beliefs: Mapping[Cell, float], pacman: Cell | None = None) -> Picture:
+        """A picture for a notebook: this maze, with a heat map for each belief."""
+        jails = [jail_of(i + 1) for i in range(len(self.ghosts))]
+        picture = Picture(self.width, self.height, [*self.legalPositions, *jails], self.name)
+        for i, belief in enumerate(beliefs):
+            picture.add_heat(belief, ghost_colour(i))
+        if pacman is not None:
+            picture.add_token(pacman, "P", PACMAN_COLOUR)
+        return picture
+
+    def _repr_svg_(self) -> str:
+        picture = self.draw(pacman=self.pacman)
+        for i, cell in enumerate(self.ghosts):
+            picture.add_token(cell, str(i + 1), ghost_colour(i))
+        return picture._repr_svg_()
+
+    def __str__(self) -> str:
+        return "\n".join(self.rows)
+
+
+def built_in_folder() -> Path:
+    """Where the built-in mazes are: inside an installed package, beside it in a clone."""
+    package = Path(__file__).resolve().parent.parent
+    return package / "layouts" if (package / "layouts").is_dir() else package.parent / "layouts"
+
+
+def built_in_names() -> list[str]:
+    """The names of the built-in mazes."""
+    return sorted(path.stem for path in built_in_folder().glob("*.lay"))
+
+
+def _find(path: Path) -> Path:
+    """The file that a name means. A user's own file wins over a built-in maze."""
+    if os.path.exists(path) and not os.path.isdir(path):
+        return path
+    is_bare_name = len(path.parts) == 1
+    folders = [path.parent, built_in_folder()] if is_bare_name else [path.parent]
+    mazes = [maze for folder in folders for maze in sorted(folder.glob("*.[lL][aA][yY]"))]
+    wanted = path.name.lower().removesuffix(".lay")
+    for maze in mazes:
+        if maze.stem.lower() == wanted:
+            return maze
+    if os.path.isdir(path):
+        raise InputError(f"{path}: this is a folder. Name a maze file or a built-in maze.")
+    hint = suggest(wanted, [maze.stem for maze in mazes]) if mazes else "Check the path."
+    raise InputError(f"{path}: there is no such maze. {hint}")

@@ -1,0 +1,1 @@
+"""Three filters that turn readings into beliefs, and the base classes that they share."""

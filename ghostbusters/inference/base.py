@@ -1,0 +1,173 @@
+"""What every filter is given, and the four methods that it must write.
+
+Each turn the game calls `elapseTime` and then `observe`, both with that turn's state. Before
+Pacman's first move it calls `initialize` and then `observe`.
+"""
+
+from collections.abc import Mapping, Sequence
+from random import Random
+from typing import Any
+
+from ghostbusters.distribution import DEFAULT_RNG, DiscreteDistribution
+from ghostbusters.game.geometry import Cell, jail_of
+from ghostbusters.game.ghosts import GhostAgent
+from ghostbusters.game.memo import Memo
+from ghostbusters.game.sensor import Reading
+from ghostbusters.game.state import GameState
+from ghostbusters.game.transition import Belief, Transition
+
+MAX_PARTICLES = 10_000_000
+
+Positions = tuple[Cell, ...]
+"""One cell for each ghost: a state of the joint filter."""
+
+
+class InferenceModule:
+    """A filter that tracks one ghost."""
+
+    legalPositions: list[Cell]
+    """Every cell where a free ghost can be."""
+    allPositions: list[Cell]
+    """Those cells and the jail."""
+    rng: Random = DEFAULT_RNG
+    """Where random draws come from. Give a filter its own to make it repeatable by itself."""
+
+    def __init__(self, ghostAgent: GhostAgent) -> None:
+        self.ghostAgent = ghostAgent
+        self.index = ghostAgent.index
+        self._last_state: GameState | None = None
+
+    # To implement
+
+    def initializeUniformly(self, gameState: GameState) -> None:
+        """Forget everything: each legal position is equally likely."""
+        raise NotImplementedError("initializeUniformly is not implemented yet")
+
+    def observe(self, observation: Any, gameState: GameState) -> None:
+        """Take in this turn's reading."""
+        raise NotImplementedError("observe is not implemented yet")
+
+    def elapseTime(self, gameState: GameState) -> None:
+        """Let the ghost make one move. Pacman has just made his."""
+        raise NotImplementedError("elapseTime is not implemented yet")
+
+    def getBeliefDistribution(self) -> DiscreteDistribution[Any]:
+        """The probability of each state, given all the readings so far."""
+        raise NotImplementedError("getBeliefDistribution is not implemented yet")
+
+    # Given
+
+    def initialize(self, gameState: GameState) -> None:
+        """Learn the maze and the model, and start from a uniform belief."""
+        self._layout = gameState.layout
+        self._likelihood = gameState.model.likelihood
+        self.legalPositions = list(gameState.layout.legalPositions)
+        self.allPositions = self.legalPositions + self._jails()
+        self.initializeUniformly(gameState)
+
+    def getJailPosition(self) -> Cell:
+        """Where this ghost goes when it is captured."""
+        return jail_of(self.index)
+
+    def getObservationProb(self, noisy: Reading, pacman: Cell, ghost: Cell, jail: Cell) -> float:
+        """P(reading `noisy` | Pacman's cell, the ghost's cell). Only the jail reads None."""
+        if noisy is None:
+            return 1.0 if ghost == jail else 0.0
+        if ghost == jail:
+            return 0.0
+        return self._likelihood(noisy, abs(pacman[0] - ghost[0]) + abs(pacman[1] - ghost[1]))
+
+    def getPositionDistribution(self, gameState: GameState, position: Cell) -> Belief:
+        """P(next cell | the ghost is at `position`). The result is yours to change."""
+        if gameState is not self._last_state:
+            self._enter(gameState)
+        return self._transitions[0].alone(position)
+
+    def _ghosts(self) -> Sequence[GhostAgent]:
+        return [self.ghostAgent]
+
+    def _jails(self) -> list[Cell]:
+        return [ghost.jail for ghost in self._ghosts()]
+
+    def _enter(self, state: GameState) -> None:
+        """Set up each ghost's transition for a new turn."""
+        self._transitions = [
+            Transition(state.layout, ghost, state.pacman, state.model.captures)
+            for ghost in self._ghosts()
+        ]
+        self._last_state = state
+
+    def _cell_beliefs(self) -> list[Belief]:
+        return [self.getBeliefDistribution()]
+
+    def _repr_svg_(self) -> str | None:
+        if not hasattr(self, "_layout"):
+            return None
+        return self._layout.draw(*self._cell_beliefs())._repr_svg_()
+
+
+class JointInferenceModule(InferenceModule):
+    """A filter that tracks all ghosts at once. Its states and readings are tuples.
+
+    Here `i` counts ghosts from 0, as the entries of those tuples do.
+    """
+
+    def __init__(self, ghostAgents: Sequence[GhostAgent]) -> None:
+        self.ghostAgents = list(ghostAgents)
+        self.numGhosts = len(self.ghostAgents)
+        if not self.ghostAgents:
+            raise ValueError("a joint filter needs at least one ghost")
+        super().__init__(self.ghostAgents[0])
+
+    def getJailPosition(self, i: int) -> Cell:  # type: ignore[override]
+        """Where ghost `i` goes when it is captured."""
+        return self.ghostAgents[i].jail
+
+    def getPositionDistribution(  # type: ignore[override]
+        self, gameState: GameState, positions: Sequence[Cell], i: int
+    ) -> Belief:
+        """P(ghost i's next cell | every ghost's cell). The result is yours to change."""
+        if gameState is not self._last_state:
+            self._enter(gameState)
+        return self._transitions[i].among(positions, i)
+
+    def sample_positions(
+        self, gameState: GameState, particles: Sequence[Sequence[Cell]], i: int
+    ) -> list[Cell]:
+        """`getPositionDistribution(gameState, particle, i).sample()` for each particle, quickly."""
+        if gameState is not self._last_state:
+            self._enter(gameState)
+        return self._transitions[i].draw_each(particles, i, self.rng)
+
+    def likelihoods(self, noisy: Reading, pacman: Cell, i: int) -> Mapping[Cell, float]:
+        """`getObservationProb` for ghost `i` as a table: index it with the ghost's cell."""
+        jail = self.getJailPosition(i)
+        return Memo(lambda cell: self.getObservationProb(noisy, pacman, cell, jail))
+
+    def getMarginal(self, i: int) -> Belief:
+        """The belief about ghost `i` alone."""
+        return marginal(self.getBeliefDistribution(), i)
+
+    def _ghosts(self) -> Sequence[GhostAgent]:
+        return self.ghostAgents
+
+    def _cell_beliefs(self) -> list[Belief]:
+        return [self.getMarginal(i) for i in range(self.numGhosts)]
+
+
+def marginal(joint: Mapping[Positions, float], i: int) -> Belief:
+    """Sum a joint belief over every ghost but `i`."""
+    belief: Belief = DiscreteDistribution()
+    for positions, weight in joint.items():
+        belief[positions[i]] += weight
+    return belief
+
+
+def checked_particle_count(numParticles: int) -> int:
+    """The count itself, if a filter can work with it."""
+    if not isinstance(numParticles, int) or not 1 <= numParticles <= MAX_PARTICLES:
+        raise ValueError(
+            f"numParticles is {numParticles!r}, and must be a whole number "
+            f"from 1 to {MAX_PARTICLES:,}"
+        )
+    return numParticles

@@ -1,0 +1,77 @@
+"""Running filters through a game: one for each ghost, or one joint filter for all."""
+
+import reprlib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from math import isfinite
+
+from ghostbusters.distribution import DiscreteDistribution
+from ghostbusters.errors import ImpossibleEvidence, InputError
+from ghostbusters.game.state import GameState
+from ghostbusters.game.transition import Belief
+from ghostbusters.inference.base import InferenceModule, JointInferenceModule, marginal
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """One belief for each ghost, after each half of a turn."""
+
+    priors: list[Belief]
+    """After the ghosts' move and before the reading."""
+    posteriors: list[Belief]
+    restarts: int = 0
+    """How many filters found the reading impossible and began again."""
+
+
+class Tracker:
+    """Feeds each turn's state to some filters. With no filters, it believes nothing.
+
+    `skip` may be "elapse" or "observe", to show what the other step does alone.
+    """
+
+    def __init__(self, filters: Sequence[InferenceModule], skip: str | None = None) -> None:
+        self.filters = list(filters)
+        self.skip = skip
+        self._started = False
+
+    def update(self, state: GameState) -> Estimate:
+        """Elapse and observe. On the first call there is no move yet, so initialize instead."""
+        for module in self.filters:
+            if not self._started:
+                module.initialize(state)
+            elif self.skip != "elapse":
+                module.elapseTime(state)
+        self._started = True
+        priors = self._beliefs()
+        if self.skip == "observe":
+            return Estimate(priors, priors)
+        restarts = sum(not _observe(module, state) for module in self.filters)
+        return Estimate(priors, self._beliefs(), restarts)
+
+    def _beliefs(self) -> list[Belief]:
+        beliefs: list[Belief] = []
+        for module in self.filters:
+            belief = module.getBeliefDistribution()
+            if not isinstance(belief, Mapping) or not isfinite(sum(belief.values())):
+                raise InputError(
+                    f"{type(module).__name__}.getBeliefDistribution must return a distribution "
+                    f"with finite weights, and returned {reprlib.repr(belief)}."
+                )
+            if isinstance(module, JointInferenceModule):
+                beliefs += [marginal(belief, i) for i in range(module.numGhosts)]
+            else:
+                beliefs.append(DiscreteDistribution(belief))
+        return beliefs
+
+
+def _observe(module: InferenceModule, state: GameState) -> bool:
+    """Give a filter its reading. If its model rules that out, restart it and return False."""
+    joint = isinstance(module, JointInferenceModule)
+    observation = state.readings if joint else state.readings[module.index - 1]
+    try:
+        module.observe(observation, state)
+    except ImpossibleEvidence:
+        module.initializeUniformly(state)
+        module.observe(observation, state)
+        return False
+    return True

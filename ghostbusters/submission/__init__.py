@@ -1,0 +1,1 @@
+"""Students' code: finding it, loading it, and saying where it went wrong."""

@@ -1,0 +1,69 @@
+"""Importing a submission's files from memory."""
+
+import linecache
+import sys
+from collections.abc import Mapping
+from importlib.machinery import ModuleSpec
+from importlib.util import module_from_spec
+from pathlib import PurePosixPath
+from types import CodeType, ModuleType
+
+from ghostbusters.submission.source import module_name
+
+_RESERVED = {*sys.stdlib_module_names, "ghostbusters", "autograder"}
+
+
+class Importer:
+    """A finder and loader, so that the student's files can import each other."""
+
+    def __init__(self, files: Mapping[str, str]) -> None:
+        self.files = files
+        self._folder = PurePosixPath()
+
+    def load(self, file: str) -> ModuleType:
+        """Run a file as a module, once. Its imports are sought in its own folder."""
+        if self not in sys.meta_path:
+            sys.meta_path.insert(0, self)
+        self._folder = PurePosixPath(file).parent
+        name = module_name(file)
+        name = f"student_{name}" if name in _RESERVED else name
+        loaded = sys.modules.get(name)
+        if loaded and getattr(loaded, "__loader__", None) is self and loaded.__file__ == file:
+            return loaded
+        module = sys.modules[name] = module_from_spec(self._spec(name, file))
+        try:
+            self.exec_module(module)
+        except BaseException:
+            sys.modules.pop(name, None)
+            raise
+        return module
+
+    def compile(self, file: str) -> CodeType:
+        """A file's code. An edition may rewrite it on the way."""
+        return compile(self.files[file], file, "exec", dont_inherit=True)
+
+    def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
+        """The import system's question: is this module one of the submission's?"""
+        if name.partition(".")[0] in _RESERVED:
+            return None
+        wanted = self._folder.joinpath(*name.split("."))
+        for file in sorted(self.files, key=len):
+            if PurePosixPath(file).parent / module_name(file) == wanted:
+                return self._spec(name, file)
+        if any(wanted in PurePosixPath(file).parents for file in self.files):
+            return self._spec(name, f"{wanted}/__init__.py", is_package=True)
+        return None
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        """An ordinary module will do."""
+
+    def exec_module(self, module: ModuleType) -> None:
+        """Run the module's file."""
+        file = module.__file__ = str(module.__spec__ and module.__spec__.origin)
+        if file in self.files:  # A package needs no __init__.py.
+            text = self.files[file]
+            linecache.cache[file] = (len(text), None, text.split("\n"), file)
+            exec(self.compile(file), vars(module))
+
+    def _spec(self, name: str, file: str, is_package: bool = False) -> ModuleSpec:
+        return ModuleSpec(name, self, origin=file, is_package=is_package)  # type: ignore[arg-type]
