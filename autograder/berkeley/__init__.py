@@ -1,0 +1,2 @@
+def recognise(s: object) -> None:
+    return None

@@ -1,0 +1,1 @@
+"""Judging what a student's code returned, and explaining it when it is wrong."""

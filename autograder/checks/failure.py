@@ -1,0 +1,50 @@
+"""What a check found wrong."""
+
+from dataclasses import dataclass, field
+
+from ghostbusters import Cell, Layout, Reading
+
+
+@dataclass(frozen=True)
+class Moment:
+    """One call, with the student's belief and the right one for each ghost in view."""
+
+    turn: int
+    method: str
+    pacman: Cell
+    readings: tuple[Reading, ...]
+    yours: list[dict[Cell, float]]
+    right: list[dict[Cell, float]]
+
+
+@dataclass(frozen=True)
+class Story:
+    """A scene up to its first wrong call, which is the last of the moments."""
+
+    layout: Layout
+    ghosts: list[int]
+    """Which ghosts are in view, from 0."""
+    moments: list[Moment]
+
+
+@dataclass(frozen=True)
+class Suspicion:
+    """The known slips that would give the result of a wrong call, best fit first."""
+
+    slips: list[str]
+    method: str
+    capture: bool
+    """Whether a ghost read None in that call."""
+
+
+@dataclass(eq=False)
+class Failure(Exception):
+    """The first thing that went wrong in a question."""
+
+    messages: list[str] = field(default_factory=list)
+    misconception: str | None = None
+    """A fixed sentence, so that a class's can be counted."""
+    story: Story | None = None
+    in_partner: bool = False
+    """Whether it arose in a method that the question's partner answers for."""
+    suspicion: Suspicion | None = None

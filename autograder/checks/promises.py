@@ -1,0 +1,63 @@
+"""What a call promises about the particles after it, given the particles before it."""
+
+from dataclasses import dataclass
+from itertools import combinations
+
+from autograder.checks.laws import Measure, State, World, gap, push, summed, tilt, unit
+from autograder.scenes import ELAPSE, START, Call
+from ghostbusters.submission.edition import Edition
+
+
+@dataclass(frozen=True)
+class Promise:
+    """One way in which a call may be right."""
+
+    law: Measure
+    """The chance of each state, for a particle picked at random afterwards."""
+    fresh: bool = False
+    """Whether this is a start or a restart."""
+    room: dict[State, tuple[float, float]] | None = None
+    """The fewest and the most particles that can end up in each state."""
+
+
+def promises(world: World, call: Call, counts: Measure, edition: Edition) -> list[Promise]:
+    """Every way in which the call may be right. The first is the one shown to the student."""
+    if call.method == START:
+        return [Promise(world.uniform(), fresh=True)]
+    ways = (_after_elapse if call.method == ELAPSE else _after_observe)(
+        world, call, counts, edition
+    )
+    return [
+        way
+        for k, way in enumerate(ways)
+        if all(way.fresh != other.fresh or gap(way.law, other.law) > 1e-12 for other in ways[:k])
+    ]
+
+
+def _after_elapse(world: World, call: Call, counts: Measure, edition: Edition) -> list[Promise]:
+    moves, before = world.moves(call.pacman), unit(counts)
+    law = push(before, *moves)
+    if not edition.strict_moves:
+        return [Promise(law), Promise(push(before, world.simultaneous(call.pacman)))]
+    if len(moves) > 1 and any(ghost.kind != "stationary" for ghost in world.ghosts):
+        return [Promise(law)]  # Nearly any state can reach any other, so there is room for all.
+    rows = [(count, push({state: 1.0}, *moves)) for state, count in counts.items()]
+    fewest = summed((end, count) for count, row in rows for end in row if len(row) == 1)
+    most = summed((end, count) for count, row in rows for end in row)
+    return [Promise(law, room={end: (fewest.get(end, 0), most[end]) for end in most})]
+
+
+def _after_observe(world: World, call: Call, counts: Measure, edition: Edition) -> list[Promise]:
+    """Each captured ghost may be put in jail first, or left to the likelihood."""
+    captured, ways = world.captured(call), []
+    must_jail = edition.none_means_jail and len(world.ghosts) == 1
+    for size in [len(captured)] if must_jail else range(len(captured), -1, -1):
+        for jailed_first in combinations(captured, size):
+            law = unit(tilt(push(counts, *world.jailing(jailed_first)), world.evidence(call)))
+            if law:
+                ways.append(Promise(law))
+                continue
+            ways.append(Promise(push(world.uniform(), *world.jailing(captured)), fresh=True))
+            if not edition.none_means_jail:
+                ways.append(Promise(world.uniform(), fresh=True))
+    return ways

@@ -1,0 +1,1 @@
+"""What only instructors need: the handout, a whole class at once, and Gradescope."""

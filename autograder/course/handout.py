@@ -1,0 +1,72 @@
+"""Making the handout, by cutting the answers out of the one reference source.
+
+In a reference file, the lines from `# BEGIN ANSWER q1` to `# END ANSWER` are the answer to
+that question. Those from `# BEGIN ANSWER SUPPORT` are imports and helpers that only answers use.
+"""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from ghostbusters.answers import ANSWER_MODULES, PACKAGE, reference_file
+from ghostbusters.files import check_unused
+from ghostbusters.game.layout import built_in_folder
+
+ROOT = PACKAGE.parent
+
+_ANSWER = re.compile(r"^( *)# BEGIN ANSWER (\w+)\n.*?^ *# END ANSWER\n", re.MULTILINE | re.DOTALL)
+
+# The lab and the planner do forward steps of their own, which would give answers away.
+_WITHHELD = [
+    *(reference_file(name) for name in ANSWER_MODULES),
+    *(PACKAGE / name for name in ("lab", "cli/lab.py", "cli/compare.py", "agents/planner.py")),
+    *(ROOT / "autograder" / name for name in ("authoring", "course")),
+    *(
+        ROOT / f"autograder/cli/{name}.py"
+        for name in ("handout", "classroom", "gradescope", "suite")
+    ),
+]
+
+
+def cut(source: str) -> str:
+    """A reference file with each answer replaced by a place to write it."""
+
+    def blank(answer: re.Match[str]) -> str:
+        indent, question = answer.groups()
+        if question == "SUPPORT":
+            return ""
+        return (
+            f"{indent}# Your code for {question} goes here, in place of the next line.\n"
+            f'{indent}raise NotImplementedError("{question} is not implemented yet")\n'
+        )
+
+    text = re.sub(r"\n{3,}(?=from|import)", "\n\n", _ANSWER.sub(blank, source))
+    return re.sub(r"\n{4,}", "\n\n\n", text).rstrip() + "\n"
+
+
+def project_files(with_answers: bool) -> Iterator[tuple[str, Path]]:
+    """The files of a working copy of the project, each with its name in that copy."""
+    for package in PACKAGE, ROOT / "autograder":
+        for path in sorted(package.rglob("*")):
+            withheld = not with_answers and any(map(path.is_relative_to, _WITHHELD))
+            if path.is_file() and path.suffix not in (".pyc", ".lay") and not withheld:
+                yield path.relative_to(ROOT).as_posix(), path
+    for path in sorted(built_in_folder().glob("*.lay")):
+        yield f"layouts/{path.name}", path
+
+
+def copy_without_answers(folder: Path) -> None:
+    """Copy the game and the grader."""
+    for name, path in project_files(with_answers=False):
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(path.read_bytes())
+
+
+def write_handout(folder: Path) -> None:
+    """Fill a new folder with all that a student needs."""
+    check_unused(folder)
+    copy_without_answers(folder)
+    (folder / "README.md").write_bytes(Path(__file__).with_name("assignment.md").read_bytes())
+    for name in ANSWER_MODULES:
+        source = reference_file(name)
+        (folder / source.name).write_text(cut(source.read_text("utf-8")), "utf-8")

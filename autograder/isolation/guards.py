@@ -1,0 +1,122 @@
+"""What the child does to itself before it runs a student's code."""
+
+import os
+import random
+import sys
+from contextlib import suppress
+from types import ModuleType
+from typing import Any, NoReturn
+
+from ghostbusters import BustersAgent, InferenceModule, InputError, JointInferenceModule
+from ghostbusters.answers import ANSWER_MODULES, PACKAGE
+
+_BORROWED = "Importing or subclassing the reference solution earns nothing: write your own."
+_PROCESS_EVENTS = ("subprocess.Popen", "os.fork", "os.forkpty", "os.system", "os.exec")
+_SPAWN_EVENTS = ("os.posix_spawn", "os.spawn", "os.startfile", "_winapi.CreateProcess")
+
+
+def limit_resources(memory_bytes: int, seconds: float) -> None:
+    """Have the system enforce the limits, where it can. Elsewhere the watchdog does."""
+    try:
+        import resource
+    except ImportError:
+        return
+    limits = {
+        resource.RLIMIT_DATA: memory_bytes,
+        resource.RLIMIT_CPU: int(seconds) + 5,
+        resource.RLIMIT_FSIZE: 20_000_000,
+        resource.RLIMIT_CORE: 0,
+    }
+    for kind, amount in limits.items():
+        with suppress(ValueError, OSError):
+            resource.setrlimit(kind, (amount, amount))
+
+
+def memory_in_use() -> int:
+    """This process's resident memory in bytes, or 0 if the system will not say."""
+    if sys.platform == "win32":
+        import ctypes
+
+        # PROCESS_MEMORY_COUNTERS: two 32-bit fields, then eight sizes. The second is in use now.
+        counters = (ctypes.c_size_t * (8 + 8 // ctypes.sizeof(ctypes.c_size_t)))()
+        this_process = ctypes.c_void_p(-1)
+        ctypes.windll.psapi.GetProcessMemoryInfo(this_process, counters, ctypes.sizeof(counters))
+        return int(counters[-7])
+    if sys.platform == "darwin":
+        import resource
+
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    with suppress(OSError), open("/proc/self/statm", "rb") as pages:
+        return int(pages.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+    return 0
+
+
+def withhold_references() -> None:
+    """Put classes that have no answers in place of the reference solutions."""
+
+    def refuse(*arguments: object) -> NoReturn:
+        raise InputError(_BORROWED)
+
+    def start(self: Any, ghosts: object, numParticles: int = 300, *rest: object) -> None:
+        joint = isinstance(self, JointInferenceModule)
+        (JointInferenceModule if joint else InferenceModule).__init__(self, ghosts)  # type: ignore[arg-type]
+        self.numParticles = numParticles
+
+    methods = ("initializeUniformly", "observe", "elapseTime", "getBeliefDistribution")
+    for class_name, module_name in ANSWER_MODULES.items():
+        if class_name == "GreedyBustersAgent":
+            hollow = type(class_name, (BustersAgent,), {"chooseAction": refuse})
+        else:
+            base = JointInferenceModule if class_name.startswith("Joint") else InferenceModule
+            hollow = type(
+                class_name, (base,), {"__init__": start, **dict.fromkeys(methods, refuse)}
+            )
+        module = sys.modules[module_name] = ModuleType(module_name)
+        setattr(module, class_name, hollow)
+        package, _, leaf = module_name.rpartition(".")
+        setattr(sys.modules[package], leaf, module)
+
+
+def forbid_escapes() -> None:
+    """From now on, no new process, and no reading of the grader's or the references' files."""
+    closed = tuple(
+        os.path.join(PACKAGE.parent, name, "") for name in ("ghostbusters", "autograder")
+    )
+
+    def audit(event: str, arguments: tuple[Any, ...]) -> None:
+        if event in _PROCESS_EVENTS or event in _SPAWN_EVENTS:
+            raise PermissionError("graded code may not start another process")
+        if event == "open" and not isinstance(arguments[0], int):
+            path = os.path.realpath(os.fsdecode(arguments[0]))
+            if path.startswith(closed) and not path.endswith(".lay"):
+                raise PermissionError(f"this file is closed to graded code. {_BORROWED}")
+
+    sys.addaudithook(audit)
+
+
+class Dice:
+    """Makes every generator of the `random` module repeatable, yet different in each run.
+
+    An unseeded generator would give other marks on another day. One with a fixed seed would
+    give the same draws in each repeat of a scene, which would look like bias.
+    """
+
+    def __init__(self) -> None:
+        self._run, self._unseeded = "", 0
+        plain_seed = random.Random.seed
+
+        def seed(generator: random.Random, a: object = None, version: int = 2) -> None:
+            if a is None:
+                self._unseeded += 1
+                a = f"unseeded {self._unseeded}"
+            plain_seed(generator, f"{self._run} {a!r}")
+
+        random.Random.seed = seed  # type: ignore[method-assign, assignment]
+        random.seed = random._inst.seed
+        random.SystemRandom = random.Random  # type: ignore[misc, assignment]
+        self.shake("import")
+
+    def shake(self, run: str) -> None:
+        """Begin the run that has this name."""
+        self._run = run
+        random.seed()
