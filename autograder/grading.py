@@ -28,6 +28,8 @@ class Mark:
     messages: list[str]
     misconception: str | None = None
     story: Story | None = None
+    mishap: str | None = None
+    """In one line, why there was no result to judge: a crash, a time-out, a missing class."""
 
     @property
     def score(self) -> float:
@@ -55,7 +57,12 @@ class Report:
     @classmethod
     def refused(cls, suite: Suite, reason: str) -> "Report":
         """No marks, because the submission could not be read."""
-        return cls([Mark(q, False, one.points, [reason]) for q, one in suite.settings.items()])
+        return cls(
+            [
+                Mark(q, False, one.points, [reason], mishap=reason)
+                for q, one in suite.settings.items()
+            ]
+        )
 
 
 @dataclass(frozen=True)
@@ -126,14 +133,15 @@ class Grader:
             messages.append(f"Your code printed:\n{attempt.printed}")
         points = self.suite.settings[name].points
         if failure:
-            return Mark(name, False, points, messages, failure.misconception, failure.story)
+            details = failure.misconception, failure.story, failure.mishap
+            return Mark(name, False, points, messages, *details)
         return Mark(name, True, points, messages)
 
     def _attempt(self, question: Question, edition: Edition) -> _Attempt:
         try:
             edition.submission.locate(question.class_name)
         except InputError as error:
-            return _Attempt(Failure([str(error)[0].upper() + str(error)[1:]]))
+            return _Attempt(Failure.of_mishap(str(error)[0].upper() + str(error)[1:]))
         failure, summary = None, ""
         with Child(self.limits) as child:
             try:
@@ -150,7 +158,7 @@ class Grader:
         if self._cancelled:
             raise Cancelled
         if child.flood:
-            failure = Failure([child.flood])
+            failure = Failure.of_mishap(child.flood)
         return _Attempt(failure, summary, child.printed)
 
     def _check(self, student: Student, question: Question, edition: Edition) -> str:
@@ -164,7 +172,9 @@ class Grader:
             memory_bytes=limits.memory_bytes,
         )
         if error:
-            raise Failure([f"{submission.locate(question.class_name)} could not be loaded.", error])
+            raise Failure.of_mishap(
+                error, f"While {submission.locate(question.class_name)} was loading:"
+            )
         if question.class_name == "GreedyBustersAgent":
             return check_agent(student, self.suite.arenas)
         return check_filter(student, question, self.suite.scenes_for(question.name), edition)

@@ -46,6 +46,7 @@ def as_json(report: Report) -> dict[str, Any]:
             "passed": mark.passed,
             "messages": [printable(message) for message in mark.messages],
             "misconception": mark.misconception,
+            "mishap": mark.mishap and printable(mark.mishap),
         }
         for mark in report.marks
     ]

@@ -9,7 +9,7 @@
 import random
 from bisect import bisect
 from collections import Counter
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from itertools import accumulate, repeat
 from math import inf
 from typing import TypeVar, cast
@@ -78,3 +78,8 @@ class DiscreteDistribution(dict[Outcome, float]):
         if not any(weights):
             raise ValueError("cannot sample: the distribution is empty or all its weights are zero")
         raise ValueError("cannot sample: a weight is negative, infinite or not a number")
+
+
+def total_variation(p: Mapping[Outcome, float], q: Mapping[Outcome, float]) -> float:
+    """½ Σ |p − q|: the share of belief that must move to turn one into the other."""
+    return sum(abs(p.get(outcome, 0) - q.get(outcome, 0)) for outcome in p.keys() | q.keys()) / 2

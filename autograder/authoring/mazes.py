@@ -13,7 +13,7 @@ def from_sketch(name: str, sketch: str, ghosts: int, rng: Random) -> tuple[Layou
     rows = sketch.split("/")
     if rng.random() < 0.5:
         rows = [row[::-1] for row in rows]
-    left, bottom = rng.randint(1, 4), rng.randint(3, 5)
+    left, bottom = rng.randint(1, 4), rng.randint(3, 4)
     marks = {
         (left + x, bottom + y): mark
         for y, row in enumerate(reversed(rows))

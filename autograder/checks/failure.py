@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from ghostbusters import Cell, Layout, Reading
+from ghostbusters.game.models import CALIBRATED, Model
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,9 @@ class Story:
     ghosts: list[int]
     """Which ghosts are in view, from 0."""
     moments: list[Moment]
+    drawing: str
+    """The last moment in plain text."""
+    model: Model = CALIBRATED
 
 
 @dataclass(frozen=True)
@@ -48,3 +52,10 @@ class Failure(Exception):
     in_partner: bool = False
     """Whether it arose in a method that the question's partner answers for."""
     suspicion: Suspicion | None = None
+    mishap: str | None = None
+
+    @classmethod
+    def of_mishap(cls, error: str, where: str = "", in_partner: bool = False) -> "Failure":
+        """The code gave no result to judge."""
+        messages = [where, error] if where else [error]
+        return cls(messages, in_partner=in_partner, mishap=error.partition("\n")[0])

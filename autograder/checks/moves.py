@@ -113,7 +113,7 @@ def _ask(student: Student, referee: Referee, puzzles: list[Puzzle]) -> list[Answ
     moves, error = student.choose(puzzles)
     if error:
         puzzle = puzzles[min(len(moves), len(puzzles) - 1)]
-        raise Failure([_where(referee.layout, puzzle, "a decision"), error])
+        raise Failure.of_mishap(error, _where(referee.layout, puzzle, "a decision"))
     return [(referee, puzzle, move) for puzzle, move in zip(puzzles, moves, strict=True)]
 
 
@@ -133,14 +133,11 @@ def _judge(answers: list[Answer], occasion: str, earlier: Sequence[Answer] = ())
         }
         beliefs = list(puzzle.beliefs)
         moment = Moment(0, "chooseAction", puzzle.pacman, puzzle.readings, beliefs, beliefs)
+        drawing = side_by_side(layout, puzzle.pacman, panels)
         raise Failure(
-            [
-                _where(layout, puzzle, occasion),
-                finding,
-                side_by_side(layout, puzzle.pacman, panels),
-            ],
+            [_where(layout, puzzle, occasion), finding, drawing],
             _diagnose([*earlier, *answers]),
-            Story(layout, list(range(len(beliefs))), [moment]),
+            Story(layout, list(range(len(beliefs))), [moment], drawing),
         )
 
 

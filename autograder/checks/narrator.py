@@ -35,15 +35,16 @@ class Narrator:
             )
             for call, yours, right in self._history
         ]
-        story = Story(world.layout, [ghost.index - 1 for ghost in world.ghosts], moments)
+        ghosts = [ghost.index - 1 for ghost in world.ghosts]
+        story = Story(world.layout, ghosts, moments, self._picture(moments), world.model)
         call = self._history[-1][0]
-        messages = [self.where(call), finding, self._picture(moments)]
+        messages = [self.where(call), finding, story.drawing]
         suspicion = Suspicion(suspects, call.method, bool(world.captured(call)))
         return Failure(messages, misconception, story, self._is_partners(call), suspicion)
 
     def crash(self, call: Call, error: str) -> Failure:
         """A call gave no usable result."""
-        return Failure([self.where(call, everyone=True), error], in_partner=self._is_partners(call))
+        return Failure.of_mishap(error, self.where(call, everyone=True), self._is_partners(call))
 
     def where(self, call: Call, everyone: bool = False) -> str:
         """The scene, the turn and the call. `everyone` says that the ghost is not known."""
@@ -76,4 +77,7 @@ class Narrator:
         panels = {f"yours{whose}": now.yours[i], f"right{whose}": now.right[i]}
         if len(moments) > 1:
             panels[f"before the call{whose}"] = moments[-2].yours[i]
-        return side_by_side(self._world.layout, now.pacman, panels)
+        drawing = side_by_side(self._world.layout, now.pacman, panels)
+        if self._joint:
+            drawing += "\nOne ghost's picture can look right when the ghosts go wrongly together."
+        return drawing

@@ -78,7 +78,7 @@ class ParticleJudge:
         trials = []
         for before, run in zip(self._before, runs, strict=False):
             if run.particles is None or min(run.particles.values(), default=1) < 1:
-                raise Failure([GARBLED])
+                raise Failure.of_mishap(GARBLED)
             key = frozenset(before.items())
             if key not in known:
                 known[key] = promises(self._world, call, before, self._edition)

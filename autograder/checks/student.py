@@ -59,16 +59,16 @@ class Student:
         try:
             snapshots = [[_snapshot(one, scene.layout, size) for one in shot] for shot in results]
         except (TypeError, ValueError, AttributeError, OverflowError):
-            raise Failure([GARBLED]) from None
+            raise Failure.of_mishap(GARBLED) from None
         complete = len(snapshots) == len(calls) * scene.repeats
         if any(len(shot) != filters for shot in snapshots) or not (complete or error):
-            raise Failure([GARBLED])
+            raise Failure.of_mishap(GARBLED)
         return snapshots, error
 
     def enter(self, layout: Layout) -> None:
         """Make a new agent for a maze."""
         if error := self.ask("enter", maze=_blinded(layout))[1]:
-            raise Failure([f"While your agent was being set up:\n{error}"])
+            raise Failure.of_mishap(error, "While your agent was being set up:")
 
     def choose(self, puzzles: list[Puzzle]) -> tuple[list[Any], str | None]:
         """What the agent returns in each puzzle."""

@@ -5,8 +5,10 @@ from pathlib import Path
 
 from autograder.cli.options import add_suite, add_timeout, make_grader
 from autograder.questions import QUESTIONS
+from autograder.report_page import as_page
 from autograder.reports import as_json, as_text
-from ghostbusters.cli.shell import Parser, one_of, output_file
+from ghostbusters.cli.shell import Parser, check_distinct, one_of, output_file
+from ghostbusters.files import write_atomically
 from ghostbusters.submission.source import Submission
 
 MARKS_LOST = 1
@@ -16,9 +18,12 @@ def run(argv: list[str]) -> int:
     """Grade, print the report, and return 0 only for full marks."""
     options = _parser().parse_args(argv)
     code = options.student_code
+    check_distinct(code, options.html)
     submission = Submission.read(code) if code else Submission.default()
     report = make_grader(options).grade(submission, options.question)
     print(json.dumps(as_json(report)) if options.json else as_text(report))
+    if options.html:
+        write_atomically(options.html, as_page(report, code.resolve().name if code else ""))
     return 0 if report.score == report.max_score else MARKS_LOST
 
 

@@ -16,11 +16,11 @@ def add_suite(parser: Parser) -> None:
     )
 
 
-def add_timeout(parser: Parser) -> None:
+def add_timeout(parser: Parser, most: float = 86_400) -> None:
     """`--timeout`."""
     parser.add_argument(
         "--timeout",
-        type=real_number(0.1, 86_400),
+        type=real_number(0.1, most),
         default=Limits.seconds,
         metavar="SECONDS",
         help=f"the time limit for one question (default {Limits.seconds})",

@@ -16,10 +16,14 @@ ROOT = PACKAGE.parent
 
 _ANSWER = re.compile(r"^( *)# BEGIN ANSWER (\w+)\n.*?^ *# END ANSWER\n", re.MULTILINE | re.DOTALL)
 
-# The lab and the planner do forward steps of their own, which would give answers away.
+# The lab, the experiments and the planner do forward steps, which would give answers away.
 _WITHHELD = [
     *(reference_file(name) for name in ANSWER_MODULES),
-    *(PACKAGE / name for name in ("lab", "cli/lab.py", "cli/compare.py", "agents/planner.py")),
+    *(PACKAGE / name for name in ("lab", "experiments", "agents/planner.py")),
+    *(
+        PACKAGE / f"{name}.py"
+        for name in ("cli/lab", "cli/compare", "display/lab", "display/plots")
+    ),
     *(ROOT / "autograder" / name for name in ("authoring", "course")),
     *(
         ROOT / f"autograder/cli/{name}.py"
@@ -44,28 +48,23 @@ def cut(source: str) -> str:
     return re.sub(r"\n{4,}", "\n\n\n", text).rstrip() + "\n"
 
 
-def project_files(with_answers: bool) -> Iterator[tuple[str, Path]]:
-    """The files of a working copy of the project, each with its name in that copy."""
+def project_files() -> Iterator[tuple[str, Path]]:
+    """The game and the grader without the answers, each file with its name in a copy."""
     for package in PACKAGE, ROOT / "autograder":
         for path in sorted(package.rglob("*")):
-            withheld = not with_answers and any(map(path.is_relative_to, _WITHHELD))
+            withheld = any(map(path.is_relative_to, _WITHHELD))
             if path.is_file() and path.suffix not in (".pyc", ".lay") and not withheld:
                 yield path.relative_to(ROOT).as_posix(), path
     for path in sorted(built_in_folder().glob("*.lay")):
         yield f"layouts/{path.name}", path
 
 
-def copy_without_answers(folder: Path) -> None:
-    """Copy the game and the grader."""
-    for name, path in project_files(with_answers=False):
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(path.read_bytes())
-
-
 def write_handout(folder: Path) -> None:
     """Fill a new folder with all that a student needs."""
     check_unused(folder)
-    copy_without_answers(folder)
+    for name, path in project_files():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(path.read_bytes())
     (folder / "README.md").write_bytes(Path(__file__).with_name("assignment.md").read_bytes())
     for name in ANSWER_MODULES:
         source = reference_file(name)

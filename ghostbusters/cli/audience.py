@@ -18,10 +18,11 @@ from ghostbusters.files import printable
 class Audience(ExitStack):
     """A context for watching: one game is animated, and many get a progress bar."""
 
-    def __init__(self, options: Namespace, games: int, caption: str, live: bool = False) -> None:
+    def __init__(self, options: Namespace, games: int, caption: str, keys: str = "") -> None:
+        """`keys` is the help for a person who steers. Their game is always drawn."""
         super().__init__()
-        self._options, self._games, self._caption, self._live = options, games, caption, live
-        self._board = Board(Style.of(sys.stdout), caption, options.showGhosts)
+        self._options, self._games, self._caption, self._live = options, games, caption, bool(keys)
+        self._board = Board(Style.of(sys.stdout), caption, options.showGhosts, keys)
         self._screen: Screen | None = None
         self._results: list[dict[str, int]] = []
         self._maze = ""

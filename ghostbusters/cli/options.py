@@ -4,7 +4,9 @@ import argparse
 import random
 
 from ghostbusters.cli.shell import Parser, one_of, output_file, real_number, whole_number
-from ghostbusters.game.ghosts import GHOST_KINDS
+from ghostbusters.errors import InputError
+from ghostbusters.game.ghosts import GHOST_KINDS, GhostAgent, make_ghosts
+from ghostbusters.game.layout import Layout, built_in_names
 from ghostbusters.game.models import MODELS
 from ghostbusters.inference.base import MAX_PARTICLES
 from ghostbusters.resampling import SCHEMES
@@ -40,9 +42,48 @@ def add_seed(parser: Parser) -> None:
     )
 
 
-def add_filter_options(parser: Parser) -> None:
-    """What a filter assumes, and whose code it is."""
+def add_game_options(parser: Parser, layout: str, games: int, turns: int) -> None:
+    """Which games to play."""
+    add, count = parser.add_argument, whole_number(1, 1_000_000)
+    mazes = f"a maze file, or {', '.join(built_in_names())} (default {layout})"
+    kinds = f"{', '.join(GHOST_KINDS)} (default random)"
+    add("-l", "--layout", default=layout, metavar="NAME|FILE", help=mazes)
+    add("-g", "--ghosts", type=ghost_kind, default="random", metavar="KIND", help=kinds)
+    add("-k", "--numghosts", type=count, metavar="K", help="use only the maze's first K ghosts")
+    add("-n", "--numGames", type=count, default=games, metavar="N", help="play N games")
+    limit = f"end a game after T turns (default {turns})"
+    add("--max-turns", type=count, default=turns, metavar="T", help=limit)
+
+
+def choose_ghosts(layout: Layout, options: argparse.Namespace) -> list[GhostAgent]:
+    """The ghosts that `--ghosts` and `--numghosts` ask for."""
+    count = options.numghosts or len(layout.ghosts)
+    if count > len(layout.ghosts):
+        raise InputError(
+            f"--numghosts is {count}, and {layout.name} has a place for only {len(layout.ghosts)}."
+        )
+    return make_ghosts([options.ghosts] * count)
+
+
+def add_result_options(parser: Parser) -> None:
+    """`--json` and `--plot`."""
     add = parser.add_argument
+    add("--json", action="store_true", help="print the results as one JSON object")
+    add("--plot", type=output_file, metavar="FILE", help="write a plot too (needs matplotlib)")
+
+
+def add_filter_options(parser: Parser, several: bool) -> None:
+    """Which filter, what it assumes, and whose code it is."""
+    add = parser.add_argument
+    add(
+        "--inference",
+        type=inference_kind,
+        nargs="+" if several else 1,
+        default=["exact"],
+        metavar="KIND",
+        help="exact (default), particle, joint or none"
+        + ("; several stand side by side with --html" if several else ""),
+    )
     add(
         "--particles",
         type=particle_count,

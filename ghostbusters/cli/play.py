@@ -1,17 +1,23 @@
 """Watch Pacman hunt invisible ghosts by their noisy distances."""
 
+import sys
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import ExitStack
 
 from ghostbusters.agents.hunt import MAX_TURNS, hunt
+from ghostbusters.agents.keyboard import HELP
 from ghostbusters.cli import options as shared
 from ghostbusters.cli.audience import Audience
 from ghostbusters.cli.players import Players
-from ghostbusters.cli.shell import Parser, check_distinct, one_of, output_file, whole_number
+from ghostbusters.cli.shell import Parser, check_distinct, one_of, output_file
+from ghostbusters.display.film import Film
+from ghostbusters.display.page import game_page
+from ghostbusters.display.style import is_screen
 from ghostbusters.errors import InputError
+from ghostbusters.files import write_atomically
 from ghostbusters.game.engine import Game
-from ghostbusters.game.ghosts import GHOST_KINDS, GhostAgent, make_ghosts
-from ghostbusters.game.layout import Layout, built_in_names
-from ghostbusters.game.maze_text import MAX_GHOSTS
+from ghostbusters.game.layout import Layout
 from ghostbusters.game.recording_file import save_recordings
 
 _PACMEN = one_of(
@@ -23,60 +29,64 @@ _PACMEN = one_of(
 def run(argv: list[str]) -> int:
     """Play the games that the flags ask for."""
     options = _parser().parse_args(argv)
-    check_distinct(options.record, options.html)
+    _check(options)
     layout = Layout.load(options.layout)
-    ghosts = choose_ghosts(layout, options)
-    (inference,) = options.inference
-    if inference == "none" and options.pacman in ("greedy", "planner"):
-        raise InputError(
-            f"the {options.pacman} agent needs beliefs. "
-            "With --inference none, use --pacman keyboard or --pacman random."
-        )
-    players = Players(options)
+    ghosts, players = shared.choose_ghosts(layout, options), Players(options)
     players.advise(ghosts)
+    (inference,) = options.inference
     caption = f"{options.pacman} Pacman, {options.ghosts} ghosts, inference {inference}"
-    model = players.model or "calibrated"
+    model, steered = players.model or "calibrated", options.pacman == "keyboard"
+    film = Film(layout, range(len(ghosts))) if options.html else None
     recorded: list[Game] = []
     try:
-        with Audience(options, options.numGames, caption) as audience, players.blamed():
+        with ExitStack() as stack:
+            keys = _keys(stack) if steered else iter(())
+            audience = Audience(options, options.numGames, caption, HELP if steered else "")
+            stack.enter_context(audience)
+            stack.enter_context(players.blamed())
             for number in range(options.numGames):
                 game = Game(layout, ghosts, seed=f"{options.seed}/{number}", model=model)
                 tracker = players.tracker(inference, ghosts, number)
-                agent = players.agent(options.pacman, number)
-                if options.record:
-                    recorded.append(game)
-                audience.watch(hunt(game, agent, tracker, options.max_turns))
+                agent = players.agent(options.pacman, number, keys)
+                recorded += [game] if options.record else []
+                frames = hunt(game, agent, tracker, options.max_turns)
+                audience.watch(film.shoot(inference, frames) if film and not number else frames)
+                if steered and not game.won:
+                    break
     finally:  # An interrupted run keeps what was played.
         if recorded:
             save_recordings(options.record, [game.recording() for game in recorded])
+        if film and film.steps:
+            write_atomically(options.html, game_page(film, f"{caption}, seed {options.seed}"))
     audience.report()
     return 0
 
 
-def choose_ghosts(layout: Layout, options: Namespace) -> list[GhostAgent]:
-    """The ghosts that `--ghosts` and `--numghosts` ask for."""
-    count = options.numghosts or len(layout.ghosts)
-    if count > len(layout.ghosts):
+def _check(options: Namespace) -> None:
+    check_distinct(options.record, options.html, Layout.find(options.layout))
+    if options.inference == ["none"] and options.pacman in ("greedy", "planner"):
         raise InputError(
-            f"--numghosts is {count}, and {layout.name} has a place for only {len(layout.ghosts)}."
+            f"the {options.pacman} agent needs beliefs. "
+            "With --inference none, use --pacman keyboard or --pacman random."
         )
-    return make_ghosts([options.ghosts] * count)
+    if options.pacman == "keyboard" and not (sys.stdin.isatty() and is_screen(sys.stdout)):
+        raise InputError(
+            "--pacman keyboard needs a terminal for both input and output. "
+            "Run it with no pipe or redirection."
+        )
+
+
+def _keys(stack: ExitStack) -> Iterator[str]:
+    from ghostbusters.display.keys import keyboard  # Not every system has a terminal driver.
+
+    return stack.enter_context(keyboard())
 
 
 def _parser() -> Parser:
     epilog = "Other commands, each with its own --help: replay FILE, compare, lab NAME."
     parser = Parser("ghostbusters", __doc__, epilog)
     add = parser.add_argument
-    mazes = ", ".join(built_in_names())
-    add("-l", "--layout", default="oneHunt", metavar="NAME|FILE", help=f"a maze file, or {mazes}")
-    add(
-        "--inference",
-        type=shared.inference_kind,
-        nargs=1,
-        default=["exact"],
-        metavar="KIND",
-        help="exact (default), particle, joint or none",
-    )
+    shared.add_game_options(parser, layout="oneHunt", games=1, turns=MAX_TURNS)
     add(
         "-p",
         "--pacman",
@@ -85,37 +95,7 @@ def _parser() -> Parser:
         metavar="KIND",
         help="greedy (default), planner, keyboard or random",
     )
-    add(
-        "-g",
-        "--ghosts",
-        type=shared.ghost_kind,
-        default="random",
-        metavar="KIND",
-        help=f"{', '.join(GHOST_KINDS)} (default random)",
-    )
-    add(
-        "-k",
-        "--numghosts",
-        type=whole_number(1, MAX_GHOSTS),
-        metavar="K",
-        help="use only the maze's first K ghosts",
-    )
-    add(
-        "-n",
-        "--numGames",
-        type=whole_number(1, 1_000_000),
-        default=1,
-        metavar="N",
-        help="play N games and sum them up",
-    )
-    add(
-        "--max-turns",
-        type=whole_number(1, 1_000_000),
-        default=MAX_TURNS,
-        metavar="T",
-        help=f"end a game after T turns (default {MAX_TURNS})",
-    )
-    shared.add_filter_options(parser)
+    shared.add_filter_options(parser, several=False)
     shared.add_viewing_options(parser)
     add("--record", type=output_file, metavar="FILE", help="save the games for `replay`")
     return parser

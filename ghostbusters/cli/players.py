@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ghostbusters.agents.base import BustersAgent, RandomAgent
+from ghostbusters.agents.keyboard import KeyboardAgent
 from ghostbusters.answers import default_class, in_handout
 from ghostbusters.cli.shell import note
 from ghostbusters.errors import InputError
@@ -70,9 +71,15 @@ class Players:
             module.resample = SCHEMES[options.resampling]
         return Tracker(filters, skip=options.skip)
 
-    def agent(self, kind: str, game: int) -> BustersAgent:
+    def agent(self, kind: str, game: int, keys: Iterator[str]) -> BustersAgent:
         """An agent of this kind."""
-        agent = RandomAgent() if kind == "random" else self._class("GreedyBustersAgent")()
+        agent: BustersAgent
+        if kind == "greedy":
+            agent = self._class("GreedyBustersAgent")()
+        elif kind == "planner":
+            agent = _planner()
+        else:
+            agent = KeyboardAgent(keys) if kind == "keyboard" else RandomAgent()
         agent.rng = random.Random(f"{self._options.seed}/{game}/agent")
         return agent
 
@@ -99,3 +106,11 @@ class Players:
                 self._borrowed.add(name)
             return default_class(name)
         return self._edition.load(name)
+
+
+def _planner() -> BustersAgent:
+    if in_handout():
+        raise InputError("the planner is part of the full project, and not of the handout.")
+    from ghostbusters.agents.planner import PlanningAgent
+
+    return PlanningAgent()

@@ -1,5 +1,6 @@
 """One frame of a hunt as lines of text: the maze, a panel of readings, and a legend."""
 
+from dataclasses import dataclass
 from itertools import zip_longest
 
 from ghostbusters.agents.hunt import Frame
@@ -12,11 +13,15 @@ _PANEL_WIDTH = 25
 _PACMAN = "(<"
 
 
+@dataclass(frozen=True)
 class Board:
     """Draws frames to fit a window. A maze that is too large scrolls with Pacman."""
 
-    def __init__(self, style: Style, caption: str, show_ghosts: bool = False) -> None:
-        self.style, self.caption, self.show_ghosts = style, caption, show_ghosts
+    style: Style
+    caption: str
+    show_ghosts: bool = False
+    keys: str = ""
+    """Help for a person who steers."""
 
     def draw(self, frame: Frame, columns: int = 80, rows: int = 24) -> list[str]:
         """The frame, in fewer than `rows` lines."""
@@ -71,8 +76,9 @@ class Board:
         return lines[:height]
 
     def _legend(self, frame: Frame) -> list[str]:
-        where = "ghost" if self.show_ghosts else "ghost in jail (bottom row)"
+        where = "ghost" if self.show_ghosts or self.keys else "ghost in jail (bottom row)"
         tokens = f"{self._pacman()} Pacman   {self.style.wall()} wall   {self._ghost(0)} {where}"
+        tokens += f"   {self.keys}" if self.keys else ""
         if not frame.estimate.posteriors:
             return [tokens]
         whose = "colour" if self.style.colour else "digit"

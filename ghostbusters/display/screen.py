@@ -57,9 +57,13 @@ class Screen:
 
 
 class Progress:
-    """A context with a one-line progress bar, which only a terminal gets to see."""
+    """A context with a one-line progress bar, which only a terminal gets to see.
 
-    def __init__(self, total: int, noun: str, quiet: bool = False) -> None:
+    If `logged`, a file or a pipe gets a plain line at every tenth of the way instead.
+    """
+
+    def __init__(self, total: int, noun: str, quiet: bool = False, logged: bool = False) -> None:
+        self._logged = logged and not is_screen(sys.stderr)
         self._total, self._noun = total, noun
         self._visible = not quiet and is_screen(sys.stderr)
         self._done = 0
@@ -76,6 +80,8 @@ class Progress:
     def advance(self) -> None:
         """One more is done."""
         self._done += 1
+        if self._logged and 10 * self._done % self._total < 10:
+            print(f"{self._done}/{self._total} {self._noun}", file=sys.stderr, flush=True)
         if self._done == self._total or time.monotonic() - self._drawn_at > 0.05:
             self._draw()
 

@@ -59,8 +59,13 @@ class Layout:
     @classmethod
     def load(cls, name: str | os.PathLike[str]) -> "Layout":
         """A maze from a file, or a built-in one by name. Letter case and `.lay` are optional."""
-        path = _find(Path(name))
+        path = cls.find(name)
         return cls.parse(read_text(path, max_bytes=40 * MAX_CELLS), path.stem, str(path))
+
+    @staticmethod
+    def find(name: str | os.PathLike[str]) -> Path:
+        """The file that a name means. A user's own file wins over a built-in maze."""
+        return _find(Path(name))
 
     @cached_property
     def legalPositions(self) -> tuple[Cell, ...]:
@@ -110,7 +115,6 @@ def built_in_names() -> list[str]:
 
 
 def _find(path: Path) -> Path:
-    """The file that a name means. A user's own file wins over a built-in maze."""
     if os.path.exists(path) and not os.path.isdir(path):
         return path
     is_bare_name = len(path.parts) == 1

@@ -15,7 +15,7 @@ ADAPTERS = ("autograder.berkeley",)
 class Edition:
     """This project's own assignment. An adapter overrides what differs in another."""
 
-    name = "native"
+    name = "the Ghostbusters assignment"
     model = CALIBRATED
     none_means_jail = True
     """False where a None reading acts only through the likelihood."""

@@ -1,0 +1,41 @@
+"""Building the zip that Gradescope takes. It holds the suite, and no reference solution."""
+
+import io
+import json
+import tempfile
+import zipfile
+from pathlib import Path
+
+from autograder.course.handout import project_files
+from autograder.suite import Suite
+
+MAX_SECONDS = 75
+"""For one question. Seven that hang, one after another, still end within Gradescope's 600."""
+
+_HERE = Path(__file__).resolve().parent
+
+
+def build_upload(suite: Suite, seconds: float) -> bytes:
+    """The zip's content."""
+    files = {name: path.read_bytes() for name, path in project_files()}
+    for name in "__init__.py", "gradescope_run.py":
+        files[f"autograder/course/{name}"] = (_HERE / name).read_bytes()
+    files["limits.json"] = json.dumps({"seconds": seconds}).encode()
+    with tempfile.TemporaryDirectory() as folder:
+        suite.save(Path(folder))
+        files |= {
+            f"suite/{path.name}": path.read_bytes() for path in sorted(Path(folder).iterdir())
+        }
+    # A checkout on Windows may have given the scripts line ends that no shell accepts.
+    scripts = {
+        name: (_HERE / "scripts" / name).read_bytes().replace(b"\r\n", b"\n")
+        for name in ("setup.sh", "run_autograder")
+    }
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for name, data in (scripts | files).items():
+            member = zipfile.ZipInfo(name)
+            member.create_system = 3  # Unix, so that the mode below is believed.
+            member.external_attr = (0o100755 if name in scripts else 0o100644) << 16
+            archive.writestr(member, data, zipfile.ZIP_DEFLATED)
+    return content.getvalue()

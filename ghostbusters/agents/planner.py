@@ -1,0 +1,5 @@
+from ghostbusters.agents.base import BustersAgent
+
+
+class PlanningAgent(BustersAgent):
+    pass

@@ -1,0 +1,1 @@
+"""Measuring the approximate filters against exact ones."""
