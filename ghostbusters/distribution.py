@@ -7,7 +7,7 @@
 """
 
 import random
-from bisect import bisect
+from bisect import bisect, bisect_left
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
 from itertools import accumulate, repeat
@@ -22,6 +22,8 @@ DEFAULT_RNG = cast(random.Random, random)
 
 class DiscreteDistribution(dict[Outcome, float]):
     """A mapping from outcomes to weights, in which a missing outcome reads 0."""
+
+    __slots__ = ()
 
     def __missing__(self, outcome: Outcome) -> float:
         return 0.0
@@ -65,9 +67,9 @@ class DiscreteDistribution(dict[Outcome, float]):
 
     def samples(self, count: int, rng: random.Random = DEFAULT_RNG) -> list[Outcome]:
         """`count` independent draws. Much faster than as many calls of `sample`."""
-        total, outcomes, draw = self._checked_total(), [*self], rng.random
-        bounds = [*accumulate(self.values())]
-        outcomes.append(self.argMax())  # As in `sample`, for a point just past the end.
+        self._checked_total()
+        outcomes, draw = [*self], rng.random
+        bounds, total = dividers(self.values())
         return [outcomes[bisect(bounds, draw() * total)] for _ in repeat(None, count)]
 
     def _checked_total(self) -> float:
@@ -78,6 +80,18 @@ class DiscreteDistribution(dict[Outcome, float]):
         if not any(weights):
             raise ValueError("cannot sample: the distribution is empty or all its weights are zero")
         raise ValueError("cannot sample: a weight is negative, infinite or not a number")
+
+
+def dividers(weights: Iterable[float]) -> tuple[list[float], float]:
+    """Lay the weights end to end: where one gives way to the next, and their total length.
+
+    `bisect(dividers, point)` is the index of the weight under a point. There is no divider
+    after the last weight that adds anything, so round-off cannot carry a point past it.
+    """
+    bounds = [*accumulate(weights)]
+    total = bounds[-1]
+    del bounds[bisect_left(bounds, total) :]
+    return bounds, total
 
 
 def total_variation(p: Mapping[Outcome, float], q: Mapping[Outcome, float]) -> float:

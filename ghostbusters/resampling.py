@@ -9,11 +9,14 @@ and never if its weight is 0. They differ in how far one run strays from that av
 [0, 2, 2, 2]
 """
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect
 from collections.abc import Callable, Iterable, Sequence
-from itertools import accumulate
-from math import inf, isnan
+from itertools import chain, count, islice, repeat
+from math import ceil, inf, isnan
+from operator import sub
 from random import Random
+
+from ghostbusters.distribution import dividers
 
 Scheme = Callable[[Sequence[float], int, Random], list[int]]
 
@@ -30,8 +33,12 @@ def stratified(weights: Sequence[float], n: int, rng: Random) -> list[int]:
 
 def systematic(weights: Sequence[float], n: int, rng: Random) -> list[int]:
     """n evenly spaced points with one random offset: each count is within 1 of its mean."""
-    offset = rng.random()
-    return _select(weights, [(k + offset) / n for k in _draws(n)])
+    bounds, total = dividers(_scaled(weights))
+    offset, per_weight = rng.random(), len(_draws(n)) / total
+    # The points are offset, offset + 1, …, so counting those below each bound needs no search.
+    below = [ceil(bound * per_weight - offset) for bound in bounds]
+    counts = map(sub, [*below, n], [0, *below])
+    return list(islice(chain.from_iterable(map(repeat, count(), counts)), n))
 
 
 def residual(weights: Sequence[float], n: int, rng: Random) -> list[int]:
@@ -58,20 +65,20 @@ def effective_sample_size(weights: Sequence[float]) -> float:
 
 def _select(weights: Sequence[float], points: Iterable[float]) -> list[int]:
     """Lay the weights end to end over [0, 1], and find the one under each point."""
-    bounds = list(accumulate(_scaled(weights)))
-    total = bounds[-1]
-    # A point that rounds up to the total belongs to the last weight that added something.
-    last = bisect_left(bounds, total)
-    return [bisect_right(bounds, point * total, 0, last) for point in points]
+    bounds, total = dividers(_scaled(weights))
+    return [bisect(bounds, point * total) for point in points]
 
 
-def _scaled(weights: Sequence[float]) -> list[float]:
-    """The weights divided by the largest, so that their sum cannot overflow or vanish."""
-    largest = max(weights, default=0)
-    if largest == inf or min(weights, default=0) < 0 or isnan(sum(weights)):
+def _scaled(weights: Sequence[float]) -> Sequence[float]:
+    """The weights, divided by the largest if sums and squares of them could overflow or vanish."""
+    total = sum(weights)
+    if isnan(total) or min(weights, default=0) < 0 or (total == inf and inf in weights):
         raise ValueError("cannot resample: a weight is negative, infinite or not a number")
-    if largest == 0:
+    if total == 0:
         raise ValueError("cannot resample: there are no weights, or all of them are zero")
+    if 1e-100 < total < 1e100:
+        return weights
+    largest = max(weights)
     return [weight / largest for weight in weights]
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from itertools import product
 from math import prod
-from operator import getitem
 
 from ghostbusters.distribution import DiscreteDistribution
 from ghostbusters.game.sensor import Reading
@@ -21,9 +20,10 @@ class ExactJointInference(JointInferenceModule):
         self.beliefs = DiscreteDistribution.from_samples(states)
 
     def observe(self, observation: Sequence[Reading], gameState: GameState) -> None:
-        tables = [self.likelihoods(r, gameState.pacman, i) for i, r in enumerate(observation)]
-        for cells in self.beliefs:
-            self.beliefs[cells] *= prod(map(getitem, tables, cells))
+        pacman, states = gameState.getPacmanPosition(), list(self.beliefs)
+        factors = [self.likelihoods(r, pacman, states, i) for i, r in enumerate(observation)]
+        for cells, *chances in zip(states, *factors, strict=True):
+            self.beliefs[cells] *= prod(chances)
         self.beliefs.normalize()
 
     def elapseTime(self, gameState: GameState) -> None:

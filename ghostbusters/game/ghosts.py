@@ -5,7 +5,6 @@ and staying put is always among them. To make a new kind, subclass `GhostAgent`.
 """
 
 from collections.abc import Sequence
-from math import isclose
 from random import Random
 from typing import ClassVar
 
@@ -80,14 +79,14 @@ class PurposefulGhost(GhostAgent):
     focus: ClassVar[float]
 
     def costs(self, moves: Cells, pacman: Cell, others: Cells) -> list[float]:
-        """How much it dislikes each move."""
+        """How much it dislikes each move: 0 or more."""
         raise NotImplementedError
 
     def cheapest(self, moves: Cells, pacman: Cell, others: Cells) -> list[Cell]:
         """The moves of least cost. Sums that differ by round-off alone are a tie."""
         costs = self.costs(moves, pacman, others)
-        least = min(costs)
-        return [move for move, cost in zip(moves, costs, strict=True) if isclose(cost, least)]
+        least = min(costs) * (1 + 1e-13)
+        return [moves[k] for k, cost in enumerate(costs) if cost <= least]
 
     def weigh_moves(self, cell: Cell, moves: Cells, pacman: Cell, others: Cells) -> list[float]:
         best = self.cheapest(moves, pacman, others)

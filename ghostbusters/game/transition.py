@@ -5,13 +5,13 @@ The engine draws from a `Transition` and the filters compute with one, so they c
 """
 
 from bisect import bisect
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
 from functools import lru_cache
-from itertools import accumulate
 from operator import itemgetter
 from random import Random
+from typing import NamedTuple
 
-from ghostbusters.distribution import DiscreteDistribution
+from ghostbusters.distribution import DiscreteDistribution, dividers
 from ghostbusters.game.geometry import Cell
 from ghostbusters.game.ghosts import Cells, GhostAgent
 from ghostbusters.game.layout import Layout
@@ -19,6 +19,10 @@ from ghostbusters.game.memo import Memo
 
 Belief = DiscreteDistribution[Cell]
 Policy = Callable[[Cell, Cells, Cell, Cells], list[float]]
+Pairs = tuple[tuple[Cell, float], ...]
+"""Successors with their chances, in a form that nobody can change."""
+Wheel = tuple[list[Cell], list[float]]
+"""Successors, and the points that divide [0, 1) among them."""
 
 _NOWHERE = (-1, -1)
 
@@ -32,29 +36,33 @@ class Transition:
         self._trap = pacman if captures else _NOWHERE
         # Away from Pacman, the moves of a ghost that ignores him are the same in every turn.
         watched = pacman if ghost.watches_pacman else _NOWHERE
-        self._far = _policy_table(layout, ghost.weigh_moves, watched)
+        self._far = _policy_tables(layout, ghost.weigh_moves, watched)
         near = (ghost.jail, *self._moves[pacman]) if captures else (ghost.jail,)
-        self._near = {cell: self.compute(cell) for cell in near}
+        self._near = {cell: self._capture(cell, self._far.chances.__getitem__) for cell in near}
 
     def compute(self, cell: Cell, others: Cells = ()) -> Belief:
         """P(next cell | cell), given the cells of the other free ghosts."""
-        jail = self.ghost.jail
-        if cell in (jail, self._trap):
-            return DiscreteDistribution({jail: 1.0})
-        successors = _follow(self.ghost.weigh_moves, cell, self._moves[cell], self.pacman, others)
-        if self._trap in successors:
-            successors[jail] = successors.pop(self._trap)
-        return successors
+        policy, moves = self.ghost.weigh_moves, self._moves
+        return self._capture(
+            cell, lambda _: _follow(policy, cell, moves[cell], self.pacman, others)
+        )
 
     def alone(self, cell: Cell) -> Belief:
         """`compute` for a ghost with no others. The result is a copy, and the caller's own."""
-        return DiscreteDistribution(self._near.get(cell) or self._far[cell])
+        return DiscreteDistribution(self._near.get(cell) or self._far.chances[cell])
 
     def among(self, positions: Cells, i: int) -> Belief:
         """`compute` for the ghost at `positions[i]`, with the rest of `positions` as the others."""
         if not self.ghost.watches_ghosts:
             return self.alone(positions[i])
         return self.compute(positions[i], self._others(positions, i))
+
+    def table(self) -> Callable[[Cell], Pairs]:
+        """`alone(cell).items()` as a plain look-up, for a sweep over the whole maze."""
+        table = Memo(self._far.pairs.__getitem__)
+        table.update(self._far.pairs)
+        table.update((cell, tuple(chances.items())) for cell, chances in self._near.items())
+        return table.__getitem__
 
     def draw(self, positions: Cells, i: int, rng: Random) -> Cell:
         """One draw from `among(positions, i)`."""
@@ -65,18 +73,24 @@ class Transition:
         end = self.ghost.draw_move(cell, self._moves[cell], self.pacman, others, rng)
         return jail if end == self._trap else end
 
-    def draw_each(self, particles: Sequence[Cells], i: int, rng: Random) -> list[Cell]:
+    def draw_each(self, particles: Iterable[Cells], i: int, rng: Random) -> list[Cell]:
         """One independent draw from `among(particle, i)` for each particle."""
         if self.ghost.watches_ghosts:
             return [self.draw(particle, i, rng) for particle in particles]
-        wheel_at, spin = Memo(self._wheel).__getitem__, rng.random
-        wheels = map(wheel_at, map(itemgetter(i), particles))
+        table = Memo(self._far.wheels.__getitem__)
+        table.update((cell, _wheel(chances)) for cell, chances in self._near.items())
+        wheels, spin = map(table.__getitem__, map(itemgetter(i), particles)), rng.random
         return [ends[bisect(bounds, spin())] for ends, bounds in wheels]
 
-    def _wheel(self, cell: Cell) -> tuple[list[Cell], list[float]]:
-        """The successors of a cell, and the bounds that divide [0, 1) among them."""
-        successors = self._near.get(cell) or self._far[cell]
-        return [*successors], [*accumulate(successors.values())][:-1]
+    def _capture(self, cell: Cell, policy: Callable[[Cell], dict[Cell, float]]) -> Belief:
+        """A ghost in jail stays, and one in Pacman's cell, or moving into it, goes there."""
+        jail = self.ghost.jail
+        if cell in (jail, self._trap):
+            return DiscreteDistribution({jail: 1.0})
+        successors = DiscreteDistribution(policy(cell))
+        if self._trap in successors:
+            successors[jail] = successors.pop(self._trap)
+        return successors
 
     def _others(self, positions: Cells, i: int) -> list[Cell]:
         """The other ghosts that are free: not in the jail strip, and not just caught."""
@@ -85,12 +99,24 @@ class Transition:
         return [cell for cell in others if cell[1] != 1 and cell != self._trap]
 
 
-def _follow(policy: Policy, cell: Cell, moves: Cells, pacman: Cell, others: Cells) -> Belief:
+class _Tables(NamedTuple):
+    """A lone ghost's moves from each cell, with nobody captured, in three forms."""
+
+    chances: Memo[Cell, dict[Cell, float]]
+    pairs: Memo[Cell, Pairs]
+    wheels: Memo[Cell, Wheel]
+
+
+def _follow(
+    policy: Policy, cell: Cell, moves: Cells, pacman: Cell, others: Cells
+) -> dict[Cell, float]:
     weights = policy(cell, moves, pacman, others)
     total = sum(weights)
-    return DiscreteDistribution(
-        {move: weight / total for move, weight in zip(moves, weights, strict=True) if weight}
-    )
+    return {move: weight / total for move, weight in zip(moves, weights, strict=True) if weight}
+
+
+def _wheel(chances: dict[Cell, float]) -> Wheel:
+    return [*chances], dividers(chances.values())[0]
 
 
 @lru_cache(maxsize=4)
@@ -101,6 +127,9 @@ def _move_table(layout: Layout) -> Memo[Cell, Cells]:
 
 
 @lru_cache(maxsize=8)
-def _policy_table(layout: Layout, policy: Policy, pacman: Cell) -> Memo[Cell, Belief]:
+def _policy_tables(layout: Layout, policy: Policy, pacman: Cell) -> _Tables:
     moves = _move_table(layout)
-    return Memo(lambda cell: _follow(policy, cell, moves[cell], pacman, ()))
+    chances: Memo[Cell, dict[Cell, float]]
+    chances = Memo(lambda cell: _follow(policy, cell, moves[cell], pacman, ()))
+    pairs: Memo[Cell, Pairs] = Memo(lambda cell: tuple(chances[cell].items()))
+    return _Tables(chances, pairs, Memo(lambda cell: _wheel(chances[cell])))

@@ -4,7 +4,8 @@ Each turn the game calls `elapseTime` and then `observe`, both with that turn's 
 Pacman's first move it calls `initialize` and then `observe`.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from operator import itemgetter
 from random import Random
 from typing import Any
 
@@ -14,7 +15,7 @@ from ghostbusters.game.ghosts import GhostAgent
 from ghostbusters.game.memo import Memo
 from ghostbusters.game.sensor import Reading
 from ghostbusters.game.state import GameState
-from ghostbusters.game.transition import Belief, Transition
+from ghostbusters.game.transition import Belief, Pairs, Transition
 
 MAX_PARTICLES = 10_000_000
 
@@ -83,6 +84,12 @@ class InferenceModule:
             self._enter(gameState)
         return self._transitions[0].alone(position)
 
+    def transition_table(self, gameState: GameState) -> Callable[[Cell], Pairs]:
+        """`getPositionDistribution(gameState, cell).items()` as a function of the cell, quickly."""
+        if gameState is not self._last_state:
+            self._enter(gameState)
+        return self._transitions[0].table()
+
     def _ghosts(self) -> Sequence[GhostAgent]:
         return [self.ghostAgent]
 
@@ -132,17 +139,20 @@ class JointInferenceModule(InferenceModule):
         return self._transitions[i].among(positions, i)
 
     def sample_positions(
-        self, gameState: GameState, particles: Sequence[Sequence[Cell]], i: int
+        self, gameState: GameState, particles: Iterable[Sequence[Cell]], i: int
     ) -> list[Cell]:
         """`getPositionDistribution(gameState, particle, i).sample()` for each particle, quickly."""
         if gameState is not self._last_state:
             self._enter(gameState)
         return self._transitions[i].draw_each(particles, i, self.rng)
 
-    def likelihoods(self, noisy: Reading, pacman: Cell, i: int) -> Mapping[Cell, float]:
-        """`getObservationProb` for ghost `i` as a table: index it with the ghost's cell."""
+    def likelihoods(
+        self, noisy: Reading, pacman: Cell, particles: Iterable[Sequence[Cell]], i: int
+    ) -> list[float]:
+        """`getObservationProb` of ghost `i`'s reading for each particle, quickly."""
         jail = self.getJailPosition(i)
-        return Memo(lambda cell: self.getObservationProb(noisy, pacman, cell, jail))
+        by_cell: Memo[Cell, float] = Memo(lambda c: self.getObservationProb(noisy, pacman, c, jail))
+        return list(map(by_cell.__getitem__, map(itemgetter(i), particles)))
 
     def getMarginal(self, i: int) -> Belief:
         """The belief about ghost `i` alone."""

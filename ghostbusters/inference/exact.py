@@ -1,6 +1,10 @@
 """Exact inference: the forward algorithm, with one probability for each cell."""
 
-from ghostbusters import Belief, DiscreteDistribution, GameState, InferenceModule, Reading
+# BEGIN ANSWER SUPPORT
+from collections import defaultdict
+
+# END ANSWER
+from ghostbusters import Belief, Cell, DiscreteDistribution, GameState, InferenceModule, Reading
 
 # BEGIN ANSWER SUPPORT
 from ghostbusters.errors import ImpossibleEvidence
@@ -41,11 +45,12 @@ class ExactInference(InferenceModule):
     def elapseTime(self, gameState: GameState) -> None:
         """One step of time: B'(x') = Σₓ P(x' | x) B(x)."""
         # BEGIN ANSWER q2
-        predicted: Belief = DiscreteDistribution()
+        transition = self.transition_table(gameState)
+        predicted: dict[Cell, float] = defaultdict(float)
         for cell, weight in self.beliefs.items():
-            for successor, chance in self.getPositionDistribution(gameState, cell).items():
+            for successor, chance in transition(cell):
                 predicted[successor] += chance * weight
-        self.beliefs = predicted
+        self.beliefs = DiscreteDistribution(predicted)
         # END ANSWER
 
     def getBeliefDistribution(self) -> Belief:

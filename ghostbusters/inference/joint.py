@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 # BEGIN ANSWER SUPPORT
 from math import prod
-from operator import getitem
 
 # END ANSWER
 from ghostbusters import (
@@ -60,8 +59,8 @@ class JointParticleFilter(JointInferenceModule):
         pacman = gameState.getPacmanPosition()
         captured = [i for i, reading in enumerate(observation) if reading is None]
         particles = self._given_captures(captured)
-        tables = [self.likelihoods(reading, pacman, i) for i, reading in enumerate(observation)]
-        weights = [prod(map(getitem, tables, particle)) for particle in particles]
+        factors = [self.likelihoods(r, pacman, particles, i) for i, r in enumerate(observation)]
+        weights = list(map(prod, zip(*factors, strict=True)))
         if any(weights):
             chosen = self.resample(weights, self.numParticles, self.rng)
             self.particles = [particles[k] for k in chosen]
@@ -73,12 +72,10 @@ class JointParticleFilter(JointInferenceModule):
     def elapseTime(self, gameState: GameState) -> None:
         """In each particle the ghosts move in order, each one given those already moved."""
         # BEGIN ANSWER q7
-        particles = [list(particle) for particle in self.particles]
-        for i in range(self.numGhosts):
-            moves = self.sample_positions(gameState, particles, i)
-            for particle, cell in zip(particles, moves, strict=True):
-                particle[i] = cell
-        self.particles = [tuple(particle) for particle in particles]
+        columns = [[particle[i] for particle in self.particles] for i in range(self.numGhosts)]
+        for i in range(self.numGhosts):  # Column i is ghost i's cell in every particle.
+            columns[i] = self.sample_positions(gameState, zip(*columns, strict=True), i)
+        self.particles = list(zip(*columns, strict=True))
         # END ANSWER
 
     def getBeliefDistribution(self) -> DiscreteDistribution[Positions]:

@@ -31,9 +31,9 @@ class ParticleFilter(plain_particle.ParticleFilter):
 class JointParticleFilter(plain_joint.JointParticleFilter):
     def observe(self, observation, gameState):
         pacman = gameState.getPacmanPosition()
-        tables = [self.likelihoods(reading, pacman, i) for i, reading in enumerate(observation)]
         particles = [self.jailed(particle, observation) for particle in self.particles]
-        weights = [prod(tables[i][cell] for i, cell in enumerate(p)) for p in particles]
+        factors = [self.likelihoods(r, pacman, particles, i) for i, r in enumerate(observation)]
+        weights = [prod(column) for column in zip(*factors, strict=True)]
         if any(weights):
             self.particles = comb(particles, weights)
         else:
