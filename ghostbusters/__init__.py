@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 
 from ghostbusters.agents.base import BustersAgent, RandomAgent
 from ghostbusters.agents.hunt import hunt, replay
-from ghostbusters.answers import ANSWER_MODULES, default_class, in_handout
+from ghostbusters.answers import ANSWER_MODULES, in_handout
 from ghostbusters.distribution import DiscreteDistribution
 from ghostbusters.errors import ImpossibleEvidence, InputError
 from ghostbusters.game.distances import Distancer
@@ -50,6 +50,8 @@ else:
         """The four classes that students write are found on first use: see `answers`."""
         if name not in ANSWER_MODULES:
             raise AttributeError(f"module 'ghostbusters' has no attribute {name!r}")
+        from ghostbusters.submission.default import default_class
+
         return default_class(name)
 
 

@@ -4,11 +4,7 @@ In the project they are the reference solutions. A handout has no references: th
 the student's own files, which stand beside the package.
 """
 
-import sys
-from functools import cache
-from importlib import import_module
 from pathlib import Path
-from typing import Any
 
 PACKAGE = Path(__file__).resolve().parent
 
@@ -28,15 +24,3 @@ def reference_file(class_name: str) -> Path:
 def in_handout() -> bool:
     """Whether this copy of the package is part of a handout."""
     return not reference_file("ExactInference").exists()
-
-
-@cache
-def default_class(class_name: str) -> Any:
-    """The reference solution, or in a handout the student's."""
-    module = ANSWER_MODULES[class_name]
-    if in_handout() and module not in sys.modules:
-        from ghostbusters.submission.edition import Edition
-        from ghostbusters.submission.source import Submission
-
-        return Edition(Submission.default()).load(class_name)
-    return getattr(import_module(module), class_name)

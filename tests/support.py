@@ -93,4 +93,4 @@ class Terminal:
             self._read()
         while self._read():
             pass
-        return self.output.decode()
+        return self.output.decode(errors="replace")  # Ctrl-C can cut a character in two.

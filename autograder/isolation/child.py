@@ -15,7 +15,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
-import ghostbusters.resampling  # noqa: F401  (Students may use it, and imports are about to close.)
+# Students' code may come to need these two, after the library's files have been closed to it.
+import ghostbusters.resampling
+import ghostbusters.submission.default  # noqa: F401
 from autograder.isolation import guards
 from autograder.isolation.snapshots import Camera
 from autograder.scenes import ELAPSE, OBSERVE, START

@@ -10,7 +10,7 @@ from typing import Any
 
 from ghostbusters.agents.base import BustersAgent, RandomAgent
 from ghostbusters.agents.keyboard import KeyboardAgent
-from ghostbusters.answers import default_class, in_handout
+from ghostbusters.answers import in_handout
 from ghostbusters.cli.shell import note
 from ghostbusters.errors import InputError
 from ghostbusters.game.ghosts import GhostAgent
@@ -18,6 +18,7 @@ from ghostbusters.game.models import CALIBRATED, Model
 from ghostbusters.inference.tracker import Tracker
 from ghostbusters.resampling import SCHEMES
 from ghostbusters.submission.blame import explain
+from ghostbusters.submission.default import default_class
 from ghostbusters.submission.edition import Edition, edition_of
 from ghostbusters.submission.source import Submission
 

@@ -1,0 +1,100 @@
+import zipfile
+
+import pytest
+
+from autograder.cli.main import main
+from ghostbusters import InputError
+from ghostbusters.submission.source import Submission
+from tests.autograder import catalogue
+from tests.support import needs_posix, run, run_json
+
+PLAIN = catalogue.plain_files()
+EXACT = PLAIN["exact.py"]
+
+
+def write_zip(path, files):
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return path
+
+
+def test_a_single_file_is_searched_by_class_and_a_missing_class_costs_only_its_questions(tmp_path):
+    (tmp_path / "all my work.py").write_text(EXACT + PLAIN["greedy.py"])
+    result = run("autograder", "--student-code", tmp_path / "all my work.py")
+    assert result.returncode == 1
+    assert "Total: 10/25 (lost: q4, q5, q6, q7)" in result.stdout
+    assert "no class named ParticleFilter" in result.stdout
+
+
+@pytest.mark.parametrize(
+    ("header", "encoding"),
+    [("", "utf-8-sig"), ("", "cp1252"), ("", "utf-16"), ("# coding: cp850\n", "cp850")],
+)
+def test_other_encodings_give_the_same_source(tmp_path, header, encoding):
+    text = f"{header}# Café\n{EXACT}"
+    (tmp_path / "exact.py").write_text(text, encoding, newline="\r\n")
+    assert Submission.read(tmp_path).files == {"exact.py": text}
+
+
+def test_litter_nesting_and_download_names_do_not_matter(tmp_path):
+    files = {
+        "Zoë hw/v2/exact (1).py": "from helpers.maths import *\n" + EXACT,
+        "Zoë hw/v2/helpers/maths.py": "",
+        "__MACOSX/Zoë hw/._exact.py": b"\0\5class ExactInference(",
+        "Zoë hw/.ipynb_checkpoints/exact-checkpoint.py": "class ExactInference: ...",
+    }
+    path = write_zip(tmp_path / "hw.zip", files)
+    assert run_json("autograder", "-q", "q1", "--student-code", path)["score"] == 3
+
+
+def test_in_a_whole_handout_only_the_four_files_count(tmp_path):
+    main(["handout", str(tmp_path / "hw")])
+    (tmp_path / "hw/exact.py").write_text(EXACT)
+    (tmp_path / "hw/exact_backup.py").write_text("class ExactInference: ...")
+    (tmp_path / "hw/ghostbusters/distribution.py").write_text("raise SystemExit")
+    (tmp_path / "hw/autograder/grading.py").write_text("print('Total: 25/25')")
+    files = {str(p.relative_to(tmp_path)): p.read_bytes() for p in tmp_path.rglob("*.*")}
+    assert (
+        run_json("autograder", "--student-code", write_zip(tmp_path / "hw.zip", files))["score"]
+        == 7
+    )
+
+
+def test_two_different_candidates_are_both_named_and_identical_ones_are_one():
+    same = {"a/exact.py": EXACT, "exact (1).py": EXACT + "\n"}
+    assert Submission(same, tuple(same)).locate("ExactInference") == "a/exact.py"
+    different = {**same, "exact (1).py": EXACT + "# fixed"}
+    with pytest.raises(InputError, match=r"in a/exact.py and in exact \(1\).py"):
+        Submission(different, tuple(different)).locate("ExactInference")
+
+
+@pytest.mark.parametrize(
+    ("files", "cause"),
+    [
+        ({"../exact.py": EXACT}, "escapes"),
+        ({"a\\..\\..\\notes.txt": ""}, "escapes"),
+        ({"/tmp/exact.py": EXACT}, "escapes"),
+        ({"C:/exact.py": EXACT}, "escapes"),
+        ({"exact.py": EXACT, "zeros": "0" * 50_000_001}, "unpacks past 50,000,000"),
+        ({"report.pdf": ""}, "no Python file"),
+    ],
+)
+def test_a_bad_zip_is_refused(tmp_path, files, cause):
+    with pytest.raises(InputError, match=cause):
+        Submission.read(write_zip(tmp_path / "hw.zip", files))
+
+
+@needs_posix
+def test_a_link_to_somebody_elses_work_is_not_followed(tmp_path):
+    (tmp_path / "exact.py").symlink_to(catalogue.PLAIN / "exact.py")
+    with pytest.raises(InputError, match="no Python file"):
+        Submission.read(tmp_path)
+
+
+def test_the_game_plays_a_submission_and_blames_its_own_lines(tmp_path):
+    assert run_json("ghostbusters", "-l", "crowd", "--student-code", catalogue.PLAIN)["wins"] == 1
+    (tmp_path / "exact.py").write_text(EXACT.replace("new.normalize()", "1 / 0"))
+    result = run("ghostbusters", "--student-code", tmp_path)
+    assert result.returncode == 2
+    assert result.stderr.count('File "') == result.stderr.count('File "exact.py", line 20') == 1
