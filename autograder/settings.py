@@ -45,6 +45,7 @@ def load_settings(folder: Path) -> dict[str, Setting]:
     if len(paths) > 1:
         raise InputError(f"{folder}: there is both suite.json and suite.toml. Keep only one.")
     source, text = str(paths[0]), read_text(paths[0], max_bytes=1_000_000)
+    text = text.replace("\xa0", " ")  # Pasting from a web page brings no-break spaces.
     is_json = paths[0].suffix == ".json"
     document = Field.parse(text, source) if is_json else Field(_parse_toml(text, source), source)
     document.check_format(FORMAT, VERSION)

@@ -1,21 +1,25 @@
 """Reading versioned JSON documents, with errors that point at the faulty value."""
 
 import json
+import re
 from collections.abc import Iterable
+from itertools import count
 from typing import Any
 
 from ghostbusters.errors import InputError, suggest
 
+Path = tuple[str | int, ...]
+
 _REQUIRED = object()
+_PUNCTUATION = re.compile(r"[\s,:]*")
 
 
 class Field:
     """A value in a document, which knows where it stands."""
 
-    def __init__(self, value: Any, source: str, path: str = "") -> None:
+    def __init__(self, value: Any, source: str, json_text: str = "", path: Path = ()) -> None:
         self.value = value
-        self.source = source
-        self.path = path
+        self._source, self._text, self._path = source, json_text, path
 
     @classmethod
     def parse(cls, text: str, source: str) -> "Field":
@@ -23,7 +27,7 @@ class Field:
         if not text.strip():
             raise InputError(f"{source}, line 1: this file is empty.")
         try:
-            return cls(json.loads(text), source)
+            return cls(json.loads(text), source, text)
         except json.JSONDecodeError as error:
             raise InputError(
                 f"{source}, line {error.lineno}: this is not valid JSON ({error.msg}). "
@@ -32,14 +36,12 @@ class Field:
         except (RecursionError, ValueError):
             raise InputError(f"{source}: a value is nested too deeply or is too long.") from None
 
-    @property
-    def where(self) -> str:
-        """The file and the path within it."""
-        return f"{self.source}, {self.path}" if self.path else self.source
-
     def error(self, cause: str) -> InputError:
-        """An error about this value."""
-        return InputError(f"{self.where}: {cause}")
+        """An error about this value, with its file, its line if that is known, and its path."""
+        line = f"line {_line_of(self._path, self._text)}" if self._text else ""
+        steps = (f"[{step}]" if isinstance(step, int) else f".{step}" for step in self._path)
+        where = filter(None, [self._source, line, "".join(steps).lstrip(".")])
+        return InputError(f"{', '.join(where)}: {cause}")
 
     def check_format(self, name: str, newest: int) -> None:
         """Refuse a document of another kind, or from a later release."""
@@ -47,7 +49,7 @@ class Field:
             raise self.error(f'this is not a {name.replace("-", " ")}: "format" is not "{name}".')
         version = self["version"].integer(1)
         if version > newest:
-            raise self.error(
+            raise self["version"].error(
                 f"this file has format version {version}, newer than version {newest}, "
                 "which this release reads. Upgrade ghostbusters."
             )
@@ -60,7 +62,7 @@ class Field:
         value = self._expect(dict, "an object").get(key, default)
         if value is _REQUIRED:
             raise self.error(f'"{key}" is missing.')
-        return Field(value, self.source, f"{self.path}.{key}".lstrip("."))
+        return self._child(key, value)
 
     def keys(self, allowed: Iterable[str]) -> list[str]:
         """This object's keys, none of which may be misspelled."""
@@ -75,7 +77,7 @@ class Field:
         values = self._expect(list, "a list")
         if not values or length not in (None, len(values)):
             raise self.error(f"this list has {len(values)} entries and needs {length or 'some'}.")
-        return [Field(value, self.source, f"{self.path}[{i}]") for i, value in enumerate(values)]
+        return [self._child(i, value) for i, value in enumerate(values)]
 
     def text(self) -> str:
         """This value as a string."""
@@ -104,6 +106,9 @@ class Field:
             raise self._mismatch("a whole number")
         return int(self.value)
 
+    def _child(self, step: str | int, value: object) -> "Field":
+        return Field(value, self._source, self._text, (*self._path, step))
+
     def _expect(self, kind: type, description: str) -> Any:
         if not isinstance(self.value, kind):
             raise self._mismatch(description)
@@ -112,6 +117,28 @@ class Field:
     def _mismatch(self, description: str) -> InputError:
         found = json.dumps(self.value, default=str)
         return self.error(f"expected {description}, found {found[:40]}.")
+
+
+def _line_of(path: Path, text: str) -> int:
+    """The line of valid JSON on which the value at a path starts, or else its nearest owner."""
+    read = json.JSONDecoder().raw_decode
+
+    def skip(position: int) -> int:
+        match = _PUNCTUATION.match(text, position)
+        return match.end() if match else position
+
+    start = skip(0)
+    for step in path:
+        position = skip(start + 1)
+        for index in count():
+            if text[position] in "]}":
+                break
+            key, end = read(text, position) if text[start] == "{" else (index, position)
+            if key == step:
+                start = skip(end)
+                break
+            position = skip(read(text, skip(end))[1])
+    return text.count("\n", 0, start) + 1
 
 
 def to_json(value: object, indent: str = "") -> str:

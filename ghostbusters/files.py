@@ -2,6 +2,8 @@
 
 import codecs
 import os
+import re
+from contextlib import suppress
 from pathlib import Path
 
 from ghostbusters.errors import InputError
@@ -14,6 +16,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_TWO_JAPANESE_LETTERS = re.compile(rb"([\x81-\x9f][\x40-\xfc]){2}")
 
 
 def decode(data: bytes) -> str:
@@ -31,11 +34,12 @@ def _encoding(data: bytes) -> str:
         return "utf-16-le"
     if data[0::2].count(0) > len(data) / 4:
         return "utf-16-be"
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
-        return "cp1252"
-    return "utf-8"
+    # In Shift JIS, half of a letter can look like a backslash, so it must not pass for cp1252.
+    for encoding in ("utf-8", "cp932") if _TWO_JAPANESE_LETTERS.search(data) else ("utf-8",):
+        with suppress(UnicodeDecodeError):
+            data.decode(encoding)
+            return encoding
+    return "cp1252"
 
 
 def read_bytes(path: Path, max_bytes: int) -> bytes:

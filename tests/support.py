@@ -19,13 +19,12 @@ needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="../shared/data is abs
 needs_posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX terminals and processes")
 
 
-def run(module, *args, cwd=ROOT, env=None):
-    """`python -m module`, as a user would run it. Outside the project it has no site-packages."""
-    bare = [] if cwd == ROOT else ["-S"]
+def run(module, *args, cwd=ROOT, bare=True):
+    """`python -m module`, as a user would run it. A bare Python has no site-packages."""
     return subprocess.run(
-        [sys.executable, *bare, "-m", module, *map(str, args)],
+        [sys.executable, *["-S"] * bare, "-m", module, *map(str, args)],
         cwd=cwd,
-        env={**os.environ, "PYTHONIOENCODING": "utf-8", **(env or {})},
+        env={**os.environ, "PYTHONIOENCODING": "utf-8"},
         stdin=subprocess.DEVNULL,
         capture_output=True,
         encoding="utf-8",

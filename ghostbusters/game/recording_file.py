@@ -51,7 +51,11 @@ def _as_document(recording: Recording) -> dict[str, object]:
 def read_maze(owner: Field) -> Layout:
     """The layout in an object's `name` and `maze`."""
     rows = [row.text() for row in owner["maze"].entries()]
-    return Layout.parse("\n".join(rows), owner["name"].text(), owner["maze"].where)
+    name = owner["name"].text()
+    try:
+        return Layout.parse("\n".join(rows), name, source="within the maze")
+    except InputError as error:
+        raise owner["maze"].error(str(error)) from None
 
 
 def read_cell(cell: Field) -> Cell:

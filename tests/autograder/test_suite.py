@@ -38,7 +38,7 @@ def test_a_seed_makes_fresh_mazes_and_is_not_kept(tmp_path):
 
 def test_toml_sets_the_questions_points_and_visibility(suite):
     (suite / "suite.json").unlink()
-    (suite / "suite.toml").write_text(TOML, "utf-16", newline="\r\n")
+    (suite / "suite.toml").write_text(TOML.replace(" = ", "\xa0= "), "utf-16", newline="\r\n")
     assert load_settings(suite) == {"q1": Setting(1.5, "hidden"), "q3": Setting(3, "visible")}
     report = run_json("autograder", "--suite", suite)
     assert (report["score"], report["max_score"], len(report["questions"])) == (4.5, 4.5, 2)

@@ -1,6 +1,4 @@
 import json
-import subprocess
-import sys
 
 import pytest
 
@@ -10,7 +8,7 @@ from ghostbusters.experiments.exact_joint import ExactJointInference
 from ghostbusters.game.ghosts import make_ghosts
 from tests import oracle
 from tests.inference.test_particles import LOOP, game_with_a_capture
-from tests.support import ROOT, Terminal, distance, needs_posix
+from tests.support import Terminal, distance, needs_posix, run
 
 
 def test_error_falls_with_more_particles_and_only_joint_nears_the_joint_truth(tmp_path, capsys):
@@ -49,7 +47,6 @@ def test_a_terminal_gets_progress_and_tables():
 
 @pytest.mark.parametrize("command", [["compare"], ["lab", "landmarks"]])
 def test_without_matplotlib_it_says_what_to_install(command, tmp_path):
-    bare = [sys.executable, "-S", "-m", "ghostbusters", *command, "--plot", tmp_path / "p.png"]
-    result = subprocess.run(bare, cwd=ROOT, capture_output=True, text=True, check=False)
+    result = run("ghostbusters", *command, "--plot", tmp_path / "p.png")
     assert (result.returncode, result.stdout) == (2, "")
     assert "pip install matplotlib" in result.stderr

@@ -31,7 +31,7 @@ def test_other_encodings_load_the_same(tmp_path, encoding):
         (["format"], "other", "not a ghostbusters recording"),
         (["games"], [], "games: this list has 0 entries"),
         (["games", 0, "ghosts", 0], "dispersng", "Did you mean dispersing"),
-        (["games", 0, "maze", 1], "%", r"games\[0\].maze, line 2"),
+        (["games", 0, "maze", 1], "%", r"games\[0\].maze: within the maze, line 2"),
         (["games", 0, "turns", 1, "move"], "Up", r'turns\[1\].move: "Up" is unknown'),
         (["games", 0, "turns", 1, "pacman"], [1, 5], "Pacman should be at"),
         (["games", 0, "turns", 1, "ghosts", 0], [11, 3], "ghost 1 cannot be at"),
@@ -56,3 +56,17 @@ def test_a_file_that_was_cut_short_gives_its_line(tmp_path):
     (tmp_path / "r.json").write_text("\n".join(VERSION_1.read_text().split("\n")[:9]))
     with pytest.raises(InputError, match=r"r\.json, line 9: this is not valid JSON"):
         load_recordings(tmp_path / "r.json")
+
+
+def test_a_damaged_value_gives_its_line(tmp_path):
+    lines = VERSION_1.read_text().split("\n")
+    lines[20] = lines[20].replace("null", '"gone"')
+    (tmp_path / "r.json").write_text("\n".join(lines))
+    with pytest.raises(InputError, match=r"line 21, games\[0\].turns\[2\].readings\[1\]: expected"):
+        load_recordings(tmp_path / "r.json")
+
+
+@pytest.mark.parametrize(("name", "encoding"), [("表示ソフト", "cp932"), ("Hélène’s", "cp1252")])
+def test_a_name_in_a_legacy_code_page_is_kept(tmp_path, name, encoding):
+    (tmp_path / "r.json").write_text(VERSION_1.read_text().replace("crowd", name), encoding)
+    assert load_recordings(tmp_path / "r.json")[0].layout.name == name
