@@ -9,9 +9,9 @@
 import random
 from bisect import bisect, bisect_left
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import accumulate, repeat
-from math import inf
+from math import exp, inf, log
 from typing import TypeVar, cast
 
 Outcome = TypeVar("Outcome", bound=Hashable)
@@ -92,6 +92,12 @@ def dividers(weights: Iterable[float]) -> tuple[list[float], float]:
     total = bounds[-1]
     del bounds[bisect_left(bounds, total) :]
     return bounds, total
+
+
+def log_sum_exp(terms: Sequence[float]) -> float:
+    """ln Σ exp(term). With the largest term taken out first, the sum cannot underflow."""
+    top = max(terms)
+    return top + log(sum([exp(term - top) for term in terms]))
 
 
 def total_variation(p: Mapping[Outcome, float], q: Mapping[Outcome, float]) -> float:

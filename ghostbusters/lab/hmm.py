@@ -22,7 +22,7 @@ from math import exp, fsum, log
 from random import Random
 from typing import Any
 
-from ghostbusters.distribution import DEFAULT_RNG, DiscreteDistribution
+from ghostbusters.distribution import DEFAULT_RNG, DiscreteDistribution, log_sum_exp
 from ghostbusters.errors import ImpossibleEvidence, InputError
 from ghostbusters.lab.chain import stationary
 from ghostbusters.lab.table import Row, Rows, Table, checked
@@ -120,7 +120,7 @@ class HMM:
             for state in forward[t]:
                 row = self.transition.row(state, action)
                 if terms := [log(p) + ahead[end] for end, p in row.items() if end in ahead]:
-                    future[state] = _log_sum(terms)
+                    future[state] = log_sum_exp(terms)
             smoothed.append(self._belief({x: forward[t][x] + future[x] for x in future}))
         return smoothed[::-1]
 
@@ -171,7 +171,7 @@ class HMM:
                 for state, weight in logs.items():
                     for successor, chance in self.transition.row(state, action).items():
                         arrivals[successor].append(weight + log(chance))
-                logs = {state: (combine or _log_sum)(terms) for state, terms in arrivals.items()}
+                logs = {state: (combine or log_sum_exp)(terms) for state, terms in arrivals.items()}
             if not (weighed := self._weigh(logs, symbol, action)):
                 raise self._ruled_out(symbol, f"evidence[{t}]")
             logs, scale = _scaled(weighed)
@@ -207,12 +207,6 @@ def _paired(evidence: Iterable[Any], actions: Actions) -> list[tuple[Any, Any]]:
     return list(zip(symbols, [None] * (len(symbols) - len(done)) + done, strict=True))
 
 
-def _log_sum(terms: list[float]) -> float:
-    """ln Σ exp(term). With the largest term taken out first, the sum cannot underflow."""
-    top = max(terms)
-    return top + log(sum([exp(term - top) for term in terms]))
-
-
 def _scaled(logs: Logs) -> tuple[Logs, float]:
-    scale = _log_sum(list(logs.values()))
+    scale = log_sum_exp(list(logs.values()))
     return {state: weight - scale for state, weight in logs.items()}, scale
