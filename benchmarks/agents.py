@@ -12,7 +12,6 @@ from ghostbusters.agents.hunt import Frame
 from ghostbusters.agents.planner import PlanningAgent
 from ghostbusters.game.ghosts import make_ghosts
 
-GAMES = 500
 MAZES = ("smallHunt", "oneHunt", "openHunt", "bigHunt")
 
 
@@ -39,15 +38,15 @@ def decisions() -> Iterator[partial[str]]:
             yield partial(agent.chooseAction, frame.state)
 
 
-def run() -> Iterator[str]:
+def run(games: int) -> Iterator[str]:
     yield against("a planner's move on smallHunt, units", units(decisions()), 5)
     savings, errors = [], []
     with ProcessPoolExecutor() as pool:
         for maze in MAZES:
-            pairs = list(pool.map(partial(turns, maze), range(GAMES), chunksize=10))
+            pairs = list(pool.map(partial(turns, maze), range(games), chunksize=10))
             greedy, planner = (fmean(column) for column in zip(*pairs, strict=True))
             savings.append(1 - planner / greedy)
-            errors.append(stdev(p - g * planner / greedy for g, p in pairs) / greedy / GAMES**0.5)
-            yield f"{maze:<10} greedy {greedy:5.1f}  planner {planner:5.1f}  saved {savings[-1]:.1%}"
+            errors.append(stdev(p - g * planner / greedy for g, p in pairs) / greedy / games**0.5)
+            yield f"{maze:<10} greedy {greedy:5.1f} planner {planner:5.1f} saved {savings[-1]:.1%}"
     error = sum(error**2 for error in errors) ** 0.5 / len(MAZES)
-    yield f"mean saving {fmean(savings):.1%}, standard error {error:.1%}, {GAMES} games a maze"
+    yield f"mean saving {fmean(savings):.1%}, standard error {error:.1%}, {games} games a maze"

@@ -30,18 +30,10 @@ class Wrapper:
     observe_method: ClassVar[str]
 
 
-class SingleFilter(Wrapper, InferenceModule):
-    """An exact or particle filter."""
+class Filter(Wrapper):
+    """What is the same for one ghost and for all."""
 
-    def __init__(self, ghostAgent: GhostAgent, *numParticles: int) -> None:
-        super().__init__(ghostAgent)
-        self.inner = self.theirs(ghostAgent, *numParticles)
-
-    def initializeUniformly(self, gameState: GameState) -> None:
-        self.inner.initialize(State(gameState, self.model))
-
-    def observe(self, observation: Any, gameState: GameState) -> None:
-        getattr(self.inner, self.observe_method)(observation, State(gameState, self.model))
+    inner: Any
 
     def elapseTime(self, gameState: GameState) -> None:
         self.inner.elapseTime(State(gameState, self.model))
@@ -72,11 +64,25 @@ class SingleFilter(Wrapper, InferenceModule):
         return list(Counter(counts).elements())
 
 
-class JointFilter(JointInferenceModule, SingleFilter):
+class SingleFilter(Filter, InferenceModule):
+    """An exact or particle filter."""
+
+    def __init__(self, ghostAgent: GhostAgent, *numParticles: int) -> None:
+        super().__init__(ghostAgent)
+        self.inner = self.theirs(ghostAgent, *numParticles)
+
+    def initializeUniformly(self, gameState: GameState) -> None:
+        self.inner.initialize(State(gameState, self.model))
+
+    def observe(self, observation: Any, gameState: GameState) -> None:
+        getattr(self.inner, self.observe_method)(observation, State(gameState, self.model))
+
+
+class JointFilter(Filter, JointInferenceModule):
     """A joint filter, which is told of its ghosts only after it has started."""
 
     def __init__(self, ghostAgents: Sequence[GhostAgent], *numParticles: int) -> None:
-        self.ghostAgents, self.numGhosts = list(ghostAgents), len(ghostAgents)
+        super().__init__(ghostAgents)
         self.inner = self.theirs(*numParticles)
 
     def initializeUniformly(self, gameState: GameState) -> None:

@@ -57,5 +57,6 @@ class Failure(Exception):
     @classmethod
     def of_mishap(cls, error: str, where: str = "", in_partner: bool = False) -> "Failure":
         """The code gave no result to judge."""
-        messages = [where, error] if where else [error]
-        return cls(messages, in_partner=in_partner, mishap=error.partition("\n")[0])
+        cause = error.partition("\n")[0]
+        messages = [where, error] if where and "not implemented yet" not in cause else [error]
+        return cls(messages, in_partner=in_partner, mishap=cause)

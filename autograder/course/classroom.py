@@ -15,10 +15,11 @@ from pathlib import Path
 from autograder.course.gradebook import Row
 from autograder.course.roster import Entry
 from autograder.grading import Cancelled, Grader, Report
+from autograder.isolation.process import ROOT
 from autograder.report_page import as_page
 from autograder.reports import as_json, as_text
 from autograder.suite import Suite
-from ghostbusters import InputError, __version__
+from ghostbusters import InputError
 from ghostbusters.documents import Field
 from ghostbusters.files import printable, read_text, write_atomically
 from ghostbusters.submission.source import Submission
@@ -32,7 +33,7 @@ class Classroom:
 
     def __init__(self, grader: Grader, out: Path) -> None:
         self._grader, self._out = grader, out
-        self._rules = _digest([__version__, _content(grader.suite), grader.limits.seconds])
+        self._rules = _digest([_own_source(), _content(grader.suite), grader.limits.seconds])
         for name in "reports", "results":
             (out / name).mkdir(parents=True, exist_ok=True)
 
@@ -96,6 +97,12 @@ class Classroom:
             stem += "-" + _digest(entry.student)[:8]
         reports = self._out / "reports"
         return reports / f"{stem}.txt", reports / f"{stem}.html", self._out / f"results/{stem}.json"
+
+
+def _own_source() -> list[str]:
+    """The grader's and the library's code, since an upgrade can change a mark."""
+    packages = ROOT / "autograder", ROOT / "ghostbusters"
+    return [path.read_text("utf-8") for one in packages for path in sorted(one.rglob("*.py"))]
 
 
 def _content(suite: Suite) -> str:

@@ -8,11 +8,10 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from autograder.isolation.process import ROOT
 from ghostbusters.answers import ANSWER_MODULES, PACKAGE, reference_file
 from ghostbusters.files import check_unused
 from ghostbusters.game.layout import built_in_folder
-
-ROOT = PACKAGE.parent
 
 _ANSWER = re.compile(r"^( *)# BEGIN ANSWER (\w+)\n.*?^ *# END ANSWER\n", re.MULTILINE | re.DOTALL)
 

@@ -68,8 +68,9 @@ class Players:
         sizes = [options.particles] if options.particles and kind != "exact" else []
         subjects = [list(ghosts)] if kind == "joint" else ghosts
         filters = [make(subject, *sizes) for subject in subjects]
-        for module in filters if options.resampling else ():
-            module.resample = SCHEMES[options.resampling]
+        for module in filters:
+            if options.resampling and "resample" in vars(module):
+                module.resample = SCHEMES[options.resampling]
         return Tracker(filters, skip=options.skip)
 
     def agent(self, kind: str, game: int, keys: Iterator[str]) -> BustersAgent:

@@ -4,14 +4,18 @@ Each turn the game calls `elapseTime` and then `observe`, both with that turn's 
 Pacman's first move it calls `initialize` and then `observe`.
 """
 
+import reprlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from math import isfinite
 from operator import itemgetter
 from random import Random
 from typing import Any
 
 from ghostbusters.distribution import DEFAULT_RNG, DiscreteDistribution
+from ghostbusters.errors import InputError
 from ghostbusters.game.geometry import Cell, jail_of
 from ghostbusters.game.ghosts import GhostAgent
+from ghostbusters.game.layout import Layout
 from ghostbusters.game.memo import Memo
 from ghostbusters.game.sensor import Reading
 from ghostbusters.game.state import GameState
@@ -36,7 +40,9 @@ class InferenceModule:
     def __init__(self, ghostAgent: GhostAgent) -> None:
         self.ghostAgent = ghostAgent
         self.index = ghostAgent.index
-        self._last_state: GameState | None = None
+        # Private names here are mangled or long, so that no student's helper can clash with one.
+        self.__layout: Layout | None = None
+        self.__state: GameState | None = None
 
     # To implement
 
@@ -60,10 +66,10 @@ class InferenceModule:
 
     def initialize(self, gameState: GameState) -> None:
         """Learn the maze and the model, and start from a uniform belief."""
-        self._layout = gameState.layout
-        self._likelihood = gameState.model.likelihood
+        self.__layout = gameState.layout
+        self.__likelihood = gameState.model.likelihood
         self.legalPositions = list(gameState.layout.legalPositions)
-        self.allPositions = self.legalPositions + self._jails()
+        self.allPositions = self.legalPositions + [g.jail for g in self._tracked_ghost_agents()]
         self.initializeUniformly(gameState)
 
     def getJailPosition(self) -> Cell:
@@ -76,41 +82,33 @@ class InferenceModule:
             return 1.0 if ghost == jail else 0.0
         if ghost == jail:
             return 0.0
-        return self._likelihood(noisy, abs(pacman[0] - ghost[0]) + abs(pacman[1] - ghost[1]))
+        return self.__likelihood(noisy, abs(pacman[0] - ghost[0]) + abs(pacman[1] - ghost[1]))
 
     def getPositionDistribution(self, gameState: GameState, position: Cell) -> Belief:
         """P(next cell | the ghost is at `position`). The result is yours to change."""
-        if gameState is not self._last_state:
-            self._enter(gameState)
-        return self._transitions[0].alone(position)
+        return self._transitions_this_turn(gameState)[0].alone(position)
 
     def transition_table(self, gameState: GameState) -> Callable[[Cell], Pairs]:
         """`getPositionDistribution(gameState, cell).items()` as a function of the cell, quickly."""
-        if gameState is not self._last_state:
-            self._enter(gameState)
-        return self._transitions[0].table()
+        return self._transitions_this_turn(gameState)[0].table()
 
-    def _ghosts(self) -> Sequence[GhostAgent]:
+    def _tracked_ghost_agents(self) -> Sequence[GhostAgent]:
         return [self.ghostAgent]
 
-    def _jails(self) -> list[Cell]:
-        return [ghost.jail for ghost in self._ghosts()]
-
-    def _enter(self, state: GameState) -> None:
-        """Set up each ghost's transition for a new turn."""
-        self._transitions = [
-            Transition(state.layout, ghost, state.pacman, state.model.captures)
-            for ghost in self._ghosts()
-        ]
-        self._last_state = state
-
-    def _cell_beliefs(self) -> list[Belief]:
-        return [self.getBeliefDistribution()]
+    def _transitions_this_turn(self, state: GameState) -> list[Transition]:
+        """One for each ghost, set up on the first call with this state."""
+        if state is not self.__state:
+            self.__transitions = [
+                Transition(state.layout, ghost, state.pacman, state.model.captures)
+                for ghost in self._tracked_ghost_agents()
+            ]
+            self.__state = state
+        return self.__transitions
 
     def _repr_svg_(self) -> str | None:
-        if not hasattr(self, "_layout"):
+        if self.__layout is None:
             return None
-        return self._layout.draw(*self._cell_beliefs())._repr_svg_()
+        return self.__layout.draw(*beliefs_by_ghost(self))._repr_svg_()
 
 
 class JointInferenceModule(InferenceModule):
@@ -134,17 +132,13 @@ class JointInferenceModule(InferenceModule):
         self, gameState: GameState, positions: Sequence[Cell], i: int
     ) -> Belief:
         """P(ghost i's next cell | every ghost's cell). The result is yours to change."""
-        if gameState is not self._last_state:
-            self._enter(gameState)
-        return self._transitions[i].among(positions, i)
+        return self._transitions_this_turn(gameState)[i].among(positions, i)
 
     def sample_positions(
         self, gameState: GameState, particles: Iterable[Sequence[Cell]], i: int
     ) -> list[Cell]:
         """`getPositionDistribution(gameState, particle, i).sample()` for each particle, quickly."""
-        if gameState is not self._last_state:
-            self._enter(gameState)
-        return self._transitions[i].draw_each(particles, i, self.rng)
+        return self._transitions_this_turn(gameState)[i].draw_each(particles, i, self.rng)
 
     def likelihoods(
         self, noisy: Reading, pacman: Cell, particles: Iterable[Sequence[Cell]], i: int
@@ -158,11 +152,21 @@ class JointInferenceModule(InferenceModule):
         """The belief about ghost `i` alone."""
         return marginal(self.getBeliefDistribution(), i)
 
-    def _ghosts(self) -> Sequence[GhostAgent]:
+    def _tracked_ghost_agents(self) -> Sequence[GhostAgent]:
         return self.ghostAgents
 
-    def _cell_beliefs(self) -> list[Belief]:
-        return [self.getMarginal(i) for i in range(self.numGhosts)]
+
+def beliefs_by_ghost(module: InferenceModule) -> list[Belief]:
+    """A belief over cells, and the caller's own, for each ghost that a filter tracks."""
+    belief = module.getBeliefDistribution()
+    if not isinstance(belief, Mapping) or not isfinite(sum(belief.values())):
+        raise InputError(
+            f"{type(module).__name__}.getBeliefDistribution must return a distribution "
+            f"with finite weights, and returned {reprlib.repr(belief)}."
+        )
+    if isinstance(module, JointInferenceModule):
+        return [marginal(belief, i) for i in range(module.numGhosts)]
+    return [DiscreteDistribution(belief)]
 
 
 def marginal(joint: Mapping[Positions, float], i: int) -> Belief:

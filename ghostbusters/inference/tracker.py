@@ -1,15 +1,12 @@
 """Running filters through a game: one for each ghost, or one joint filter for all."""
 
-import reprlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from math import isfinite
 
-from ghostbusters.distribution import DiscreteDistribution
-from ghostbusters.errors import ImpossibleEvidence, InputError
+from ghostbusters.errors import ImpossibleEvidence
 from ghostbusters.game.state import GameState
 from ghostbusters.game.transition import Belief
-from ghostbusters.inference.base import InferenceModule, JointInferenceModule, marginal
+from ghostbusters.inference.base import InferenceModule, JointInferenceModule, beliefs_by_ghost
 
 
 @dataclass(frozen=True)
@@ -49,19 +46,7 @@ class Tracker:
         return Estimate(priors, self._beliefs(), restarts)
 
     def _beliefs(self) -> list[Belief]:
-        beliefs: list[Belief] = []
-        for module in self.filters:
-            belief = module.getBeliefDistribution()
-            if not isinstance(belief, Mapping) or not isfinite(sum(belief.values())):
-                raise InputError(
-                    f"{type(module).__name__}.getBeliefDistribution must return a distribution "
-                    f"with finite weights, and returned {reprlib.repr(belief)}."
-                )
-            if isinstance(module, JointInferenceModule):
-                beliefs += [marginal(belief, i) for i in range(module.numGhosts)]
-            else:
-                beliefs.append(DiscreteDistribution(belief))
-        return beliefs
+        return [belief for module in self.filters for belief in beliefs_by_ghost(module)]
 
 
 def _observe(module: InferenceModule, state: GameState) -> bool:

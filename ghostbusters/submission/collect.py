@@ -7,7 +7,7 @@ import io
 import os
 import re
 import tokenize
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection
 from functools import partial
 from pathlib import Path, PurePosixPath
 
@@ -28,7 +28,7 @@ _Readers = dict[PurePosixPath, Callable[[], bytes]]
 def collect(path: Path) -> tuple[dict[str, str], set[str]]:
     """The student's files by relative name, and the folders that hold a copy of the handout."""
     if path.is_dir():
-        readers = dict(_in_folder(path))
+        readers = _in_folder(path)
     elif path.suffix.lower() == ".zip":
         readers = _in_zip(path)
     else:
@@ -69,7 +69,9 @@ def _package_copies(names: Collection[PurePosixPath]) -> set[PurePosixPath]:
     }
 
 
-def _in_folder(root: Path) -> Iterator[tuple[PurePosixPath, Callable[[], bytes]]]:
+def _in_folder(root: Path) -> _Readers:
+    readers: _Readers = {}
+    refusal = None
     for folder, subfolders, names in os.walk(root):
         subfolders[:] = [name for name in subfolders if not _is_litter(name)]
         for path in (Path(folder, name) for name in names if not _is_litter(name)):
@@ -78,9 +80,15 @@ def _in_folder(root: Path) -> Iterator[tuple[PurePosixPath, Callable[[], bytes]]
                 continue
             name = PurePosixPath(path.relative_to(root).as_posix())
             if path.suffix.lower() == ".py":
-                yield name, partial(read_bytes, path, MAX_FILE_BYTES)
+                readers[name] = partial(read_bytes, path, MAX_FILE_BYTES)
             elif path.suffix.lower() == ".zip":
-                yield from ((name / inner, read) for inner, read in _in_zip(path).items())
+                try:
+                    readers |= {name / inner: read for inner, read in _in_zip(path).items()}
+                except InputError as error:
+                    refusal = error
+    if refusal and not readers:  # A stray bad zip must not cost the code that lies beside it.
+        raise refusal
+    return readers
 
 
 def _in_zip(path: Path) -> _Readers:

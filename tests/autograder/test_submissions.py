@@ -98,3 +98,11 @@ def test_the_game_plays_a_submission_and_blames_its_own_lines(tmp_path):
     result = run("ghostbusters", "--student-code", tmp_path)
     assert result.returncode == 2
     assert result.stderr.count('File "') == result.stderr.count('File "exact.py", line 20') == 1
+
+
+def test_a_stray_bad_zip_matters_only_when_there_is_no_other_code(tmp_path):
+    (tmp_path / "data.zip").write_text("not a zip")
+    with pytest.raises(InputError, match="not a readable zip"):
+        Submission.read(tmp_path)
+    (tmp_path / "exact.py").write_text(EXACT)
+    assert list(Submission.read(tmp_path).files) == ["exact.py"]

@@ -1,4 +1,4 @@
-"""Prints as it goes, and scribbles on whatever it is given."""
+"""Prints as it goes, has helpers with likely names, and scribbles on whatever it is given."""
 
 import plain_exact
 import plain_greedy
@@ -9,6 +9,15 @@ print("loading")
 
 
 class ExactInference(plain_exact.ExactInference):
+    def _likelihood(self, reading):
+        return f"heard {reading}"
+
+    _layout = _ghosts = _jails = _state = _transitions = _likelihood
+
+    def observe(self, observation, gameState):
+        print(self._likelihood(observation), self._layout(observation))
+        super().observe(observation, gameState)
+
     def elapseTime(self, gameState):
         print("before:", self.beliefs)
         moved = DiscreteDistribution()
