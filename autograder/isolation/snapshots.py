@@ -47,7 +47,7 @@ class Camera:
             counts = Counter(particles)
         except TypeError:
             raise InputError(
-                f"{owner} must hold tuples, and holds {reprlib.repr(particles)}."
+                f"{owner} must hold tuples, and begins {reprlib.repr(particles[:2])}."
             ) from None
         return [(self._state(state, owner), count) for state, count in counts.items()]
 
@@ -58,10 +58,8 @@ class Camera:
             known = [self._cells[cell] for cell in cells if cell in self._cells]
             if len(known) == size:
                 return known
-        wanted = f"a tuple of {size} cells, each" if self._joint else "a cell that is"
-        raise InputError(
-            f"{owner} holds {reprlib.repr(state)}, which is not {wanted} on the floor or a jail."
-        )
+        wanted = f"a tuple of {size} floor or jail cells" if self._joint else "a floor or jail cell"
+        raise InputError(f"{owner} holds {reprlib.repr(state)}, which is not {wanted}.")
 
 
 def _described(value: object) -> str:

@@ -7,6 +7,10 @@ from types import FrameType
 from ghostbusters.errors import InputError
 
 _MOST_FRAMES = 6
+_HINTS = {
+    "'NoneType' object": "Hint: normalize() works in place and returns None. Did you keep that?",
+    "changed size during iteration": "Hint: build the new belief apart from the old one.",
+}
 
 
 def own_frames(frames: Iterable[tuple[FrameType, int]], files: Container[str]) -> str:
@@ -34,4 +38,6 @@ def _cause(error: BaseException) -> str:
         return "Your code waited for input(), and there is no keyboard here."
     if isinstance(error, MemoryError):
         return "Your code ran out of memory. Does a list grow without end?"
-    return "Your code raised " + traceback.format_exception_only(error)[-1].strip()
+    raised = traceback.format_exception_only(error)[-1].strip()
+    hints = [hint for sign, hint in _HINTS.items() if sign in raised]
+    return "\n".join([f"Your code raised {raised}", *hints])
