@@ -13,8 +13,8 @@ class GreedyBustersAgent(BustersAgent):
         living = gameState.getLivingGhosts()[1:]
         peaks = [belief.argMax() for i, belief in enumerate(self.ghostBeliefs) if living[i]]
         target = min(peaks, key=lambda peak: distance(peak, pacman), default=pacman)
-        return min(
-            gameState.getLegalPacmanActions(),
-            key=lambda action: distance(Actions.getSuccessor(pacman, action), target),
-        )
+        actions = gameState.getLegalPacmanActions()
+        if distance(target, pacman) == float("inf"):  # Walled off: wander, to hear something new.
+            return self.rng.choice(actions)
+        return min(actions, key=lambda move: distance(Actions.getSuccessor(pacman, move), target))
         # END ANSWER

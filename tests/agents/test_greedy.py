@@ -26,3 +26,10 @@ def test_it_wins_200_of_200_games_with_a_good_score():
 def test_every_filter_wins_with_every_ghost(inference, ghosts):
     flags = ["-l", "smallHunt", "--inference", inference, "-g", ghosts, "-n", 2, "-f"]
     assert run_json("ghostbusters", *flags)["wins"] == 2
+
+
+def test_a_peak_in_a_sealed_room_does_not_stall_it(tmp_path):
+    rows = ["%" * 13, "%   %   P  G%", *["%   %       %"] * 2, "%" * 13]
+    (tmp_path / "twin.lay").write_text("\n".join(rows))
+    flags = ["-l", tmp_path / "twin.lay", "-g", "stationary", "-n", 100, "-f"]
+    assert run_json("ghostbusters", *flags)["wins"] == 100

@@ -85,7 +85,7 @@ function legend(compared) {
     ...shades,
     entry(swatch(PAGE.colours.pacman, "round"), "Pacman"),
     entry(swatch("var(--wall)"), "wall"),
-    element("span", {}, "The bottom row is the jail."),
+    element("span", {}, "Dots are further ghosts. The bottom row is the jail."),
     ...(compared ? [element("span", {}, "Difference:"), ...signs] : []),
   ];
 }
