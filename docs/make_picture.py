@@ -18,7 +18,7 @@ def make_picture(target: Path) -> None:
         flags = ["--layout", "bigHunt", "--seed", "2", "--quiet", "--html", str(path)]
         subprocess.run([sys.executable, "-m", "ghostbusters", *flags], cwd=DOCS.parent, check=True)
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page(viewport={"width": 1200, "height": 826}, color_scheme="dark")
+        page = browser.new_page(viewport={"width": 1200, "height": 818}, color_scheme="dark")
         page.goto(path.as_uri())
         page.wait_for_selector("#panels canvas")
         page.fill("#scrubber", "17")
