@@ -91,9 +91,9 @@ def _call(module: Any, method: str, state: GameState, observation: object) -> No
     elif method == OBSERVE:
         # The order of particles means nothing, but it decides how noisy a systematic resampler
         # is. With equal particles together, that noise has a known bound.
-        if isinstance(getattr(module, "particles", None), list):
+        if isinstance(particles := getattr(module, "particles", None), list):
             with suppress(TypeError):
-                module.particles.sort()
+                particles.sort()
         module.observe(observation, state)
     else:
         module.elapseTime(state)

@@ -34,16 +34,19 @@ def run(argv: list[str]) -> int:
         assumed = make_ghosts([options.ghosts or ghost for ghost in recording.ghosts])
         return replay(recording, players.tracker(kind, assumed, number), players.model)
 
+    def filmed(film: Film, kind: str) -> Iterator[Frame]:
+        exact = frames("exact", first_number, first) if kind in ("particle", "joint") else None
+        return film.shoot(kind, frames(kind, first_number, first), exact)
+
+    film = Film(first.layout, range(len(first.ghosts))) if options.html else None
     audience = Audience(options, len(games), f"replay, inference {kinds[0]}")
     with audience, players.blamed():
-        for number, recording in games:
+        audience.watch(filmed(film, kinds[0]) if film else frames(kinds[0], first_number, first))
+        for number, recording in games[1:]:
             audience.watch(frames(kinds[0], number, recording))
-        if options.html:
-            film = Film(first.layout, range(len(first.ghosts)))
-            for kind in kinds:
-                measured = kind in ("particle", "joint")
-                exact = frames("exact", first_number, first) if measured else None
-                deque(film.shoot(kind, frames(kind, first_number, first), exact), maxlen=0)
+        if film:
+            for kind in kinds[1:]:
+                deque(filmed(film, kind), maxlen=0)
             ghosts = ", ".join(dict.fromkeys(first.ghosts))
             subtitle = f"{options.file.name}, game {first_number + 1}: {ghosts} ghosts"
             write_atomically(options.html, game_page(film, subtitle))

@@ -29,7 +29,7 @@ class Track:
         self.name, self._cells, self._precise = name, cells, precise
         self.distances: list[float] = []
         """From exact inference, at each step, if that was measured."""
-        self._packer, self._packed = zlib.compressobj(9), b""
+        self._packer, self._packed = zlib.compressobj(9), bytearray()
 
     def add(self, beliefs: Sequence[Mapping[Cell, float]]) -> None:
         """The next step: one belief for each ghost."""
