@@ -4,6 +4,7 @@ from autograder.checks.drawing import side_by_side
 from autograder.checks.failure import Failure, Moment, Story, Suspicion
 from autograder.checks.laws import Measure, World, project
 from autograder.scenes import ELAPSE, OBSERVE, Call, Scene
+from ghostbusters.distribution import total_variation
 
 
 class Narrator:
@@ -40,11 +41,13 @@ class Narrator:
         call = self._history[-1][0]
         messages = [self.where(call), finding, story.drawing]
         suspicion = Suspicion(suspects, call.method, bool(world.captured(call)))
-        return Failure(messages, misconception, story, self._is_partners(call), suspicion)
+        return Failure(messages, misconception, story, self.is_partners(call.method), suspicion)
 
     def crash(self, call: Call, error: str) -> Failure:
         """A call gave no usable result."""
-        return Failure.of_mishap(error, self.where(call, everyone=True), self._is_partners(call))
+        return Failure.of_mishap(
+            error, self.where(call, everyone=True), self.is_partners(call.method)
+        )
 
     def where(self, call: Call, everyone: bool = False) -> str:
         """The scene, the turn and the call. `everyone` says that the ghost is not known."""
@@ -59,20 +62,15 @@ class Narrator:
             f"{call.method}({arguments}) with Pacman at {call.pacman}."
         )
 
-    def _is_partners(self, call: Call) -> bool:
-        """These scenes come last, so elapseTime has by then been checked by itself."""
+    def is_partners(self, method: str) -> bool:
+        """Whether a fault here is the partner's. Such scenes come after elapseTime's own."""
         late = self._scene.mode == "turns" or self._scene.has_few_particles
-        return late and call.method != ELAPSE
+        return late and method != ELAPSE
 
     def _picture(self, moments: list[Moment]) -> str:
         """The belief before the call and both beliefs after it, for the ghost most in error."""
         now = moments[-1]
-
-        def error(i: int) -> float:
-            cells = now.yours[i].keys() | now.right[i].keys()
-            return sum(abs(now.yours[i].get(c, 0) - now.right[i].get(c, 0)) for c in cells)
-
-        i = max(self._world.slots, key=error)
+        i = max(self._world.slots, key=lambda i: total_variation(now.yours[i], now.right[i]))
         whose = f", ghost {i + 1}" if self._joint else ""
         panels = {f"yours{whose}": now.yours[i], f"right{whose}": now.right[i]}
         if len(moments) > 1:

@@ -70,7 +70,7 @@ class ParticleJudge:
         for method, tally in self._whole_scene.items():
             if objection := tally.objection(self._events, self._risk):
                 where = f'In "{self._scene.layout.name}", over all the calls of {method}:'
-                partners = self._scene.mode == "turns" and method != ELAPSE
+                partners = self.narrator.is_partners(method)
                 raise Failure([where, self._word(objection)], in_partner=partners)
 
     def _trials(self, call: Call, runs: list[Snapshot]) -> list[Trial]:

@@ -11,8 +11,17 @@ from ghostbusters import BustersAgent, InferenceModule, InputError, JointInferen
 from ghostbusters.answers import ANSWER_MODULES, PACKAGE
 
 _BORROWED = "Importing or subclassing the reference solution earns nothing: write your own."
-_PROCESS_EVENTS = ("subprocess.Popen", "os.fork", "os.forkpty", "os.system", "os.exec")
-_SPAWN_EVENTS = ("os.posix_spawn", "os.spawn", "os.startfile", "_winapi.CreateProcess")
+_PROCESS_EVENTS = {
+    "subprocess.Popen",
+    "os.fork",
+    "os.forkpty",
+    "os.system",
+    "os.exec",
+    "os.posix_spawn",
+    "os.spawn",
+    "os.startfile",
+    "_winapi.CreateProcess",
+}
 
 
 def limit_resources(memory_bytes: int, seconds: float) -> None:
@@ -84,7 +93,7 @@ def forbid_escapes() -> None:
     )
 
     def audit(event: str, arguments: tuple[Any, ...]) -> None:
-        if event in _PROCESS_EVENTS or event in _SPAWN_EVENTS:
+        if event in _PROCESS_EVENTS:
             raise PermissionError("graded code may not start another process")
         if event == "open" and not isinstance(arguments[0], int):
             path = os.path.realpath(os.fsdecode(arguments[0]))

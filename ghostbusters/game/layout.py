@@ -65,7 +65,20 @@ class Layout:
     @staticmethod
     def find(name: str | os.PathLike[str]) -> Path:
         """The file that a name means. A user's own file wins over a built-in maze."""
-        return _find(Path(name))
+        path = Path(name)
+        if os.path.exists(path) and not os.path.isdir(path):
+            return path
+        is_bare_name = len(path.parts) == 1
+        folders = [path.parent, built_in_folder()] if is_bare_name else [path.parent]
+        mazes = [maze for folder in folders for maze in sorted(folder.glob("*.[lL][aA][yY]"))]
+        wanted = path.name.lower().removesuffix(".lay")
+        for maze in mazes:
+            if maze.stem.lower() == wanted:
+                return maze
+        if os.path.isdir(path):
+            raise InputError(f"{path}: this is a folder. Name a maze file or a built-in maze.")
+        hint = suggest(wanted, [maze.stem for maze in mazes]) if mazes else "Check the path."
+        raise InputError(f"{path}: there is no such maze. {hint}")
 
     @cached_property
     def legalPositions(self) -> tuple[Cell, ...]:
@@ -112,19 +125,3 @@ def built_in_folder() -> Path:
 def built_in_names() -> list[str]:
     """The names of the built-in mazes."""
     return sorted(path.stem for path in built_in_folder().glob("*.lay"))
-
-
-def _find(path: Path) -> Path:
-    if os.path.exists(path) and not os.path.isdir(path):
-        return path
-    is_bare_name = len(path.parts) == 1
-    folders = [path.parent, built_in_folder()] if is_bare_name else [path.parent]
-    mazes = [maze for folder in folders for maze in sorted(folder.glob("*.[lL][aA][yY]"))]
-    wanted = path.name.lower().removesuffix(".lay")
-    for maze in mazes:
-        if maze.stem.lower() == wanted:
-            return maze
-    if os.path.isdir(path):
-        raise InputError(f"{path}: this is a folder. Name a maze file or a built-in maze.")
-    hint = suggest(wanted, [maze.stem for maze in mazes]) if mazes else "Check the path."
-    raise InputError(f"{path}: there is no such maze. {hint}")
