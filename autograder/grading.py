@@ -30,6 +30,10 @@ class Mark:
     story: Story | None = None
     mishap: str | None = None
     """In one line, why there was no result to judge: a crash, a time-out, a missing class."""
+    timed_out: bool = False
+    """Whether it ran out of time, which a busy machine can cause."""
+    absent: bool = False
+    """Whether the submission has no such class."""
 
     @property
     def score(self) -> float:
@@ -134,7 +138,9 @@ class Grader:
         points = self.suite.settings[name].points
         if failure:
             details = failure.misconception, failure.story, failure.mishap
-            return Mark(name, False, points, messages, *details)
+            late = "time limit" in (failure.mishap or "")
+            absent = not edition.submission.mentions(QUESTIONS[name].class_name)
+            return Mark(name, False, points, messages, *details, late, absent)
         return Mark(name, True, points, messages)
 
     def _attempt(self, question: Question, edition: Edition) -> _Attempt:

@@ -1,6 +1,8 @@
 """Which version of the assignment a submission was written for."""
 
+from collections.abc import Mapping
 from importlib import import_module
+from types import MappingProxyType
 from typing import Any
 
 from ghostbusters.errors import InputError
@@ -10,6 +12,13 @@ from ghostbusters.submission.source import Submission
 
 ADAPTERS = ("autograder.berkeley",)
 """Optional plug-ins, each with `recognise(submission) -> Edition | None`. None need be there."""
+
+# Departures: ways in which a particle filter can break our rules, yet converge to the same belief.
+MISCOUNT = "the number of particles is off by at most one pass over the states"
+UNEVEN = "a start or a restart is unbiased, but not even"
+REWEIGH = "after a restart, the new particles are weighed"
+HANDFUL = "a fault shows only with a handful of particles"
+DEPARTURES = frozenset({MISCOUNT, UNEVEN, REWEIGH, HANDFUL})
 
 
 class Edition:
@@ -21,6 +30,12 @@ class Edition:
     """False where a None reading acts only through the likelihood."""
     strict_moves = True
     """False where particles may move by any draw from the prediction, given the old cells."""
+    tolerates: frozenset[str] = frozenset()
+    """The departures that are only notes."""
+    numbers: Mapping[str, str] = MappingProxyType({})
+    """What the edition's own handout calls each of our questions."""
+    start_methods: tuple[str, ...] = ("initializeUniformly",)
+    """The names that a filter's start may have."""
 
     def __init__(self, submission: Submission) -> None:
         self.submission = submission
@@ -33,6 +48,26 @@ class Edition:
         if not isinstance(found, type):
             raise InputError(f"{file} does not define the class {class_name} at its top level.")
         return found
+
+    def absence(self, class_name: str) -> str | None:
+        """A sentence, if the edition never asked for this class. This runs no student code."""
+        return None
+
+    def spoken(self, method: str) -> str:
+        """The edition's name for one of our methods."""
+        return method
+
+    def unwrap(self, module: Any) -> Any:
+        """The student's own object, within an instance of a class from `load`."""
+        return module
+
+    def remarks(self, module: Any) -> list[str]:
+        """Notes on a filter's harmless habits, which only the adapter can see."""
+        return []
+
+    def faulty_tool(self, class_name: str) -> str | None:
+        """A sentence, if a tool that this edition has students write for the class is wrong."""
+        return None
 
 
 def edition_of(submission: Submission) -> Edition:
