@@ -1,6 +1,11 @@
 """`python -m autograder`."""
 
-from autograder.cli.main import main
+import os
+import sys
 
 if __name__ == "__main__":
+    if not __package__:  # Started by its path, as in `python autograder`.
+        sys.path[0] = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+    from autograder.cli.main import main
+
     raise SystemExit(main())
