@@ -1,9 +1,26 @@
+import copy
+import operator
+import pickle
 import random
 from collections import Counter
+from contextlib import suppress
+from types import MappingProxyType
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
-from ghostbusters import DiscreteDistribution
+from ghostbusters import DiscreteDistribution, GameState, InferenceModule, Layout, RandomGhost
+
+RELEASED_PICKLES = [
+    b"(lp0\nccopy_reg\n_reconstructor\np1\n(cghostbust"
+    b"ers.distribution\nDiscreteDistribution\np2\nc__"
+    b"builtin__\ndict\np3\n(dp4\nVa\np5\nI0\nsVb\np6\nI2\nst"
+    b"p7\nRp8\nag1\n(g2\ng3\n(dp9\ntp10\nRp11\na.",
+    b"\x80\x04\x95P\x00\x00\x00\x00\x00\x00\x00]\x94(\x8c\x19ghostbusters.distribution\x94\x8c\x14"
+    b"DiscreteDistribution\x94\x93\x94)\x81\x94(\x8c\x01a\x94K\x00\x8c\x01b\x94K\x02uh\x03)\x81"
+    b"\x94e.",
+]
 
 
 class Fixed(random.Random):
@@ -30,9 +47,9 @@ def test_normalize_works_in_place_and_leaves_zeros_alone():
 
 def test_a_copy_is_a_distribution_of_its_own():
     original = DiscreteDistribution(a=1)
-    copy = original.copy()
-    copy["b"] += 1
-    assert (original, copy) == ({"a": 1}, {"a": 1, "b": 1})
+    twin = original.copy()
+    twin["b"] += 1
+    assert (original, twin) == ({"a": 1}, {"a": 1, "b": 1})
 
 
 def test_draws_follow_weights_that_are_not_normalized():
@@ -58,3 +75,137 @@ def test_the_ends_of_the_unit_interval_never_draw_a_zero(point, weight):
 def test_weights_that_cannot_be_sampled_say_why(weights, cause):
     with pytest.raises(ValueError, match=cause):
         DiscreteDistribution(enumerate(weights)).sample()
+
+
+def plain_draw(weights, point):
+    """The definition: walk along the weights until the point is passed."""
+    left = point * sum(weights.values())
+    for outcome, weight in weights.items():
+        left -= weight
+        if left < 0:
+            return outcome
+    return None
+
+
+def plain_normalize(weights):
+    # A total that is a power of two keeps every weight exact.
+    weights["rest"] = 0
+    weights["rest"] = 1024 - sum(weights.values())
+    if isinstance(weights, DiscreteDistribution):
+        weights.sample()
+        weights.normalize()
+    else:
+        weights.update({outcome: weight / 1024 for outcome, weight in weights.items()})
+    del weights["rest"]
+
+
+def failing_pairs(outcome, weight):
+    yield outcome, weight
+    raise KeyError
+
+
+CHANGES = {
+    "__setitem__": lambda d, k, w: operator.setitem(d, k, w),
+    "+=": lambda d, k, w: operator.setitem(d, k, d.get(k, 0) + w),
+    "__delitem__": lambda d, k, w: operator.delitem(d, k),
+    "__ior__": lambda d, k, w: operator.ior(d, {k: w}),
+    "__init__": lambda d, k, w: d.__init__({k: w}),
+    "clear": lambda d, k, w: d.clear(),
+    "pop": lambda d, k, w: d.pop(k),
+    "popitem": lambda d, k, w: d.popitem(),
+    "setdefault": lambda d, k, w: d.setdefault(k, w),
+    "update": lambda d, k, w: d.update({k: w}),
+    "update by keyword": lambda d, k, w: d.update(self=w),
+    "update that fails": lambda d, k, w: d.update(failing_pairs(k, w)),
+    "normalize": lambda d, k, w: plain_normalize(d),
+}
+COPIES = [
+    lambda d: d.copy(),
+    copy.copy,
+    copy.deepcopy,
+    *(lambda d, p=p: pickle.loads(pickle.dumps(d, p)) for p in (0, pickle.HIGHEST_PROTOCOL)),
+]
+
+
+class Direct(DiscreteDistribution):
+    def __init__(self, weights):
+        dict.__init__(self, weights)
+
+    def __setitem__(self, outcome, weight):
+        dict.__setitem__(self, outcome, weight)
+
+
+def assert_draws_like(weights, model):
+    assert list(weights.items()) == list(model.items())
+    if not any(model.values()):
+        with pytest.raises(ValueError, match="cannot sample"):
+            weights.sample()
+        return
+    for point in (k / 16 for k in range(16)):
+        assert weights.sample(Fixed(point)) == plain_draw(model, point)
+        assert weights.samples(1, Fixed(point)) == [plain_draw(model, point)]
+
+
+@pytest.mark.parametrize("kind", [DiscreteDistribution, Direct])
+@given(
+    steps=st.lists(
+        st.tuples(
+            st.sampled_from(list(CHANGES)),
+            st.sampled_from("abcd"),
+            st.integers(0, 9),
+            st.sampled_from(COPIES),
+        ),
+        min_size=4,
+        max_size=12,
+    )
+)
+def test_draws_follow_a_plain_dict_through_every_change_and_copy(kind, steps):
+    model = {"a": 1, "b": 2}
+    weights = kind(model)
+    for change, outcome, weight, duplicate in steps:
+        assert_draws_like(weights, model)
+        twin, before = duplicate(weights), model.copy()
+        for subject in weights, model:
+            with suppress(KeyError):
+                CHANGES[change](subject, outcome, weight)
+        assert_draws_like(weights, model)
+        assert_draws_like(twin, before)
+        assert type(twin) is kind
+
+
+def test_the_changes_above_are_all_that_a_dict_has():
+    only_reading = {*dir(MappingProxyType), "fromkeys"}
+    assert set(dir(dict)) - only_reading <= set(CHANGES)
+
+
+def test_many_draws_add_up_the_weights_only_once():
+    class Counted(float):
+        additions = 0
+
+        def __radd__(self, other):
+            Counted.additions += 1
+            return float(self) + other
+
+    weights = DiscreteDistribution(dict.fromkeys(range(50), Counted(1)))
+    weights.sample()
+    after_one = Counted.additions
+    for _ in range(100):
+        weights.sample()
+    assert Counted.additions == after_one > 0
+
+
+@pytest.mark.parametrize("stored", RELEASED_PICKLES)
+def test_pickles_from_version_1_load_and_draw(stored):
+    weights, empty = pickle.loads(stored)
+    assert (weights, weights.sample(), weights.samples(2)) == ({"a": 0, "b": 2}, "b", ["b", "b"])
+    with pytest.raises(ValueError, match="empty"):
+        empty.sample()
+
+
+def test_changing_a_given_move_changes_its_draws_and_nobody_elses():
+    state = GameState(Layout.parse("%%%%%%%\n%P   G%\n%%%%%%%"))
+    module = InferenceModule(RandomGhost(1))
+    mine = module.getPositionDistribution(state, (5, 3))
+    mine[5, 3] = 0
+    assert_draws_like(mine, {(4, 3): 0.5, (5, 3): 0})
+    assert_draws_like(module.getPositionDistribution(state, (5, 3)), {(4, 3): 0.5, (5, 3): 0.5})

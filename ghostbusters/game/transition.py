@@ -11,7 +11,7 @@ from operator import itemgetter
 from random import Random
 from typing import NamedTuple
 
-from ghostbusters.distribution import DiscreteDistribution, dividers
+from ghostbusters.distribution import DiscreteDistribution, Wheel, wheel_of, with_wheel
 from ghostbusters.game.geometry import Cell
 from ghostbusters.game.ghosts import Cells, GhostAgent
 from ghostbusters.game.layout import Layout
@@ -21,8 +21,9 @@ Belief = DiscreteDistribution[Cell]
 Policy = Callable[[Cell, Cells, Cell, Cells], list[float]]
 Pairs = tuple[tuple[Cell, float], ...]
 """Successors with their chances, in a form that nobody can change."""
-Wheel = tuple[list[Cell], list[float]]
-"""Successors, and the points that divide [0, 1) among them."""
+Chances = dict[Cell, float]
+Ready = tuple[Chances, Wheel[Cell]]
+"""Successors with their chances, and the wheel that draws from them."""
 
 _NOWHERE = (-1, -1)
 
@@ -38,30 +39,33 @@ class Transition:
         watched = pacman if ghost.watches_pacman else _NOWHERE
         self._far = _policy_tables(layout, ghost.weigh_moves, watched)
         near = (ghost.jail, *self._moves[pacman]) if captures else (ghost.jail,)
-        self._near = {cell: self._capture(cell, self._far.chances.__getitem__) for cell in near}
+        free = self._far.chances.__getitem__
+        self._near = {cell: _ready(self._capture(cell, free)) for cell in near}
 
     def compute(self, cell: Cell, others: Cells = ()) -> Belief:
         """P(next cell | cell), given the cells of the other free ghosts."""
         policy, moves = self.ghost.weigh_moves, self._moves
-        return self._capture(
+        chances = self._capture(
             cell, lambda _: _follow(policy, cell, moves[cell], self.pacman, others)
         )
+        return with_wheel(chances, None)
 
     def alone(self, cell: Cell) -> Belief:
         """`compute` for a ghost with no others. The result is a copy, and the caller's own."""
-        return DiscreteDistribution(self._near.get(cell) or self._far.chances[cell])
+        chances, wheel = self._near.get(cell) or self._far.ready[cell]
+        return with_wheel(chances, wheel)
 
     def among(self, positions: Cells, i: int) -> Belief:
         """`compute` for the ghost at `positions[i]`, with the rest of `positions` as the others."""
-        if not self.ghost.watches_ghosts:
-            return self.alone(positions[i])
-        return self.compute(positions[i], self._others(positions, i))
+        if self.ghost.watches_ghosts:
+            return self.compute(positions[i], self._others(positions, i))
+        return self.alone(positions[i])
 
     def table(self) -> Callable[[Cell], Pairs]:
         """`alone(cell).items()` as a plain look-up, for a sweep over the whole maze."""
         table = Memo(self._far.pairs.__getitem__)
         table.update(self._far.pairs)
-        table.update((cell, tuple(chances.items())) for cell, chances in self._near.items())
+        table.update((cell, tuple(chances.items())) for cell, (chances, _) in self._near.items())
         return table.__getitem__
 
     def draw(self, positions: Cells, i: int, rng: Random) -> Cell:
@@ -77,18 +81,19 @@ class Transition:
         """One independent draw from `among(particle, i)` for each particle."""
         if self.ghost.watches_ghosts:
             return [self.draw(particle, i, rng) for particle in particles]
-        table = Memo(self._far.wheels.__getitem__)
-        table.update((cell, _wheel(chances)) for cell, chances in self._near.items())
-        wheels, spin = map(table.__getitem__, map(itemgetter(i), particles)), rng.random
-        return [ends[bisect(bounds, spin())] for ends, bounds in wheels]
+        table = Memo(self._far.ready.__getitem__)
+        table.update(self._near)
+        ready, spin = map(table.__getitem__, map(itemgetter(i), particles)), rng.random
+        return [ends[bisect(bounds, spin())] for _, (ends, bounds, _) in ready]
 
-    def _capture(self, cell: Cell, policy: Callable[[Cell], dict[Cell, float]]) -> Belief:
+    def _capture(self, cell: Cell, policy: Callable[[Cell], Chances]) -> Chances:
         """A ghost in jail stays, and one in Pacman's cell, or moving into it, goes there."""
         jail = self.ghost.jail
         if cell in (jail, self._trap):
-            return DiscreteDistribution({jail: 1.0})
-        successors = DiscreteDistribution(policy(cell))
+            return {jail: 1.0}
+        successors = policy(cell)
         if self._trap in successors:
+            successors = successors.copy()
             successors[jail] = successors.pop(self._trap)
         return successors
 
@@ -102,21 +107,19 @@ class Transition:
 class _Tables(NamedTuple):
     """A lone ghost's moves from each cell, with nobody captured, in three forms."""
 
-    chances: Memo[Cell, dict[Cell, float]]
+    chances: Memo[Cell, Chances]
     pairs: Memo[Cell, Pairs]
-    wheels: Memo[Cell, Wheel]
+    ready: Memo[Cell, Ready]
 
 
-def _follow(
-    policy: Policy, cell: Cell, moves: Cells, pacman: Cell, others: Cells
-) -> dict[Cell, float]:
+def _follow(policy: Policy, cell: Cell, moves: Cells, pacman: Cell, others: Cells) -> Chances:
     weights = policy(cell, moves, pacman, others)
     total = sum(weights)
     return {move: weight / total for move, weight in zip(moves, weights, strict=True) if weight}
 
 
-def _wheel(chances: dict[Cell, float]) -> Wheel:
-    return [*chances], dividers(chances.values())[0]
+def _ready(chances: Chances) -> Ready:
+    return chances, wheel_of(chances)
 
 
 @lru_cache(maxsize=4)
@@ -129,7 +132,6 @@ def _move_table(layout: Layout) -> Memo[Cell, Cells]:
 @lru_cache(maxsize=8)
 def _policy_tables(layout: Layout, policy: Policy, pacman: Cell) -> _Tables:
     moves = _move_table(layout)
-    chances: Memo[Cell, dict[Cell, float]]
-    chances = Memo(lambda cell: _follow(policy, cell, moves[cell], pacman, ()))
+    chances: Memo[Cell, Chances] = Memo(lambda cell: _follow(policy, cell, moves[cell], pacman, ()))
     pairs: Memo[Cell, Pairs] = Memo(lambda cell: tuple(chances[cell].items()))
-    return _Tables(chances, pairs, Memo(lambda cell: _wheel(chances[cell])))
+    return _Tables(chances, pairs, Memo(lambda cell: _ready(chances[cell])))
