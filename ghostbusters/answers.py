@@ -1,4 +1,4 @@
-"""Where the four classes of the assignment live.
+"""Where the classes and functions that students write live.
 
 In the project they are the reference solutions. A handout has no references: there they are
 the student's own files, which stand beside the package.
@@ -14,11 +14,22 @@ ANSWER_MODULES = {
     "ParticleFilter": "ghostbusters.inference.particle",
     "JointParticleFilter": "ghostbusters.inference.joint",
 }
+"""The four classes of the assignment."""
+
+BAYES_MODULES = {
+    "constructBayesNet": "ghostbusters.bayes.hunt_net",
+    "joinFactors": "ghostbusters.bayes.factor_operations",
+    "eliminate": "ghostbusters.bayes.factor_operations",
+    "inferenceByVariableElimination": "ghostbusters.bayes.variable_elimination",
+}
+"""The four functions of the optional questions on Bayes nets."""
+
+ALL_MODULES = ANSWER_MODULES | BAYES_MODULES
 
 
 def reference_file(class_name: str) -> Path:
     """The source of a reference solution. A handout does not have it."""
-    return PACKAGE.parent.joinpath(*ANSWER_MODULES[class_name].split(".")).with_suffix(".py")
+    return PACKAGE.parent.joinpath(*ALL_MODULES[class_name].split(".")).with_suffix(".py")
 
 
 def in_handout() -> bool:

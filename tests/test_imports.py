@@ -1,11 +1,12 @@
 import ast
 import sys
 
-from ghostbusters.answers import ANSWER_MODULES
+from ghostbusters.answers import ALL_MODULES
 from tests.support import ROOT
 
 # Each layer may import from those before it. A module that is in none fails the test.
 LAYERS = [
+    "preflight",
     "errors",
     "files",
     "documents",
@@ -18,6 +19,7 @@ LAYERS = [
     "agents",
     "answers",
     "submission",
+    "bayes",
     "experiments",
     "display",
     "cli",
@@ -34,7 +36,9 @@ def imports(path):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
             assert node.level == 0
-            yield node.module
+            for alias in node.names:
+                is_module = node.module == "ghostbusters" and alias.name in LAYERS
+                yield f"{node.module}.{alias.name}" if is_module else node.module
 
 
 def offenders(rule):
@@ -56,8 +60,8 @@ def test_imports_run_one_way():
     def allowed(file, name):
         if file[0] != "ghostbusters" or file[1] == "__init__" or name[0] != "ghostbusters":
             return True
-        if len(name) == 1:  # The four answers import from the top, as students' files do.
-            return ".".join(file) in ANSWER_MODULES.values()
+        if len(name) == 1:  # The answers import from the top, as students' files do.
+            return ".".join(file) in ALL_MODULES.values()
         return LAYERS.index(name[1]) <= LAYERS.index(file[1])
 
     assert offenders(allowed) == []

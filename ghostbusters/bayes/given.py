@@ -1,0 +1,121 @@
+"""The operations on factors that students are given, and the checks that their own begin with.
+
+`bayes.joinFactors` and `bayes.eliminate` are looked up at each call: in a handout they are the
+student's, and while b4 is graded they are the grader's.
+"""
+
+import reprlib
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from ghostbusters import bayes
+from ghostbusters.bayes.domains import Assignment, Domains, Variable, spelt, unknown
+from ghostbusters.bayes.factor import Factor
+from ghostbusters.bayes.net import BayesNet
+from ghostbusters.bayes.ordering import hidden_variables
+from ghostbusters.errors import ImpossibleEvidence, InputError
+
+
+def joinFactorsByVariable(
+    factors: Iterable[Factor], variable: Variable
+) -> tuple[list[Factor], Factor]:
+    """The factors that do not mention the variable, and the join of those that do."""
+    factors = _checked(factors)
+    mention = [factor for factor in factors if variable in factor.variables()]
+    if not mention:
+        known = dict.fromkeys(name for factor in factors for name in factor.variables())
+        raise unknown(variable, known, "the factors have")
+    rest = [factor for factor in factors if variable not in factor.variables()]
+    return rest, bayes.joinFactors(mention)
+
+
+def normalize(factor: Factor) -> Factor:
+    """P(Q | e) = P(Q, e) / Σ_q P(q, e). A variable that has only one value counts as evidence."""
+    _checked([factor])
+    domains = factor.domains
+    evidence = {name: domains[name][0] for name in factor.variables() if len(domains[name]) == 1}
+    if undecided := factor.conditionedVariables() - evidence.keys():
+        raise InputError(
+            f"{factor.title} cannot be normalized: it is a distribution for each value of "
+            f"{min(undecided, key=str)}, and not one distribution."
+        )
+    total = sum(map(factor.getProbability, factor.assignments()))
+    if not total:
+        what = (
+            f"the evidence {spelt(evidence)} is impossible" if evidence else "nothing is possible"
+        )
+        raise ImpossibleEvidence(f"{what}: every row of {factor.title} is 0.")
+    result = Factor(
+        [name for name in factor.variables() if name not in evidence], evidence, domains
+    )
+    for row in result.assignments():
+        result.setProbability(row, float(factor.getProbability(row) / total))
+    return result
+
+
+def inferenceByEnumeration(
+    bayesNet: BayesNet, queryVariables: Iterable[Variable], evidenceDict: Assignment | None = None
+) -> Factor:
+    """P(Q | e) ∝ Σₕ Πᵢ P(xᵢ | parents of xᵢ): join every table, and then sum out the hidden."""
+    hidden = hidden_variables(bayesNet, queryVariables, evidenceDict)
+    joint = bayes.joinFactors(bayesNet.getAllCPTsWithEvidence(evidenceDict))
+    for variable in hidden:
+        joint = bayes.eliminate(joint, variable)
+    return normalize(joint)
+
+
+def check_join(factors: Sequence[Factor]) -> Domains:
+    """Refuse factors that cannot be joined. The result is the domains for their join."""
+    if not _checked(factors):
+        raise InputError("there are no factors to join.")
+    domains = _common_domains(factors)
+    counts = Counter(name for factor in factors for name in factor.unconditionedVariables())
+    for variable, count in counts.items():
+        if count > 1 and len(domains[variable]) > 1:
+            raise InputError(
+                f"{variable} is unconditioned in {count} of the factors, so their product is no "
+                "probability. Is one factor there twice, or both alone and in a join?"
+            )
+    return domains
+
+
+def check_elimination(factor: Factor, variable: Variable) -> None:
+    """Refuse a variable that cannot be summed out of this factor."""
+    _checked([factor])
+    if variable not in factor.variables():
+        raise unknown(variable, factor.variables(), f"{factor.title} has")
+    if variable in factor.conditionedVariables():
+        raise InputError(
+            f"{variable} is conditioned in {factor.title}, so it cannot be summed out. "
+            f"Join on {variable} first."
+        )
+    if factor.unconditionedVariables() == {variable}:
+        raise InputError(
+            f"{variable} is the only unconditioned variable of {factor.title}, so the sum is 1 in "
+            "every row. Drop the factor instead."
+        )
+
+
+def _checked(factors: Iterable[Factor]) -> list[Factor]:
+    if not isinstance(factors, Iterable):
+        raise InputError(f"a list of factors is needed here, not {reprlib.repr(factors)}.")
+    found = list(factors)
+    for factor in found:
+        if not isinstance(factor, Factor):
+            raise InputError(f"a Factor is needed here, not {reprlib.repr(factor)}.")
+    return found
+
+
+def _common_domains(factors: Sequence[Factor]) -> Domains:
+    if all(factor.domains is factors[0].domains for factor in factors):
+        return factors[0].domains
+    own: dict[Variable, tuple[object, ...]] = {}
+    for factor in factors:
+        for name in factor.variables():
+            if set(own.setdefault(name, factor.domains[name])) != set(factor.domains[name]):
+                raise InputError(
+                    f"the factors disagree on the values of {name}: {reprlib.repr(own[name])} and "
+                    f"{reprlib.repr(factor.domains[name])}. Narrow them all by the same evidence."
+                )
+    others = {name: values for f in factors for name, values in f.variableDomainsDict().items()}
+    return Domains({**others, **own})
