@@ -93,3 +93,9 @@ class Terminal:
         while self._read():
             pass
         return self.output.decode(errors="replace")  # Ctrl-C can cut a character in two.
+
+
+def notebook_of(*cells):
+    """The JSON of a notebook with these code cells."""
+    code = [{"cell_type": "code", "metadata": {}, "source": one, "outputs": []} for one in cells]
+    return json.dumps({"cells": code, "metadata": {}, "nbformat": 4, "nbformat_minor": 4})

@@ -1,13 +1,19 @@
 """Importing a submission's files from memory."""
 
+import builtins
 import linecache
 import sys
 from collections.abc import Mapping
+from functools import partial
 from importlib.machinery import ModuleSpec
 from importlib.util import module_from_spec
 from pathlib import PurePosixPath
 from types import CodeType, ModuleType
+from typing import Any
 
+from ghostbusters.submission.namesake import Namesake
+from ghostbusters.submission.notebook import is_notebook
+from ghostbusters.submission.notebook_loader import answer_finder
 from ghostbusters.submission.source import module_name
 
 _RESERVED = {*sys.stdlib_module_names, "ghostbusters", "autograder"}
@@ -21,12 +27,15 @@ class Importer:
         self._folder = PurePosixPath()
 
     def load(self, file: str) -> ModuleType:
-        """Run a file as a module, once. Its imports are sought in its own folder."""
+        """Run a file as a module, once. Its imports are sought in its own folder.
+
+        A notebook's module runs its cells when a name is asked of it, and only those it needs.
+        """
         if self not in sys.meta_path:
             sys.meta_path.insert(0, self)
         self._folder = PurePosixPath(file).parent
         name = module_name(file)
-        name = f"student_{name}" if name in _RESERVED else name
+        name = f"student_{name}" if name in _RESERVED or is_notebook(file) else name
         loaded = sys.modules.get(name)
         if loaded and getattr(loaded, "__loader__", None) is self and loaded.__file__ == file:
             return loaded
@@ -47,9 +56,8 @@ class Importer:
         if name.partition(".")[0] in _RESERVED:
             return None
         wanted = self._folder.joinpath(*name.split("."))
-        for file in sorted(self.files, key=len):
-            if PurePosixPath(file).parent / module_name(file) == wanted:
-                return self._spec(name, file)
+        if file := self._file_for(wanted):
+            return self._spec(name, file)
         if any(wanted in PurePosixPath(file).parents for file in self.files):
             return self._spec(name, f"{wanted}/__init__.py", is_package=True)
         return None
@@ -60,10 +68,32 @@ class Importer:
     def exec_module(self, module: ModuleType) -> None:
         """Run the module's file."""
         file = module.__file__ = str(module.__spec__ and module.__spec__.origin)
-        if file in self.files:  # A package needs no __init__.py.
-            text = self.files[file]
+        if file not in self.files:  # A package needs no __init__.py.
+            return
+        text, space = self.files[file], vars(module)
+        plain = space.setdefault("__builtins__", vars(builtins))
+        if any(module_name(other) in sys.stdlib_module_names for other in self.files):
+            importing = partial(self._import, plain["__import__"], file)
+            space["__builtins__"] = {**plain, "__import__": importing}
+        if is_notebook(file):
+            space["__getattr__"] = answer_finder(file, text, dict(space))
+        else:
             linecache.cache[file] = (len(text), None, text.split("\n"), file)
-            exec(self.compile(file), vars(module))
+            exec(self.compile(file), space)
+
+    def _import(self, plain: Any, user: str, name: str, *arguments: Any, **keywords: Any) -> Any:
+        """`import` in the student's files, where a helper may be named like a standard module."""
+        if name in sys.stdlib_module_names:
+            file = self._file_for(PurePosixPath(user).with_name(name))
+            if file and file != user:
+                return Namesake(name, self.files[file], partial(self.load, file))
+        return plain(name, *arguments, **keywords)
+
+    def _file_for(self, module: PurePosixPath) -> str | None:
+        for file in sorted(self.files, key=len):
+            if PurePosixPath(file).parent / module_name(file) == module and not is_notebook(file):
+                return file
+        return None
 
     def _spec(self, name: str, file: str, is_package: bool = False) -> ModuleSpec:
         return ModuleSpec(name, self, origin=file, is_package=is_package)  # type: ignore[arg-type]

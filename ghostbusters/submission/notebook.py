@@ -10,6 +10,8 @@ from typing import Any
 from ghostbusters.errors import InputError
 from ghostbusters.files import decode
 
+HANDOUT_NOTEBOOK = "ghostbusters.ipynb"
+
 MAX_NOTEBOOK_BYTES = 100_000_000
 """Of the file. Nearly all of a large one is outputs, which are dropped."""
 

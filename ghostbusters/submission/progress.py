@@ -1,0 +1,34 @@
+"""How much of an answer is written, and how much is still as the handout left it.
+
+These are patterns rather than a parser, so that they work on code that has a syntax error.
+"""
+
+import re
+
+_PROSE = re.compile(r'""".*?"""' + r"|'''.*?'''|#[^\n]*", re.DOTALL)
+_FUNCTION = re.compile(
+    r"\bdef\s+(\w+).*?(?::[ \t]*$|(?=\bdef\s)|\Z)(.*?)(?=\bdef\s|\Z)", re.M | re.S
+)
+_BLANK = re.compile(r'\s*raise NotImplementedError\("\w+ is not implemented yet"\)\s*')
+
+
+def methods(text: str, name: str) -> dict[str, bool]:
+    """The functions in a class or function of this name, each with whether it is written.
+
+    Bases in the same text count too. One that is written anywhere counts as written.
+    """
+    code = _PROSE.sub("", text)
+    found: dict[str, bool] = {}
+    names = [name]
+    for one in names:
+        heading = rf"^(?:(?:class|def)[ \t]+{one}\b|{one}[ \t]*=)"
+        for block in re.findall(heading + r".*(?:\n(?![\w@]).*)*", code, re.M):
+            names += sorted(set(re.findall(r"\w+", _bases(block))) - set(names))
+            for function, body in _FUNCTION.findall(block):
+                found[function] = found.get(function, False) or not _BLANK.fullmatch(body)
+    return found | dict.fromkeys(re.findall(rf"^{name}\.(\w+)[ \t]*=", code, re.M), True)
+
+
+def _bases(block: str) -> str:
+    """What a class inherits from, or what a name is assigned."""
+    return "" if block.startswith("def ") else block.partition("\n")[0].removeprefix("class")
