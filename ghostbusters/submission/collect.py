@@ -1,48 +1,44 @@
-"""Gathering a submission's Python files from a folder, a zip or a single file.
+"""Gathering a submission's code from a folder, a zip or a single file.
 
-Nothing is unpacked to disk and nothing is run: the result is a dict from name to text.
+Nothing is run: the result is a dict from name to text. Only what is read counts toward a limit.
 """
 
 import io
-import os
-import re
 import tokenize
-from collections.abc import Callable, Collection
-from functools import partial
+from contextlib import ExitStack
 from pathlib import Path, PurePosixPath
 
 from ghostbusters.errors import InputError
 from ghostbusters.files import decode, read_bytes
+from ghostbusters.submission.notebook import read_notebook, unreadable
+from ghostbusters.submission.tree import File, Folder, Item, on_disk, unzip
 
 MAX_FILE_BYTES = 1_000_000
+MAX_NOTEBOOK_BYTES = 50_000_000
 MAX_SOURCE_BYTES = 10_000_000
-MAX_ZIP_BYTES = 50_000_000
-"""Of a zip, packed or unpacked."""
+MAX_ZIP_BYTES = 1_000_000_000
+"""Of all the notebooks, and all the zips that must be unpacked from other zips."""
+MAX_ZIP_DEPTH = 3
+MAX_ZIPS = 100
 
-_LITTER = ("__MACOSX", "__pycache__", "site-packages", "node_modules")
 _OUR_PACKAGES = ("ghostbusters", "autograder")
-
-_Readers = dict[PurePosixPath, Callable[[], bytes]]
+_ENVIRONMENT_MARKS = {"pyvenv.cfg", "conda-meta"}
+# Only these are skipped, since `python -m venv .` puts them beside the student's own files.
+_ENVIRONMENT_FOLDERS = {
+    *("bin", "conda-meta", "dlls", "etc", "include", "lib", "lib64"),
+    *("library", "libs", "pkgs", "scripts", "share", "tools"),
+}
 
 
 def collect(path: Path) -> tuple[dict[str, str], set[str]]:
     """The student's files by relative name, and the folders that hold a copy of the handout."""
-    if path.is_dir():
-        readers = _in_folder(path)
-    elif path.suffix.lower() == ".zip":
-        readers = _in_zip(path)
-    else:
-        return {path.name: decode_source(read_bytes(path, MAX_FILE_BYTES))}, set()
-    copies = _package_copies(readers)
-    files, size = {}, 0
-    for name in sorted(readers):
-        if copies.isdisjoint(name.parents):
-            data = readers[name]()
-            size += len(data)
-            if size > MAX_SOURCE_BYTES:
-                raise InputError(f"{path}: its Python files pass {MAX_SOURCE_BYTES:,} bytes.")
-            files[str(name)] = decode_source(data)
-    return files, {str(copy.parent) for copy in copies}
+    found = Contents(on_disk(path))
+    return found.files, found.handouts
+
+
+def is_code(file: File) -> bool:
+    """Whether this is a Python file or a notebook, and not Jupyter's own copy of one."""
+    return file.suffix in (".py", ".ipynb") and not file.name.endswith("-checkpoint.ipynb")
 
 
 def decode_source(data: bytes) -> str:
@@ -56,67 +52,87 @@ def decode_source(data: bytes) -> str:
     return decode(data)
 
 
-def _is_litter(name: str) -> bool:
-    return name.startswith(".") or name in _LITTER
+class Contents:
+    """What one submission holds. A file from a zip within it has that zip's name in its path."""
 
+    def __init__(self, item: Item) -> None:
+        self.files: dict[str, str] = {}
+        self.handouts: set[str] = set()
+        self.others: list[str] = []
+        """The names of the files that are not code."""
+        self._name = item.name
+        self._code: dict[str, File] = {}
+        self._refusals: list[InputError] = []
+        self._zips = self._unpacked_bytes = 0
+        with ExitStack() as self._closing:
+            if isinstance(item, Folder):
+                self._search(item, PurePosixPath(), 0)
+            elif item.suffix == ".zip":
+                self._search(self._unzip(item, 1), PurePosixPath(), 1)
+            else:
+                self._code[item.name] = item
+            self._read()
+        # A stray bad zip must not cost the code that lies beside it.
+        if self._refusals and not self.files:
+            raise self._refusals[0]
 
-def _package_copies(names: Collection[PurePosixPath]) -> set[PurePosixPath]:
-    """Copies of the game and the grader. A student's edits to those do not count."""
-    return {
-        name.parent
-        for name in names
-        if name.parent.name in _OUR_PACKAGES and name.name == "__main__.py"
-    }
+    def _search(self, folder: Folder, place: PurePosixPath, depth: int) -> None:
+        items = folder.items()
+        names = {item.name for item in items}
+        if place.name in _OUR_PACKAGES and "__main__.py" in names:
+            self.handouts.add(str(place.parent))  # A student's edits to this copy do not count.
+            return
+        skipped = _ENVIRONMENT_FOLDERS if names & _ENVIRONMENT_MARKS else ()
+        for item in items:
+            if isinstance(item, File):
+                self._note(item, place / item.name, depth)
+            elif item.name.lower() not in skipped:
+                self._search(item, place / item.name, depth)
 
-
-def _in_folder(root: Path) -> _Readers:
-    readers: _Readers = {}
-    refusal = None
-    for folder, subfolders, names in os.walk(root):
-        subfolders[:] = [name for name in subfolders if not _is_litter(name)]
-        for path in (Path(folder, name) for name in names if not _is_litter(name)):
-            # A link could point at somebody else's work, and a pipe would never end.
-            if not (path.is_file() and path.resolve().is_relative_to(root.resolve())):
-                continue
-            name = PurePosixPath(path.relative_to(root).as_posix())
-            if path.suffix.lower() == ".py":
-                readers[name] = partial(read_bytes, path, MAX_FILE_BYTES)
-            elif path.suffix.lower() == ".zip":
-                try:
-                    readers |= {name / inner: read for inner, read in _in_zip(path).items()}
-                except InputError as error:
-                    refusal = error
-    if refusal and not readers:  # A stray bad zip must not cost the code that lies beside it.
-        raise refusal
-    return readers
-
-
-def _in_zip(path: Path) -> _Readers:
-    import zipfile
-
-    data = read_bytes(path, MAX_ZIP_BYTES)
-    try:
-        archive = zipfile.ZipFile(io.BytesIO(data))
-    except Exception as error:  # zipfile reports damage with many kinds of exception.
-        raise InputError(f"{path.name}: this is not a readable zip file ({error}).") from None
-    if sum(member.file_size for member in archive.infolist()) > MAX_ZIP_BYTES:
-        raise InputError(f"{path.name}: refused, as it unpacks past {MAX_ZIP_BYTES:,} bytes.")
-
-    def read(member: zipfile.ZipInfo) -> bytes:
-        where = f"{path.name}, {member.filename}"
-        if member.file_size > MAX_FILE_BYTES:
-            raise InputError(f"{where}: this file is larger than {MAX_FILE_BYTES:,} bytes.")
+    def _note(self, file: File, place: PurePosixPath, depth: int) -> None:
         try:
-            with archive.open(member) as file:
-                return file.read(MAX_FILE_BYTES + 1)
-        except Exception as error:
-            raise InputError(f"{where}: this file cannot be unpacked ({error}).") from None
+            if file.suffix == ".zip":
+                self._search(self._unzip(file, depth + 1), place, depth + 1)
+            elif not is_code(file):
+                self.others.append(str(place))
+            else:
+                if file.suffix == ".ipynb":
+                    self._spend(file)
+                self._code[str(place)] = file
+        except InputError as error:
+            self._refusals.append(error)
 
-    readers: _Readers = {}
-    for member in archive.infolist():
-        name = PurePosixPath(member.filename.replace("\\", "/"))
-        if name.is_absolute() or ".." in name.parts or re.match("[A-Za-z]:/", str(name)):
-            raise InputError(f"{path.name}: refused, as {member.filename} escapes its folder.")
-        if name.suffix.lower() == ".py" and not any(map(_is_litter, name.parts)):
-            readers[name] = partial(read, member)
-    return readers
+    def _unzip(self, file: File, depth: int) -> Folder:
+        self._zips += 1
+        if depth > MAX_ZIP_DEPTH:
+            raise InputError(f"{file.where}: refused, as zips nest more than {MAX_ZIP_DEPTH} deep.")
+        if self._zips > MAX_ZIPS:
+            raise InputError(f"{self._name}: refused, as it holds more than {MAX_ZIPS} zips.")
+        if not file.path:
+            self._spend(file)
+        return unzip(file, self._closing)
+
+    def _spend(self, file: File) -> None:
+        if self._unpacked_bytes + file.size > MAX_ZIP_BYTES:
+            raise InputError(f"{self._name}: refused, as it unpacks past {MAX_ZIP_BYTES:,} bytes.")
+        self._unpacked_bytes += file.size
+
+    def _read(self) -> None:
+        size = 0
+        for name, file in self._code.items():
+            self.files[name] = _source(file)
+            size += len(self.files[name])
+            if size > MAX_SOURCE_BYTES:
+                raise InputError(f"{self._name}: its code passes {MAX_SOURCE_BYTES:,} bytes.")
+
+
+def _source(file: File) -> str:
+    def read(limit: int) -> bytes:
+        return read_bytes(file.path, limit) if file.path else file.read(limit)
+
+    if file.suffix != ".ipynb":
+        return decode_source(read(MAX_FILE_BYTES))
+    try:
+        return read_notebook(read(MAX_NOTEBOOK_BYTES), file.name)
+    except InputError as error:
+        return unreadable(error)

@@ -1,3 +1,6 @@
+import io
+import json
+import tracemalloc
 import zipfile
 
 import pytest
@@ -17,6 +20,22 @@ def write_zip(path, files):
         for name, content in files.items():
             archive.writestr(name, content)
     return path
+
+
+def zipped(files):
+    return write_zip(io.BytesIO(), files).getvalue()
+
+
+def write_folder(path, files):
+    for name, content in files.items():
+        (path / name).parent.mkdir(parents=True, exist_ok=True)
+        (path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+    return path
+
+
+def notebook(code, output=""):
+    cell = {"cell_type": "code", "source": code, "outputs": [{"text": output}]}
+    return json.dumps({"nbformat": 4, "cells": [cell]})
 
 
 def test_a_single_file_is_searched_by_class_and_a_missing_class_costs_only_its_questions(tmp_path):
@@ -76,9 +95,15 @@ def test_two_different_candidates_are_both_named_and_identical_ones_are_one():
         ({"a\\..\\..\\notes.txt": ""}, "escapes"),
         ({"/tmp/exact.py": EXACT}, "escapes"),
         ({"C:/exact.py": EXACT}, "escapes"),
-        ({"exact.py": EXACT, "zeros": "0" * 50_000_001}, "unpacks past 50,000,000"),
+        ({"exact.py": "#" * 1_000_001}, "larger than 1,000,000"),
+        ({f"{n}.py": "#" * 1_000_000 for n in range(11)}, "passes 10,000,000"),
+        ({"bomb.zip": bytes(21_000_000)}, "swells to 21,000,000"),
+        ({"a.zip": zipped({"b.zip": zipped({"c.zip": zipped({"x.py": ""})})})}, "more than 3 deep"),
+        ({f"{n}.zip": zipped({}) for n in range(101)}, "more than 100 zips"),
+        ({"a/" * 101 + "exact.py": EXACT}, "nest past 100"),
         ({"report.pdf": ""}, "no Python file"),
     ],
+    ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_a_bad_zip_is_refused(tmp_path, files, cause):
     with pytest.raises(InputError, match=cause):
@@ -106,3 +131,54 @@ def test_a_stray_bad_zip_matters_only_when_there_is_no_other_code(tmp_path):
         Submission.read(tmp_path)
     (tmp_path / "exact.py").write_text(EXACT)
     assert list(Submission.read(tmp_path).files) == ["exact.py"]
+
+
+@pytest.mark.parametrize("write", [write_zip, write_folder])
+def test_what_is_not_the_students_code_costs_nothing(tmp_path, write):
+    huge = "#" * 1_000_001
+    files = {
+        "hw/exact.py": EXACT,
+        "hw/lib/helper.py": "",
+        "hw/data.bin": bytes(50_000_001),
+        "hw/.git/x.py": huge,
+        "hw/my env/pyvenv.cfg": "",
+        "hw/my env/Scripts/x.py": huge,
+        "hw/conda/conda-meta/history": "",
+        "hw/conda/lib/python3.12/x.py": huge,
+        "in place/pyvenv.cfg": "",
+        "in place/bin/x.py": huge,
+        "in place/greedy.py": "",
+    }
+    found = Submission.read(write(tmp_path / "hw.zip", files))
+    assert set(found.files) == {"hw/exact.py", "hw/lib/helper.py", "in place/greedy.py"}
+
+
+def test_a_zip_within_a_zip_is_opened_and_keeps_its_name(tmp_path):
+    files = {"old.zip": zipped({"hw/older.zip": zipped({"exact.py": EXACT})})}
+    found = Submission.read(write_zip(tmp_path / "hw.zip", files))
+    assert found.files == {"old.zip/hw/older.zip/exact.py": EXACT}
+
+
+def test_a_bomb_that_lies_about_its_size_is_not_unpacked(tmp_path):
+    with zipfile.ZipFile(tmp_path / "hw.zip", "w", zipfile.ZIP_BZIP2, compresslevel=1) as archive:
+        archive.writestr("exact.py", bytes(60_000_000))
+        archive.getinfo("exact.py").file_size = 100
+    tracemalloc.start()
+    with pytest.raises(InputError, match="cannot be unpacked"):
+        Submission.read(tmp_path / "hw.zip")
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 40_000_000
+
+
+@pytest.mark.parametrize("write", [write_zip, write_folder])
+def test_only_a_notebooks_code_counts_and_a_damaged_one_costs_nothing(tmp_path, write):
+    files = {
+        "hw.ipynb": notebook(EXACT, "x" * 11_000_000),
+        "hw-checkpoint.ipynb": notebook(EXACT + "# older"),
+        ".ipynb_checkpoints/hw.ipynb": notebook(EXACT + "# oldest"),
+        "scratch.ipynb": "{ cut sho",
+    }
+    found = Submission.read(write(tmp_path / "hw.zip", files))
+    assert set(found.files) == {"hw.ipynb", "scratch.ipynb"}
+    assert found.locate("ExactInference") == "hw.ipynb"
