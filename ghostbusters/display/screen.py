@@ -1,13 +1,12 @@
 """Redrawing a terminal in place, and giving it back as it was found."""
 
-import os
 import shutil
 import sys
 import time
 from collections.abc import Sequence
 from typing import TextIO
 
-from ghostbusters.display.style import is_screen
+from ghostbusters.display.style import is_screen, switch_on_escape_codes
 
 # Switch to the spare screen, hide the cursor, and clip long lines instead of wrapping them.
 _ENTER = "\x1b[?1049h\x1b[?25l\x1b[?7l"
@@ -29,8 +28,7 @@ class Screen:
         return columns or 80, rows or 24
 
     def __enter__(self) -> "Screen":
-        if sys.platform == "win32":
-            os.system("")  # This makes a Windows console act on escape codes.
+        switch_on_escape_codes()
         self._write(_ENTER)
         return self
 
@@ -70,6 +68,8 @@ class Progress:
         self._drawn_at = 0.0
 
     def __enter__(self) -> "Progress":
+        if self._visible:
+            switch_on_escape_codes()
         self._draw()
         return self
 
@@ -84,6 +84,12 @@ class Progress:
             print(f"{self._done}/{self._total} {self._noun}", file=sys.stderr, flush=True)
         if self._done == self._total or time.monotonic() - self._drawn_at > 0.05:
             self._draw()
+
+    def say(self, text: str) -> None:
+        """Print a line above the bar."""
+        self.__exit__()
+        print(text, file=sys.stderr, flush=True)
+        self._draw()
 
     def _draw(self) -> None:
         if self._visible:

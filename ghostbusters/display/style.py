@@ -1,6 +1,7 @@
 """What a terminal can show, and the escape codes that show it."""
 
 import os
+import sys
 from dataclasses import dataclass
 from typing import TextIO
 
@@ -27,6 +28,8 @@ class Style:
     def of(cls, stream: TextIO) -> "Style":
         """The richest style that this stream and the user's settings allow."""
         colour = is_screen(stream) and not os.environ.get("NO_COLOR")
+        if colour:
+            switch_on_escape_codes()
         true_colour = colour and os.environ.get("COLORTERM") in ("truecolor", "24bit")
         return cls(colour, true_colour, "utf" in (stream.encoding or "").lower())
 
@@ -73,6 +76,12 @@ class Style:
 def is_screen(stream: TextIO) -> bool:
     """Whether this is a terminal that can move its cursor."""
     return stream.isatty() and os.environ.get("TERM") != "dumb"
+
+
+def switch_on_escape_codes() -> None:
+    """A Windows console prints escape codes as text, until it has run a command."""
+    if sys.platform == "win32":
+        os.system("")
 
 
 def _channels(colour: str) -> bytes:
