@@ -21,11 +21,12 @@ _TWO_JAPANESE_LETTERS = re.compile(rb"([\x81-\x9f][\x40-\xfc]){2}")
 
 def decode(data: bytes) -> str:
     """Text from UTF-8, UTF-16, UTF-32 or a legacy code page, with plain line ends."""
-    text = data.decode(_encoding(data), errors="replace")
+    text = data.decode(encoding_of(data), errors="replace")
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _encoding(data: bytes) -> str:
+def encoding_of(data: bytes) -> str:
+    """The encoding that these bytes declare or seem to have. The last resort is cp1252."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding

@@ -1,50 +1,108 @@
-"""Grade a whole class. Each folder, .zip or .py in SUBMISSIONS is one student."""
+"""Grade a whole class.
+
+DOWNLOAD is the zip or the folder from Canvas, Moodle, Blackboard, Brightspace, Gradescope or GitHub
+Classroom, as it came, or a folder in which each folder, .zip, .py or .ipynb is one student.
+"""
 
 import os
+from argparse import Namespace
 from contextlib import closing
 from pathlib import Path
 
 from autograder.cli.options import add_suite, add_timeout, make_grader
 from autograder.course.classroom import Classroom
-from autograder.course.gradebook import grades_csv, summary
-from autograder.course.roster import read_roster
-from ghostbusters.cli.shell import Parser, note, whole_number
+from autograder.course.download import Download, open_download
+from autograder.course.exports import Export
+from autograder.course.gradebook import Row, grades_csv, nobody_has, summary
+from autograder.course.marking import withheld
+from autograder.course.transfer import Transfer
+from autograder.grading import Cancelled, Grader
+from autograder.suite import Suite
+from ghostbusters import InputError
+from ghostbusters.cli.shell import Parser, check_distinct, note, whole_number
 from ghostbusters.display.screen import Progress
 from ghostbusters.files import printable, write_atomically
 
 
 def run(argv: list[str]) -> int:
-    """Write grades.csv, summary.md and a report for each student."""
+    """Write grades.csv, summary.md, a report for each student, and the gradebook if given one."""
     options = _parser().parse_args(argv)
-    entries, others = read_roster(options.submissions, options.out)
-    classroom, rows = Classroom(make_grader(options), options.out), []
-    for name in others:
-        note(f"note: {name} is not a folder, a .zip or a .py, and is not graded.")
+    out, grader, export = options.out, make_grader(options), _export(options)
+    with open_download(options.download, out, options.plain) as download:
+        print(download, flush=True)
+        transfer = Transfer(export, download) if export else None
+        points = round(sum(setting.points for setting in grader.suite.settings.values()), 9)
+        for text in download.notes + (transfer.warnings(points) if transfer else []):
+            note(f"note: {text}")
+        rows = _grade(download, grader, options)
+    write_atomically(out / "grades.csv", grades_csv(rows))
+    write_atomically(out / "summary.md", summary(rows))
+    print(f"\n{summary(rows)}")
+    reused = sum(row.reused for row in rows)
+    graded = sum(bool(row.scores) for row in rows) - reused
+    print(f"Graded {graded}, and kept {reused} unchanged results.")
+    print(printable(f"See {out / 'grades.csv'} and {out / 'reports'}."))
+    if transfer:
+        content, told = transfer.fill(rows)
+        write_atomically(out / "gradebook.csv", content)
+        print(printable("\n".join(["", f"Import {out / 'gradebook.csv'}.", *told])))
+    _advise(rows, grader.suite, out)
+    return 0
+
+
+def _export(options: Namespace) -> Export | None:
+    if not options.gradebook:
+        if options.column:
+            raise InputError("--column names a column of --gradebook, which is not given.")
+        return None
+    check_distinct(options.gradebook, options.out / "gradebook.csv", options.out / "grades.csv")
+    return Export.read(options.gradebook, options.column)
+
+
+def _grade(download: Download, grader: Grader, options: Namespace) -> list[Row]:
+    classroom, rows = Classroom(grader, options.out), []
     try:
         with (
-            Progress(len(entries), "students", logged=True) as progress,
-            closing(classroom.grade_all(entries, options.jobs)) as results,
+            Progress(len(download.entries), "students", logged=True) as progress,
+            closing(classroom.grade_all(download.entries, options.jobs, progress.say)) as results,
         ):
             for row in results:
                 rows.append(row)
                 progress.advance()
-    except KeyboardInterrupt:
+    except (KeyboardInterrupt, Cancelled):  # On Windows, a child can be the first to see Ctrl-C.
         note("The finished results are kept. Run the same command to go on.")
-        raise
-    write_atomically(options.out / "grades.csv", grades_csv(rows))
-    write_atomically(options.out / "summary.md", summary(rows))
-    reused = sum(row.reused for row in rows)
-    print(summary(rows))
-    print(f"Graded {len(rows) - reused}, and kept {reused} unchanged results.")
-    print(printable(f"See {options.out / 'grades.csv'} and {options.out / 'reports'}."))
-    return 0
+        raise KeyboardInterrupt from None
+    return rows
+
+
+def _advise(rows: list[Row], suite: Suite, out: Path) -> None:
+    if secret := withheld(suite):
+        note(f"note: students' reports leave out {', '.join(secret)}. See {out / 'full-reports'}.")
+    if missing := nobody_has(rows):
+        note(
+            f"note: nobody has the code for {', '.join(missing)}. If you did not assign those, "
+            "make a suite with `python -m autograder suite DIR --seed S`, delete them from "
+            "DIR/suite.json, and grade with --suite DIR."
+        )
+    for row in rows:
+        if not row.scores:
+            note(f"warning: {row.student} has {row.status}")
 
 
 def _parser() -> Parser:
     parser = Parser("autograder class", __doc__)
     add = parser.add_argument
-    add("submissions", type=Path, metavar="SUBMISSIONS", help="a folder of submissions")
+    add("download", type=Path, metavar="DOWNLOAD", help="the submissions, as a zip or a folder")
     add("--out", type=Path, required=True, metavar="DIR", help="where the results go")
+    add(
+        "--gradebook",
+        type=Path,
+        metavar="EXPORT.csv",
+        help="Canvas's gradebook export or Moodle's grading worksheet; DIR/gradebook.csv becomes "
+        "a copy with the marks filled in",
+    )
+    add("--column", metavar="NAME", help="the gradebook's column for the marks, if several fit")
+    add("--plain", action="store_true", help="each item is one student, whatever it looks like")
     add_suite(parser)
     add_timeout(parser)
     add(

@@ -1,102 +1,126 @@
 """Grading a whole class, so that an interrupted run loses nothing.
 
-Each student's result is written as soon as it is known, with a fingerprint of all that decided
-it. A later run grades only those whose fingerprint has changed.
+Each student's result is written as soon as it is final, with a fingerprint of all that decided
+it. A later run grades only those whose fingerprint has changed. A time-out is final only after a
+second try, alone, when the rest of the class is done.
 """
 
-import hashlib
-import json
-import re
-from collections.abc import Generator, Iterable
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from contextlib import suppress
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, as_completed, wait
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from autograder.course.gradebook import Row
+from autograder.course.marking import timed_out, try_again
+from autograder.course.results import FORMAT as FORMAT
+from autograder.course.results import VERSION as VERSION
+from autograder.course.results import Results, digest
 from autograder.course.roster import Entry
 from autograder.grading import Cancelled, Grader, Report
 from autograder.isolation.process import ROOT
-from autograder.report_page import as_page
-from autograder.reports import as_json, as_text
 from autograder.suite import Suite
 from ghostbusters import InputError
-from ghostbusters.documents import Field
-from ghostbusters.files import printable, read_text, write_atomically
+from ghostbusters.submission.collect import Contents
 from ghostbusters.submission.source import Submission
+from ghostbusters.submission.tree import on_disk
 
-FORMAT = "ghostbusters-class-result"
-VERSION = 1
+Team = list[Entry]
+"""The students who share one submission, which is graded once. Most teams have one member."""
 
 
 class Classroom:
     """One grader, and the folder where its results and reports go."""
 
     def __init__(self, grader: Grader, out: Path) -> None:
-        self._grader, self._out = grader, out
-        self._rules = _digest([_own_source(), _content(grader.suite), grader.limits.seconds])
-        for name in "reports", "results":
-            (out / name).mkdir(parents=True, exist_ok=True)
+        self._grader, self._results = grader, Results(out, grader.suite)
+        self._rules = digest([_own_source(), _content(grader.suite), grader.limits.seconds])
+        self._slow: list[tuple[Team, Report]] = []
 
-    def grade_all(self, entries: Iterable[Entry], jobs: int) -> Generator[Row, None, None]:
+    def grade_all(
+        self, entries: Iterable[Entry], jobs: int, tell: Callable[[str], None] = lambda _: None
+    ) -> Generator[Row, None, None]:
         """Each student's row, as it is done. Only a few submissions are in memory at once."""
-        running: set[Future[Row]] = set()
+        teams: dict[object, Team] = {}
+        for entry in entries:
+            teams.setdefault(entry.path, []).append(entry)
+        self._slow = []
         with ThreadPoolExecutor(jobs) as pool:
             try:
-                for entry in entries:
-                    if len(running) >= jobs:
-                        done, running = wait(running, return_when=FIRST_COMPLETED)
-                        yield from (future.result() for future in done)
-                    running.add(pool.submit(self._row, entry))
-                yield from (future.result() for future in running)
+                yield from self._first_tries(teams.values(), pool, jobs)
+                if self._slow:
+                    count = sum(len(timed_out(report)) for _, report in self._slow)
+                    tell(f"Questions that ran out of time: {count}. Each is tried again, alone.")
+                for team, report in self._slow:
+                    yield from self._job(team, report)()
             except BaseException:
                 self._grader.cancel()
                 raise
 
-    def _row(self, entry: Entry) -> Row:
+    def _first_tries(
+        self, teams: Iterable[Team], pool: ThreadPoolExecutor, jobs: int
+    ) -> Iterator[Row]:
+        running: set[Future[list[Row]]] = set()
+        for team in teams:
+            if len(running) >= jobs:
+                done, running = wait(running, return_when=FIRST_COMPLETED)
+                yield from (row for future in done for row in future.result())
+            running.add(pool.submit(self._job(team)))
+        yield from (row for future in as_completed(running) for row in future.result())
+
+    def _job(self, team: Team, first: Report | None = None) -> Callable[[], list[Row]]:
+        """Read a submission now, as threads cannot share a zip, and return the rest of the work."""
+        if team[0].doubt:
+            return partial(self._withhold, team, team[0].doubt)
         try:
-            submission = Submission.read(entry.path)
-        except (InputError, OSError) as error:
-            return self._refuse(entry, str(error).replace(str(entry.path), entry.path.name))
-        fingerprint = _digest([self._rules, submission.files, submission.candidates])
-        if row := self._earlier(entry, fingerprint):
-            return row
+            return partial(self._grade, team, _read(team[0]), first)
+        except InputError as error:
+            return partial(self._refuse, team, str(error))
+        except Exception as error:  # Such as a full disk.
+            return partial(self._withhold, team, f"the files could not be read: {error!r}")
+
+    def _grade(self, team: Team, submission: Submission, first: Report | None) -> list[Row]:
+        fingerprint = digest([self._rules, submission.files, submission.candidates])
+        stored = [row for entry in team if (row := self._results.earlier(entry, fingerprint))]
+        if len(stored) == len(team):
+            return stored
         try:
-            report = self._grader.grade(submission, workers=1)
+            report = first or self._grader.grade(submission, workers=1)
+            for question in timed_out(first) if first else ():
+                report = try_again(self._grader, submission, report, question)
         except Cancelled:
             raise
         except Exception as error:  # Whatever one submission does, the others get their marks.
-            return self._refuse(entry, f"the grader itself failed on this code: {error!r}")
-        return self._publish(entry, report, fingerprint)
+            return self._withhold(team, f"the grader itself failed on this code: {error!r}")
+        if timed_out(report) and not first:
+            self._slow.append((team, report))
+            return []
+        return self._publish(team, report, fingerprint)
 
-    def _refuse(self, entry: Entry, reason: str) -> Row:
-        return self._publish(entry, Report.refused(self._grader.suite, reason), fingerprint="")
+    def _publish(self, team: Team, report: Report, fingerprint: str) -> list[Row]:
+        return [self._results.publish(entry, report, fingerprint) for entry in team]
 
-    def _earlier(self, entry: Entry, fingerprint: str) -> Row | None:
-        """The stored result, if it still holds. A damaged one is simply made again."""
-        text, page, result = self._paths(entry)
-        with suppress(InputError):
-            stored = Field.parse(read_text(result, max_bytes=10_000_000), str(result))
-            stored.check_format(FORMAT, VERSION)
-            if stored["fingerprint"].text() == fingerprint and text.exists() and page.exists():
-                return Row.read(entry.student, stored, reused=True)
-        return None
+    def _refuse(self, team: Team, reason: str) -> list[Row]:
+        report = Report.refused(self._grader.suite, reason)
+        marks = [replace(mark, absent=True) for mark in report.marks]
+        return self._publish(team, replace(report, marks=marks), fingerprint="")
 
-    def _publish(self, entry: Entry, report: Report, fingerprint: str) -> Row:
-        text, page, result = self._paths(entry)
-        header = {"format": FORMAT, "version": VERSION, "fingerprint": fingerprint}
-        document = {**header, "student": entry.student, **as_json(report)}
-        result.unlink(missing_ok=True)  # The result comes last, and vouches for the reports.
-        write_atomically(text, f"{printable(entry.student)}\n\n{as_text(report)}\n")
-        write_atomically(page, as_page(report, entry.student))
-        write_atomically(result, json.dumps(document, indent=1) + "\n")
-        return Row.read(entry.student, Field(document, str(result)), reused=False)
+    def _withhold(self, team: Team, reason: str) -> list[Row]:
+        return [self._results.withhold(entry, reason) for entry in team]
 
-    def _paths(self, entry: Entry) -> tuple[Path, Path, Path]:
-        stem = re.sub(r'[\x00-\x1f<>:"/\\|?*]', "_", entry.student)[:60]
-        if stem != entry.student:
-            stem += "-" + _digest(entry.student)[:8]
-        reports = self._out / "reports"
-        return reports / f"{stem}.txt", reports / f"{stem}.html", self._out / f"results/{stem}.json"
+
+def _read(entry: Entry) -> Submission:
+    """A student's code. A complaint goes into their report, so it names no folder of ours."""
+    item = on_disk(entry.path) if isinstance(entry.path, Path) else entry.path
+    try:
+        found = Contents(item)
+    except InputError as error:
+        raise InputError(str(error).replace(str(item.path or item.name), item.name)) from None
+    if not found.files:
+        shown = ", ".join(found.others[:5]) + ", …" * (len(found.others) > 5)
+        instead = f"only {shown}" if shown else "nor any other"
+        raise InputError(f"there is no Python file here, {instead}.")
+    return Submission.of(found.files, found.handouts)
 
 
 def _own_source() -> list[str]:
@@ -108,8 +132,4 @@ def _own_source() -> list[str]:
 def _content(suite: Suite) -> str:
     """All of a suite that can change a mark or a message. A layout's repr leaves out its walls."""
     mazes = [str(owner.layout) for owner in suite.scenes] + [str(a.layout) for a in suite.arenas]
-    return repr((suite.settings, suite.scenes, suite.arenas, mazes))
-
-
-def _digest(value: object) -> str:
-    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
+    return repr((suite, mazes))

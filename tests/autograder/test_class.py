@@ -42,7 +42,10 @@ def test_every_student_gets_a_row_whatever_they_hand_in(folder):
     rows = grade(folder, "--timeout", "6")
     totals = {"'=1+1": 4, "corrupt": 0, "empty": 0, "hangs": 0, "zipped.py": 4, "zipped.zip": 7}
     assert {name: int(row["total"]) for name, row in rows.items()} == {**totals, "Zoë A": 25}
-    assert list(rows["empty"]) == ["student", *(f"q{k}" for k in range(1, 8)), "total", "status"]
+    assert list(rows["empty"]) == [
+        *("student", "q1", "q2", "q3", "q4", "q5", "q6", "q7", "total", "status"),
+        *("id", "late", "submitted", "note"),
+    ]
     assert rows["Zoë A"]["status"] == "ok"
     assert "not a readable zip" in rows["corrupt"]["status"]
     assert "q3: Your code took longer" in rows["hangs"]["status"]

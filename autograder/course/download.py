@@ -1,0 +1,170 @@
+"""Finding the class in whatever was downloaded: a zip or a folder, from any platform or none."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from autograder.course.lookalikes import CROWD, count_students, parts_of_one
+from autograder.course.platforms import READERS
+from autograder.course.platforms.gradescope import METADATA
+from autograder.course.platforms.piece import Piece
+from autograder.course.roster import (
+    Entry,
+    check_apart,
+    distinct,
+    is_work,
+    plain_entries,
+    platform_entries,
+    top_items,
+)
+from ghostbusters import InputError
+from ghostbusters.submission.collect import MAX_ZIP_DEPTH
+from ghostbusters.submission.tree import File, Folder, Item, on_disk, unzip
+
+_PLATFORMS_OWN = (METADATA, "index.html")
+_ADVICE = (
+    "Give `class` a platform's download as it came, or a folder with one folder or zip for each "
+    "student. If each item here is one student, add --plain."
+)
+
+
+@dataclass(frozen=True)
+class Download:
+    """A class."""
+
+    platform: str | None
+    entries: list[Entry]
+    notes: list[str]
+    """What the instructor should know of it."""
+
+    def __str__(self) -> str:
+        kind = f"{self.platform} download" if self.platform else "One folder or file each"
+        return f"{kind}: {len(self.entries)} student{'s' * (len(self.entries) != 1)}"
+
+
+@contextmanager
+def open_download(path: Path, out: Path, plain: bool = False) -> Iterator[Download]:
+    """A context in which the entries can be read. If `plain`, each item is one student."""
+    check_apart(path, out)
+    with ExitStack() as closing:
+        item = on_disk(path)
+        if isinstance(item, Folder):
+            top = Folder.of(path.resolve().name, top_items(path, out))
+        elif item.suffix == ".zip":
+            top = unzip(item, closing)
+        else:
+            raise InputError(f"{path}: there is no folder or .zip of submissions here.")
+        if plain:
+            yield _plain(top)
+        else:
+            yield _find(top, closing, is_zip=isinstance(item, File))
+
+
+def _find(top: Folder, closing: ExitStack, is_zip: bool) -> Download:
+    """Look through any wrapping for a platform's names, and else for one item for each student."""
+    layers = list(_layers(top, closing))
+    for layer in layers:
+        if found := _recognise(layer):
+            return _from_platform(layer, *found)
+    wrappers = [layer for layer in layers[1:] if "submissions" in layer.name.lower()]
+    if (is_zip or wrappers) and count_students(layers[-1]) > 1:
+        top = layers[-1]
+    elif wrappers:
+        top = wrappers[-1]
+    _refuse_one_in_many(top)
+    _refuse_many_in_one(top)
+    return _plain(top)
+
+
+def _layers(item: Item, closing: ExitStack) -> Iterator[Folder]:
+    """An item as a folder, and then each folder or zip that is alone in the last."""
+    zips = 0
+    while isinstance(item, Folder) or (item.suffix == ".zip" and zips < MAX_ZIP_DEPTH):
+        if isinstance(item, File):
+            zips += 1
+            try:
+                item = unzip(item, closing)
+            except InputError:
+                return  # Its own row will say what is wrong.
+        yield item
+        work = list(filter(is_work, item.items()))
+        if len(work) != 1:
+            return
+        item = work[0]
+
+
+def _recognise(folder: Folder) -> tuple[str, list[Piece]] | None:
+    """The platform that explains most of the items that could hold code."""
+    items = folder.items()
+    work = {item.name for item in items if is_work(item)}
+    for platform, read in READERS.items():
+        pieces = list(read(Folder.of(folder.name, items)))
+        strangers = work - {piece.origin for piece in pieces}
+        if pieces and (not strangers or 2 * len(strangers) < len(work)):
+            return platform, pieces
+    return None
+
+
+def _from_platform(folder: Folder, platform: str, pieces: list[Piece]) -> Download:
+    known = {*_PLATFORMS_OWN, *(piece.origin for piece in pieces)}
+    entries, added, notes = platform_entries(pieces), [], []
+    for item in folder.items():
+        if item.name in known:
+            continue
+        if not is_work(item):
+            notes.append(f"{item.name} is nobody's in this download, and is not graded.")
+        elif _platform_within(item):
+            notes.append(f"{item.name} is a whole download too, and is not graded.")
+        else:
+            notes.append(f"{item.name} is not named as {platform} does, and has a row of its own.")
+            added.append(item)
+    if added:
+        entries += plain_entries(added, folder.name)
+    return Download(platform, distinct(entries), notes)
+
+
+def _plain(folder: Folder) -> Download:
+    notes = [
+        f"{item.name} is not a folder, a .zip, a .py or a .ipynb, and is not graded."
+        for item in folder.items()
+        if not is_work(item)
+    ]
+    return Download(None, plain_entries(folder.items(), folder.name), notes)
+
+
+def _platform_within(item: Item) -> str | None:
+    """The platform whose download of several students this item is, if it is one."""
+    with ExitStack() as closing:
+        for platform, pieces in filter(None, map(_recognise, _layers(item, closing))):
+            if len({(piece.student, piece.id) for piece in pieces}) > 1:
+                return platform
+    return None
+
+
+def _refuse_one_in_many(folder: Folder) -> None:
+    if parts := parts_of_one(folder):
+        raise InputError(
+            f"{folder.name}: {' and '.join(parts[:2])} look like one student's work, and each "
+            f"would get a row. {_ADVICE} To grade one student, use --student-code."
+        )
+
+
+def _refuse_many_in_one(folder: Folder) -> None:
+    """One student may keep two versions. If most seem to, or one has many, they are people."""
+    counts = {}
+    for item in filter(is_work, folder.items()):
+        if platform := _platform_within(item):
+            raise InputError(
+                f"{folder.name}: {item.name} is a whole {platform} download, and would get one "
+                "row. Give `class` that download by itself."
+            )
+        with ExitStack() as closing:
+            layers = list(_layers(item, closing))
+            counts[item.name] = count_students(layers[-1]) if layers else 1
+    crowds = sorted((name for name in counts if counts[name] > 1), key=lambda name: -counts[name])
+    if crowds and (2 * len(crowds) > len(counts) or counts[crowds[0]] >= CROWD):
+        raise InputError(
+            f"{folder.name}: {crowds[0]} looks like several students' work, and would get one "
+            f"row. {_ADVICE}"
+        )

@@ -1,0 +1,33 @@
+"""Two rules for a mark that counts, in a class and on Gradescope alike."""
+
+from dataclasses import replace
+
+from autograder.grading import Grader, Report
+from autograder.suite import Suite
+from ghostbusters.submission.source import Submission
+
+
+def timed_out(report: Report) -> list[str]:
+    """The questions that ran out of time. A busy machine may be to blame, so none is final yet."""
+    return [mark.name for mark in report.marks if mark.timed_out]
+
+
+def try_again(grader: Grader, submission: Submission, report: Report, question: str) -> Report:
+    """The report after a second try at one question. Call it while nothing else is graded."""
+    (again,) = grader.grade(submission, [question], workers=1).marks
+    marks = [
+        again if mark.name == question and again.score >= mark.score else mark
+        for mark in report.marks
+    ]
+    return replace(report, marks=marks)
+
+
+def withheld(suite: Suite) -> list[str]:
+    """The questions whose results a student may not see, or not yet."""
+    return [name for name, setting in suite.settings.items() if setting.visibility != "visible"]
+
+
+def for_student(report: Report, suite: Suite) -> Report:
+    """The report without the withheld questions, which its totals then leave out too."""
+    secret = withheld(suite)
+    return replace(report, marks=[mark for mark in report.marks if mark.name not in secret])

@@ -1,0 +1,21 @@
+"""One small reader for each platform's download. Nothing after them knows the platform.
+
+A reader gets the folder at the top of a download, and yields a `Piece` for each item whose name
+it understands. docs/platforms.md has the layouts.
+"""
+
+from collections.abc import Callable, Iterable
+
+from autograder.course.platforms import blackboard, brightspace, canvas, github, gradescope, moodle
+from autograder.course.platforms.piece import Piece
+from ghostbusters.submission.tree import Folder
+
+READERS: dict[str, Callable[[Folder], Iterable[Piece]]] = {
+    "Gradescope": gradescope.read,
+    "Moodle": moodle.read,
+    "Blackboard": blackboard.read,
+    "Brightspace": brightspace.read,
+    "GitHub Classroom": github.read,
+    "Canvas": canvas.read,
+}
+"""Canvas comes last, as its names are the easiest to meet by chance."""

@@ -1,0 +1,21 @@
+"""Brightspace: `{user id}-{folder id} - {name} - {time}`, as a folder or before ` - {file}`."""
+
+import re
+from collections.abc import Iterator
+
+from autograder.course.platforms.piece import Piece, unwrapped
+from ghostbusters.submission.tree import Folder
+
+_WORDS = r"(?:(?! - ).)*?"
+_NAME = re.compile(
+    r"(?P<id>\d+)-\d+ - (?P<name>.+?) ?- "
+    rf"(?P<time>{_WORDS}(?:\d{{3}}|\d[:_.]\d\d){_WORDS})(?: - (?P<file>.+)|\.zip)?"
+)
+
+
+def read(download: Folder) -> Iterator[Piece]:
+    """A piece for each folder or file."""
+    for item in download.items():
+        if found := _NAME.fullmatch(item.name):
+            work = unwrapped(item, found["file"])
+            yield Piece(item.name, found["name"], found["id"], work, found["time"])
