@@ -7,8 +7,9 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from autograder.berkeley.stand_ins import State
+from autograder.berkeley.stand_ins.ghosts import GhostAgent
 from autograder.berkeley.util import Counter
-from ghostbusters import Cell, GhostAgent
+from ghostbusters import Cell
 
 
 class Moves2014:
@@ -22,24 +23,27 @@ class Moves2014:
 
     def getPositionDistribution(self, gameState: State) -> Counter:
         ghost = self.ghostAgent
-        if ghost.index - 1 not in gameState.supposed:
-            raise ValueError("call setGhostPosition first: the ghost's true cell is not known")
-        cell = gameState.supposed[ghost.index - 1]
-        return Counter(gameState.successors(ghost, ghost.index, [cell], 0))
+        cell = gameState.getGhostPosition(ghost.index)
+        return Counter(gameState.successors(ghost.ours, ghost.index, [cell], 0))
 
 
 def setGhostPositions(gameState: State, ghostPositions: Sequence[Cell]) -> State:
-    gameState.supposed = dict(enumerate(ghostPositions))
+    gameState.supposed.update(enumerate(ghostPositions))
     return gameState
 
 
 def getPositionDistributionForGhost(
     gameState: State, ghostIndex: int, agent: GhostAgent
 ) -> Counter:
-    if not gameState.supposed:
-        raise ValueError("call setGhostPositions first: the ghosts' true cells are not known")
-    cells = list(gameState.supposed.values())
-    return Counter(gameState.successors(agent, ghostIndex + 1, cells, ghostIndex))
+    """Here ghosts count from 0."""
+    gameState.getGhostPosition(ghostIndex + 1)  # It must have been supposed somewhere.
+    cells = [gameState.supposed[i] for i in range(len(gameState.supposed))]
+    return Counter(gameState.successors(agent.ours, ghostIndex + 1, cells, ghostIndex))
+
+
+def counting_from_one(gameState: State, ghostIndex: int, agent: GhostAgent) -> Counter:
+    """`getPositionDistributionForGhost`, as the earliest editions have it."""
+    return getPositionDistributionForGhost(gameState, ghostIndex - 1, agent)
 
 
 class Moves2018:
@@ -52,13 +56,20 @@ class Moves2018:
     def getPositionDistribution(
         self, gameState: State, pos: Any, index: int | None = None, agent: GhostAgent | None = None
     ) -> Any:
-        if isinstance(pos[0], int):
+        if not hasattr(pos[0], "__len__"):
+            if "ghostAgents" in vars(self):
+                raise TypeError(
+                    "getPositionDistribution needs every ghost's cell, and got one cell"
+                )
             ghost = agent or self.ghostAgent
-            moves = gameState.successors(ghost, ghost.index, [tuple(pos)], 0)
+            moves = gameState.successors(ghost.ours, ghost.index, [tuple(pos)], 0)
         elif index is None:
             raise TypeError("with several ghosts, getPositionDistribution needs a ghost's index")
         else:
-            moves = gameState.successors(agent or self.ghostAgents[index], index + 1, pos, index)
+            ghost = agent or self.ghostAgents[index]
+            moves = gameState.successors(ghost.ours, index + 1, pos, index)
         distribution = self.new_distribution()
         distribution.update(moves)
         return distribution
+
+    getPositionDistributionHelper = getPositionDistribution

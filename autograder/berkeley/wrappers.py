@@ -1,25 +1,25 @@
 """Our interface, around a student's class that has Berkeley's."""
 
-from collections import Counter
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Callable, Mapping, Sequence
+from inspect import signature
+from types import SimpleNamespace
 from typing import Any, ClassVar
 
 from autograder.berkeley import util
+from autograder.berkeley.particles import Particles
 from autograder.berkeley.stand_ins import State
+from autograder.berkeley.stand_ins.ghosts import dressed
+from autograder.berkeley.stand_ins.maze import Distancer
 from ghostbusters import (
     Action,
     BustersAgent,
-    DiscreteDistribution,
+    Cell,
     GameState,
     GhostAgent,
     InferenceModule,
     JointInferenceModule,
 )
-from ghostbusters.distribution import total_variation
 from ghostbusters.game.models import Model
-
-_NOT_PARTICLES = ("legalPositions", "allPositions", "ghostAgents", "obs")
 
 
 class Wrapper:
@@ -28,40 +28,62 @@ class Wrapper:
     theirs: ClassVar[Any]
     model: ClassVar[Model]
     observe_method: ClassVar[str]
+    elapse_method: ClassVar[str] = "elapseTime"
+    jail_reading: ClassVar[int | None] = None
+    distribution: ClassVar[Any] = util.Counter
+    mentions: ClassVar[Mapping[str, int]] = {}
+    """How often the student's class names each attribute of `self`."""
+
+    inner: Any
+
+    def _state(self, gameState: GameState) -> State:
+        return State(gameState, self.model, self.jail_reading)
 
 
 class Filter(Wrapper):
     """What is the same for one ghost and for all."""
 
-    inner: Any
+    legalPositions: list[Cell]
+    store: Particles
+
+    def _build(self, subjects: list[Any], numParticles: Sequence[int], depth: int) -> None:
+        """The earliest editions give the number of particles to the start, and not to the class."""
+        is_early = not hasattr(self.theirs, "setNumParticles") and any(
+            _has_count(getattr(self.theirs, start, None))
+            for start in ("initializeUniformly", "initialize")
+        )
+        self._count = numParticles if is_early else ()
+        self.inner = self.theirs(*subjects, *(() if is_early else numParticles))
+        self.store = Particles(self.inner, self.mentions, depth)
 
     def elapseTime(self, gameState: GameState) -> None:
-        self.inner.elapseTime(State(gameState, self.model))
+        getattr(self.inner, self.elapse_method)(self._state(gameState))
 
     def getBeliefDistribution(self) -> Any:
         return self.inner.getBeliefDistribution()
 
     @property
     def particles(self) -> Any:
-        """The student's own list. In 2014 its name was their choice, and so was having one."""
-        lists = [
-            value
-            for name, value in vars(self.inner).items()
-            if isinstance(value, list)
-            and name not in _NOT_PARTICLES
-            and (name == "particles" or (value and isinstance(value[0], tuple)))
-        ]
-        if len(lists) == 1 and lists[0] is getattr(self.inner, "particles", None):
-            return lists[0]
-        belief = self.getBeliefDistribution()
-        for candidate in sorted(lists, key=lambda one: len(one) != self.inner.numParticles):
-            with suppress(TypeError, AttributeError):
-                if total_variation(DiscreteDistribution.from_samples(candidate), belief) < 1e-9:
-                    return candidate
-        if full := [one for one in lists if len(one) == self.inner.numParticles]:
-            return full[0]
-        counts = {state: round(p * self.inner.numParticles) for state, p in belief.items()}
-        return list(Counter(counts).elements())
+        """The student's own list, or a list of what they hold in another form."""
+        return self.store.read()
+
+    @particles.setter
+    def particles(self, states: Sequence[Any]) -> None:
+        self.store.write(states)
+
+    @property
+    def beliefs(self) -> Any:
+        """As after the start that they were given, a new belief has every legal cell as a key."""
+        return self.inner.beliefs
+
+    @beliefs.setter
+    def beliefs(self, chances: Mapping[Cell, float]) -> None:
+        self.inner.beliefs = self.distribution()
+        self.inner.beliefs.update({**dict.fromkeys(self.legalPositions, 0.0), **chances})
+
+
+def _has_count(method: Callable[..., Any] | None) -> bool:
+    return method is not None and "numParticles" in signature(method).parameters
 
 
 class SingleFilter(Filter, InferenceModule):
@@ -69,13 +91,51 @@ class SingleFilter(Filter, InferenceModule):
 
     def __init__(self, ghostAgent: GhostAgent, *numParticles: int) -> None:
         super().__init__(ghostAgent)
-        self.inner = self.theirs(ghostAgent, *numParticles)
+        self._build([dressed(ghostAgent)], numParticles, depth=1)
+        if self._count:
+            # Their framework calls the start, as they may themselves, without the number.
+            start, (count,) = self.inner.initializeUniformly, self._count
+            self.inner.initializeUniformly = lambda state, numParticles=count: start(
+                state, numParticles
+            )
 
     def initializeUniformly(self, gameState: GameState) -> None:
-        self.inner.initialize(State(gameState, self.model))
+        self.inner.initialize(self._state(gameState))
 
     def observe(self, observation: Any, gameState: GameState) -> None:
-        getattr(self.inner, self.observe_method)(observation, State(gameState, self.model))
+        self.inner.obs = observation
+        getattr(self.inner, self.observe_method)(observation, self._state(gameState))
+
+
+class EarlyFilter(SingleFilter):
+    """The earliest handout asks a lone ghost's filter for no capture and no restart, so we do."""
+
+    _captured = False
+
+    def initializeUniformly(self, gameState: GameState) -> None:
+        self._captured = False
+        super().initializeUniformly(gameState)
+
+    def observe(self, observation: Any, gameState: GameState) -> None:
+        self._captured = observation is None
+        pacman, jail = gameState.pacman, self.getJailPosition()
+        has_particles = hasattr(self.inner, "numParticles")
+        if self._captured:
+            if has_particles:
+                self.particles = [jail] * self.inner.numParticles
+        elif has_particles and not any(
+            self.getObservationProb(observation, pacman, cell, jail) for cell in self.particles
+        ):
+            self.inner.initializeUniformly(self._state(gameState))
+        else:
+            super().observe(observation, gameState)
+
+    def elapseTime(self, gameState: GameState) -> None:
+        if not self._captured:
+            super().elapseTime(gameState)
+
+    def getBeliefDistribution(self) -> Any:
+        return {self.getJailPosition(): 1.0} if self._captured else super().getBeliefDistribution()
 
 
 class JointFilter(Filter, JointInferenceModule):
@@ -83,18 +143,20 @@ class JointFilter(Filter, JointInferenceModule):
 
     def __init__(self, ghostAgents: Sequence[GhostAgent], *numParticles: int) -> None:
         super().__init__(ghostAgents)
-        self.inner = self.theirs(*numParticles)
+        self._build([], numParticles, depth=2)
 
     def initializeUniformly(self, gameState: GameState) -> None:
-        self.inner.initialize(State(gameState, self.model), list(self.legalPositions))
-        for ghost in self.ghostAgents:
-            self.inner.addGhostAgent(ghost)
+        try:
+            self.inner.initialize(self._state(gameState), list(self.legalPositions), *self._count)
+        finally:  # The other methods can still be judged, if particles are supplied.
+            for ghost in self.ghostAgents if hasattr(self.inner, "ghostAgents") else ():
+                self.inner.addGhostAgent(dressed(ghost))
 
     def observe(self, observation: Any, gameState: GameState) -> None:
         if self.observe_method == "observe":
-            self.inner.observeState(State(gameState, self.model))
+            self.inner.observeState(self._state(gameState))
         else:
-            self.inner.observeUpdate(list(observation), State(gameState, self.model))
+            getattr(self.inner, self.observe_method)(list(observation), self._state(gameState))
 
 
 class Greedy(Wrapper, BustersAgent):
@@ -102,11 +164,28 @@ class Greedy(Wrapper, BustersAgent):
 
     def registerInitialState(self, gameState: GameState) -> None:
         super().registerInitialState(gameState)
+        state = self._state(gameState)
         self.inner = self.theirs()
-        self.inner.index, self.inner.distancer = 0, self.distancer
-        self.inner.registerInitialState(State(gameState, self.model))
+        self.inner.index, self.inner.distancer = 0, Distancer(state.data.layout)
+        self.inner.firstMove = self.inner.observeEnable = self.inner.elapseTimeEnable = True
+        uniform = dict.fromkeys(gameState.layout.legalPositions, 1 / len(gameState.layout.floor))
+        self._believe([uniform for _ in gameState.layout.ghosts], gameState)
+        self.inner.registerInitialState(state)
 
     def chooseAction(self, gameState: GameState) -> Action:
-        self.inner.ghostBeliefs = [util.Counter(belief) for belief in self.ghostBeliefs]
-        action: Action = self.inner.chooseAction(State(gameState, self.model))
+        self._believe(self.ghostBeliefs, gameState)
+        action: Action = self.inner.chooseAction(self._state(gameState))
         return action
+
+    def _believe(self, beliefs: Sequence[Mapping[Cell, float]], gameState: GameState) -> None:
+        """Some agents read the beliefs from their filters, and not from `ghostBeliefs`."""
+        self.inner.ghostBeliefs = [self.distribution(belief) for belief in beliefs]
+        self.inner.inferenceModules = [
+            SimpleNamespace(
+                index=index,
+                beliefs=belief,
+                getBeliefDistribution=belief.copy,
+                legalPositions=list(gameState.layout.legalPositions),
+            )
+            for index, belief in enumerate(self.inner.ghostBeliefs, start=1)
+        ]

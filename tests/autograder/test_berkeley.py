@@ -1,9 +1,6 @@
-import sys
-
 import pytest
 
 from autograder.berkeley import util
-from autograder.berkeley.python2 import Python2Importer
 from autograder.grading import Grader
 from ghostbusters.submission.source import Submission
 from tests.support import FIXTURES, run_json
@@ -56,10 +53,10 @@ def test_a_bug_gets_our_feedback(year, old, new, question, words):
     assert words in grade(files(year, old, new), question)[1][question]
 
 
-def test_a_print_statement_gets_its_line_and_spares_the_greedy_agent():
-    _, lost = grade(files(2014, "import game", "print 'hello'"), "q1", "q3")
+def test_a_syntax_error_gets_its_line_and_spares_the_greedy_agent():
+    _, lost = grade(files(2014, "import game", "print 'hello'\nif x = 1: pass"), "q1", "q3")
     assert list(lost) == ["q1"]
-    assert "inference.py, line 6: Python 3 cannot read this: Missing parentheses" in lost["q1"]
+    assert "inference.py, line 7: neither Python 2 nor 3 can read this" in lost["q1"]
 
 
 def test_an_offering_without_the_joint_filter_loses_only_those_questions():
@@ -75,20 +72,6 @@ def test_the_game_plays_with_them(tmp_path, year, inference):
         (tmp_path / name).write_text(text)
     flags = ["-l", "crowd", "-f", "--inference", inference, "--student-code", tmp_path]
     assert run_json("ghostbusters", *flags)["wins"] == 1
-
-
-@pytest.mark.parametrize(
-    ("expression", "value"),
-    [
-        ("range(7 / 2) + [1 / 4]", [0, 1, 2, 0.25]),
-        ("'x' * (7 - 7 / 2 * 2)", "x"),
-        ("{1: 2}.keys()[0], {1: 2}.has_key(2), list({1: 2}.iteritems())", (1, False, [(1, 2)])),
-        ("reduce(max, xrange(3)), next(zip('a', 'b'))", (2, ("a", "b"))),
-    ],
-)
-def test_python_2_idioms(expression, value, monkeypatch):
-    monkeypatch.setattr("sys.meta_path", list(sys.meta_path))
-    assert Python2Importer({"idiom.py": f"value = {expression}"}).load("idiom.py").value == value
 
 
 def test_the_counter_stand_in():

@@ -1,0 +1,161 @@
+"""Reading and replacing a filter's particles, under whatever name and in whatever form it has them.
+
+The forms are a list of states, a list of pairs of a state and a weight, and a table of counts.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
+from numbers import Real
+from typing import Any
+
+from ghostbusters import DiscreteDistribution, InputError
+from ghostbusters.distribution import total_variation
+
+_GIVEN = ("legalPositions", "allPositions", "ghostAgents", "obs")
+
+PAIRS = "Each of your particles carries a weight. Between calls they are equal, so none is needed."
+COUNTS = "You keep a table of how many particles are in each state, where a list was asked for."
+
+
+class Particles:
+    """The particles of one filter.
+
+    `mentions` counts how often the filter's code names each attribute of `self`. `depth` is how
+    deeply the numbers of a state are nested: 1 in a cell, and 2 in a tuple of cells.
+    """
+
+    def __init__(self, owner: Any, mentions: Mapping[str, int], depth: int) -> None:
+        self._owner, self._mentions, self._depth = owner, mentions, depth
+
+    def read(self) -> Any:
+        """A list of states. Anything else is returned as it is, for the checks to describe."""
+        held = getattr(self._owner, self._name())
+        if not self._holds_states(held):
+            return held
+        if isinstance(held, Mapping):
+            return list(Counter(self._counts(held)).elements())
+        if (slot := self._slot(held[0])) is None:
+            is_plain = isinstance(held, list) and held[0] == _frozen(held[0])
+            return held if is_plain else [_frozen(state) for state in held]
+        weights = [pair[1 - slot] for pair in held]
+        if max(weights) - min(weights) > 1e-9 * max(weights):
+            raise InputError(
+                "Your particles still have different weights after the call. "
+                "Your handout asks you to resample, which makes them equal."
+            )
+        return [_frozen(pair[slot]) for pair in held]
+
+    def write(self, states: Sequence[Any]) -> None:
+        """Replace the particles, and any table in which the filter keeps their shares."""
+        name = self._name()
+        held: Any = getattr(self._owner, name, None)
+        if not self._holds_states(held):
+            setattr(self._owner, name, list(states))
+            return
+        for other, table in self._tables(name).items():
+            setattr(self._owner, other, self._retallied(table, states))
+        if not isinstance(held, Mapping):
+            setattr(self._owner, name, [self._shaped(state, held[0]) for state in states])
+
+    def remarks(self) -> list[str]:
+        """Notes on a form that is not a plain list."""
+        held: Any = getattr(self._owner, self._name(), None)
+        if not self._holds_states(held):
+            return []
+        if isinstance(held, Mapping):
+            return [COUNTS]
+        return [] if self._slot(held[0]) is None else [PAIRS]
+
+    def _name(self) -> str:
+        """The attribute that holds them, or else the one that the code seems to look for."""
+        values = {name: value for name, value in vars(self._owner).items() if name not in _GIVEN}
+
+        def promise(name: str) -> tuple[Any, ...]:
+            value, mentions = values.get(name), self._mentions.get(name, 0)
+            is_full = self._holds_states(value)
+            is_list = is_full and not isinstance(value, Mapping)
+            is_own = name == "particles" and mentions > 1
+            return is_own, is_list, is_full, "partic" in name.lower(), mentions
+
+        unset = [name for name in self._mentions if not hasattr(self._owner, name)]
+        filled = [name for name, value in values.items() if self._holds_states(value)]
+        empty = [name for name, value in values.items() if value is None or _is_empty(value)]
+        usual = {"particles"} & values.keys()
+        return max([*usual, *filled, *empty, *unset], key=promise, default="particles")
+
+    def _holds_states(self, value: Any) -> bool:
+        if not (isinstance(value, Mapping | list | tuple) or hasattr(value, "shape")):
+            return False
+        for first in value:
+            if isinstance(value, Mapping):
+                return self._is_state(first) and isinstance(value[first], Real)
+            return self._is_state(first) or self._slot(first) is not None
+        return False
+
+    def _is_state(self, value: Any) -> bool:
+        for _ in range(self._depth):
+            if isinstance(value, str | Mapping) or not hasattr(value, "__getitem__"):
+                return False
+            if isinstance(value, Real) or not len(value):
+                return False
+            row, value = value, value[0]
+        return len(row) == 2 and all(isinstance(number, Real) for number in row)
+
+    def _slot(self, item: Any) -> int | None:
+        """Where the state is, in a pair of a state and a weight."""
+        if isinstance(item, list | tuple) and len(item) == 2:
+            for slot in 0, 1:
+                if self._is_state(item[slot]) and isinstance(item[1 - slot], Real):
+                    return slot
+        return None
+
+    def _shaped(self, state: Any, model: Any) -> Any:
+        """A state in the form of another particle."""
+        if (slot := self._slot(model)) is None:
+            return list(state) if isinstance(model, list) else state
+        return type(model)(
+            self._shaped(state, part) if k == slot else part for k, part in enumerate(model)
+        )
+
+    def _counts(self, table: Mapping[Any, float]) -> dict[Any, int]:
+        """A table may hold counts or shares."""
+        scale = self._owner.numParticles if abs(sum(table.values()) - 1) < 1e-9 else 1
+        return {state: round(amount * scale) for state, amount in table.items()}
+
+    def _tables(self, name: str) -> dict[str, Any]:
+        """The attributes that tally the present particles."""
+        try:
+            shares = _shares(Counter(self.read()))
+        except (InputError, TypeError):
+            shares = {}
+        return {
+            other: table
+            for other, table in vars(self._owner).items()
+            if isinstance(table, dict) and self._holds_states(table)
+            if other == name or total_variation(_shares(table), shares) < 1e-9
+        }
+
+    def _retallied(self, table: dict[Any, float], states: Sequence[Any]) -> dict[Any, float]:
+        is_shares = abs(sum(table.values()) - 1) < 1e-9
+        new = copy(table)
+        new.clear()
+        for state, count in Counter(states).items():
+            new[state] = count / len(states) if is_shares else count
+        return new
+
+
+def _is_empty(value: Any) -> bool:
+    return isinstance(value, list) and not value
+
+
+def _frozen(value: Any) -> Any:
+    """Tuples in place of lists."""
+    is_nested = isinstance(value, Iterable) and not isinstance(value, str)
+    return tuple(map(_frozen, value)) if is_nested else value
+
+
+def _shares(table: Mapping[Any, float]) -> dict[Any, float]:
+    shares = DiscreteDistribution(table)
+    shares.normalize()
+    return shares
