@@ -9,16 +9,20 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from autograder.isolation.process import ROOT
-from ghostbusters.answers import ANSWER_MODULES, PACKAGE, reference_file
+from autograder.questions import QUESTIONS
+from ghostbusters.answers import ALL_MODULES, ANSWER_MODULES, PACKAGE, reference_file
 from ghostbusters.files import check_unused
 from ghostbusters.game.layout import built_in_folder
 
 _ANSWER = re.compile(r"^( *)# BEGIN ANSWER (\w+)\n.*?^ *# END ANSWER\n", re.MULTILINE | re.DOTALL)
 
-# The lab, the experiments and the planner do forward steps, which would give answers away.
+# Besides the references, these do forward steps, which would give answers away.
 _WITHHELD = [
-    *(reference_file(name) for name in ANSWER_MODULES),
-    *(PACKAGE / name for name in ("lab", "experiments", "agents/planner.py")),
+    *(reference_file(name) for name in ALL_MODULES),
+    *(
+        PACKAGE / name
+        for name in ("lab", "experiments", "agents/planner.py", "inference/factored.py")
+    ),
     *(
         PACKAGE / f"{name}.py"
         for name in ("cli/lab", "cli/compare", "display/lab", "display/plots")
@@ -68,3 +72,7 @@ def write_handout(folder: Path) -> None:
     for name in ANSWER_MODULES:
         source = reference_file(name)
         (folder / source.name).write_text(cut(source.read_text("utf-8")), "utf-8")
+    for script in Path(__file__).with_name("handout_files").glob("*.txt"):
+        (folder / script.stem).write_bytes(script.read_bytes())
+    with (folder / "test_questions.py").open("a", encoding="utf-8") as tests:
+        tests.writelines(f'\n\ndef test_{name}():\n    grade("{name}")\n' for name in QUESTIONS)

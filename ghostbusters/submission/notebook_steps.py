@@ -27,6 +27,7 @@ _MADE = re.compile(r"^(?:(?:class|def)[ \t]+(\w+)|(?:from .*)?import .*?(\w+)$|(
 class Step:
     """One top-level statement, or one whole cell that Python cannot read."""
 
+    place: str
     source: str
     """Its cell's code."""
     code: CodeType | SyntaxError
@@ -93,7 +94,7 @@ def _cell_steps(source: str, name: str, flags: int) -> list[Step]:
     except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
         fault = error if isinstance(error, SyntaxError) else SyntaxError(str(error))
         fault.filename, fault.lineno = name, fault.lineno or 1
-        return [Step(source, fault, binds={"".join(made) for made in _MADE.findall(source)})]
+        return [Step(name, source, fault, binds={"".join(made) for made in _MADE.findall(source)})]
     return [_step(source, node, name, flags) for whole in statements for node in _split(whole)]
 
 
@@ -112,12 +113,12 @@ def _step(source: str, node: ast.stmt, name: str, flags: int) -> Step:
     try:
         code = compile(ast.Module([node], []), name, "exec", flags, dont_inherit=True)
     except SyntaxError as error:  # Such as `return` outside a function.
-        return Step(source, error, node, {getattr(node, "name", "")})
+        return Step(name, source, error, node, {getattr(node, "name", "")})
     binds = _names(code, ("STORE_NAME", "STORE_GLOBAL"))
     if any(isinstance(part, ast.alias) and part.name == "*" for part in ast.walk(node)):
         binds.add("*")
     reads = {name for inner in _nested(code) for name in _names(inner, _READS)}
-    return Step(source, code, node, binds, reads)
+    return Step(name, source, code, node, binds, reads)
 
 
 def _nested(code: CodeType) -> Iterator[CodeType]:

@@ -29,6 +29,12 @@ def methods(text: str, name: str) -> dict[str, bool]:
     return found | dict.fromkeys(re.findall(rf"^{name}\.(\w+)[ \t]*=", code, re.M), True)
 
 
+def is_complete(text: str, name: str) -> bool:
+    """Whether this text has the class or function, and no blank is left in it."""
+    found = methods(text, name)
+    return bool(found) and all(found.values())
+
+
 def _bases(block: str) -> str:
     """What a class inherits from, or what a name is assigned."""
     return "" if block.startswith("def ") else block.partition("\n")[0].removeprefix("class")

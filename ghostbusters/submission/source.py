@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
-from ghostbusters.answers import ANSWER_MODULES, PACKAGE, in_handout, reference_file
+from ghostbusters.answers import ALL_MODULES, PACKAGE, in_handout, reference_file
 from ghostbusters.errors import InputError
 from ghostbusters.submission.collect import collect
 from ghostbusters.submission.notebook import HANDOUT_NOTEBOOK, cells, damage, is_notebook
@@ -49,9 +49,9 @@ class Submission:
         if in_handout():
             paths = sorted([*PACKAGE.parent.glob("*.py"), *PACKAGE.parent.glob("*.ipynb")])
         else:
-            paths = [reference_file(name) for name in ANSWER_MODULES]
+            paths = [reference_file(name) for name in ALL_MODULES]
         files = {name: text for path in paths for name, text in collect(path)[0].items()}
-        answers = dict.fromkeys(reference_file(name).name for name in ANSWER_MODULES)
+        answers = dict.fromkeys(reference_file(name).name for name in ALL_MODULES)
         return cls._settled(
             files, [*filter(files.__contains__, answers), *filter(is_notebook, files)]
         )
@@ -63,7 +63,7 @@ class Submission:
         A scratch notebook then has no say in which edition the other files are for.
         """
         everything = cls(files | _written_by_notebooks(files), tuple(candidates))
-        best = {file for name in ANSWER_MODULES for file in everything._best(name)}
+        best = {file for name in ALL_MODULES for file in everything._best(name)}
         kept = [file for file in candidates if file in best or not is_notebook(file)]
         return cls(everything.files, tuple(kept or candidates))
 
@@ -93,8 +93,8 @@ class Submission:
         """The versions that no other outranks.
 
         First counts how many of the handout's blanks are filled in, so an untouched file gives
-        way. Then a loose file wins over one in a zip, a Python file over a notebook, and the
-        handout's notebook over another.
+        way. Then a loose file wins over one in a zip, a Python file over a notebook, the
+        handout's notebook over another, and a function's `def` over another name for it.
         """
         found = self._versions(name)
         if len(found) < 2:
@@ -107,6 +107,7 @@ class Submission:
                 not _is_zipped(file),
                 not is_notebook(file),
                 is_notebook(file) and module_name(file) == module_name(HANDOUT_NOTEBOOK),
+                name in written[file],
             )
             for file in found
         }
@@ -143,7 +144,7 @@ def _is_zipped(file: str) -> bool:
 
 def _handed_in(names: list[str], handouts: set[str]) -> list[str]:
     """In a whole handout, backups and experiments beside the answer files do not compete."""
-    answers = {reference_file(name).stem.lower() for name in ANSWER_MODULES}
+    answers = {reference_file(name).stem.lower() for name in ALL_MODULES}
     scripts = [name for name in names if not is_notebook(name)]
     in_place = [
         name

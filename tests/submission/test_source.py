@@ -78,7 +78,8 @@ def test_a_damaged_notebook_is_named_only_where_it_may_matter():
 
 
 def test_a_top_level_function_is_found_and_a_method_is_not():
-    submission = submission_of({"a.py": DONE, "b.py": "def joinFactors(factors): ..."})
+    alias = DONE + "joinFactors = bayes.joinFactors"
+    submission = submission_of({"a.py": alias, "b.py": "def joinFactors(factors): ..."})
     assert submission.locate("joinFactors") == "b.py"
     assert (submission.mentions("joinFactors"), submission.mentions("observe")) == (True, False)
     with pytest.raises(InputError, match="no function named observe"):
