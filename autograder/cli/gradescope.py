@@ -1,10 +1,14 @@
 """Build the zip to upload to Gradescope as an assignment's autograder."""
 
+import re
+from argparse import ArgumentTypeError
+
 from autograder.cli.options import add_suite, add_timeout
-from autograder.course.upload import MAX_SECONDS, build_upload
+from autograder.course.deadline import most_seconds
+from autograder.course.upload import build_upload
 from autograder.suite import Suite
 from ghostbusters import InputError
-from ghostbusters.cli.shell import Parser, output_file
+from ghostbusters.cli.shell import Parser, note, output_file
 from ghostbusters.files import printable, write_atomically
 
 
@@ -13,12 +17,35 @@ def run(argv: list[str]) -> int:
     parser = Parser("autograder gradescope", __doc__)
     parser.add_argument("file", type=output_file, metavar="FILE.zip", help="the zip to write")
     add_suite(parser)
-    add_timeout(parser, most=MAX_SECONDS)
+    add_timeout(parser)
+    parser.add_argument(
+        "--package",
+        type=_requirement,
+        action="extend",
+        nargs="+",
+        default=[],
+        metavar="NAME",
+        help="have pip install these for students' code, such as numpy or numpy==2.1.0",
+    )
     options = parser.parse_args(argv)
     if options.file.suffix.lower() != ".zip":
         raise InputError(f"{options.file}: the name must end in .zip.")
     suite = Suite.load(options.suite)
-    write_atomically(options.file, build_upload(suite, options.timeout))
+    if options.timeout > (most := most_seconds(len(suite.settings))):
+        raise InputError(
+            f"--timeout can be at most {most}, or {len(suite.settings)} questions that hang "
+            "would pass Gradescope's ten minutes."
+        )
+    write_atomically(options.file, build_upload(suite, options.timeout, options.package))
     points = sum(setting.points for setting in suite.settings.values())
     print(printable(f"Wrote {options.file}. Set the autograder's points to {points:g}."))
+    if any(one.visibility == "hidden" and one.points for one in suite.settings.values()):
+        note("note: students see no total until you publish. It then includes hidden questions.")
     return 0
+
+
+def _requirement(text: str) -> str:
+    """An argument type: a package's name with any extras and versions, and no option of pip's."""
+    if not re.fullmatch(r"[A-Za-z0-9][\w.-]*(\[[\w,.-]+\])?(,? ?[<>=!~]=? ?[\w.*+]+)*", text):
+        raise ArgumentTypeError(f"{text!r} is not a package, such as numpy or numpy==2.1.0")
+    return text

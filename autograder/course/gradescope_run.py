@@ -15,6 +15,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from autograder.course.deadline import grade_in_time
 from autograder.grading import Grader, Report
 from autograder.isolation.process import ROOT, Limits
 from autograder.reports import feedback, heading
@@ -24,6 +25,20 @@ from ghostbusters.files import printable, write_atomically
 from ghostbusters.submission.source import Submission
 
 NOBODY = (65534, 65534)
+
+_FOR_ROOT_ALONE = ("public_suite", "questions", "checks", "causes", "course")
+"""The grader's folders that say what a right answer is, and that its child never imports."""
+
+# Gradescope keeps back the total while a test waits for a date, but not for a "hidden" test.
+_TOTAL_WAITS = {
+    "name": "Total",
+    "score": 0,
+    "max_score": 0,
+    "status": "passed",
+    "output": "The total includes hidden questions, and so was not shown before publication.",
+    "output_format": "text",
+    "visibility": "after_published",
+}
 
 
 def run(root: Path) -> None:
@@ -51,13 +66,12 @@ def _results(root: Path) -> dict[str, Any]:
             limits = _lock_down(root, Path(stage), limits)
         else:
             print("warning: not run as root, so student code keeps this user.", file=sys.stderr)
-        # One question at a time, so that the memory limit of one is the limit of all.
-        report = Grader(suite, limits).grade(submission, workers=1)
+        report = grade_in_time(Grader(suite, limits), submission)
     return _document(report, suite, f"Graded by the rules of {report.edition}.")
 
 
 def _document(report: Report, suite: Suite, output: str) -> dict[str, Any]:
-    tests = [
+    tests: list[dict[str, Any]] = [
         {
             "name": heading(mark),
             "number": mark.name.removeprefix("q"),
@@ -70,6 +84,8 @@ def _document(report: Report, suite: Suite, output: str) -> dict[str, Any]:
         }
         for mark in report.marks
     ]
+    if any(test["visibility"] == "hidden" and test["max_score"] for test in tests):
+        tests.append(_TOTAL_WAITS)
     return {"score": report.score, "output": output, "visibility": "visible", "tests": tests}
 
 
@@ -80,7 +96,7 @@ def _lock_down(root: Path, stage: Path, limits: Limits) -> Limits:
             os.chown(root / name, 0, 0)
             (root / name).chmod(0o700)
     for package in "ghostbusters", "autograder", "layouts":
-        ignored = shutil.ignore_patterns("public_suite", "checks", "course")
+        ignored = shutil.ignore_patterns(*_FOR_ROOT_ALONE)
         shutil.copytree(ROOT / package, stage / package, ignore=ignored)
     for path in stage, *stage.rglob("*"):
         path.chmod(0o755)

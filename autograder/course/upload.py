@@ -4,23 +4,27 @@ import io
 import json
 import tempfile
 import zipfile
+from collections.abc import Sequence
 from pathlib import Path
 
+from autograder.course.deadline import most_seconds
 from autograder.course.handout import project_files
 from autograder.suite import Suite
 
-MAX_SECONDS = 75
-"""For one question. Seven that hang, one after another, still end within Gradescope's 600."""
+MAX_SECONDS = most_seconds(7)
+"""For one question of the seven. A suite with more questions allows each less."""
 
 _HERE = Path(__file__).resolve().parent
 
 
-def build_upload(suite: Suite, seconds: float) -> bytes:
-    """The zip's content."""
+def build_upload(suite: Suite, seconds: float, packages: Sequence[str] = ()) -> bytes:
+    """The zip's content. Its setup.sh has pip install the packages."""
     files = {name: path.read_bytes() for name, path in project_files()}
-    for name in "__init__.py", "gradescope_run.py":
+    for name in "__init__.py", "deadline.py", "gradescope_run.py", "marking.py":
         files[f"autograder/course/{name}"] = (_HERE / name).read_bytes()
     files["limits.json"] = json.dumps({"seconds": seconds}).encode()
+    if packages:
+        files["requirements.txt"] = "".join(f"{name}\n" for name in packages).encode()
     with tempfile.TemporaryDirectory() as folder:
         suite.save(Path(folder))
         files |= {

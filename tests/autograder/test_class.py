@@ -1,4 +1,6 @@
 import csv
+import dataclasses
+import os
 import shutil
 import signal
 import subprocess
@@ -9,10 +11,12 @@ import pytest
 
 from autograder.cli.main import main
 from autograder.course.gradebook import Row, grades_csv
-from autograder.suite import PUBLIC
+from autograder.grading import Grader, Mark, Report
+from autograder.settings import Setting
+from autograder.suite import PUBLIC, Suite
 from ghostbusters.documents import Field
 from tests.autograder import catalogue
-from tests.autograder.test_submissions import EXACT, PLAIN, write_zip
+from tests.autograder.test_submissions import EXACT, notebook, write_zip
 from tests.support import FIXTURES, ROOT, needs_posix
 
 FORGETFUL = EXACT.replace("likelihood * self.beliefs[cell]", "likelihood")
@@ -28,6 +32,11 @@ def grade(folder, *flags):
     assert main(["class", str(folder), "--out", str(folder.parent / "out"), *flags]) == 0
     with open(folder.parent / "out/grades.csv", encoding="utf-8-sig", newline="") as file:
         return {row["student"]: row for row in csv.DictReader(file)}
+
+
+def save_suite(folder, **settings):
+    dataclasses.replace(Suite.load(), settings=settings).save(folder / "suite")
+    return str(folder / "suite")
 
 
 def test_every_student_gets_a_row_whatever_they_hand_in(folder):
@@ -76,19 +85,95 @@ def test_a_changed_suite_grades_everybody_again(folder):
     assert (row["q1"], row["q2"], row["total"]) == ("", "2.5", "2.5")
 
 
+# On Windows `start_new_session` does nothing, so Ctrl-C reaches every child too.
+AS_ON_WINDOWS = """
+import os, subprocess, sys
+from autograder.cli.main import main
+start = subprocess.Popen.__init__
+subprocess.Popen.__init__ = lambda *a, start_new_session=False, **k: start(*a, **k)
+del os.killpg
+sys.exit(main())
+"""
+
+
 @needs_posix
-def test_an_interrupted_run_keeps_its_results_and_invents_none(folder, capsys):
-    for number in range(6):
-        (folder / f"s{number}.py").write_text("\n".join(PLAIN.values()))
-    out = folder.parent / "out"
-    command = [sys.executable, "-m", "autograder", "class", folder, "--out", out, "-j", "1"]
-    with subprocess.Popen(command, cwd=ROOT, stderr=subprocess.DEVNULL) as process:
+@pytest.mark.parametrize(
+    ("program", "stop", "status"),
+    [
+        (["-m", "autograder"], "SIGINT", 130),
+        (["-c", AS_ON_WINDOWS], "SIGINT", 130),
+        (["-m", "autograder"], "SIGKILL", -9),
+    ],
+    ids=["Ctrl-C", "Ctrl-C on Windows", "kill"],
+)
+def test_an_interrupted_run_keeps_its_results_and_invents_none(
+    folder, capsys, program, stop, status
+):
+    files = {f"student_{n}_{n}0_exact.py": EXACT for n in range(1, 6)}
+    write_zip(folder / "submissions.zip", files)
+    out, flags = folder.parent / "out", ["--suite", save_suite(folder.parent, q1=Setting(3))]
+    command = [sys.executable, *program, "class", folder, "--out", out, "-j", "2", *flags]
+    with subprocess.Popen(command, cwd=ROOT, start_new_session=True) as process:
         while process.poll() is None and not list(out.glob("results/*.json")):
-            time.sleep(0.05)
-        process.send_signal(signal.SIGINT)
-    assert process.returncode == 130
-    assert [row["total"] for row in grade(folder).values()] == ["25"] * 6
+            time.sleep(0.01)
+        os.killpg(process.pid, getattr(signal, stop))
+    assert process.returncode == status
+    grade(folder, *flags)
+    assert (out / "grades.csv").read_text("utf-8").count(",3,ok,") == 5
     assert "kept 0" not in capsys.readouterr().out
+
+
+def test_a_time_out_is_tried_again_alone_and_is_no_result_until_then(folder, monkeypatch):
+    calls, running, results = [], [], folder.parent / "out/results"
+
+    def scripted(self, submission, questions=(), workers=None):
+        (name,) = submission.files
+        running.append(name)
+        time.sleep(0.02)
+        calls.append((name, *questions))
+        if questions:
+            assert running == [name]
+            assert not (results / name).with_suffix(".json").exists()
+        running.remove(name)
+        late = name == "hangs.py" or (name == "busy.py" and not questions)
+        marks = [Mark("q1", True, 3, []), Mark("q2", not late, 4, [], timed_out=late)]
+        return Report(marks[1:] if questions else marks)
+
+    monkeypatch.setattr(Grader, "grade", scripted)
+    for name in "busy", "hangs", "quick":
+        (folder / f"{name}.py").write_text(EXACT)
+    assert [row["total"] for row in grade(folder, "-j", "3").values()] == ["7", "3", "7"]
+    assert sorted(calls[3:]) == [("busy.py", "q2"), ("hangs.py", "q2")]
+    grade(folder)
+    assert len(calls) == 5
+
+
+def test_when_the_grader_fails_there_is_no_mark_rather_than_a_zero(folder, monkeypatch, capsys):
+    (folder / "a.py").write_text(EXACT)
+    monkeypatch.setattr(Grader, "grade", lambda *_, **__: 1 / 0)
+    row = grade(folder)["a"]
+    assert (row["q1"], row["total"]) == ("", "")
+    assert "a has no mark: the grader itself failed" in capsys.readouterr().err
+    assert not list(folder.parent.glob("out/results/*"))
+
+
+def test_a_loose_notebook_is_a_student_and_a_class_that_nobody_has_is_said_once(folder, capsys):
+    (folder / "a.ipynb").write_text(notebook(EXACT))
+    (folder / "b.py").write_text(EXACT)
+    write_zip(folder / "c.zip", {"report.pdf": ""})
+    suite = save_suite(folder.parent, q1=Setting(3), q6=Setting(4), q7=Setting(4))
+    for _ in "graded", "kept":
+        rows = grade(folder, "--suite", suite)
+        assert [row["total"] for row in rows.values()] == ["3", "3", "0"]
+        assert "no Python file here, only report.pdf" in rows["c"]["status"]
+        assert capsys.readouterr().err.count("nobody has the code for q6, q7.") == 1
+
+
+def test_further_questions_come_after_the_present_columns():
+    rows = [Row("a", {"q2": 1.5, "b1": 2}, [], {}, "ok", False)]
+    header, row = grades_csv(rows).decode("utf-8-sig").splitlines()
+    assert header == "student,q1,q2,q3,q4,q5,q6,q7,total,status,id,late,submitted,note,b1"
+    assert row == "a,,1.5,,,,,,3.5,ok,,,,,2"
 
 
 @pytest.mark.parametrize(

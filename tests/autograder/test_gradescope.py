@@ -4,16 +4,22 @@ import os
 import shutil
 import subprocess
 import tempfile
+import time
 import zipfile
 from pathlib import Path
 
 import pytest
 
 from autograder.cli.main import main
+from autograder.course.deadline import grade_in_time, most_seconds
 from autograder.course.upload import MAX_SECONDS
+from autograder.grading import Grader, Mark, Report
+from autograder.isolation.process import Limits
 from autograder.settings import DEFAULTS, Setting
 from autograder.suite import Suite
+from ghostbusters.submission.source import Submission
 from tests.autograder import catalogue
+from tests.autograder.test_submissions import EXACT
 from tests.support import needs_posix
 
 pytestmark = needs_posix
@@ -50,7 +56,7 @@ def test_a_right_submission_gets_results_by_the_specification(tmp_path):
 
 
 def test_when_every_question_hangs_the_result_is_valid_and_in_time(tmp_path):
-    deploy(tmp_path, "--timeout", "0.5")
+    deploy(tmp_path, "--timeout", "0.25")
     (tmp_path / "submission/all.py").write_text(
         "while True: pass\n" + "\n".join(catalogue.plain_files().values())
     )
@@ -83,3 +89,56 @@ def test_student_code_can_neither_read_the_suite_nor_write_the_results():
             "class ExactInference: ..."
         )
         assert "65534 True False False False" in results(shared)["tests"][0]["output"]
+
+
+def test_the_instructors_packages_are_given_to_pip(tmp_path):
+    deploy(tmp_path, "--package", "numpy>=2,<3", "scipy")
+    (tmp_path / "python3").write_text(
+        f'#!/bin/sh\n[ "$3" != install ] || cp "$5" {tmp_path}/installed'
+    )
+    (tmp_path / "python3").chmod(0o755)
+    environment = {"PATH": f"{tmp_path}:{os.environ['PATH']}"}
+    subprocess.run(["bash", tmp_path / "source/setup.sh"], env=environment, check=True)
+    assert (tmp_path / "installed").read_text() == "numpy>=2,<3\nscipy\n"
+    assert main(["gradescope", str(tmp_path / "x.zip"), "--package", "a\n--pre"]) == 2
+
+
+class AlwaysLate(Grader):
+    """Every question takes its whole time limit, by a clock of its own."""
+
+    clock, asked = 0, ()
+
+    def grade(self, submission, questions, workers):
+        self.clock += self.limits.seconds + 5
+        self.asked += (*questions,)
+        return Report([Mark(name, False, 1, [], timed_out=True) for name in questions])
+
+
+@pytest.mark.parametrize(
+    ("seconds", "order"), [(30, "23456723456711"), (60, "23456721"), (75, "2345671")]
+)
+def test_second_tries_fit_in_the_time_and_hidden_questions_come_last(monkeypatch, seconds, order):
+    settings = {**DEFAULTS, "q1": Setting(3, "hidden")}
+    grader = AlwaysLate(dataclasses.replace(Suite.load(), settings=settings), Limits(seconds))
+    monkeypatch.setattr(time, "monotonic", lambda: grader.clock)
+    grade_in_time(grader, None)
+    assert grader.asked == tuple(f"q{number}" for number in order)
+    assert grader.clock < 600
+
+
+def test_more_questions_get_less_time_each():
+    assert all(count * (most_seconds(count) + 5) < 600 for count in range(1, 30))
+    assert most_seconds(11) >= Limits.seconds
+
+
+def test_at_the_deadline_the_marks_so_far_are_kept():
+    class Stuck(Grader):
+        def grade(self, submission, questions, workers):
+            if questions == ["q1"]:
+                return Report([Mark("q1", True, 3, [])])
+            return super().grade(submission, questions, workers)
+
+    code = {"exact.py": "import time\ntime.sleep(99)\n" + EXACT}
+    report = grade_in_time(Stuck(), Submission(code, tuple(code)), budget=0.3)
+    assert [mark.score for mark in report.marks] == [3, 0, 0, 0, 0, 0, 0]
+    assert "ran out of time before" in report.marks[1].messages[0]

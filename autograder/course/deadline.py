@@ -1,0 +1,51 @@
+"""Grading one submission within Gradescope's ten minutes, after which it would score 0."""
+
+import threading
+import time
+from dataclasses import replace
+
+from autograder.course.marking import timed_out, try_again, withheld
+from autograder.grading import Cancelled, Grader, Report
+from ghostbusters.submission.source import Submission
+
+BUDGET_SECONDS = 560
+"""Of Gradescope's 600. The rest is for starting, and for writing the results."""
+SPARE_SECONDS = 5
+"""What starting and stopping may add to one question's time limit."""
+
+_NOT_REACHED = "The autograder ran out of time before this question. Please tell the course staff."
+
+
+def most_seconds(questions: int) -> int:
+    """The longest time limit at which so many questions can all hang, one after another."""
+    return BUDGET_SECONDS // questions - SPARE_SECONDS
+
+
+def grade_in_time(grader: Grader, submission: Submission, budget: float = BUDGET_SECONDS) -> Report:
+    """Grade one question at a time, so that the memory limit of one is the limit of all.
+
+    The visible questions are finished before any other starts, so they cannot depend on one.
+    A time-out gets a second try, if that leaves time for every first try.
+    """
+    secret = withheld(grader.suite)
+    visible = [name for name in grader.suite.settings if name not in secret]
+    report = Report.refused(grader.suite, _NOT_REACHED)
+    end, untried = time.monotonic() + budget, len(report.marks)
+    alarm = threading.Timer(budget, grader.cancel)
+    alarm.start()
+    try:
+        for group in visible, secret:
+            for name in group:
+                graded = grader.grade(submission, [name], workers=1)
+                marks = [graded.marks[0] if mark.name == name else mark for mark in report.marks]
+                report, untried = replace(graded, marks=marks), untried - 1
+            for name in timed_out(report):
+                needed = (untried + 1) * (grader.limits.seconds + SPARE_SECONDS)
+                if name in group and time.monotonic() + needed <= end:
+                    report = try_again(grader, submission, report, name)
+    except Cancelled:
+        if time.monotonic() < end - 0.1:  # It was not the alarm.
+            raise
+    finally:
+        alarm.cancel()
+    return report

@@ -1,0 +1,274 @@
+"""Each platform's layout, from the download to the roster."""
+
+import csv
+from datetime import datetime
+
+import pytest
+
+from autograder.cli.main import main
+from autograder.course.dates import calendars
+from autograder.course.download import open_download
+from autograder.course.roster import Details
+from autograder.settings import Setting
+from ghostbusters import InputError
+from ghostbusters.submission.collect import Contents
+from ghostbusters.submission.tree import on_disk
+from tests.autograder.test_class import save_suite
+from tests.autograder.test_submissions import EXACT, write_folder, write_zip, zipped
+
+CANVAS = {
+    "onestudent_101_9001_exact-1.py": "1",
+    "onestudent_101_9002_my_helper.py": "2",
+    "onestudent_LATE_102_9003_hw.zip": zipped({"hw/exact.py": "3"}),
+    "thréestudent_103_text.html": "",
+}
+METADATA = """---
+submission_11:
+  :submitters:
+  - :name: "Student \\xD6ne"
+    :sid: '007'
+    :email: one@example.edu
+  - :name: 'Student O''Two'
+    :sid:
+    :email: two@example.edu
+  :created_at: 2026-03-01 10:11:12.861687000 Z
+  :results:
+    output: |-
+      submission_99:
+        :name: Printed
+  :history:
+  - :submitters:
+    - :name: Former Partner
+    :created_at: 2026-02-01 00:00:00.000000000 Z
+submission_12:
+  :submitters:
+  - :name: Student Three
+    :sid: 3
+"""
+
+
+@pytest.fixture(params=["zip", "folder", "zip in a folder", "folder in a zip"])
+def read(request, tmp_path):
+    """The first line, and each student's details and code, however the download is wrapped."""
+
+    def read(files):
+        path = {
+            "zip": lambda: write_zip(tmp_path / "d.zip", files),
+            "folder": lambda: write_folder(tmp_path / "d", files),
+            "zip in a folder": lambda: write_folder(tmp_path, {"submissions.zip": zipped(files)}),
+            "folder in a zip": lambda: write_zip(
+                tmp_path / "d.zip", {f"submissions/{name}": files[name] for name in files}
+            ),
+        }[request.param]()
+        with open_download(path, tmp_path / "out") as download:
+            found = [(e.student, e.details, e.doubt or code(e.path)) for e in download.entries]
+            return str(download), found
+
+    return read
+
+
+def code(work):
+    return Contents(work if hasattr(work, "path") else on_disk(work)).files
+
+
+def test_canvas(read):
+    assert read(CANVAS) == (
+        "Canvas download: 3 students",
+        [
+            ("onestudent", Details("101", False), {"exact.py": "1", "my_helper.py": "2"}),
+            ("onestudent", Details("102", True), {"hw.zip/hw/exact.py": "3"}),
+            ("thréestudent", Details("103", False), {}),
+        ],
+    )
+
+
+def test_canvas_with_anonymous_names_teams_and_files_sent_twice(read):
+    files = {
+        "LATE_anon_aB3dE_5_exact.py": "1",
+        "team_1_2001_999_exact.py": "old",
+        "team_1_2001_1000_exact-1.py": "new",
+        "team_1_2001_1001_part-1.py": "a",
+        "team_1_2001_1002_part-2.py": "b",
+    }
+    twice = Details("2001", False, note="the latest of 2 exact.py counts")
+    assert read(files)[1] == [
+        ("anon", Details("aB3dE", True), {"exact.py": "1"}),
+        ("team_1", twice, {"exact.py": "new", "part-1.py": "a", "part-2.py": "b"}),
+    ]
+
+
+@pytest.mark.parametrize("joint", ["/", "_/", "_"])
+def test_moodle(read, joint):
+    files = {
+        f"Student One_7_assignsubmission_file{joint}my_exact.py": "1",
+        f"Student One_7_assignsubmission_onlinetext{joint}onlinetext.html": "",
+        f"Student One_8_assignsubmission_onlinetext{joint}onlinetext.html": "",
+    }
+    assert read(files) == (
+        "Moodle download: 2 students",
+        [("Student One", Details("7"), {"my_exact.py": "1"}), ("Student One", Details("8"), {})],
+    )
+
+
+def test_blackboard(read):
+    files = {
+        "hw_4_s_one_attempt_2026-03-01-10-11-12.txt": "Name: Student One (s_one)\nAssignment: 4",
+        "hw_4_s_one_attempt_2026-03-01-10-11-12_exact.py": "old",
+        "hw_4_s_one_attempt_2026-03-01-10-11-12_joint.py": "old",
+        "hw_4_s_one_attempt_2026-03-02-09-00-00_exact.py": "new",
+        "hw_4_two_attempt_2026-03-01-00-00-00.txt": "",
+    }
+    note = "the latest of 2 attempts counts; only an earlier one has joint.py"
+    assert read(files) == (
+        "Blackboard download: 2 students",
+        [
+            (
+                "Student One",
+                Details("s_one", None, "2026-03-02 09:00:00", note),
+                {"exact.py": "new"},
+            ),
+            ("two", Details("two", None, "2026-03-01 00:00:00"), {}),
+        ],
+    )
+
+
+@pytest.mark.parametrize("joint", ["/", " - "])
+def test_brightspace(read, joint):
+    files = {
+        f"51-900 - Student - One - Dec 5, 2024 1149 AM{joint}my - exact.py": "old",
+        f"51-900 - Student - One - Dec 5, 2024 105 PM{joint}my - exact.py": "new",
+        "index.html": "",
+    }
+    details = Details("51", None, "2024-12-05 13:05:00", "the latest of 2 attempts counts")
+    assert read(files) == (
+        "Brightspace download: 1 student",
+        [("Student - One", details, {"my - exact.py": "new"})],
+    )
+
+
+def test_attempts_that_cannot_be_put_in_order_are_not_guessed_at(read):
+    files = {
+        "1-9 - One - 03-04-2026 1000/exact.py": "",
+        "1-9 - One - 04-03-2026 1000/exact.py": "",
+        "2-9 - Two - 03-04-2026 1000/exact.py": "old",
+        "2-9 - Two - 03-04-2026 1100/exact.py": "new",
+    }
+    one, two = read(files)[1]
+    assert "cannot be put in order without doubt: 03-04-2026 1000; 04-03-2026 1000" in one[2]
+    assert (two[1].submitted, two[2]) == ("03-04-2026 1100", {"exact.py": "new"})
+    assert "cannot be read without doubt" in two[1].note
+
+
+@pytest.mark.parametrize(
+    ("text", "time"),
+    [
+        ("Dec 5, 2024 1205 AM", (2024, 12, 5, 0, 5)),
+        ("Dec 5, 2024 1205\u202fPM", (2024, 12, 5, 12, 5)),
+        ("5 December, 2024 9_05 p.m.", (2024, 12, 5, 21, 5)),
+        ("5 août 2024 14 h 05", (2024, 8, 5, 14, 5)),
+        ("5 de enero de 2024 1405", (2024, 1, 5, 14, 5)),
+        ("5. März 2024 0905", (2024, 3, 5, 9, 5)),
+        ("13-05-2024 905", (2024, 5, 13, 9, 5)),
+        ("05-13-2024 905", (2024, 5, 13, 9, 5)),
+        ("2024-05-06 09:05:07.25 -07:00", (2024, 5, 6, 9, 5, 7)),
+        ("5 marraskuuta 2024 1405", None),
+        ("13-05-24 1405", None),
+        ("Dec 5, 2024", None),
+        ("2024年12月5日 下午 105", None),
+    ],
+)
+def test_a_time_is_read_rightly_or_not_at_all(text, time):
+    assert {way.get(text) for way in calendars([text])} == {time and datetime(*time)}
+
+
+def test_one_plain_date_settles_the_order_of_day_and_month():
+    (way,) = calendars(["03-04-2026 1000", "13-04-2026 1000"])
+    assert way["03-04-2026 1000"] == datetime(2026, 4, 3, 10)
+
+
+def test_gradescope(read):
+    files = {
+        "assignment_5_export/submission_metadata.yml": METADATA,
+        "assignment_5_export/submission_11/exact.py": "1",
+    }
+    team = None, "2026-03-01 10:11:12", "in a team of 2; the active one of 2 attempts counts"
+    assert read(files) == (
+        "Gradescope download: 3 students",
+        [
+            ("Student Öne", Details("007", *team), {"exact.py": "1"}),
+            ("Student O'Two", Details("two@example.edu", *team), {"exact.py": "1"}),
+            ("Student Three", Details("3"), {}),
+        ],
+    )
+
+
+def test_github_classroom(read):
+    files = {"hw-4-submissions/hw-4-one/exact.py": "1", "hw-4-submissions/hw-4-t-2/README.md": ""}
+    assert read(files) == (
+        "GitHub Classroom download: 2 students",
+        [("one", Details("one"), {"exact.py": "1"}), ("t-2", Details("t-2"), {})],
+    )
+
+
+def test_work_added_by_hand_gets_a_row_and_the_downloads_own_zip_does_not(tmp_path):
+    files = {**CANVAS, "by email.py": "", "submissions.zip": zipped(CANVAS)}
+    with open_download(write_folder(tmp_path, files), tmp_path / "out") as download:
+        assert [entry.label for entry in download.entries][2:] == ["thréestudent (103)", "by email"]
+        assert "submissions.zip is a whole download too" in download.notes[1]
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["one/exact.py", "two/hw/exact.py"],
+        ["one/a/exact.py", "one/b/exact.py", "two/exact.py"],
+        ["one/v1/exact.py", "one/v2/exact.py"],
+        ["one_exact.py", "two_greedy.py"],
+        ["1_exact.py", "2_greedy.py"],
+        ["hw_2026_10_one.py", "hw_2026_10_two.py"],
+        ["one_2026_10_hw.py", "two_2026_10_hw.py"],
+    ],
+    ids=" ".join,
+)
+def test_one_item_for_each_student_is_no_platform(read, names):
+    first_line, found = read(dict.fromkeys(names, EXACT))
+    assert first_line.startswith("One folder or file each")
+    assert {entry[0] for entry in found} == {name.split("/")[0].split(".")[0] for name in names}
+
+
+@pytest.mark.parametrize(
+    ("names", "advice"),
+    [
+        (["exact.py", "greedy.py"], "use --student-code"),
+        (["One-17-exact.py", "One-18-joint.py", "Two-19-exact.py"], "one student's work"),
+        (["one attempt 1/exact.py", "one attempt 2/exact.py"], "one student's work"),
+        (["week 4/one/exact.py", "week 4/two/exact.py"], "several students' work"),
+        (["a/one.py", "a/two.py", "b/three/x.py", "b/four/x.py"], "several students' work"),
+        (["a.py", "b.py", *(f"late/{n}/exact.py" for n in range(4))], "late looks like several"),
+        (["a.py", "b/one_1_11_exact.py", "b/two_2_12_exact.py"], "b is a whole Canvas download"),
+    ],
+)
+def test_a_layout_that_would_give_wrong_rows_is_refused_unless_insisted_on(tmp_path, names, advice):
+    write_folder(tmp_path, dict.fromkeys(names, EXACT))
+    with pytest.raises(InputError, match=advice), open_download(tmp_path, tmp_path / "out"):
+        pass
+    with open_download(tmp_path, tmp_path / "out", plain=True) as download:
+        assert len(download.entries) == len({name.split("/")[0] for name in names})
+
+
+def test_a_class_is_graded_from_its_zip_and_a_students_files_import_each_other(tmp_path, capsys):
+    files = {
+        **CANVAS,
+        "onestudent_101_9001_exact-1.py": "import my_helper\n" + EXACT,
+        "onestudent_LATE_102_9003_hw.zip": zipped({"hw/exact.py": EXACT}),
+    }
+    download, suite = write_zip(tmp_path / "d.zip", files), save_suite(tmp_path, q1=Setting(3))
+    assert main(["class", str(download), "--out", str(tmp_path / "out"), "--suite", suite]) == 0
+    assert capsys.readouterr().out.startswith("Canvas download: 3 students\n")
+    rows = list(csv.DictReader((tmp_path / "out/grades.csv").read_text("utf-8").splitlines()))
+    assert [(row["id"], row["late"], row["total"], row["status"]) for row in rows] == [
+        ("101", "no", "3", "ok"),
+        ("102", "yes", "3", "ok"),
+        ("103", "no", "0", "q1: there is no Python file here, only text.html."),
+    ]
+    assert (tmp_path / "out/reports/onestudent (102).html").exists()
