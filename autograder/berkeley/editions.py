@@ -10,7 +10,7 @@ from pathlib import PurePosixPath
 from types import ModuleType
 from typing import Any
 
-from autograder.berkeley import framework, stand_ins, tools, util, wrappers
+from autograder.berkeley import bayes, framework, stand_ins, tools, util, wrappers
 from autograder.berkeley.outline import FILTERS, Outline
 from autograder.berkeley.python2 import Python2Importer
 from ghostbusters import GameState, InputError
@@ -88,8 +88,10 @@ class BerkeleyEdition(Edition):
 
     def load(self, class_name: str) -> Any:
         if not self._installed:
-            stand_ins.install(cache(self._own_copy))
+            stand_ins.install(cache(self._own_copy), bayes.MODULES)
             self._installed = True
+        if class_name in bayes.LOADERS:
+            return bayes.LOADERS[class_name](self)
         if class_name == "GreedyBustersAgent":
             return self._wrap(class_name, wrappers.Greedy, **self._agent())
         theirs = super().load(class_name)

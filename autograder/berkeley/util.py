@@ -77,6 +77,8 @@ class Counter(DiscreteDistribution[Any]):
 class NothingToDraw(ValueError, IndexError):
     """The original runs off the end of its list, and students catch that IndexError."""
 
+    __module__ = "util"
+
 
 def normalize(vectorOrCounter: Any) -> Counter | list[float]:
     """A normalized copy of a Counter or of a list."""

@@ -65,6 +65,8 @@ class Filter(Wrapper):
     @property
     def particles(self) -> Any:
         """The student's own list, or a list of what they hold in another form."""
+        if type(self).__name__ == "ExactInference":
+            raise AttributeError("particles")
         return self.store.read()
 
     @particles.setter

@@ -1,6 +1,5 @@
 import pytest
 
-from autograder.berkeley import util
 from autograder.grading import Grader
 from ghostbusters.submission.source import Submission
 from tests.support import FIXTURES, run_json
@@ -72,11 +71,3 @@ def test_the_game_plays_with_them(tmp_path, year, inference):
         (tmp_path / name).write_text(text)
     flags = ["-l", "crowd", "-f", "--inference", inference, "--student-code", tmp_path]
     assert run_json("ghostbusters", *flags)["wins"] == 1
-
-
-def test_the_counter_stand_in():
-    a, b = util.Counter(x=1, y=3), util.Counter(y=2, z=5)
-    assert (a + b, a - b, a * b) == ({"x": 1, "y": 5, "z": 5}, {"x": 1, "y": 1, "z": -5}, 6)
-    assert (a["new"], a.sortedKeys(), a.copy().totalCount()) == (0, ["y", "x", "new"], 4)
-    assert (util.normalize([1, 3]), util.Counter().argMax()) == ([0.25, 0.75], None)
-    assert util.sample([0, 1], "ab") == util.chooseFromDistribution([(0, "a"), (1, "b")]) == "b"

@@ -33,7 +33,7 @@ Copies = Callable[[str], ModuleType | None]
 """Runs the submission's own copy of a module, if it has one."""
 
 _LIBRARY = {"heapq", "inspect", "io", "os", "random", "signal", "sys", "threading", "time"}
-_LIBRARY |= {"traceback", "types"}
+_LIBRARY |= {"itertools", "math", "traceback", "types"}
 """What the originals import, so that `util.random` is a name too."""
 
 

@@ -10,14 +10,14 @@ from ghostbusters.game import ghosts
 from ghostbusters.game.geometry import is_jail
 
 
-class GhostAgent(Agent, StandIn):
+class GhostAgent(Agent, StandIn, ghostbusters.GhostAgent):
     """`ours` is the ghost whose habits it has."""
 
-    kind: type[ghostbusters.GhostAgent] = ghosts.RandomGhost
+    habits: type[ghostbusters.GhostAgent] = ghosts.RandomGhost
 
     def __init__(self, index: int) -> None:
         super().__init__(index)
-        self.ours = self.kind(index)
+        self.ours = self.habits(index)
 
     def getDistribution(self, state: State) -> util.Counter:
         """The chance of each move, from where the state supposes this ghost to be."""
@@ -35,7 +35,8 @@ class GhostAgent(Agent, StandIn):
 
 
 KINDS = {
-    kind: type(kind.__name__, (GhostAgent,), {"kind": kind}) for kind in ghosts.GHOST_KINDS.values()
+    kind: type(kind.__name__, (GhostAgent,), {"habits": kind})
+    for kind in ghosts.GHOST_KINDS.values()
 }
 
 

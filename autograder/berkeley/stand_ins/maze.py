@@ -9,7 +9,7 @@ from functools import lru_cache
 
 import ghostbusters
 from autograder.berkeley.stand_ins.game import Grid
-from autograder.berkeley.stand_ins.gaps import StandIn
+from autograder.berkeley.stand_ins.gaps import StandIn, needs_engine
 from ghostbusters import Cell, manhattanDistance
 
 Point = tuple[float, float]
@@ -57,6 +57,9 @@ class Layout(StandIn):
 
     def deepCopy(self) -> "Layout":
         return Layout(self.ours)
+
+    initializeVisibilityMatrix = isVisibleFrom = needs_engine("line of sight")
+    processLayoutText = processLayoutChar = needs_engine("way to change a layout")
 
 
 @lru_cache(maxsize=4)

@@ -1,0 +1,103 @@
+import sys
+
+import pytest
+
+from ghostbusters import InputError
+from ghostbusters.submission.edition import edition_of
+from ghostbusters.submission.source import Submission
+from tests.support import FIXTURES
+
+
+def text(name, *edits):
+    source = (FIXTURES / f"berkeley/{name}.py.txt").read_text()
+    for old, new in zip(edits[::2], edits[1::2], strict=True):
+        assert old in source
+        source = source.replace(old, new)
+    return source
+
+
+def edition(**files):
+    files = {f"{name}.py": source for name, source in files.items()}
+    return edition_of(Submission(files, tuple(files)))
+
+
+@pytest.fixture
+def own_modules(monkeypatch):
+    monkeypatch.setattr("sys.meta_path", list(sys.meta_path))
+    before = dict(sys.modules)
+    yield
+    sys.modules.clear()
+    sys.modules.update(before)
+
+
+@pytest.mark.parametrize(
+    ("source", "words", "q4", "q7", "observe"),
+    [
+        (text("inference2010"), "2010", "4", "5", "observe"),
+        (
+            text("inference2014", "getParticleWithGhostInJail", "jailed", "itertools", "tools"),
+            *("2011", "4", "5", "observe"),
+        ),
+        (text("inference2014"), "2014", "4", "7", "observe"),
+        (text("inference2018", "constructBayesNet", "f"), "2018", "5, 6", "10", "observeUpdate"),
+        (text("inference2018"), "2022", "9, 10", "14", "observeUpdate"),
+        (
+            text("inference2018", "observeUpdate", "update", "elapseTime", "predict"),
+            *("variant", None, None, "update"),
+        ),
+    ],
+    ids=lambda value: str(value)[:7],
+)
+def test_an_edition_is_known_by_what_its_classes_define(source, words, q4, q7, observe):
+    found = edition(inference=source)
+    assert words in found.name
+    assert (found.numbers.get("q4"), found.numbers.get("q7")) == (q4, q7)
+    assert found.spoken("observe") == observe
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [("observeUpdate", "absorb"), ("elapseTime", "tick"), (", pos, index=None, agent=None", "")],
+)
+def test_files_that_fit_no_edition_are_told_so(edit):
+    with pytest.raises(InputError, match="fit no edition"):
+        edition(inference=text("inference2018", *edit)).load("ExactInference")
+
+
+def test_a_backup_does_not_compete_with_the_file_that_the_course_runs():
+    found = edition(inference=text("inference2014"), backup=text("inference2018"))
+    assert (found.submission.locate("ParticleFilter"), found.spoken("observe")) == (
+        "inference.py",
+        "observe",
+    )
+
+
+def test_a_class_that_an_offering_leaves_out_is_told_from_a_missing_file():
+    found = edition(inference=text("inference2018").partition("class JointParticleFilter")[0])
+    assert "leaves q6 and q7 out" in found.absence("JointParticleFilter")
+    assert found.absence("ParticleFilter") is None
+    assert edition(bustersAgents=text("bustersAgents")).absence("JointParticleFilter") is None
+
+
+SAMPLE = "random.choices(list(self), list(self.values()))[0]"
+
+
+@pytest.mark.parametrize(
+    ("edit", "name", "words"),
+    [
+        ((), "ExactInference", None),
+        ((), "JointParticleFilter", None),
+        ((SAMPLE, "max(self)"), "ExactInference", None),
+        ((SAMPLE, "max(self)"), "ParticleFilter", "sample (your question 5) does not draw"),
+        ((SAMPLE, SAMPLE[:-3]), "ParticleFilter", "does not always return one of the keys"),
+        ((SAMPLE, "raiseNotDefined()"), "JointParticleFilter", "is not implemented yet"),
+        (("/ total", "/ self.total()"), "ExactInference", "the total that they had at first"),
+        ((" if total else []", ""), "ExactInference", "when their total is 0"),
+        (("if noisy is None or", "if not noisy or"), "ExactInference", "for the reading 0"),
+        ((" or ghost == jail:", ":"), "ParticleFilter", "a number read from a ghost in jail"),
+        (("noisy is None and ghost", "ghost"), "ExactInference", "a number read from a ghost in"),
+    ],
+)
+def test_a_fault_in_their_own_tools_is_named_there(own_modules, edit, name, words):
+    found = edition(inference=text("inference2018", *edit)).faulty_tool(name)
+    assert words in found if words else found is None
