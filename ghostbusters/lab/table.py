@@ -10,17 +10,22 @@ from ghostbusters.errors import InputError
 Row = Mapping[Any, float]
 Rows = Mapping[Any, Row] | Callable[[Any, Any], Row]
 
+_ROUND_OFF = 2**-23
+"""What each entry can add to the error of a row that was normalized in 32-bit floats."""
+
 
 def checked(row: object, name: str) -> dict[Any, float]:
-    """A copy of a row without its zeros, if it is a probability distribution."""
+    """A copy of a row without its zeros or its round-off, if it is a distribution."""
     if not isinstance(row, Mapping):
         raise InputError(f"{name} is {row!r}, and must be a dict from outcomes to probabilities.")
+    slack = (len(row) + 1) * _ROUND_OFF
     for outcome, chance in row.items():
-        if not isinstance(chance, float | Real) or not 0 <= float(chance) <= 1 + 1e-9:
+        if not isinstance(chance, float | Real) or not 0 <= float(chance) <= 1 + slack:
             raise InputError(f"{name}[{outcome!r}] is {chance!r}, which is not a probability.")
-    if abs(fsum(row.values()) - 1) > 1e-7:
-        raise InputError(f"{name} sums to {fsum(row.values()):.10g}, and must sum to 1.")
-    return {outcome: float(chance) for outcome, chance in row.items() if chance}
+    total = fsum(row.values())
+    if abs(total - 1) > slack:
+        raise InputError(f"{name} sums to {total:.10g}, and must sum to 1.")
+    return {outcome: float(chance) / total for outcome, chance in row.items() if chance}
 
 
 class Table:

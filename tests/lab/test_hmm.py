@@ -180,3 +180,18 @@ def test_the_game_as_an_hmm_agrees_with_exact_inference(kind, seed):
     beliefs = model.filter([f.state.readings[0] for f in frames], [f.state.pacman for f in frames])
     for belief, frame in zip(beliefs, frames, strict=True):
         assert distance(belief, frame.estimate.posteriors[0]) < 1e-9
+
+
+@pytest.mark.parametrize("size", [2, 10, 1000])
+def test_rows_normalized_in_float32_are_accepted_and_their_round_off_does_not_build_up(size):
+    rows = np.random.default_rng(0).random((2000 // size, size), dtype=np.float32)
+    rows /= rows.cumsum(axis=1)[:, -1:]  # The least accurate way to add them up.
+    for row in rows:
+        model = HMM({0: 1}, {0: {0: np.float32(1 + 2**-23)}}, {0: dict(enumerate(row))})
+        assert model.forecast({0: 1}, 3) == {0: 1}
+        assert model.log_likelihood([0]) == pytest.approx(np.log(row[0]), abs=1e-5)
+
+
+def test_a_row_that_is_off_by_more_than_round_off_is_refused():
+    with pytest.raises(InputError, match=r"sums to 0\.99999,"):
+        HMM({0: 0.33333, 1: 0.66666}, {0: {0: 1}, 1: {1: 1}}, {0: {0: 1}, 1: {0: 1}})
