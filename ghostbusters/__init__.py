@@ -10,6 +10,9 @@
 (4, 3)
 """
 
+from ghostbusters import preflight  # noqa: F401
+
+# isort: split
 from typing import TYPE_CHECKING
 
 from ghostbusters.agents.base import BustersAgent, RandomAgent
@@ -42,14 +45,21 @@ __version__ = "1.0.0"
 if TYPE_CHECKING:
     from ghostbusters.agents.greedy import GreedyBustersAgent
     from ghostbusters.inference.exact import ExactInference
+    from ghostbusters.inference.factored import FactoredFilter as FactoredFilter
     from ghostbusters.inference.joint import JointParticleFilter
     from ghostbusters.inference.particle import ParticleFilter
 else:
 
     def __getattr__(name):
-        """The four classes that students write are found on first use: see `answers`."""
-        if name not in ANSWER_MODULES:
-            raise AttributeError(f"module 'ghostbusters' has no attribute {name!r}")
+        """Classes that a handout lacks are found on first use: see `answers`."""
+        if name == "FactoredFilter":
+            if in_handout():
+                raise AttributeError(name + " is part of the full project, and not of the handout")
+            from ghostbusters.inference.factored import FactoredFilter
+
+            return FactoredFilter
+        if name not in ANSWER_MODULES:  # No f-string: an old Python must get as far as `preflight`.
+            raise AttributeError("module 'ghostbusters' has no attribute " + repr(name))
         from ghostbusters.submission.default import default_class
 
         return default_class(name)

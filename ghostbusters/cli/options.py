@@ -14,12 +14,13 @@ from ghostbusters.resampling import SCHEMES
 FIXED_SEED = 0
 
 inference_kind = one_of(
-    ["exact", "particle", "joint", "none"],
+    ["exact", "particle", "joint", "factored", "none"],
     {
         "ExactInference": "exact",
         "ParticleFilter": "particle",
         "JointParticleFilter": "joint",
         "MarginalInference": "joint",
+        "FactoredFilter": "factored",
     },
 )
 ghost_kind = one_of(GHOST_KINDS, {ghost.__name__: kind for kind, ghost in GHOST_KINDS.items()})
@@ -81,7 +82,7 @@ def add_filter_options(parser: Parser, several: bool) -> None:
         nargs="+" if several else 1,
         default=["exact"],
         metavar="KIND",
-        help="exact (default), particle, joint or none"
+        help="exact (default), particle, joint, factored (not in the handout) or none"
         + ("; several stand side by side with --html" if several else ""),
     )
     add(

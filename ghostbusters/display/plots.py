@@ -1,7 +1,7 @@
 """Plots, through the optional matplotlib. Each function writes one file."""
 
 import io
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from importlib import import_module
 from importlib.util import find_spec
 from math import nan
@@ -80,24 +80,46 @@ def plot_clouds(path: Path, fixes: Sequence[Fix], errors: Sequence[float]) -> No
 
 
 def plot_comparison(
-    path: Path, schemes: Sequence[Measurement], dispersing: Sequence[Measurement]
+    path: Path,
+    schemes: Sequence[Measurement],
+    dispersing: Sequence[Measurement],
+    by_ghosts: Sequence[Measurement] = (),
 ) -> None:
-    """Error and cost against the particle count, and joint against independent filters."""
-    figure, panels = _figure(1, 3, (13, 4))
+    """Error and cost against the particle count, and surprise against the number of ghosts."""
+    figure, panels = _figure(2, 2, (11, 8)) if by_ghosts else _figure(1, 3, (13, 4))
     for axes, rows, measure, title, label in (
         (panels[0], schemes, "error", "Error", "distance from exact"),
         (panels[1], schemes, "milliseconds", "Cost", "milliseconds a turn"),
-        (panels[2], dispersing, "error", "Dispersing ghosts", "distance from exact joint"),
+        (panels[2], dispersing, "error", "Two dispersing ghosts", "distance from exact joint"),
     ):
-        for name, marker in zip(dict.fromkeys(row.filter for row in rows), "os^vD", strict=False):
-            points = [(row.particles, getattr(row, measure)) for row in rows if row.filter == name]
+        dashes = iter(["--", ":"])
+        for name, marker, own in _by_filter(rows):
+            points = [(row.particles, getattr(row, measure)) for row in own]
             if points[0][0]:
                 axes.loglog(*zip(*points, strict=True), marker + "-", label=name)
             elif points[0][1]:
-                axes.axhline(points[0][1], color="grey", linestyle="--", label=name)
+                axes.axhline(points[0][1], color="grey", linestyle=next(dashes, "-."), label=name)
         axes.set(title=title, xlabel="particles", ylabel=label)
         axes.legend()
+    if by_ghosts:
+        _plot_surprise(panels[3], by_ghosts)
     _save(figure, path)
+
+
+def _plot_surprise(axes: Any, rows: Sequence[Measurement]) -> None:
+    for name, marker, own in _by_filter(rows):
+        label = f"{name}, {own[0].particles:,} particles" if own[0].particles else name
+        axes.plot([r.ghosts for r in own], [r.surprise for r in own], marker + "-", label=label)
+    axes.set(title="More dispersing ghosts", xlabel="ghosts")
+    axes.set(ylabel="surprise: −ln belief in the true cell")
+    axes.xaxis.get_major_locator().set_params(integer=True, min_n_ticks=1)
+    axes.legend()
+
+
+def _by_filter(rows: Sequence[Measurement]) -> Iterator[tuple[str, str, list[Measurement]]]:
+    """Each filter's name, a marker for it, and its rows."""
+    for name, marker in zip(dict.fromkeys(row.filter for row in rows), "os^vD", strict=False):
+        yield name, marker, [row for row in rows if row.filter == name]
 
 
 def _spread(length: int, count: int) -> list[int]:

@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from math import log
 from random import Random
 from statistics import fmean
 
@@ -16,6 +17,7 @@ from ghostbusters.game.ghosts import GhostAgent
 from ghostbusters.game.layout import Layout
 from ghostbusters.inference.base import InferenceModule
 from ghostbusters.inference.exact import ExactInference
+from ghostbusters.inference.factored import FactoredFilter
 from ghostbusters.inference.joint import JointParticleFilter
 from ghostbusters.inference.particle import ParticleFilter
 from ghostbusters.inference.tracker import Tracker
@@ -23,6 +25,9 @@ from ghostbusters.resampling import SCHEMES, Scheme, systematic
 
 Ghosts = Sequence[GhostAgent]
 Filters = Callable[[Ghosts], Sequence[InferenceModule]]
+
+LEAST_CHANCE = 1e-4
+"""A lower belief in the true cell counts as this, so that one 0 does not make a mean infinite."""
 
 
 @dataclass(frozen=True)
@@ -35,6 +40,11 @@ class Measurement:
     """Total variation from the yardstick's belief, averaged over turns and free ghosts."""
     milliseconds: float
     """For one turn, with all ghosts."""
+    ghosts: int = 0
+    surprise: float = 0.0
+    """−ln of the belief in the true cell, averaged likewise. It needs no yardstick."""
+    lost: float = 0.0
+    """How often the true cell was given 0."""
 
 
 @dataclass(frozen=True)
@@ -56,6 +66,11 @@ def exact_joint(ghosts: Ghosts) -> list[InferenceModule]:
     return [ExactJointInference(ghosts)]
 
 
+def factored(ghosts: Ghosts) -> list[InferenceModule]:
+    """One belief for each ghost, moved given the others."""
+    return [FactoredFilter(ghosts)]
+
+
 def _particles(n: int, scheme: Scheme, ghosts: Ghosts) -> list[InferenceModule]:
     return [ParticleFilter(ghost, n, scheme) for ghost in ghosts]
 
@@ -74,12 +89,28 @@ def each_scheme(counts: Sequence[int]) -> list[Contestant]:
 
 
 def joint_and_independent(counts: Sequence[int]) -> list[Contestant]:
-    """Filters that treat each ghost as alone, and the one that does not."""
+    """Filters that treat each ghost as alone, and those that do not."""
     return [
         Contestant("independent exact", None, exact),
         *(Contestant("independent", n, partial(_particles, n, systematic)) for n in counts),
         *(Contestant("joint", n, partial(_joint, n)) for n in counts),
+        Contestant("factored", None, factored),
     ]
+
+
+def each_filter(n: int) -> list[Contestant]:
+    """What `--inference` offers, with n particles where there are any."""
+    return [
+        Contestant("exact", None, exact),
+        Contestant("particle", n, partial(_particles, n, systematic)),
+        Contestant("joint", n, partial(_joint, n)),
+        Contestant("factored", None, factored),
+    ]
+
+
+def surprise(chances: Sequence[float]) -> float:
+    """The mean of −ln p, over the chances p that were given to the truth."""
+    return fmean(-log(max(chance, LEAST_CHANCE)) for chance in chances)
 
 
 class Contest:
@@ -89,32 +120,40 @@ class Contest:
         self, layout: Layout, ghosts: Ghosts, yardstick: Filters, games: int, turns: int, seed: int
     ) -> None:
         self._ghosts, self._seed = ghosts, seed
-        self._games = [Game(layout, ghosts, seed=f"{seed}/{number}") for number in range(games)]
+        played = [Game(layout, ghosts, seed=f"{seed}/{number}") for number in range(games)]
         self._exact = [
             list(hunt(game, GreedyBustersAgent(), Tracker(yardstick(ghosts)), turns))
-            for game in self._games
+            for game in played
         ]
+        self.recordings = [game.recording() for game in played]
 
     def measure(self, contestant: Contestant) -> Measurement:
         """Run one contestant over every game."""
-        errors: list[float] = []
+        judged: list[tuple[float, float]] = []
         seconds = 0.0
-        for number, game in enumerate(self._games):
+        for number, recording in enumerate(self.recordings):
             filters, rng = contestant.make(self._ghosts), Random(f"{self._seed}/{number}/filter")
             for module in filters:
                 module.rng = rng
             started = time.perf_counter()
-            frames = list(replay(game.recording(), Tracker(filters)))
+            frames = list(replay(recording, Tracker(filters)))
             seconds += time.perf_counter() - started
             for frame, right in zip(frames, self._exact[number], strict=True):
-                errors += _errors(frame, right)
-        turns = sum(map(len, self._exact))
+                judged += _judge(frame, right)
+        errors, chances = zip(*judged, strict=True)
         return Measurement(
-            contestant.name, contestant.particles, fmean(errors), 1000 * seconds / turns
+            contestant.name,
+            contestant.particles,
+            fmean(errors),
+            milliseconds=1000 * seconds / sum(map(len, self._exact)),
+            ghosts=len(self._ghosts),
+            surprise=surprise(chances),
+            lost=chances.count(0) / len(chances),
         )
 
 
-def _errors(frame: Frame, right: Frame) -> Iterator[float]:
-    for i, reading in enumerate(frame.state.readings):
-        if reading is not None:
-            yield total_variation(frame.estimate.posteriors[i], right.estimate.posteriors[i])
+def _judge(frame: Frame, right: Frame) -> Iterator[tuple[float, float]]:
+    """For each free ghost: the distance from the right belief, and the belief in its true cell."""
+    for i, belief in enumerate(frame.estimate.posteriors):
+        if frame.state.readings[i] is not None:
+            yield total_variation(belief, right.estimate.posteriors[i]), belief[frame.truth[i]]

@@ -1,1 +1,1 @@
-"""Three filters that turn readings into beliefs, and the base classes that they share."""
+"""Filters that turn readings into beliefs, and the base classes that they share."""

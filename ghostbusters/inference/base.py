@@ -92,6 +92,11 @@ class InferenceModule:
         """`getPositionDistribution(gameState, cell).items()` as a function of the cell, quickly."""
         return self._transitions_this_turn(gameState)[0].table()
 
+    def _forget_what_was_ruled_out(self, observation: Any, state: GameState) -> int:
+        """Start again after `ImpossibleEvidence`, and say how many readings were impossible."""
+        self.initializeUniformly(state)
+        return 1
+
     def _tracked_ghost_agents(self) -> Sequence[GhostAgent]:
         return [self.ghostAgent]
 
@@ -117,6 +122,9 @@ class JointInferenceModule(InferenceModule):
     Here `i` counts ghosts from 0, as the entries of those tuples do.
     """
 
+    keeps_only_marginals = False
+    """True for a filter that writes `getMarginal` in place of `getBeliefDistribution`."""
+
     def __init__(self, ghostAgents: Sequence[GhostAgent]) -> None:
         self.ghostAgents = list(ghostAgents)
         self.numGhosts = len(self.ghostAgents)
@@ -133,6 +141,10 @@ class JointInferenceModule(InferenceModule):
     ) -> Belief:
         """P(ghost i's next cell | every ghost's cell). The result is yours to change."""
         return self._transitions_this_turn(gameState)[i].among(positions, i)
+
+    def transition_table(self, gameState: GameState, i: int = 0) -> Callable[[Cell], Pairs]:
+        """The moves that ghost `i` would make from each cell if it were alone."""
+        return self._transitions_this_turn(gameState)[i].table()
 
     def sample_positions(
         self, gameState: GameState, particles: Iterable[Sequence[Cell]], i: int
@@ -158,6 +170,8 @@ class JointInferenceModule(InferenceModule):
 
 def beliefs_by_ghost(module: InferenceModule) -> list[Belief]:
     """A belief over cells, and the caller's own, for each ghost that a filter tracks."""
+    if isinstance(module, JointInferenceModule) and module.keeps_only_marginals:
+        return [module.getMarginal(i) for i in range(module.numGhosts)]
     belief = module.getBeliefDistribution()
     if not isinstance(belief, Mapping) or not isfinite(sum(belief.values())):
         raise InputError(

@@ -17,7 +17,7 @@ class Estimate:
     """After the ghosts' move and before the reading."""
     posteriors: list[Belief]
     restarts: int = 0
-    """How many filters found the reading impossible and began again."""
+    """How many beliefs found their reading impossible and began again."""
 
 
 class Tracker:
@@ -42,21 +42,21 @@ class Tracker:
         priors = self._beliefs()
         if self.skip == "observe":
             return Estimate(priors, priors)
-        restarts = sum(not _observe(module, state) for module in self.filters)
+        restarts = sum(_observe(module, state) for module in self.filters)
         return Estimate(priors, self._beliefs(), restarts)
 
     def _beliefs(self) -> list[Belief]:
         return [belief for module in self.filters for belief in beliefs_by_ghost(module)]
 
 
-def _observe(module: InferenceModule, state: GameState) -> bool:
-    """Give a filter its reading. If its model rules that out, restart it and return False."""
+def _observe(module: InferenceModule, state: GameState) -> int:
+    """Give a filter its readings. Restart it for any that its model rules out, and count those."""
     joint = isinstance(module, JointInferenceModule)
     observation = state.readings if joint else state.readings[module.index - 1]
     try:
         module.observe(observation, state)
     except ImpossibleEvidence:
-        module.initializeUniformly(state)
+        restarts = module._forget_what_was_ruled_out(observation, state)
         module.observe(observation, state)
-        return False
-    return True
+        return restarts
+    return 0

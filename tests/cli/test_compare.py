@@ -1,9 +1,11 @@
 import json
+import math
 
 import pytest
 
 from ghostbusters import Tracker
 from ghostbusters.cli.main import main
+from ghostbusters.experiments.convergence import surprise
 from ghostbusters.experiments.exact_joint import ExactJointInference
 from ghostbusters.game.ghosts import make_ghosts
 from tests import oracle
@@ -13,7 +15,7 @@ from tests.support import Terminal, distance, needs_posix, run
 
 def test_error_falls_with_more_particles_and_only_joint_nears_the_joint_truth(tmp_path, capsys):
     flags = ["-n", "3", "--max-turns", "15", "--particles", "20", "2000", "-f", "--json"]
-    assert main(["compare", *flags, "--plot", str(tmp_path / "plot.svg")]) == 0
+    assert main(["compare", "-k", "2", *flags, "--plot", str(tmp_path / "plot.svg")]) == 0
     result = json.loads(capsys.readouterr().out)
     error = {
         (r["filter"], r["particles"]): r["error"] for r in result["schemes"] + result["dispersing"]
@@ -22,7 +24,25 @@ def test_error_falls_with_more_particles_and_only_joint_nears_the_joint_truth(tm
         assert error[scheme, 2000] < error[scheme, 20] / 4
     assert error["exact", None] == 0
     assert error["joint", 2000] < error["independent exact", None]
-    assert "<svg" in (tmp_path / "plot.svg").read_text()
+    assert "surprise" in (tmp_path / "plot.svg").read_text()
+
+
+def test_with_more_ghosts_joint_particles_lose_them_and_the_factored_filter_does_not(capsys):
+    flags = ["-n", "2", "--max-turns", "20", "--particles", "100", "-f", "--json"]
+    assert main(["compare", *flags]) == 0
+    result = json.loads(capsys.readouterr().out)
+    assert list(result) == ["schemes", "dispersing", "seed", "by_ghosts"]
+    rows = {(row["filter"], row["ghosts"]): row for row in result["by_ghosts"]}
+    assert len(rows) == 16
+    assert rows["factored", 1]["surprise"] == pytest.approx(rows["exact", 1]["surprise"])
+    assert rows["joint", 4]["surprise"] > rows["joint", 1]["surprise"] + 2
+    assert rows["joint", 4]["lost"] > 0.5
+    assert rows["factored", 4]["lost"] == 0
+
+
+def test_surprise_is_the_mean_of_minus_the_log_with_a_floor():
+    assert surprise([1, math.exp(-3)]) == pytest.approx(1.5)
+    assert surprise([0]) == pytest.approx(4 * math.log(10))
 
 
 def test_the_exact_joint_yardstick_is_exact():
@@ -41,8 +61,9 @@ def test_the_exact_joint_yardstick_is_exact():
 def test_a_terminal_gets_progress_and_tables():
     with Terminal("compare", "-n", 1, "--max-turns", 3, "--particles", 10) as terminal:
         output = terminal.finish()
-    assert "8/8 filters" in output
+    assert "25/25 filters" in output
     assert "particles      multinomial" in output
+    assert "ghosts            exact         particle            joint         factored" in output
 
 
 @pytest.mark.parametrize("command", [["compare"], ["lab", "landmarks"]])
