@@ -43,7 +43,7 @@ def run(argv: list[str]) -> int:
             keys = _keys(stack) if steered else iter(())
             audience = Audience(options, options.numGames, caption, HELP if steered else "")
             stack.enter_context(audience)
-            stack.enter_context(players.blamed())
+            stack.enter_context(players.blamed(layout))
             for number in range(options.numGames):
                 game = Game(layout, ghosts, seed=f"{options.seed}/{number}", model=model)
                 tracker = players.tracker(inference, ghosts, number)

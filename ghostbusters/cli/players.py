@@ -4,7 +4,7 @@ import random
 import sys
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, redirect_stdout
+from contextlib import ExitStack, contextmanager, redirect_stdout
 from pathlib import Path
 from typing import Any
 
@@ -14,9 +14,11 @@ from ghostbusters.answers import in_handout
 from ghostbusters.cli.shell import note
 from ghostbusters.errors import InputError
 from ghostbusters.game.ghosts import GhostAgent
+from ghostbusters.game.layout import Layout
 from ghostbusters.game.models import CALIBRATED, Model
 from ghostbusters.inference.tracker import Tracker
 from ghostbusters.resampling import SCHEMES
+from ghostbusters.submission import memory
 from ghostbusters.submission.blame import explain
 from ghostbusters.submission.default import default_class
 from ghostbusters.submission.edition import Edition, edition_of
@@ -38,6 +40,8 @@ class Players:
         self._borrowed: set[str] = set()
         self.model: str | Model | None = options.model
         """The model that the flags or the student's edition call for, if they name one."""
+        if "factored" in options.inference:
+            _check_full_project("the factored filter")
         if options.student_code:
             self._edition = edition_of(Submission.read(Path(options.student_code)))
         elif in_handout():
@@ -47,10 +51,17 @@ class Players:
             note(f"note: this code is for {self._edition.name}, and plays by its model.")
 
     @contextmanager
-    def blamed(self) -> Iterator[None]:
-        """A context that reports a fault in student code as bad input, with their frames only."""
+    def blamed(self, *layouts: Layout) -> Iterator[None]:
+        """A context that reports a fault in student code as bad input, with their frames only.
+
+        Taking far more memory than games on these mazes need is such a fault.
+        """
+        prints = sys.stderr if self._options.json else sys.stdout
         try:
-            with redirect_stdout(sys.stderr if self._options.json else sys.stdout):
+            with redirect_stdout(prints), ExitStack() as stack:
+                if self._edition:
+                    files = self._edition.submission.files
+                    stack.enter_context(memory.limited(self._allowance(layouts), files))
                 yield
         except (Exception, SystemExit) as error:
             if self._edition is None or isinstance(error, BrokenPipeError):
@@ -64,6 +75,10 @@ class Players:
         random.seed(f"{options.seed}/{game}/filter")
         if kind == "none":
             return Tracker([])
+        if kind == "factored":
+            from ghostbusters.inference.factored import FactoredFilter
+
+            return Tracker([FactoredFilter(ghosts)], skip=options.skip)
         make = self._class(FILTER_CLASSES[kind])
         sizes = [options.particles] if options.particles and kind != "exact" else []
         subjects = [list(ghosts)] if kind == "joint" else ghosts
@@ -90,13 +105,19 @@ class Players:
         options = self._options
         kinds = set(options.inference)
         watchful = len(ghosts) > 1 and any(ghost.watches_ghosts for ghost in ghosts)
-        if watchful and kinds & {"exact", "particle"} and "joint" not in kinds:
+        if watchful and kinds & {"exact", "particle"} and not kinds & {"joint", "factored"}:
+            advice = "" if in_handout() else " --inference factored tracks them better."
             note(
-                "note: these ghosts react to each other, and this filter treats each as alone. "
-                "The joint filter fits: add --inference joint."
+                "note: these ghosts react to each other, "
+                f"and this filter treats each as alone.{advice}"
             )
         if (options.particles or options.resampling) and not kinds & {"particle", "joint"}:
             note("note: --particles and --resampling need --inference particle or joint.")
+
+    def _allowance(self, layouts: Sequence[Layout]) -> int:
+        cells = max((len(layout.floor) for layout in layouts), default=0)
+        ghosts = max((len(layout.ghosts) for layout in layouts), default=1)
+        return memory.allowance(cells, ghosts, self._options.particles or 0)
 
     def _class(self, name: str) -> Any:
         """The student's class. Whatever `--student-code` leaves out is the default one."""
@@ -110,9 +131,13 @@ class Players:
         return self._edition.load(name)
 
 
-def _planner() -> BustersAgent:
+def _check_full_project(part: str) -> None:
     if in_handout():
-        raise InputError("the planner is part of the full project, and not of the handout.")
+        raise InputError(f"{part} is part of the full project, and not of the handout.")
+
+
+def _planner() -> BustersAgent:
+    _check_full_project("the planner")
     from ghostbusters.agents.planner import PlanningAgent
 
     return PlanningAgent()

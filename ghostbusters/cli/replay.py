@@ -35,12 +35,12 @@ def run(argv: list[str]) -> int:
         return replay(recording, players.tracker(kind, assumed, number), players.model)
 
     def filmed(film: Film, kind: str) -> Iterator[Frame]:
-        exact = frames("exact", first_number, first) if kind in ("particle", "joint") else None
+        exact = frames("exact", first_number, first) if kind not in ("exact", "none") else None
         return film.shoot(kind, frames(kind, first_number, first), exact)
 
     film = Film(first.layout, range(len(first.ghosts))) if options.html else None
     audience = Audience(options, len(games), f"replay, inference {kinds[0]}")
-    with audience, players.blamed():
+    with audience, players.blamed(*(recording.layout for _, recording in games)):
         audience.watch(filmed(film, kinds[0]) if film else frames(kinds[0], first_number, first))
         for number, recording in games[1:]:
             audience.watch(frames(kinds[0], number, recording))

@@ -1,10 +1,12 @@
 import re
+import shutil
 import signal
 
 import pytest
 
 from ghostbusters import load_recordings
 from ghostbusters.cli.main import main
+from tests.autograder.catalogue import PLAIN
 from tests.support import DATA, FIXTURES, Terminal, needs_data, needs_posix, run, run_json
 
 
@@ -22,7 +24,7 @@ def test_the_assignments_spellings_mean_the_same():
     )
 
 
-@pytest.mark.parametrize("inference", ["exact", "particle", "joint"])
+@pytest.mark.parametrize("inference", ["exact", "particle", "joint", "factored"])
 def test_a_replay_has_the_results_of_its_games(tmp_path, inference):
     played = run_json("ghostbusters", "-l", "crowd", "-n", 3, "--record", tmp_path / "r.json")
     replayed = run_json("ghostbusters", "replay", tmp_path / "r.json", "--inference", inference)
@@ -41,9 +43,27 @@ def test_the_original_mazes_play(name):
     assert run_json("ghostbusters", "-l", DATA / "layouts" / f"{name}.lay", "-f")["wins"] == 1
 
 
-def test_a_single_ghost_filter_on_dispersing_ghosts_points_to_the_joint_filter(capsys):
+def test_a_single_ghost_filter_on_dispersing_ghosts_points_to_the_factored_filter(capsys):
     assert main(["-l", "crowd", "-g", "dispersing"]) == 0
-    assert "--inference joint" in capsys.readouterr().err
+    assert "--inference factored" in capsys.readouterr().err
+    assert main(["-l", "crowd", "-g", "dispersing", "--inference", "factored"]) == 0
+    assert capsys.readouterr().err == ""
+
+
+def test_a_handout_neither_offers_nor_recommends_the_factored_filter(tmp_path):
+    assert run("autograder", "handout", tmp_path).returncode == 0
+    assert not list(tmp_path.rglob("factored*"))
+    shutil.copytree(PLAIN, tmp_path, dirs_exist_ok=True)
+    refused = run("ghostbusters", "--inference", "factored", cwd=tmp_path)
+    assert (refused.returncode, refused.stderr) == (
+        2,
+        "error: the factored filter is part of the full project, and not of the handout.\n",
+    )
+    played = run("ghostbusters", "-l", "crowd", "-g", "dispersing", cwd=tmp_path)
+    assert played.returncode == 0
+    assert played.stderr.endswith("treats each as alone.\n")
+    (tmp_path / "mine.py").write_text("from ghostbusters import *\nprint(Layout.__name__)")
+    assert run("mine", cwd=tmp_path).stdout == "Layout\n"
 
 
 @pytest.mark.parametrize(
