@@ -1,6 +1,7 @@
 """Where the students and the marks are in Canvas's gradebook export and Moodle's worksheet."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -18,6 +19,7 @@ class Line:
 
     name: str
     id: str
+    """Empty if the row has none, as with a total that somebody added."""
     cells: Cells
 
 
@@ -57,7 +59,7 @@ class Export:
 
 def tidy(text: str) -> str:
     """Text to compare, in which case and spacing do not matter."""
-    return " ".join(text.casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
 def _find(header: Cells, *titles: str) -> int | None:
@@ -73,7 +75,7 @@ def _canvas(table: Table, path: Path, wanted: str | None) -> Export:
     number = _find(header, "id") or 0
     names = [i for i, one in enumerate(header) if tidy(one) in ("student", "lastname", "firstname")]
     points = next(
-        (row for row in table.rows if tidy(row[names[0]]) == "points possible"), [""] * len(header)
+        (row for row in table.rows if "points possible" in tidy(row[names[0]])), [""] * len(header)
     )
     assignments = [
         i
@@ -113,11 +115,10 @@ def _moodle(table: Table, path: Path, wanted: str | None) -> Export:
     column = _choose(header, others if wanted or grade is None else [grade], wanted, path)
     if name is None:  # Blind marking gives no names. In another language they come second.
         name = 1 if grade is None else number
-    lines = [
-        Line(row[name].strip(), found["id"], row)
-        for row in table.rows
-        if (found := _PARTICIPANT.fullmatch(row[number].strip()))
-    ]
+    lines = []
+    for row in table.rows:
+        found = _PARTICIPANT.fullmatch(tidy(row[number]))
+        lines.append(Line((row[name] or row[number]).strip(), found["id"] if found else "", row))
     out_of = lines[0].cells[most] if lines and most is not None else ""
     return Export("Moodle", table, lines, column, out_of)
 

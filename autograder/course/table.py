@@ -34,14 +34,7 @@ class Table:
         data = read_bytes(path, MAX_BYTES)
         if data.startswith(_WORKBOOK_MARKS):
             raise InputError(f"{path}: this is a workbook or a zip, and not a CSV. {_SAVE_AGAIN}")
-        encoding = encoding_of(data)
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError as error:
-            line = data.count(b"\n", 0, error.start) + 1
-            raise InputError(
-                f"{path}, line {line}: the encoding is unknown. {_SAVE_AGAIN}"
-            ) from None
+        text, encoding = _decode(data, path)
         has_mark = text.startswith("\ufeff")
         text = text.lstrip("\ufeff").rstrip("\x1a\0")
         csv.field_size_limit(MAX_BYTES)  # A student's typed answer is one cell.
@@ -61,6 +54,20 @@ class Table:
         file = io.StringIO()
         csv.writer(file).writerows([self.header, *self.rows])
         return file.getvalue().encode("utf-8-sig" if self.has_mark else "utf-8")
+
+
+def _decode(data: bytes, path: Path) -> tuple[str, str]:
+    """The text and its encoding. It is written out again, so no letter may be lost or garbled."""
+    encoding = encoding_of(data)
+    if encoding == "cp1252" and not data.decode("utf-8", "ignore").isascii():
+        encoding = "utf-8"  # Part of it is, so the rest is damage, or another code page.
+    try:
+        return data.decode(encoding), encoding
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            f"{path}, line {line}: a letter is in an unknown encoding. {_SAVE_AGAIN}"
+        ) from None
 
 
 def _rows(text: str, separator: str) -> tuple[list[tuple[int, Cells]], str]:

@@ -24,8 +24,9 @@ class Transfer:
                 f"the download is from {download.platform} and the gradebook from "
                 f"{export.platform}, whose ids differ. Export it from {download.platform}."
             )
-        pairs = self._teams() if download.platform == "Moodle" else []
-        pairs = pairs or self._by_id(download.platform)
+        pairs = self._by_id(download.platform)
+        if download.platform == "Moodle":
+            pairs = self._teams() or _if_people(pairs)
         if not pairs:
             raise InputError(
                 f"nobody in the download has an id that is in the gradebook, as with "
@@ -116,17 +117,32 @@ class Transfer:
         ]
 
 
+def _if_people(pairs: Pairs) -> Pairs:
+    """Refuse ids that agree while no name does. They are then groups' ids, and agree by chance."""
+
+    def words(text: str) -> set[str]:
+        return set(re.findall(r"[^\W\d_]+", tidy(text)))
+
+    if pairs and not any(words(one.student) & words(" ".join(line.cells)) for one, line in pairs):
+        entry, line = pairs[0]
+        raise InputError(
+            f"no name in the download is the worksheet's for that id: {entry.label} would be "
+            f"{line.name}. For teams, the worksheet needs its Group column."
+        )
+    return pairs
+
+
 def _cell(column: int) -> Callable[[Line], str]:
     return lambda line: line.cells[column]
 
 
 def _label(line: Line) -> str:
-    return f"{line.name} ({line.id})"
+    return f"{line.name} ({line.id or 'no id'})"
 
 
 def _letters(name: str) -> str:
     """A name without whatever a file name cannot hold."""
-    return re.sub(r"[\W_]", "", name.casefold())
+    return re.sub(r"[\W_]", "", tidy(name))
 
 
 def _key(number: str) -> str:
@@ -139,5 +155,5 @@ def _key(number: str) -> str:
 
 def _number(text: str) -> float | None:
     with suppress(ValueError):
-        return float(text.replace(",", "."))
+        return float(tidy(text).replace(",", "."))
     return None

@@ -107,6 +107,24 @@ def test_a_moodle_teams_mark_goes_to_its_members_and_not_to_the_participant_of_i
     assert rows == with_marks(MOODLE, 3, {1: "25", 2: "4", 3: "25"})
 
 
+def test_teams_are_refused_if_the_worksheet_does_not_name_them(fill):
+    with pytest.raises(InputError, match="needs its Group column"):
+        fill(saved(row[:2] + row[3:] for row in MOODLE), "Moodle", [("Team 1", "1", 4)])
+
+
+def test_a_row_that_is_no_students_is_kept_and_listed(fill):
+    sheet = [*MOODLE, ["Total", "", "", "0", "", ""]]
+    rows, told = fill(saved(sheet), "Moodle", [("Student One", "1", 4)])
+    assert rows == with_marks(sheet, 3, {1: "4"})
+    assert "Total (no id)" in told
+
+
+def test_one_stray_byte_does_not_garble_every_name(tmp_path):
+    (tmp_path / "export.csv").write_bytes(saved(CANVAS).encode().replace(b"Four", b"F\xf6ur"))
+    with pytest.raises(InputError, match="line 8: a letter is in an unknown encoding"):
+        Export.read(tmp_path / "export.csv", "71")
+
+
 def test_a_worksheet_in_another_language_needs_its_column_named(fill):
     sheet = [
         ["ID", "Vollständiger Name", "Status", "Bewertung", "Bestwertung"],
