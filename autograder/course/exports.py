@@ -119,7 +119,7 @@ def _moodle(table: Table, path: Path, wanted: str | None) -> Export:
     for row in table.rows:
         found = _PARTICIPANT.fullmatch(tidy(row[number]))
         lines.append(Line((row[name] or row[number]).strip(), found["id"] if found else "", row))
-    out_of = lines[0].cells[most] if lines and most is not None else ""
+    out_of = next((line.cells[most] for line in lines if line.id and most is not None), "")
     return Export("Moodle", table, lines, column, out_of)
 
 

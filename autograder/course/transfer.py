@@ -123,8 +123,9 @@ def _if_people(pairs: Pairs) -> Pairs:
     def words(text: str) -> set[str]:
         return set(re.findall(r"[^\W\d_]+", tidy(text)))
 
-    if pairs and not any(words(one.student) & words(" ".join(line.cells)) for one, line in pairs):
-        entry, line = pairs[0]
+    named = [(entry, line) for entry, line in pairs if line.name != line.cells[0].strip()]
+    if named and not any(words(one.student) & words(" ".join(line.cells)) for one, line in named):
+        entry, line = named[0]
         raise InputError(
             f"no name in the download is the worksheet's for that id: {entry.label} would be "
             f"{line.name}. For teams, the worksheet needs its Group column."

@@ -102,6 +102,11 @@ def test_moodle_is_matched_by_participant(fill):
     assert fill(saved(MOODLE), "Moodle", students)[0] == with_marks(MOODLE, 3, {1: "25", 3: "4"})
 
 
+def test_a_worksheet_without_names_is_matched_too(fill):
+    sheet = [row[:1] + row[3:] for row in MOODLE]
+    assert fill(saved(sheet), "Moodle", [("One", "1", 4)])[0] == with_marks(sheet, 1, {1: "4"})
+
+
 def test_a_moodle_teams_mark_goes_to_its_members_and_not_to_the_participant_of_its_number(fill):
     rows, _ = fill(saved(MOODLE), "Moodle", [("Team 1", "1", 4), ("Team 2", "2", 25)])
     assert rows == with_marks(MOODLE, 3, {1: "25", 2: "4", 3: "25"})
