@@ -19,7 +19,7 @@ from autograder.course.roster import (
     top_items,
 )
 from ghostbusters import InputError
-from ghostbusters.submission.collect import MAX_ZIP_DEPTH
+from ghostbusters.submission.collect import MAX_ZIP_DEPTH, Contents
 from ghostbusters.submission.tree import File, Folder, Item, on_disk, unzip
 
 _PLATFORMS_OWN = (METADATA, "index.html")
@@ -57,24 +57,34 @@ def open_download(path: Path, out: Path, plain: bool = False) -> Iterator[Downlo
             raise InputError(f"{path}: there is no folder or .zip of submissions here.")
         if plain:
             yield _plain(top)
-        else:
-            yield _find(top, closing, is_zip=isinstance(item, File))
+            return
+        layers = [
+            Folder.of(layer.name, top_items(layer.path, out)) if layer.path else layer
+            for layer in _layers(top, closing)
+        ]
+        yield _find(layers, is_zip=isinstance(item, File))
 
 
-def _find(top: Folder, closing: ExitStack, is_zip: bool) -> Download:
+def _find(layers: list[Folder], is_zip: bool) -> Download:
     """Look through any wrapping for a platform's names, and else for one item for each student."""
-    layers = list(_layers(top, closing))
     for layer in layers:
         if found := _recognise(layer):
             return _from_platform(layer, *found)
-    wrappers = [layer for layer in layers[1:] if "submissions" in layer.name.lower()]
+    last = list(filter(is_work, layers[-1].items()))
+    if len(last) == 1 and _is_named_as_a_class(last[0]):
+        Contents(last[0])  # If it is a zip that would not open, this says why.
+    wrappers = list(filter(_is_named_as_a_class, layers[1:]))
     if (is_zip or wrappers) and count_students(layers[-1]) > 1:
         top = layers[-1]
-    elif wrappers:
-        top = wrappers[-1]
+    else:
+        top = wrappers[-1] if wrappers else layers[0]
     _refuse_one_in_many(top)
     _refuse_many_in_one(top)
     return _plain(top)
+
+
+def _is_named_as_a_class(item: Item) -> bool:
+    return "submissions" in item.name.lower()
 
 
 def _layers(item: Item, closing: ExitStack) -> Iterator[Folder]:

@@ -256,6 +256,21 @@ def test_a_layout_that_would_give_wrong_rows_is_refused_unless_insisted_on(tmp_p
         assert len(download.entries) == len({name.split("/")[0] for name in names})
 
 
+def test_a_download_that_was_cut_short_is_not_a_student(tmp_path):
+    write_folder(tmp_path, {"submissions.zip": zipped(CANVAS)[:200]})
+    with (
+        pytest.raises(InputError, match="not a readable zip"),
+        open_download(tmp_path, tmp_path / "o"),
+    ):
+        pass
+
+
+def test_the_results_are_no_student_wherever_they_lie(tmp_path):
+    write_folder(tmp_path / "unpacked", {**CANVAS, "out/grades.csv": ""})
+    with open_download(tmp_path, tmp_path / "unpacked/out") as download:
+        assert str(download) == "Canvas download: 3 students"
+
+
 def test_a_class_is_graded_from_its_zip_and_a_students_files_import_each_other(tmp_path, capsys):
     files = {
         **CANVAS,
