@@ -1,4 +1,8 @@
-"""The autograder: it runs a student's code in a child process and judges what comes back.
+"""The autograder: it runs a student's code, and judges what comes back.
 
-`grading.Grader` is the way in. docs/grading.md says what is checked, and why the marks hold.
+Four ideas have one home each: `questions/`, their criteria in `exam`, editions in
+`ghostbusters.submission.edition`, and runners in `isolation/`. `grading.Grader` is the way in,
+or `check` in a notebook. docs/grading.md says what is checked, and why the marks hold.
 """
+
+import ghostbusters.preflight  # noqa: F401

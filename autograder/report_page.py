@@ -1,8 +1,8 @@
 """A report as a web page, which opens on the first wrong step."""
 
 from autograder.checks.failure import Story
-from autograder.grading import Mark, Report
-from autograder.reports import heading
+from autograder.marks import Mark, Report
+from autograder.reports import checklist, heading
 from autograder.scenes import ELAPSE, OBSERVE, START
 from ghostbusters import GameState
 from ghostbusters.display.film import Film, Track
@@ -20,9 +20,12 @@ def as_page(report: Report, whose: str) -> str:
 
 def _section(mark: Mark) -> Section:
     # A story's drawing in text is left out, as the page draws it better.
-    notes = [printable(m) for m in mark.messages if not (mark.story and m == mark.story.drawing)]
+    texts = [checklist(mark), *mark.messages]
+    notes = [printable(m) for m in texts if m and not (mark.story and m == mark.story.drawing)]
     title = f"{heading(mark)} · {mark.score:g}/{mark.max_score:g}"
-    return Section(title, _film(mark.story) if mark.story else None, notes, mark.passed)
+    if not mark.story:
+        return Section(title, None, notes, mark.passed)
+    return Section(title, _film(mark.story), notes, mark.passed, mark.story.first_ghost)
 
 
 def _film(story: Story) -> Film:

@@ -3,7 +3,7 @@
 import json
 import re
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +15,7 @@ from ghostbusters.files import read_text
 FORMAT = "ghostbusters-suite"
 VERSION = 1
 VISIBILITIES = ("visible", "hidden", "after_due_date", "after_published")
+CREDITS = ("all_or_nothing", "partial")
 
 
 @dataclass(frozen=True)
@@ -23,15 +24,28 @@ class Setting:
 
     points: float
     visibility: str = "visible"
+    credit: str = "all_or_nothing"
+    """Or "partial": an equal share of the points for each criterion."""
+    notes_cost: bool = False
+    """Whether a departure that the student's edition tolerates is wrong all the same."""
 
 
-DEFAULTS = {name: Setting(question.points) for name, question in QUESTIONS.items()}
+def default_settings(group: str | None = None) -> dict[str, Setting]:
+    """The assignment's own points, for one group of optional questions or for the rest."""
+    return {name: Setting(one.points) for name, one in QUESTIONS.items() if one.group == group}
+
+
+DEFAULTS = default_settings()
 
 
 def settings_document(settings: dict[str, Setting]) -> dict[str, object]:
     """The content of suite.json."""
-    questions = {name: vars(setting) for name, setting in settings.items()}
-    return {"format": FORMAT, "version": VERSION, "questions": questions}
+    rule = {"credit": Setting.credit, "notes_cost": Setting.notes_cost}
+    questions = {
+        name: {key: value for key, value in vars(setting).items() if rule.get(key) != value}
+        for name, setting in settings.items()
+    }
+    return {"format": FORMAT, "version": VERSION, "questions": questions, **rule}
 
 
 def load_settings(folder: Path) -> dict[str, Setting]:
@@ -49,19 +63,29 @@ def load_settings(folder: Path) -> dict[str, Setting]:
     is_json = paths[0].suffix == ".json"
     document = Field.parse(text, source) if is_json else Field(_parse_toml(text, source), source)
     document.check_format(FORMAT, VERSION)
-    document.keys(["format", "version", "questions"])
-    questions = document["questions"]
-    settings = {name: _setting(name, questions[name]) for name in sorted(questions.keys(QUESTIONS))}
+    document.keys(["format", "version", "questions", "credit", "notes_cost"])
+    questions, rule = document["questions"], _rule(document, Setting(0))
+    named = questions.keys(QUESTIONS)
+    settings = {name: _setting(name, questions[name], rule) for name in QUESTIONS if name in named}
     if not settings:
         raise questions.error("no question counts. List at least one.")
     return settings
 
 
-def _setting(name: str, entry: Field) -> Setting:
-    entry.keys(["points", "visibility"])
-    points = entry.get("points", DEFAULTS[name].points).number(0, 1_000)
-    visibility = entry.get("visibility", "visible").choice(VISIBILITIES)
-    return Setting(int(points) if points.is_integer() else points, visibility)
+def _setting(name: str, entry: Field, rule: Setting) -> Setting:
+    entry.keys(["points", "visibility", "credit", "notes_cost"])
+    points = entry.get("points", QUESTIONS[name].points).number(0, 1_000)
+    return replace(
+        _rule(entry, rule),
+        points=int(points) if points.is_integer() else points,
+        visibility=entry.get("visibility", "visible").choice(VISIBILITIES),
+    )
+
+
+def _rule(owner: Field, default: Setting) -> Setting:
+    """The keys that can stand for the whole suite, or for one question."""
+    credit = owner.get("credit", default.credit).choice(CREDITS)
+    return Setting(0, credit=credit, notes_cost=owner.get("notes_cost", default.notes_cost).flag())
 
 
 def _parse_toml(text: str, source: str) -> dict[str, Any]:

@@ -1,11 +1,12 @@
 """A suite on disk: its settings, its scenes and its recorded games. See docs/formats.md."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from random import Random
 
 from autograder.questions import QUESTIONS
-from autograder.scenes import MODES, Arena, Puzzle, Scene
-from autograder.settings import Setting, load_settings, settings_document
+from autograder.scenes import Arena, Puzzle, Scene
+from autograder.settings import Setting, default_settings, load_settings, settings_document
 from ghostbusters import Cell, Layout, Recording, load_recordings, save_recordings
 from ghostbusters.documents import Field, to_json
 from ghostbusters.files import read_text, write_atomically
@@ -35,7 +36,7 @@ class Suite:
         document = Field.parse(read_text(path, max_bytes=20_000_000), str(path))
         document.check_format(FORMAT, VERSION)
         scenes = [_read_scene(entry, games) for entry in document["scenes"].entries()]
-        for name in sorted(QUESTIONS.keys() - {"q3"} - {scene.question for scene in scenes}):
+        for name in sorted(_with_scenes() - {scene.question for scene in scenes}):
             raise document["scenes"].error(f"there is no scene for {name}.")
         return cls(settings, scenes, list(map(_read_arena, document["arenas"].entries())), games)
 
@@ -52,16 +53,38 @@ class Suite:
         write_atomically(folder / "scenes.json", to_json(scenes) + "\n")
         write_atomically(folder / "suite.json", to_json(settings_document(self.settings)) + "\n")
 
+    def including(self, group: str) -> "Suite":
+        """This suite, with a group of optional questions counting too."""
+        settings = default_settings(group) | self.settings
+        return replace(
+            self, settings={name: settings[name] for name in QUESTIONS if name in settings}
+        )
+
+    def rng(self, question: str) -> Random:
+        """A generator that is as secret as the seed that this suite was made from."""
+        return Random(f"{question} {[arena.seed for arena in self.arenas]}")
+
     def scenes_for(self, question: str) -> list[Scene]:
         """A question's scenes, smallest maze first.
 
-        Scenes that need the partner's method too come last. Just before them come those with a
-        handful of particles, which catch fine faults and make poor pictures of coarse ones.
+        Whole turns come later, and are shared with its partner, since only they bring `observe`
+        a prior with a share in jail. Last come scenes with a handful of particles, which catch
+        fine faults and make poor pictures of coarse ones.
         """
+        partners = [name for name, one in QUESTIONS.items() if one.partner == question]
         return sorted(
-            (scene for scene in self.scenes if scene.question == question),
-            key=lambda s: (s.mode == "turns", s.has_few_particles, len(s.layout.floor)),
+            (
+                scene
+                for scene in self.scenes
+                if scene.question == question
+                or (scene.question in partners and scene.mode == "turns")
+            ),
+            key=lambda s: (s.has_few_particles, s.mode == "turns", len(s.layout.floor)),
         )
+
+
+def _with_scenes() -> set[str]:
+    return {name for name, question in QUESTIONS.items() if question.modes}
 
 
 def _setting_document(owner: Scene | Arena) -> dict[str, object]:
@@ -97,8 +120,8 @@ def _read_floor(entry: Field, layout: Layout) -> Cell:
 
 
 def _read_scene(entry: Field, games: list[Recording]) -> Scene:
-    question = QUESTIONS[entry["question"].choice(sorted(QUESTIONS.keys() - {"q3"}))]
-    mode = entry["mode"].choice(["elapse", "turns"] if question.partner else list(MODES)[:1])
+    question = QUESTIONS[entry["question"].choice(sorted(_with_scenes()))]
+    mode = entry["mode"].choice(question.modes)
     particles = entry["particles"].integer(int(question.has_particles), 100_000)
     if entry.get("game", None).value is not None:
         game = entry["game"].integer(0, len(games) - 1)

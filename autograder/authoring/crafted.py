@@ -59,6 +59,7 @@ PLANS = {
         Plan("fewer particles than cells", "a%.%./b%.%%/c..%%", "random", "a3 b2", 5, 10),
         Plan("round a wall", "a%.%./b%.%%/c..%%", "random", "a3 b2 c5", 1005, 2),
         Plan("every weight is zero", HALL, "random", "a0 a16 a5 a30 a21 a0 a-", 607),
+        Plan("the faintest reading", HALL, "random", "a21", 15),
     ],
     "q5": [
         Plan("a junction", TEE, "random", "a a a", 1200, 4),
@@ -84,6 +85,7 @@ PLANS = {
         Plan("a capture at the first reading", "a...", TWO, "a3,- a0,-", 800),
         Plan("every weight is zero", "a...", TWO, "a0,3 a2,30 a3,0 a-,30 a-,0 a-,30", 1003),
         Plan("a reading that was possible", "a%%%%%%%%./.%%%%%%%%.", TWO, "a0,9 a9,9", 600),
+        Plan("the faintest readings", ".%./%a%/.%.", f"{TWO} {TWO}", "a9,9,9,9", 2, 30),
     ],
     "q7": [
         Plan("one ghost watches another", "..%a", "random dispersing", "a a a", 1000, 4),

@@ -5,7 +5,8 @@ from random import Random
 
 from autograder.authoring.crafted import crafted_scenes
 from autograder.authoring.mazes import from_sketch, random_maze
-from autograder.checks.moves import Referee
+from autograder.causes.rules import moves_by, rules
+from autograder.checks.greedy import Referee
 from autograder.scenes import Arena, Puzzle, Scene
 from autograder.settings import DEFAULTS
 from autograder.suite import Suite
@@ -59,12 +60,12 @@ def _record(layout: Layout, kinds: list[str], turns: int, rng: Random) -> Record
 
 def _arena(layout: Layout, rng: Random) -> Arena:
     kinds = ("random", "south", "directional")[: len(layout.ghosts)]
-    puzzles, referee, exposed = [], Referee(layout), Counter[str]()
+    puzzles, referee, exposed = [], Referee(layout), Counter[tuple[str, ...]]()
     for number in range(_DRAFTS):
         puzzle = _puzzle(layout, rng)
         right = referee.right(puzzle)
         # Beyond the first few, keep a puzzle only if it exposes a slip that few others do.
-        slips = [name for name, moves in referee.slips(puzzle) if moves.isdisjoint(right)]
+        slips = [r for r in rules(1) if right.isdisjoint(moves_by(r, referee, puzzle) or right)]
         if number < _PUZZLES or any(exposed[name] < 3 for name in slips):
             puzzles.append(puzzle)
             exposed.update(slips)

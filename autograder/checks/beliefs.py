@@ -1,11 +1,12 @@
 """The check for exact inference: every cell, after every whole turn."""
 
-from autograder.checks.failure import Failure
-from autograder.checks.laws import Measure, World, gap, push, tilt, unit
-from autograder.checks.misconceptions import slips
+from autograder.checks.arithmetic import state_name
+from autograder.checks.failure import Failure, Suspicion
+from autograder.checks.laws import Measure, World, gap, tilt, unit, worst_state
 from autograder.checks.narrator import Narrator
+from autograder.checks.promises import course
 from autograder.checks.student import Snapshot
-from autograder.scenes import ELAPSE, OBSERVE, Call, Scene
+from autograder.scenes import ELAPSE, Call, Scene
 from ghostbusters.game.geometry import is_jail
 from ghostbusters.submission.edition import Edition
 
@@ -16,64 +17,63 @@ class ExactJudge:
     """Follows one filter through one scene."""
 
     def __init__(self, scene: Scene, world: World, edition: Edition) -> None:
-        self.narrator = Narrator(scene, world, joint=False)
-        self._scene, self._world, self._edition = scene, world, edition
-        self._trail: list[tuple[Call, Measure | None, Measure]] = []
+        self.narrator = Narrator(scene, world, False, edition)
+        self.tried: set[str] = set()
+        self.notes: dict[str, tuple[str, str]] = {}
+        """There are none: exact inference has no harmless way to be off."""
+        self._world, self._whole_turns = world, scene.mode == "turns"
+        self._course = list(course(world, scene.calls(), edition, may_restart=False))
+        self._halfway: Measure | None = None
 
-    def follows(self, call: Call) -> bool:
-        """Whether this edition's rules say what the call should give."""
-        return bool(self._right(call))
+    def follows(self, index: int) -> bool:
+        """Whether this edition's rules say what this call of the scene should give."""
+        return index < len(self._course)
 
     def judge(self, call: Call, runs: list[Snapshot]) -> None:
         """Raise a `Failure` if the belief after this call is wrong."""
-        yours, right = runs[0].belief, self._right(call)
-        self._trail.append((call, yours, right))
-        self.narrator.record(call, yours or {}, right)
+        criterion, right = self._course[len(self.narrator.history)]
+        yours, halfway = runs[0].belief or {}, self._halfway
+        self.narrator.record(call, yours, right)
+        self._halfway = None
+        if not runs[0].supplied:
+            self.tried.add(criterion)
         # Halfway through a turn, a solution may still owe the jail's share or its normalizing.
-        if self._scene.mode == "turns" and call.method == ELAPSE:
+        if self._whole_turns and call.method == ELAPSE:
+            self._halfway = runs[0].belief
             return
-        if (_predicts if call.method == ELAPSE else _equals)(yours or {}, right):
+        is_right = (_predicts if call.method == ELAPSE else _equals)(yours, right)
+        if is_right and not runs[0].supplied:
             return
-        if self._scene.mode == "turns" and call.turn and self._elapse_was_wrong():
-            self._trail.pop()
+        # In the turn of a capture, the state tells elapseTime of it. It may use that or not.
+        is_bound = halfway is not None and not self._world.captured(call)
+        if is_bound and not _equals(_free(halfway or {}), _free(self.narrator.history[-2][2])):
             self.narrator.rewind()
+        elif is_right:
+            return
         raise self._failure()
 
     def finish(self) -> None:
         """Nothing is left to judge: each call was judged in full."""
 
-    def _right(self, call: Call) -> Measure:
-        world = self._world
-        if not self._trail:
-            return world.uniform()
-        before = self._trail[-1][2]
-        if call.method == ELAPSE:
-            return push(before, *world.moves(call.pacman))
-        if self._edition.none_means_jail:
-            before = push(before, *world.jailing(world.captured(call)))
-        return unit(tilt(before, world.evidence(call)))
-
-    def _elapse_was_wrong(self) -> bool:
-        _, yours, right = self._trail[-2]
-        return yours is not None and not _equals(_free(yours), _free(right))
+    def suspicion(self, call: Call, repeat: int) -> Suspicion:
+        """For the next call, which gave no result."""
+        index = len(self.narrator.history)
+        before = self.narrator.history[-1][1] if index else {}
+        return Suspicion(self._course[index][0], self._world, call, index, 0, before, None)
 
     def _failure(self) -> Failure:
-        call, found, right = self._trail[-1]
-        yours = found or {}
-        before = self._trail[-2][2] if len(self._trail) > 1 else {}
-        states = sorted((_outside(yours | right) if call.method == ELAPSE else {}) or yours | right)
-        (cell,) = state = max(states, key=lambda s: abs(yours.get(s, 0) - right.get(s, 0)))
+        history, world = self.narrator.history, self._world
+        index, (call, yours, right) = len(history) - 1, history[-1]
+        _, had, before = history[-2] if index else (None, {}, {})
+        on_floor = call.method == ELAPSE and _outside(yours | right)
+        state = worst_state(*(map(_outside, (yours, right)) if on_floor else (yours, right)))
         finding = (
-            f"Your belief at {cell} is {yours.get(state, 0):.10g}, "
+            f"Your belief at {state_name(world, state)} is {yours.get(state, 0):.10g}, "
             f"and should be {right.get(state, 0):.10g}."
         )
-        known = slips(self._world, call, before, self._trail[0][0])
-        suspects = [
-            name
-            for name, result in known.items()
-            if resembles(call, yours, result) and not resembles(call, right, result)
-        ]
-        return self.narrator.failure(finding, _by_shape(call, yours, right), suspects)
+        failure = self.narrator.failure(finding, before, yours, state)
+        failure.suspicion = Suspicion(self._course[index][0], world, call, index, 0, had, yours)
+        return failure
 
 
 def resembles(call: Call, yours: Measure, result: Measure) -> bool:
@@ -104,16 +104,3 @@ def _outside(belief: Measure) -> Measure:
 def _free(belief: Measure) -> Measure:
     """The belief, given that the ghost is not in jail."""
     return unit(_outside(belief))
-
-
-def _by_shape(call: Call, yours: Measure, right: Measure) -> str | None:
-    """Slips that show in the shape of the error, whatever the belief was before."""
-    if yours and _equals(unit(yours), right):
-        return "Your result is not normalized."
-    if yours and right and not _free(yours) and not _free(right):
-        return "Your captured ghost is in another ghost's jail."
-    if call.method == OBSERVE and _free(right) and _equals(_free(yours), right):
-        return "Your belief keeps a share in the jail, which a reading other than None rules out."
-    if gap(yours, right) < 1e-3:
-        return "Your result is close but not exact. Do you round, smooth, or drop small numbers?"
-    return None

@@ -1,7 +1,10 @@
 """What a check found wrong."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
+from autograder.checks.laws import Measure, World
+from autograder.scenes import Call
 from ghostbusters import Cell, Layout, Reading
 from ghostbusters.game.models import CALIBRATED, Model
 
@@ -29,34 +32,62 @@ class Story:
     drawing: str
     """The last moment in plain text."""
     model: Model = CALIBRATED
+    first_ghost: int = 1
+    """The number that the student's code gives the first ghost."""
 
 
 @dataclass(frozen=True)
 class Suspicion:
-    """The known slips that would give the result of a wrong call, best fit first."""
+    """A filter's wrong call, as the search for its cause needs it."""
 
-    slips: list[str]
-    method: str
-    capture: bool
-    """Whether a ghost read None in that call."""
+    criterion: str
+    world: World
+    call: Call
+    index: int
+    """The call's place in its scene."""
+    repeat: int
+    before: Measure
+    after: Measure | None
+    """The student's belief, or their particles counted. None if the call gave no result."""
+
+
+@dataclass(frozen=True)
+class Replay:
+    """Requests that make the wrong call again. It gives the last one's result number `step`."""
+
+    requests: list[dict[str, Any]]
+    step: int
 
 
 @dataclass(eq=False)
 class Failure(Exception):
-    """The first thing that went wrong in a question."""
+    """One fault. Its first two messages say where it was found, and what was found."""
 
     messages: list[str] = field(default_factory=list)
     misconception: str | None = None
-    """A fixed sentence, so that a class's can be counted."""
+    """The cause. It is a sentence that quotes no student, so that a class's can be counted."""
     story: Story | None = None
-    in_partner: bool = False
-    """Whether it arose in a method that the question's partner answers for."""
     suspicion: Suspicion | None = None
     mishap: str | None = None
+    evidence: str = ""
+    """What shows that cause in this student's code, such as a line of it."""
+    scene: str = ""
+    replay: Replay | None = None
+    printed: str = ""
+    """By the wrong call."""
 
     @classmethod
-    def of_mishap(cls, error: str, where: str = "", in_partner: bool = False) -> "Failure":
+    def of_mishap(cls, error: str, where: str = "") -> "Failure":
         """The code gave no result to judge."""
-        cause = error.partition("\n")[0]
-        messages = [where, error] if where and "not implemented yet" not in cause else [error]
-        return cls(messages, in_partner=in_partner, mishap=cause)
+        return cls([error], mishap=error.partition("\n")[0]).at(where)
+
+    def at(self, where: str) -> "Failure":
+        """This mishap, with the place where it happened. Unwritten code needs none."""
+        if where and not self.unwritten:
+            self.messages.insert(0, where)
+        return self
+
+    @property
+    def unwritten(self) -> bool:
+        """Whether the student has yet to begin."""
+        return "not implemented yet" in (self.mishap or "")

@@ -55,6 +55,11 @@ def gap(a: Measure, b: Measure) -> float:
     return max((abs(a.get(s, 0) - b.get(s, 0)) for s in a.keys() | b.keys()), default=0)
 
 
+def worst_state(a: Measure, b: Measure) -> State:
+    """The state in which they differ most."""
+    return max(sorted(a | b), key=lambda s: abs(a.get(s, 0) - b.get(s, 0)))
+
+
 def project(measure: Measure, i: int) -> dict[Cell, float]:
     """The measure of coordinate `i` alone."""
     return {s[0]: mass for s, mass in summed(((s[i],), m) for s, m in measure.items()).items()}

@@ -1,18 +1,18 @@
 """The check for particle filters: each call against its exact law."""
 
 from collections import defaultdict
+from collections.abc import Container
 from dataclasses import dataclass
-from itertools import product
 
+from autograder.checks.arithmetic import cell_name, state_name
 from autograder.checks.bounds import Event, Objection, Tally, event_count, surprise, threshold
-from autograder.checks.failure import Failure
-from autograder.checks.laws import Measure, State, World, gap, project, summed, unit
-from autograder.checks.misconceptions import slips
+from autograder.checks.failure import Failure, Suspicion
+from autograder.checks.laws import Measure, State, World, gap, project, summed, unit, worst_state
 from autograder.checks.narrator import Narrator
-from autograder.checks.promises import Promise, promises
+from autograder.checks.promises import Promise, criterion_of, promises
 from autograder.checks.student import GARBLED, Snapshot
 from autograder.scenes import ELAPSE, OBSERVE, START, Call, Scene
-from ghostbusters.submission.edition import Edition
+from ghostbusters.submission.edition import MISCOUNT, UNEVEN, Edition
 
 Finding = tuple[str, str | None]
 """What is wrong, and the misconception behind it if that is plain."""
@@ -25,6 +25,8 @@ class Trial:
     before: Measure
     after: Measure
     ways: list[Promise]
+    criterion: str
+    repeat: int
 
     @property
     def n(self) -> int:
@@ -33,20 +35,36 @@ class Trial:
 
 
 class ParticleJudge:
-    """Follows one filter through all the repeats of one scene, a call at a time."""
+    """Follows one filter through all the repeats of one scene, a call at a time.
 
-    def __init__(self, scene: Scene, world: World, edition: Edition, joint: bool, risk: float):
-        self.narrator = Narrator(scene, world, joint)
+    Each call is judged on the student's own particles before it, so the calls of an `excused`
+    criterion can be passed over.
+    """
+
+    def __init__(
+        self,
+        scene: Scene,
+        world: World,
+        edition: Edition,
+        joint: bool,
+        risk: float,
+        excused: Container[str] = (),
+    ) -> None:
+        self.narrator = Narrator(scene, world, joint, edition)
+        self.tried: set[str] = set()
+        self.notes: dict[str, tuple[str, str]] = {}
+        """For each departure that was tolerated: its criterion, and what was seen."""
         self._scene, self._world, self._edition, self._joint = scene, world, edition, joint
-        calls = scene.calls()
-        self._first = self._previous = calls[0]
+        self._excused, calls = excused, scene.calls()
+        self._previous = calls[0]
         self._before: list[Measure] = [{} for _ in range(scene.repeats)]
         self._whole_scene: dict[str, Tally] = defaultdict(Tally)
+        self._latest: dict[str, Suspicion] = {}
         self._events = event_count(len(scene.layout.floor), len(world.ghosts))
         # A call is tested in each repeat, over the repeats, for noise, and within its scene.
         self._risk = risk / (len(calls) * (scene.repeats * (not scene.has_few_particles) + 3))
 
-    def follows(self, call: Call) -> bool:
+    def follows(self, index: int) -> bool:
         """A particle filter has a right answer to any call: at worst it starts again."""
         return True
 
@@ -56,106 +74,154 @@ class ParticleJudge:
         yours = unit(summed(pair for trial in trials for pair in trial.after.items()))
         right = unit(summed(pair for trial in trials for pair in trial.ways[0].law.items()))
         self.narrator.record(call, yours, right)
-        if call.method == START and self._scene.mode != "observe":
-            self._check_usable(trials)
-        elif self._is_judged(call) and (
-            finding := self._fault(call, trials) or self._belief_fault(call, runs[0])
-        ):
-            raise self.narrator.failure(*finding, self._suspects(call, trials))
+        if not runs[0].supplied:
+            self._check_usable(call, trials)
+            if self._is_judged(call):
+                self._check(call, [one for one in trials if one.criterion not in self._excused])
+        if "belief" not in self._excused:
+            self._check_belief(call, trials[0], runs[0])
         self._before[: len(trials)] = [trial.after for trial in trials]
         self._previous = call
 
     def finish(self) -> None:
         """Raise a `Failure` for a bias that shows only over all of the scene's calls."""
-        for method, tally in self._whole_scene.items():
+        for criterion, tally in self._whole_scene.items():
             if objection := tally.objection(self._events, self._risk):
+                suspicion = self._latest[criterion]
+                method = self.narrator.spoken(suspicion.call)
                 where = f'In "{self._scene.layout.name}", over all the calls of {method}:'
-                partners = self.narrator.is_partners(method)
-                raise Failure([where, self._word(objection)], in_partner=partners)
+                raise Failure([where, self._word(objection)], suspicion=suspicion)
+
+    def suspicion(self, call: Call, repeat: int) -> Suspicion:
+        """For the next call, which gave no result in this repeat."""
+        before, index = self._before[repeat], len(self.narrator.history)
+        restarts = promises(self._world, call, before, self._edition)[0].fresh
+        criterion = criterion_of(self._world, call, restarts)
+        return Suspicion(criterion, self._world, call, index, repeat, before, None)
 
     def _trials(self, call: Call, runs: list[Snapshot]) -> list[Trial]:
         known: dict[frozenset[tuple[State, float]], list[Promise]] = {}
         trials = []
-        for before, run in zip(self._before, runs, strict=False):
+        for repeat, (before, run) in enumerate(zip(self._before, runs, strict=False)):
             if run.particles is None or min(run.particles.values(), default=1) < 1:
                 raise Failure.of_mishap(GARBLED)
             key = frozenset(before.items())
             if key not in known:
                 known[key] = promises(self._world, call, before, self._edition)
-            trials.append(Trial(before, run.particles, known[key]))
+            criterion = criterion_of(self._world, call, known[key][0].fresh)
+            trials.append(Trial(before, run.particles, known[key], criterion, repeat))
         return trials
 
-    def _check_usable(self, trials: list[Trial]) -> None:
-        """An elapse question works from a faulty start too, if it leaves enough to judge."""
+    def _check_usable(self, call: Call, trials: list[Trial]) -> None:
+        """An excused call must still leave enough for the next to be judged on."""
         floor = self._world.layout.floor
-        least = 1 if self._scene.has_few_particles else len(floor) / 2
-        for trial, i in product(trials, self._world.slots):
-            if len(floor & project(trial.after, i).keys()) < least:
-                finding = "Too few cells have a particle. elapseTime needs a start that works."
-                raise self.narrator.failure(finding, None, [])
+        least = (1 if self._scene.has_few_particles else len(floor) / 2) * (call.method == START)
+        for trial in trials:
+            if trial.criterion in self._excused:
+                spread = (len(floor & project(trial.after, i).keys()) for i in self._world.slots)
+                if not trial.after or min(spread) < least:
+                    finding = "Too few cells have a particle. The rest needs a start that works."
+                    raise self._failure(call, trial, (finding, None))
 
     def _is_judged(self, call: Call) -> bool:
         # In the turn of a capture, the state tells elapseTime of it. It may use that or not.
         news = self._world.captured(call) != self._world.captured(self._previous)
         return not (call.method == ELAPSE and news)
 
-    def _fault(self, call: Call, trials: list[Trial]) -> Finding | None:
+    def _check(self, call: Call, trials: list[Trial]) -> None:
         pooled = Tally()
         for trial in trials:
-            sizes = {self._scene.particles}
-            if call.method == ELAPSE:
-                sizes.add(round(sum(trial.before.values())))
-            if trial.n not in sizes:
-                return (
-                    f"You have {trial.n:,} particles, and should have {self._scene.particles:,}.",
-                    "Your filter does not keep exactly numParticles particles.",
-                )
+            self.tried.add(trial.criterion)
+            if finding := self._count_fault(call, trial):
+                raise self._failure(call, trial, finding)
+            if call.method == OBSERVE and "weigh" in self._excused and not trial.ways[0].fresh:
+                self._check_jails(call, trial)  # The free ghosts' weights have cost once already.
+                continue
             faults = [self._broken(call, trial, way) for way in trial.ways]
-            if all(faults):
-                return faults[0]
-            for tally in pooled, self._whole_scene[call.method]:
+            if faults[0] and all(faults):
+                raise self._failure(call, trial, faults[0])
+            self._remark(trial, trial.ways[faults.index(None)])
+            for tally in pooled, self._whole_scene[trial.criterion]:
                 self._pool(tally, call, trial)
-        if objection := pooled.objection(self._events, self._risk):
-            return self._word(objection, len(trials)), self._by_shape(call, trials[0])
-        return self._noise_fault(call, trials)
+            self._latest[trial.criterion] = self._suspicion(call, trial)
+        if pooled.n and (objection := pooled.objection(self._events, self._risk)):
+            raise self._failure(call, trials[0], (self._word(objection, len(trials)), None))
+        if trials and (finding := self._noise_fault(call, trials)):
+            raise self._failure(call, trials[0], finding)
+
+    def _count_fault(self, call: Call, trial: Trial) -> Finding | None:
+        n, kept = self._scene.particles, round(sum(trial.before.values()))
+        if trial.n == n or (call.method == ELAPSE and trial.n == kept):
+            return None
+        finding = f"You have {trial.n:,} particles, and should have exactly numParticles: {n:,}."
+        states = len(self._world.layout.floor) ** len(self._world.ghosts)
+        is_near = min(abs(trial.n - n), abs(trial.n - (kept or n))) <= states
+        is_exact = len(trial.ways[0].law) == 1 or (self._joint and trial.n == states)
+        harmless = trial.n and (is_near or is_exact)
+        if harmless and MISCOUNT in self._edition.tolerates:
+            self.notes.setdefault(MISCOUNT, (trial.criterion, finding))
+            return None
+        return finding, None
+
+    def _check_jails(self, call: Call, trial: Trial) -> None:
+        if any(way.fresh for way in trial.ways):
+            return
+        for i in self._world.captured(call):
+            for cell, count in project(trial.after, i).items():
+                if cell != self._world.ghosts[i].jail:
+                    raise self._failure(call, trial, self._misplaced(count, ((i, cell),)))
 
     def _broken(self, call: Call, trial: Trial, way: Promise) -> Finding | None:
         """How one trial breaks one promise, if it does."""
         for state, count in trial.after.items():
             if state not in way.law:
-                place = self._name(tuple(enumerate(state)))
-                return f"{count:,.0f} of your particles have {place}, where none can be.", None
-        if way.fresh and not self._joint and not _is_even(trial.after, way.law):
-            counts = [trial.after.get(state, 0) for state in way.law]
-            return (
-                f"The cells hold from {min(counts):,.0f} to {max(counts):,.0f} particles each. "
-                "At a start or a restart, those counts may differ by at most 1.",
-                "Your particles are not spread evenly.",
-            )
+                return self._misplaced(count, tuple(enumerate(state)))
+        if UNEVEN not in self._edition.tolerates and (finding := self._unevenness(trial, way)):
+            return f"{finding} At a start or a restart, those may differ by at most 1.", None
         for state, (fewest, most) in (way.room or {}).items():
             if not fewest <= trial.after.get(state, 0) <= most:
                 return (
                     f"{trial.after.get(state, 0):,.0f} of your particles have "
-                    f"{self._name(tuple(enumerate(state)))}. If each makes one move, "
+                    f"{self._name(tuple(enumerate(state)))}. If each makes one move of its own, "
                     f"there are from {fewest:,.0f} to {most:,.0f}.",
-                    "Your particles do not each make one move of their own.",
+                    None,
                 )
         if not self._scene.has_few_particles:
             tally = Tally()
             self._add(tally, call, trial, way)
             if objection := tally.objection(self._events, self._risk):
-                return self._word(objection), self._by_shape(call, trial)
+                return self._word(objection), None
         return None
+
+    def _misplaced(self, count: float, event: Event) -> Finding:
+        return f"{count:,.0f} of your particles have {self._name(event)}, where none can be.", None
+
+    def _unevenness(self, trial: Trial, way: Promise) -> str | None:
+        if not way.fresh or self._joint or _is_even(trial.after, way.law):
+            return None
+        counts = [trial.after.get(state, 0) for state in way.law]
+        return (
+            "Your particles are not spread evenly: the cells' counts go "
+            f"from {min(counts):,.0f} to {max(counts):,.0f}."
+        )
+
+    def _remark(self, trial: Trial, way: Promise) -> None:
+        """Note the departures in a trial that kept this promise."""
+        if finding := self._unevenness(trial, way):
+            self.notes.setdefault(UNEVEN, (trial.criterion, finding))
+        if way.departure:
+            self.notes.setdefault(
+                way.departure, (trial.criterion, f"{way.departure.capitalize()}.")
+            )
 
     def _pool(self, tally: Tally, call: Call, trial: Trial) -> None:
         """Add a trial, unless it has no single law. It still counts in n, which stays fixed."""
         way = trial.ways[0]
-        evenly = way.fresh and (
-            not self._joint or (trial.n >= len(way.law) and _is_even(trial.after, way.law))
-        )
+        is_whole = not self._joint or trial.n >= len(way.law)
         if len(trial.ways) > 1:
             tally.n += trial.n
-        elif evenly:  # An even spread is right wherever its spare particles fall.
+        elif way.fresh and is_whole and _is_even(trial.after, way.law):
+            # An even spread is right wherever its spare particles fall.
             tally.add(trial.after, unit(trial.after), trial.n)
         else:
             self._add(tally, call, trial, way)
@@ -170,7 +236,7 @@ class ParticleJudge:
         """Two independent draws agree with chance Σp². A noisier resampler's agree more often."""
         if call.method != OBSERVE or self._scene.particles != 2 or self._world.captured(call):
             return None
-        resampled = [trial for trial in trials if not trial.ways[0].fresh]
+        resampled = [trial for trial in trials if trial.n == 2 and not trial.ways[0].fresh]
         twins = sum(len(trial.after) == 1 for trial in resampled)
         mean = sum(p * p for trial in resampled for p in trial.ways[0].law.values())
         n = len(trials)
@@ -182,38 +248,46 @@ class ParticleJudge:
             "Your resampling is noisier than independent draws. Does it happen twice?",
         )
 
-    def _belief_fault(self, call: Call, run: Snapshot) -> Finding | None:
-        belief, shares = run.belief or {}, unit(run.particles or {})
-        if gap(belief, shares) <= 1e-9:
-            return None
-        if call.method == ELAPSE and gap(belief, unit(self._before[0])) > 1e-9:
-            return None  # Only a stale belief is elapseTime's fault. The rest is the partner's.
-        state = max(sorted(shares | belief), key=lambda s: abs(belief.get(s, 0) - shares.get(s, 0)))
-        return (
-            f"getBeliefDistribution() gives {belief.get(state, 0):.6g} to "
-            f"{self._name(tuple(enumerate(state)))}, and {shares.get(state, 0):.6g} of your "
-            "particles are there.",
-            "Your belief is not each state's share of the particles.",
+    def _check_belief(self, call: Call, trial: Trial, run: Snapshot) -> None:
+        self.tried.add("belief")
+        belief, shares, failure = run.belief or {}, unit(trial.after), run.unreadable
+        if failure:
+            failure.at(self.narrator.where(call))
+        elif gap(belief, shares) > 1e-9:
+            state = worst_state(belief, shares)
+            finding = (
+                f"getBeliefDistribution() gives {belief.get(state, 0):.6g} to "
+                f"{state_name(self._world, state)}, which is not its share of the particles: "
+                f"{shares.get(state, 0):.6g} of them are there."
+            )
+            failure = Failure([self.narrator.where(call), finding])
+        else:
+            return
+        # Only a stale belief is elapseTime's fault.
+        is_stale = call.method != START and gap(belief, unit(trial.before)) <= 1e-9
+        criterion, index = "belief", len(self.narrator.history) - 1
+        if is_stale and not run.supplied:
+            criterion = "move" if call.method == ELAPSE else criterion
+            failure.misconception = "Your belief is still that of the particles before the call."
+        failure.suspicion = Suspicion(
+            criterion, self._world, call, index, 0, trial.after, run.belief
         )
+        raise failure
 
-    def _suspects(self, call: Call, trials: list[Trial]) -> list[str]:
-        """The slips that fit the first result far better than the right law does."""
-        trial = trials[0]
-        if self._scene.has_few_particles or could_be_drawn_from(trial.after, trial.ways[0].law):
-            return []
-        results = slips(self._world, call, unit(trial.before), self._first)
-        fitting = [name for name in results if could_be_drawn_from(trial.after, results[name])]
-        return sorted(fitting, key=lambda name: round(gap(unit(trial.after), results[name]), 9))
+    def _failure(self, call: Call, trial: Trial, finding: Finding) -> Failure:
+        """The picture shows all the repeats together, and the arithmetic this one."""
+        yours, right = unit(trial.after), trial.ways[0].law
+        stray = [state for state in yours if state not in right]
+        worst = stray[0] if stray else worst_state(yours, right)
+        failure = self.narrator.failure(finding[0], unit(trial.before), yours, worst)
+        failure.misconception, failure.suspicion = finding[1], self._suspicion(call, trial)
+        return failure
 
-    def _by_shape(self, call: Call, trial: Trial) -> str | None:
-        states = len(trial.ways[0].law)
-        if call.method == START:
-            return "Your start favours some tuples. Does it take the first ones of a list?"
-        smallest = min(trial.before.values())
-        in_clumps = min(trial.after.values()) >= smallest >= 20 and len(trial.after) < states
-        if call.method == ELAPSE and in_clumps:
-            return "Particles in the same state all make the same move. Each needs its own draw."
-        return None
+    def _suspicion(self, call: Call, trial: Trial) -> Suspicion:
+        index = len(self.narrator.history) - 1
+        return Suspicion(
+            trial.criterion, self._world, call, index, trial.repeat, trial.before, trial.after
+        )
 
     def _word(self, objection: Objection, tries: int = 1) -> str:
         over = f" (over {tries} tries)" if tries > 1 else ""
@@ -224,18 +298,19 @@ class ParticleJudge:
         )
 
     def _name(self, event: Event) -> str:
-        if not self._joint:
-            return f"the ghost at {event[0][1]}"
-        if event[0][1] is None:
-            return f"ghosts {event[0][0] + 1} and {event[1][0] + 1} in one cell"
-        return " and ".join(f"ghost {i + 1} at {cell}" for i, cell in event)
+        ghosts = self._world.ghosts
+        return " and ".join(
+            (f"ghost {i}" if self._joint else "the ghost")
+            + (f" in {cell_name(cell, ghosts[i].jail)}" if cell else "")
+            for i, cell in event
+        ) + ("" if event[0][1] else " in one cell")
 
 
 def could_be_drawn_from(counts: Measure, law: Measure) -> bool:
     """A far looser test than the one that decides marks, for telling slips apart."""
     tally = Tally()
     tally.add(counts, law, round(sum(counts.values())))
-    is_law = abs(sum(law.values()) - 1) < 1e-9
+    is_law = abs(sum(law.values()) - 1) < 1e-9 and min(law.values()) >= 0
     return is_law and bool(counts) and not tally.objection(events=1, risk=0.01)
 
 

@@ -1,11 +1,12 @@
-"""What a call promises about the particles after it, given the particles before it."""
+"""What a call promises about the state after it, given the state before it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations
 
 from autograder.checks.laws import Measure, State, World, gap, push, summed, tilt, unit
 from autograder.scenes import ELAPSE, START, Call
-from ghostbusters.submission.edition import Edition
+from ghostbusters.submission.edition import REWEIGH, Edition
 
 
 @dataclass(frozen=True)
@@ -18,10 +19,42 @@ class Promise:
     """Whether this is a start or a restart."""
     room: dict[State, tuple[float, float]] | None = None
     """The fewest and the most particles that can end up in each state."""
+    departure: str | None = None
+    """If this way is only tolerated: its name."""
+
+
+def criterion_of(world: World, call: Call, restarts: bool = False) -> str:
+    """The criterion that a filter's call answers to."""
+    if call.method in (START, ELAPSE):
+        return "start" if call.method == START else "move"
+    if restarts:
+        return "restart"
+    return "capture" if world.captured(call) else "weigh"
+
+
+def course(
+    world: World, calls: list[Call], edition: Edition, may_restart: bool
+) -> Iterator[tuple[str, Measure]]:
+    """Each call's criterion and the exact belief after it, as far as the rules define one."""
+    belief: Measure = {}
+    for call in calls:
+        restarts, jailing = False, world.jailing(world.captured(call))
+        if call.method == START:
+            belief = world.uniform()
+        elif call.method == ELAPSE:
+            belief = push(belief, *world.moves(call.pacman))
+        else:
+            prior = push(belief, *jailing) if edition.none_means_jail or may_restart else belief
+            belief = unit(tilt(prior, world.evidence(call)))
+            if restarts := not belief:
+                if not may_restart:
+                    return
+                belief = push(world.uniform(), *jailing)
+        yield criterion_of(world, call, restarts), belief
 
 
 def promises(world: World, call: Call, counts: Measure, edition: Edition) -> list[Promise]:
-    """Every way in which the call may be right. The first is the one shown to the student."""
+    """Every way in which particles may be right. The first is the one shown to the student."""
     if call.method == START:
         return [Promise(world.uniform(), fresh=True)]
     ways = (_after_elapse if call.method == ELAPSE else _after_observe)(
@@ -49,15 +82,18 @@ def _after_elapse(world: World, call: Call, counts: Measure, edition: Edition) -
 
 def _after_observe(world: World, call: Call, counts: Measure, edition: Edition) -> list[Promise]:
     """Each captured ghost may be put in jail first, or left to the likelihood."""
-    captured, ways = world.captured(call), []
+    captured, evidence, ways = world.captured(call), world.evidence(call), []
     must_jail = edition.none_means_jail and len(world.ghosts) == 1
     for size in [len(captured)] if must_jail else range(len(captured), -1, -1):
         for jailed_first in combinations(captured, size):
-            law = unit(tilt(push(counts, *world.jailing(jailed_first)), world.evidence(call)))
+            law = unit(tilt(push(counts, *world.jailing(jailed_first)), evidence))
             if law:
                 ways.append(Promise(law))
                 continue
-            ways.append(Promise(push(world.uniform(), *world.jailing(captured)), fresh=True))
+            afresh = push(world.uniform(), *world.jailing(captured))
+            ways.append(Promise(afresh, fresh=True))
             if not edition.none_means_jail:
                 ways.append(Promise(world.uniform(), fresh=True))
-    return ways
+            if REWEIGH in edition.tolerates and (law := unit(tilt(afresh, evidence))):
+                ways.append(Promise(law, departure=REWEIGH))
+    return sorted(ways, key=lambda way: way.departure is not None)

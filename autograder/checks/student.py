@@ -1,16 +1,11 @@
-"""The student's class as the checks see it: requests go in, and only checked data comes out."""
+"""The student's code as the checks see it: requests go in, and only checked data comes out."""
 
-import re
 from dataclasses import dataclass
-from math import isfinite
 from typing import Any
 
-from autograder.checks.failure import Failure
+from autograder.checks.failure import Failure, Replay
 from autograder.checks.laws import Measure
-from autograder.isolation.process import Child, Stopped
-from autograder.questions import Question
-from autograder.scenes import Puzzle, Scene
-from ghostbusters import Layout
+from autograder.isolation.runner import Runner, Stopped
 
 GARBLED = "Your code disturbed the grader's own report, which cannot be read."
 
@@ -22,78 +17,69 @@ class Snapshot:
     belief: Measure | None
     particles: Measure | None
     """How many particles are in each state."""
+    supplied: bool = False
+    """Whether this state is the grader's, and not the student's work."""
+    unreadable: Failure | None = None
+    """Why there is no belief, though there are particles."""
+
+
+@dataclass(frozen=True)
+class Reply:
+    """A driver's results so far, and the mishap that ended them, if one did."""
+
+    results: list[Any]
+    mishap: Failure | None = None
+    printed: str = ""
+    """By the last call."""
+    watched: Any = None
+    """How that call used what it was given, if the request asked."""
 
 
 class Student:
-    """One class in one child process. Methods return the results so far, and any error."""
+    """One class or function, wherever a runner has put it."""
 
-    def __init__(self, child: Child) -> None:
-        self._child = child
+    def __init__(self, runner: Runner) -> None:
+        self._runner = runner
+        self._latest: tuple[Replay | None, str] = None, ""
+        self.gone = False
+        """Whether the runner has ended, so that nothing more can be asked."""
+        self.timed_out = False
 
-    def ask(self, do: str, **request: Any) -> tuple[list[Any], str | None]:
-        """Any request."""
+    def ask(self, do: str, **request: Any) -> Reply:
+        """Run the driver's function of this name, with these arguments as JSON."""
+        request = {"do": do, **request}
         try:
-            reply = self._child.ask({"do": do, **request})
+            data = self._runner.ask(request)
         except Stopped as stopped:
-            return [], str(stopped)
-        results, error = reply.get("results"), reply.get("error")
-        if not isinstance(results, list):
-            return [], GARBLED
-        return results, str(error)[:4_000] if error else None
+            data = {"results": [], "error": str(stopped), "last": True, "late": stopped.late}
+        if not isinstance(data.get("results"), list):
+            data = {"results": [], "error": GARBLED, "last": True}
+        self.gone |= bool(data.get("last"))
+        self.timed_out |= bool(data.get("late"))
+        printed = str(data.get("printed") or "")[:4_000]
+        reply = Reply(data["results"], mishap_in(data), printed, data.get("watched"))
+        step = len(reply.results) - (reply.mishap is None)
+        self._latest = Replay([request], step), printed
+        return reply
 
-    def track(self, question: Question, scene: Scene) -> tuple[list[list[Snapshot]], str | None]:
-        """For each call of each repeat of a scene, a snapshot of each filter."""
-        calls = scene.calls()
-        results, error = self.ask(
-            "track",
-            maze=_blinded(scene.layout),
-            ghosts=scene.ghosts,
-            joint=question.is_joint,
-            particles=scene.particles if question.has_particles else 0,
-            repeats=scene.repeats,
-            whole_turns=scene.mode == "turns",
-            calls=calls,
-            seed=f"{scene.layout.name} {scene.steps[0]}",
-        )
-        filters, size = (1, len(scene.ghosts)) if question.is_joint else (len(scene.ghosts), 1)
-        try:
-            snapshots = [[_snapshot(one, scene.layout, size) for one in shot] for shot in results]
-        except (TypeError, ValueError, AttributeError, OverflowError):
-            raise Failure.of_mishap(GARBLED) from None
-        complete = len(snapshots) == len(calls) * scene.repeats
-        if any(len(shot) != filters for shot in snapshots) or not (complete or error):
-            raise Failure.of_mishap(GARBLED)
-        return snapshots, error
+    def call(self, *arguments: object, where: str = "") -> Any:
+        """What a plain function returns for these arguments. A mishap is raised."""
+        reply = self.ask("call", arguments=arguments)
+        if reply.mishap or not reply.results:
+            raise (reply.mishap or Failure.of_mishap(GARBLED)).at(where)
+        return reply.results[0]
 
-    def enter(self, layout: Layout) -> None:
-        """Make a new agent for a maze."""
-        if error := self.ask("enter", maze=_blinded(layout))[1]:
-            raise Failure.of_mishap(error, "While your agent was being set up:")
-
-    def choose(self, puzzles: list[Puzzle]) -> tuple[list[Any], str | None]:
-        """What the agent returns in each puzzle."""
-        plain = [(p.pacman, p.readings, [list(b.items()) for b in p.beliefs]) for p in puzzles]
-        moves, error = self.ask("choose", puzzles=plain)
-        return moves[: len(puzzles)], error or (None if len(moves) == len(puzzles) else GARBLED)
+    def latest(self) -> tuple[Replay | None, str]:
+        """How to make the latest call again, and what it printed."""
+        return self._latest
 
 
-def _blinded(layout: Layout) -> str:
-    """The maze with its ghosts' marks on the first free cells, as their starts are the truth."""
-    rows = [list(re.sub("[G1-9]", " ", row)) for row in reversed(layout.rows)]
-    for x, y in sorted(layout.floor - {layout.pacman})[: len(layout.ghosts)]:
-        rows[y][x] = "G"
-    return "\n".join("".join(row) for row in reversed(rows))
-
-
-def _snapshot(data: dict[str, Any], layout: Layout, size: int) -> Snapshot:
-    def measure(pairs: Any) -> Measure | None:
-        if pairs is None:
-            return None
-        found = {tuple(map(tuple, state)): float(weight) for state, weight in pairs}
-        for state, weight in found.items():
-            placed = all(cell in layout.floor or cell[1:] == (1,) for cell in state)
-            if not (placed and len(state) == size and isfinite(weight)):
-                raise ValueError(state)
-        return found
-
-    return Snapshot(measure(data.get("belief")), measure(data.get("particles")))
+def mishap_in(data: dict[str, Any]) -> Failure | None:
+    """The failure that `Host.describe` put into words, if there is one in here."""
+    if not data.get("error"):
+        return None
+    failure = Failure.of_mishap(str(data["error"])[:4_000])
+    if data.get("cause"):
+        failure.misconception = " ".join(str(data["cause"])[:400].split())
+        failure.evidence = str(data.get("evidence") or "")[:600]
+    return failure

@@ -1,13 +1,21 @@
 """Grade one submission, and explain what is wrong with it."""
 
 import json
+from argparse import Namespace
 from pathlib import Path
 
-from autograder.cli.options import add_suite, add_timeout, make_grader
+from autograder.cli.options import add_suite, add_timeout, load_suite
+from autograder.grading import COMMAND, Grader
+from autograder.hand_in import hand_in_warnings
+from autograder.isolation.process import Limits
+from autograder.marks import quoted
 from autograder.questions import QUESTIONS
 from autograder.report_page import as_page
 from autograder.reports import as_json, as_text
-from ghostbusters.cli.shell import Parser, check_distinct, one_of, output_file
+from autograder.suite import PUBLIC
+from ghostbusters import InputError
+from ghostbusters.answers import PACKAGE, in_handout
+from ghostbusters.cli.shell import Parser, check_distinct, note, one_of, output_file
 from ghostbusters.files import write_atomically
 from ghostbusters.submission.source import Submission
 
@@ -20,11 +28,38 @@ def run(argv: list[str]) -> int:
     code = options.student_code
     check_distinct(code, options.html)
     submission = Submission.read(code) if code else Submission.default()
-    report = make_grader(options).grade(submission, options.question)
+    grader = Grader(load_suite(options), Limits(seconds=options.timeout), _command(options))
+    if options.scene and len(set(options.question)) != 1:
+        raise InputError("--scene needs one question to go with it, such as -q q4.")
+    if options.debug or options.stop:
+        return 0 if _debug(options, grader, submission) else MARKS_LOST
+    report = grader.grade(submission, options.question, scene=options.scene)
+    if options.scene:
+        note("note: only one scene was run, so this is not yet the question's mark.")
     print(json.dumps(as_json(report)) if options.json else as_text(report))
     if options.html:
         write_atomically(options.html, as_page(report, code.resolve().name if code else ""))
+    for warning in hand_in_warnings(submission) if in_handout() else ():
+        note(f"warning: {warning}")
     return 0 if report.score == report.max_score else MARKS_LOST
+
+
+def _debug(options: Namespace, grader: Grader, submission: Submission) -> bool:
+    from autograder.debugging import debug  # pdb is slow to import.
+
+    if options.json or options.html:
+        raise InputError("--debug talks to you, and so cannot go with --json or --html.")
+    code, names = options.student_code or PACKAGE.parent, grader.names(options.question)
+    folder = code if code.is_dir() else code.parent
+    return debug(grader, submission, folder, names, options.scene, options.stop)
+
+
+def _command(options: Namespace) -> str:
+    """This command line, with only the flags that decide what is graded."""
+    flags = [("--with", group) for group in options.groups]
+    flags += [("--student-code", options.student_code)] if options.student_code else []
+    flags += [("--suite", options.suite)] if options.suite != PUBLIC else []
+    return " ".join([COMMAND, *(f"{flag} {quoted(str(value))}" for flag, value in flags)])
 
 
 def _parser() -> Parser:
@@ -37,7 +72,7 @@ def _parser() -> Parser:
     add(
         "-q",
         "--question",
-        type=one_of(QUESTIONS, {name[1:]: name for name in QUESTIONS}),
+        type=one_of(QUESTIONS, {name[1:]: name for name in QUESTIONS if name[0] == "q"}),
         action="append",
         default=[],
         metavar="qN",
@@ -46,6 +81,9 @@ def _parser() -> Parser:
     add("--student-code", type=Path, metavar="PATH", help="grade this folder, file or zip")
     add_suite(parser)
     add_timeout(parser)
+    add("--debug", action="store_true", help="run the first failing scene here, for a debugger")
+    add("--stop", action="store_true", help="as --debug, and stop just before the wrong call")
+    add("--scene", metavar="NAME", help="run only this scene of the question")
     add("--json", action="store_true", help="print the report as one JSON object")
     add("--html", type=output_file, metavar="FILE", help="write the report as a web page too")
     add("--no-graphics", action="store_true", help="accepted, and changes nothing")

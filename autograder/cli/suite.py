@@ -1,8 +1,11 @@
 """Make fresh mazes and games from a secret seed, for --suite."""
 
+from functools import reduce
 from pathlib import Path
 
 from autograder.authoring.generate import generate
+from autograder.cli.options import add_groups
+from autograder.suite import Suite
 from ghostbusters.cli.shell import Parser, note
 from ghostbusters.files import check_unused, printable
 
@@ -12,9 +15,10 @@ def run(argv: list[str]) -> int:
     parser = Parser("autograder suite", __doc__)
     parser.add_argument("folder", type=Path, metavar="DIR", help="a new or empty folder")
     parser.add_argument("--seed", required=True, metavar="S", help="any secret text or number")
+    add_groups(parser)
     options = parser.parse_args(argv)
     check_unused(options.folder)
-    generate(options.seed).save(options.folder)
+    reduce(Suite.including, options.groups, generate(options.seed)).save(options.folder)
     print(printable(f"Wrote {options.folder}. Its suite.json sets the points and visibility."))
     if len(options.seed) < 12:
         note("note: a seed this short can be guessed. For a real course, use a long random one.")

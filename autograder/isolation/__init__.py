@@ -1,5 +1,6 @@
-"""Running student code in a child process, with limits on time, memory and output.
+"""Where student code runs: in a child process with limits, or in this process.
 
-`process` is the grader's side. The rest runs in the child, which is sent inputs and answers
-with lines of JSON. This contains accidents. It is not a security sandbox.
+A `Runner` takes requests and gives replies, both plain JSON, and behind each is a `Host`.
+`process` is the grader's side of a child, and `child` the other. A child contains accidents.
+It is not a security sandbox.
 """

@@ -1,14 +1,14 @@
 """What the child does to itself before it runs a student's code."""
 
 import os
-import random
 import sys
 from contextlib import suppress
-from types import ModuleType
+from types import FunctionType, ModuleType
 from typing import Any, NoReturn
 
+from autograder.isolation.dice import Dice as Dice
 from ghostbusters import BustersAgent, InferenceModule, InputError, JointInferenceModule
-from ghostbusters.answers import ANSWER_MODULES, PACKAGE
+from ghostbusters.answers import ALL_MODULES, PACKAGE
 
 _BORROWED = "Importing or subclassing the reference solution earns nothing: write your own."
 _PROCESS_EVENTS = {
@@ -61,9 +61,9 @@ def memory_in_use() -> int:
 
 
 def withhold_references() -> None:
-    """Put classes that have no answers in place of the reference solutions."""
+    """Put classes and functions that have no answers in place of the reference solutions."""
 
-    def refuse(*arguments: object) -> NoReturn:
+    def refuse(*arguments: object, **keywords: object) -> NoReturn:
         raise InputError(_BORROWED)
 
     def start(self: Any, ghosts: object, numParticles: int = 300, *rest: object) -> None:
@@ -71,19 +71,22 @@ def withhold_references() -> None:
         (JointInferenceModule if joint else InferenceModule).__init__(self, ghosts)  # type: ignore[arg-type]
         self.numParticles = numParticles
 
-    methods = ("initializeUniformly", "observe", "elapseTime", "getBeliefDistribution")
-    for class_name, module_name in ANSWER_MODULES.items():
-        if class_name == "GreedyBustersAgent":
-            hollow = type(class_name, (BustersAgent,), {"chooseAction": refuse})
-        else:
-            base = JointInferenceModule if class_name.startswith("Joint") else InferenceModule
-            hollow = type(
-                class_name, (base,), {"__init__": start, **dict.fromkeys(methods, refuse)}
-            )
-        module = sys.modules[module_name] = ModuleType(module_name)
-        setattr(module, class_name, hollow)
+    def hollow(name: str) -> object:
+        if name[0].islower():
+            return FunctionType(refuse.__code__, globals(), name)
+        if name == "GreedyBustersAgent":
+            return type(name, (BustersAgent,), {"chooseAction": refuse})
+        methods = ("initializeUniformly", "observe", "elapseTime", "getBeliefDistribution")
+        base = InferenceModule if name.startswith(("Exact", "Particle")) else JointInferenceModule
+        return type(name, (base,), {"__init__": start, **dict.fromkeys(methods, refuse)})
+
+    withheld = ALL_MODULES | {"FactoredFilter": "ghostbusters.inference.factored"}
+    for module_name in set(withheld.values()):
         package, _, leaf = module_name.rpartition(".")
-        setattr(sys.modules[package], leaf, module)
+        sys.modules[module_name] = ModuleType(module_name)
+        setattr(sys.modules[package], leaf, sys.modules[module_name])
+    for name, module_name in withheld.items():
+        setattr(sys.modules[module_name], name, hollow(name))
 
 
 def forbid_escapes() -> None:
@@ -101,31 +104,3 @@ def forbid_escapes() -> None:
                 raise PermissionError(f"this file is closed to graded code. {_BORROWED}")
 
     sys.addaudithook(audit)
-
-
-class Dice:
-    """Makes every generator of the `random` module repeatable, yet different in each run.
-
-    An unseeded generator would give other marks on another day. One with a fixed seed would
-    give the same draws in each repeat of a scene, which would look like bias.
-    """
-
-    def __init__(self) -> None:
-        self._run, self._unseeded = "", 0
-        plain_seed = random.Random.seed
-
-        def seed(generator: random.Random, a: object = None, version: int = 2) -> None:
-            if a is None:
-                self._unseeded += 1
-                a = f"unseeded {self._unseeded}"
-            plain_seed(generator, f"{self._run} {a!r}")
-
-        random.Random.seed = seed  # type: ignore[method-assign, assignment]
-        random.seed = random._inst.seed
-        random.SystemRandom = random.Random  # type: ignore[misc, assignment]
-        self.shake("import")
-
-    def shake(self, run: str) -> None:
-        """Begin the run that has this name."""
-        self._run = run
-        random.seed()

@@ -12,13 +12,20 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any, cast
 
+from autograder.isolation.runner import Stopped as Stopped
+
 ROOT = Path(__file__).resolve().parents[2]
 
+# On Windows, Ctrl-C reaches the child too. Stopping it is the grader's business.
 _BOOT = (
-    "import sys; sys.path[0] = sys.argv.pop(); import autograder.isolation.child as child; "
-    "del sys.path[0]; child.main()"
+    "import signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); "
+    "root = sys.path[0] = sys.argv.pop(); import autograder.isolation.child as child; "
+    "sys.path.remove(root); child.main()"
 )
-_INHERITED = ("PATH", "SYSTEMROOT", "LD_LIBRARY_PATH", "PYTHONHOME", "PYTHONPATH")
+_INHERITED = (
+    *("PATH", "SYSTEMROOT", "LD_LIBRARY_PATH", "PYTHONHOME", "PYTHONPATH"),
+    *("HOME", "APPDATA", "USERPROFILE", "PYTHONUSERBASE"),  # These lead to a user's packages.
+)
 _FIXED = {"PYTHONHASHSEED": "0", "PYTHONUTF8": "1", "OPENBLAS_NUM_THREADS": "1"}
 _MAX_REPLY_BYTES = 8_000_000
 _SHOWN_BYTES = 1_500
@@ -40,8 +47,8 @@ class Limits:
     """The user and group to run as, if not the grader's own."""
 
 
-class Stopped(Exception):
-    """The child has ended, or can no longer be understood. The message is for the student."""
+class NeverStarted(Exception):
+    """The child ended before it was given any code, which cannot be the student's doing."""
 
 
 class Child:
@@ -49,7 +56,8 @@ class Child:
 
     def __init__(self, limits: Limits) -> None:
         self._limits = limits
-        self._verdict: str | None = None
+        self._verdict: Stopped | None = None
+        self._ready = False
         self._printed = b""
         self._printed_bytes = 0
 
@@ -74,7 +82,7 @@ class Child:
         self._requests = cast(IO[bytes], self._process.stdin)
         self._replies = cast(IO[bytes], self._process.stdout)
         late = f"Your code took longer than the time limit of {limits.seconds:g} seconds."
-        self._alarm = threading.Timer(limits.seconds + _GRACE_SECONDS, self.stop, [late])
+        self._alarm = threading.Timer(limits.seconds + _GRACE_SECONDS, self.stop, [late, True])
         self._listener = threading.Thread(target=self._listen, daemon=True)
         self._alarm.daemon = True
         self._alarm.start()
@@ -93,20 +101,24 @@ class Child:
 
     def ask(self, request: dict[str, Any]) -> dict[str, Any]:
         """Send one request and return the reply."""
+        if not self._ready:
+            self._ready = bool(self._replies.readline())
+            if not (self._ready or self._verdict):
+                raise NeverStarted
         with suppress(OSError):  # If the child has gone, its last words may still be waiting.
             self._requests.write(json.dumps(request).encode() + b"\n")
             self._requests.flush()
         line = self._replies.readline(_MAX_REPLY_BYTES)
         if self._verdict or not line:
-            raise Stopped(self._verdict or "Your code ended the process, by a crash or an exit.")
+            raise self._verdict or Stopped("Your code ended the process, by a crash or an exit.")
         with suppress(ValueError, RecursionError):
             if isinstance(reply := json.loads(line), dict):
                 return reply
         raise Stopped("Your code sent back something too large or too garbled to read.")
 
-    def stop(self, verdict: str) -> None:
+    def stop(self, verdict: str, late: bool = False) -> None:
         """End the child now, for this reason. Any thread may call this."""
-        self._verdict = self._verdict or verdict
+        self._verdict = self._verdict or Stopped(verdict, late)
         self._kill()
 
     @property

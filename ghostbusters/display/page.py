@@ -22,6 +22,8 @@ class Section:
     notes: Sequence[str] = ()
     passed: bool | None = None
     """For a graded question. A failed one opens on its last step, and shows the difference."""
+    first_ghost: int = 1
+    """The number by which the first ghost is known."""
 
 
 def render_page(title: str, subtitle: str, sections: Sequence[Section]) -> str:

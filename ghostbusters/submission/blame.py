@@ -2,30 +2,62 @@
 
 import traceback
 from collections.abc import Container, Iterable
+from pathlib import PurePath
 from types import FrameType
+from typing import NamedTuple
 
 from ghostbusters.errors import InputError
+from ghostbusters.submission.hints import cause_of
 
 _MOST_FRAMES = 6
-_HINTS = {
-    "'NoneType' object": "Hint: normalize() works in place and returns None. Did you keep that?",
-    "changed size during iteration": "Hint: build the new belief apart from the old one.",
-}
+
+
+class Account(NamedTuple):
+    """An exception in words."""
+
+    error: str
+    """What went wrong, and then where."""
+    cause: str
+    """Why, if that can be told, in a sentence that quotes none of the student's own names."""
+    evidence: str
+
+
+def is_own(filename: str, files: Container[str]) -> bool:
+    """Whether code comes from one of these files, or from a cell of one."""
+    return filename in files or filename.rpartition(", cell ")[0] in files
+
+
+def place(frame: FrameType) -> str:
+    """Such as "exact.py, line 12"."""
+    return f"{PurePath(frame.f_code.co_filename).name}, line {frame.f_lineno}"
 
 
 def own_frames(frames: Iterable[tuple[FrameType, int]], files: Container[str]) -> str:
     """The innermost of the frames that lie in these files, as a traceback shows them."""
-    own = [(frame, line) for frame, line in frames if frame.f_code.co_filename in files]
-    return "".join(traceback.StackSummary.extract(iter(own[-_MOST_FRAMES:])).format()).rstrip()
+    own = _own(frames, files)[-_MOST_FRAMES:]
+    return "".join(traceback.StackSummary.extract(iter(own)).format()).rstrip()
+
+
+def account(error: BaseException, files: Container[str]) -> Account:
+    """All that can be said of an exception in code from these files."""
+    frames = _own(traceback.walk_tb(error.__traceback__), files)
+    what = f"{_headline(error)[:1000]}\n{own_frames(frames, files)}".rstrip()
+    return Account(what, *cause_of(error, frames))
 
 
 def explain(error: BaseException, files: Container[str]) -> str:
-    """What went wrong, and then where."""
-    frames = own_frames(traceback.walk_tb(error.__traceback__), files)
-    return f"{_cause(error)[:1000]}\n{frames}".rstrip()
+    """That account as one text."""
+    what, cause, evidence = account(error, files)
+    return f"{what}\nLikely cause: {cause} {evidence}".rstrip() if cause else what
 
 
-def _cause(error: BaseException) -> str:
+def _own(
+    frames: Iterable[tuple[FrameType, int]], files: Container[str]
+) -> list[tuple[FrameType, int]]:
+    return [(frame, line) for frame, line in frames if is_own(frame.f_code.co_filename, files)]
+
+
+def _headline(error: BaseException) -> str:
     if isinstance(error, SyntaxError):
         return f"{error.filename}, line {error.lineno}: Python 3 cannot read this: {error.msg}."
     if isinstance(error, NotImplementedError):
@@ -38,6 +70,4 @@ def _cause(error: BaseException) -> str:
         return "Your code waited for input(), and there is no keyboard here."
     if isinstance(error, MemoryError):
         return "Your code ran out of memory. Does a list grow without end?"
-    raised = traceback.format_exception_only(error)[-1].strip()
-    hints = [hint for sign, hint in _HINTS.items() if sign in raised]
-    return "\n".join([f"Your code raised {raised}", *hints])
+    return f"Your code raised {traceback.format_exception_only(error)[-1].strip()}"

@@ -1,6 +1,6 @@
 """Which version of the assignment a submission was written for."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from importlib import import_module
 from types import MappingProxyType
 from typing import Any
@@ -13,12 +13,13 @@ from ghostbusters.submission.source import Submission
 ADAPTERS = ("autograder.berkeley",)
 """Optional plug-ins, each with `recognise(submission) -> Edition | None`. None need be there."""
 
-# Departures: ways in which a particle filter can break our rules, yet converge to the same belief.
+# Departures: ways to break our rules that another handout need not mind.
 MISCOUNT = "the number of particles is off by at most one pass over the states"
 UNEVEN = "a start or a restart is unbiased, but not even"
 REWEIGH = "after a restart, the new particles are weighed"
 HANDFUL = "a fault shows only with a handful of particles"
-DEPARTURES = frozenset({MISCOUNT, UNEVEN, REWEIGH, HANDFUL})
+NOTHING_HIDDEN = "a query fails only when it has no variable to eliminate"
+DEPARTURES = frozenset({MISCOUNT, UNEVEN, REWEIGH, HANDFUL, NOTHING_HIDDEN})
 
 
 class Edition:
@@ -32,6 +33,8 @@ class Edition:
     """False where particles may move by any draw from the prediction, given the old cells."""
     tolerates: frozenset[str] = frozenset()
     """The departures that are only notes."""
+    allows: frozenset[tuple[str, str]] = frozenset()
+    """Those that its handout asks for, each with its criterion. They are not even notes."""
     numbers: Mapping[str, str] = MappingProxyType({})
     """What the edition's own handout calls each of our questions."""
     start_methods: tuple[str, ...] = ("initializeUniformly",)
@@ -40,20 +43,22 @@ class Edition:
     def __init__(self, submission: Submission) -> None:
         self.submission = submission
         self.importer = Importer(submission.files)
+        self.own_files: Container[str] = submission.files
+        """The files whose frames in a traceback are the student's."""
 
     def load(self, class_name: str) -> Any:
-        """Run the student's code, and return a class with this project's interface."""
+        """Run the student's code, and return a class or function with this project's interface."""
         file = self.submission.locate(class_name)
         found = getattr(self.importer.load(file), class_name, None)
-        if not isinstance(found, type):
-            raise InputError(f"{file} does not define the class {class_name} at its top level.")
+        if not callable(found):
+            raise InputError(f"{file} does not define {class_name} at its top level.")
         return found
 
     def absence(self, class_name: str) -> str | None:
         """A sentence, if the edition never asked for this class. This runs no student code."""
         return None
 
-    def spoken(self, method: str) -> str:
+    def spoken(self, method: str, class_name: str = "") -> str:
         """The edition's name for one of our methods."""
         return method
 

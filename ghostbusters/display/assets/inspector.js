@@ -18,7 +18,7 @@ function arithmetic(view) {
   const rows = film.tracks.flatMap((track) =>
     slots.map((slot) => {
       const ghost = film.ghosts[slot];
-      const name = film.tracks.length > 1 ? `${track.name} ${ghost + 1}` : `ghost ${ghost + 1}`;
+      const name = `${film.tracks.length > 1 ? track.name : "ghost"} ${ghost + view.firstGhost}`;
       const numbers = working(film, track, step, slot, cell).map((n) => figure(n, graded ? 6 : 3));
       const label = element("td", {}, swatch(ghostColour(ghost)), name);
       return element("tr", {}, label, ...numbers.map((text) => element("td", {}, text)));

@@ -95,7 +95,7 @@ function drawGhost(context, ghost) {
   outlined(context, new Path2D(sheet), ghostColour(ghost));
   context.scale(0.04, 0.04);
   Object.assign(context, { fillStyle: "#10131c", font: "bold 13px sans-serif", textAlign: "center" });
-  context.fillText(ghost + 1, 0, 4);
+  context.fillText(ghost + view.firstGhost, 0, 4);
 }
 
 const CHART_MARGIN = 40;

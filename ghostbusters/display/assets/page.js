@@ -18,6 +18,7 @@ async function openSection(section) {
   const film = section.film;
   if (film && !film.indexOf) await unpack(film);
   view.film = film;
+  view.firstGhost = section.first_ghost;
   byId("player").hidden = !film;
   if (!film) return;
 
@@ -38,7 +39,7 @@ async function openSection(section) {
 }
 
 function noteElement(text) {
-  if (/^(Your code printed| {2}File )/m.test(text)) return element("pre", { className: "note" }, text);
+  if (/^(Your code printed| {2}File |By hand|WRONG |\(percent)/m.test(text)) return element("pre", { className: "note" }, text);
   return element("p", { className: text.startsWith("Likely cause") ? "note cause" : "note" }, text);
 }
 
@@ -68,7 +69,7 @@ function ghostSwitch(ghost) {
     view.slots = boxes.flatMap((one, slot) => (one.checked ? [slot] : []));
     draw();
   };
-  const parts = [box, swatch(ghostColour(ghost)), `Ghost ${ghost + 1}`, element("small")];
+  const parts = [box, swatch(ghostColour(ghost)), `Ghost ${ghost + view.firstGhost}`, element("small")];
   return element("label", { className: "chip" }, ...parts);
 }
 
@@ -170,8 +171,8 @@ function onKey(event) {
   else if (event.key === "Home" || event.key === "End") seek(event.key === "End" ? Infinity : 0);
   else if (event.key === " " && !pressesItself) togglePlay();
   else if (event.key.toLowerCase() === "t") byId("truth").click();
-  else if (/^[1-9]$/.test(event.key)) {
-    byId("ghosts").querySelectorAll("input")[view.film.ghosts.indexOf(event.key - 1)]?.click();
+  else if (/^\d$/.test(event.key)) {
+    byId("ghosts").querySelectorAll("input")[view.film.ghosts.indexOf(event.key - view.firstGhost)]?.click();
   } else return;
   event.preventDefault();
 }
