@@ -9,14 +9,15 @@ from argparse import Namespace
 from contextlib import closing
 from pathlib import Path
 
-from autograder.cli.options import add_suite, add_timeout, make_grader
+from autograder.cli.options import add_suite, add_timeout, load_suite
 from autograder.course.classroom import Classroom
 from autograder.course.download import Download, open_download
 from autograder.course.exports import Export
 from autograder.course.gradebook import Row, grades_csv, nobody_has, summary
-from autograder.course.marking import withheld
+from autograder.course.marking import course_grader, withheld
 from autograder.course.transfer import Transfer
 from autograder.grading import Cancelled, Grader
+from autograder.isolation.process import Limits
 from autograder.suite import Suite
 from ghostbusters import InputError
 from ghostbusters.cli.shell import Parser, check_distinct, note, whole_number
@@ -27,7 +28,8 @@ from ghostbusters.files import printable, write_atomically
 def run(argv: list[str]) -> int:
     """Write grades.csv, summary.md, a report for each student, and the gradebook if given one."""
     options = _parser().parse_args(argv)
-    out, grader, export = options.out, make_grader(options), _export(options)
+    out, export = options.out, _export(options)
+    grader = course_grader(load_suite(options), Limits(seconds=options.timeout))
     with open_download(options.download, out, options.plain) as download:
         print(download, flush=True)
         transfer = Transfer(export, download) if export else None

@@ -3,10 +3,9 @@
 import re
 from argparse import ArgumentTypeError
 
-from autograder.cli.options import add_suite, add_timeout
+from autograder.cli.options import add_suite, add_timeout, load_suite
 from autograder.course.deadline import most_seconds
 from autograder.course.upload import build_upload
-from autograder.suite import Suite
 from ghostbusters import InputError
 from ghostbusters.cli.shell import Parser, note, output_file
 from ghostbusters.files import printable, write_atomically
@@ -30,7 +29,7 @@ def run(argv: list[str]) -> int:
     options = parser.parse_args(argv)
     if options.file.suffix.lower() != ".zip":
         raise InputError(f"{options.file}: the name must end in .zip.")
-    suite = Suite.load(options.suite)
+    suite = load_suite(options)
     if options.timeout > (most := most_seconds(len(suite.settings))):
         raise InputError(
             f"--timeout can be at most {most}, or {len(suite.settings)} questions that hang "

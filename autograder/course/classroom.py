@@ -91,7 +91,7 @@ class Classroom:
         except Cancelled:
             raise
         except Exception as error:  # Whatever one submission does, the others get their marks.
-            return self._withhold(team, f"the grader itself failed on this code: {error!r}")
+            return self._withhold(team, f"the grader itself failed: {error!r}")
         if timed_out(report) and not first:
             self._slow.append((team, report))
             return []

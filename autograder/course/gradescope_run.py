@@ -16,7 +16,8 @@ from pathlib import Path
 from typing import Any
 
 from autograder.course.deadline import grade_in_time
-from autograder.grading import Grader, Report
+from autograder.course.marking import course_grader
+from autograder.grading import Report
 from autograder.isolation.process import ROOT, Limits
 from autograder.reports import feedback, heading
 from autograder.suite import Suite
@@ -66,7 +67,7 @@ def _results(root: Path) -> dict[str, Any]:
             limits = _lock_down(root, Path(stage), limits)
         else:
             print("warning: not run as root, so student code keeps this user.", file=sys.stderr)
-        report = grade_in_time(Grader(suite, limits), submission)
+        report = grade_in_time(course_grader(suite, limits), submission)
     return _document(report, suite, f"Graded by the rules of {report.edition}.")
 
 

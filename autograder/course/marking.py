@@ -1,10 +1,18 @@
-"""Two rules for a mark that counts, in a class and on Gradescope alike."""
+"""What a class and Gradescope share: second tries, and what a student may be told."""
 
 from dataclasses import replace
 
-from autograder.grading import Grader, Report
+from autograder.grading import COMMAND, Grader, Report
+from autograder.isolation.process import Limits
 from autograder.suite import Suite
 from ghostbusters.submission.source import Submission
+
+
+def course_grader(suite: Suite, limits: Limits) -> Grader:
+    """A grader that offers a command for debugging only if students have the scenes for it."""
+    public = Suite.load()
+    is_public = (suite.scenes, suite.arenas) == (public.scenes, public.arenas)
+    return Grader(suite, limits, command=COMMAND if is_public else "")
 
 
 def timed_out(report: Report) -> list[str]:

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pytest
 
@@ -45,7 +46,7 @@ def test_every_student_gets_a_row_whatever_they_hand_in(folder):
     (folder / "corrupt.zip").write_bytes(b"PK not really")
     (folder / "empty").mkdir()
     (folder / "__MACOSX").mkdir()
-    (folder / "hangs.py").write_text("class GreedyBustersAgent:\n    while True: pass")
+    (folder / "hangs.py").write_text("class GreedyBustersAgent:\n    import time; time.sleep(99)")
     for name in "=1+1", "zipped":
         (folder / f"{name}.py").write_text(FORGETFUL)
     rows = grade(folder, "--timeout", "6")
@@ -167,6 +168,35 @@ def test_a_loose_notebook_is_a_student_and_a_class_that_nobody_has_is_said_once(
         assert [row["total"] for row in rows.values()] == ["3", "3", "0"]
         assert "no Python file here, only report.pdf" in rows["c"]["status"]
         assert capsys.readouterr().err.count("nobody has the code for q6, q7.") == 1
+
+
+def test_a_students_report_is_the_same_whatever_a_hidden_question_gave(folder):
+    suite = save_suite(folder.parent, q1=Setting(3, "hidden"), q2=Setting(4))
+    out, seen = folder.parent / "out", []
+    for code, total in (EXACT, 7), (FORGETFUL, 4):
+        (folder / "a.py").write_text(code)
+        assert grade(folder, "--suite", suite)["a"]["total"] == str(total)
+        assert f"Total: {total}/7" in (out / "full-reports/a.txt").read_text("utf-8")
+        seen.append({path.name: path.read_text("utf-8") for path in out.glob("reports/*")})
+    assert "Total: 4/4" in seen[0]["a.txt"]
+    assert seen[0] == seen[1]
+
+
+@needs_posix
+def test_student_code_finds_packages_that_the_user_installed(folder, monkeypatch):
+    monkeypatch.setenv("PYTHONUSERBASE", str(folder.parent))
+    check = f"import site\nassert site.getuserbase() == {str(folder.parent)!r}\n"
+    (folder / "a.py").write_text(check + EXACT)
+    assert grade(folder, "--suite", save_suite(folder.parent, q1=Setting(3)))["a"]["total"] == "3"
+
+
+def test_a_report_offers_no_command_for_scenes_that_the_student_does_not_have(folder):
+    (folder / "a.py").write_text(FORGETFUL)
+    same = Suite.load(Path(save_suite(folder.parent, q1=Setting(3))))
+    for suite, offered in (same, True), (dataclasses.replace(same, scenes=same.scenes[1:]), False):
+        suite.save(folder.parent / "suite")
+        grade(folder, "--suite", str(folder.parent / "suite"))
+        assert ("--debug" in (folder.parent / "out/reports/a.txt").read_text("utf-8")) == offered
 
 
 def test_further_questions_come_after_the_present_columns():

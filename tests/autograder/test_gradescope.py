@@ -19,6 +19,7 @@ from autograder.settings import DEFAULTS, Setting
 from autograder.suite import Suite
 from ghostbusters.submission.source import Submission
 from tests.autograder import catalogue
+from tests.autograder.test_class import FORGETFUL, save_suite
 from tests.autograder.test_submissions import EXACT
 from tests.support import needs_posix
 
@@ -89,6 +90,22 @@ def test_student_code_can_neither_read_the_suite_nor_write_the_results():
             "class ExactInference: ..."
         )
         assert "65534 True False False False" in results(shared)["tests"][0]["output"]
+
+
+def test_nothing_that_a_student_sees_depends_on_a_hidden_result(tmp_path):
+    suite = save_suite(tmp_path, q1=Setting(3, "hidden"), q2=Setting(4))
+    deploy(tmp_path, "--suite", suite)
+    seen, scores = [], []
+    for code in EXACT, FORGETFUL:
+        (tmp_path / "submission/exact.py").write_text(code)
+        found = results(tmp_path)
+        visible = [test for test in found["tests"] if test["visibility"] == "visible"]
+        seen.append((found["output"], visible))
+        scores.append(found["score"])
+        # By Gradescope's specification, only a test that waits for a date keeps the total back.
+        assert "after_published" in [test["visibility"] for test in found["tests"]]
+    assert scores == [7, 4]
+    assert seen[0] == seen[1]
 
 
 def test_the_instructors_packages_are_given_to_pip(tmp_path):
