@@ -15,6 +15,7 @@ from autograder.report_page import as_page
 from autograder.reports import as_json, as_text
 from autograder.suite import Suite
 from ghostbusters import InputError
+from ghostbusters.display.page import Section, render_page
 from ghostbusters.documents import Field
 from ghostbusters.files import printable, read_text, write_atomically
 
@@ -72,7 +73,10 @@ class Results:
     def _write(self, entry: Entry, folder: str, report: Report, whose: str) -> None:
         text, page = self._reports(entry, folder)
         write_atomically(text, f"{printable(whose)}\n\n{as_text(report)}\n")
-        write_atomically(page, as_page(report, whose))
+        if report.marks:
+            write_atomically(page, as_page(report, whose))
+        else:
+            write_atomically(page, render_page("No marks to show", printable(whose), [Section()]))
 
     def _forget(self, entry: Entry) -> None:
         self._result(entry).unlink(missing_ok=True)

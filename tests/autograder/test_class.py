@@ -158,6 +158,12 @@ def test_when_the_grader_fails_there_is_no_mark_rather_than_a_zero(folder, monke
     assert not list(folder.parent.glob("out/results/*"))
 
 
+def test_with_every_question_hidden_the_page_says_so(folder):
+    (folder / "empty").mkdir()
+    grade(folder, "--suite", save_suite(folder.parent, q1=Setting(3, "after_published")))
+    assert "No marks to show" in (folder.parent / "out/reports/empty.html").read_text("utf-8")
+
+
 def test_a_loose_notebook_is_a_student_and_a_class_that_nobody_has_is_said_once(folder, capsys):
     (folder / "a.ipynb").write_text(notebook(EXACT))
     (folder / "b.py").write_text(EXACT)
