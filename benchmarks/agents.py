@@ -1,12 +1,13 @@
-"""The planner against greedy, on paired seeds, with exact inference and random ghosts:"""
+"""Mean turns of greedy and the planner, on paired seeds, with exact inference and random ghosts:"""
 
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from statistics import fmean, stdev
 
-from benchmarks.clock import against, units
+from benchmarks.clock import units
 from benchmarks.mazes import original
+from benchmarks.tables import figure, header, row
 from ghostbusters import BustersAgent, ExactInference, Game, GreedyBustersAgent, Tracker, hunt
 from ghostbusters.agents.hunt import Frame
 from ghostbusters.agents.planner import PlanningAgent
@@ -39,7 +40,7 @@ def decisions() -> Iterator[partial[str]]:
 
 
 def run(games: int) -> Iterator[str]:
-    yield against("a planner's move on smallHunt, units", units(decisions()), 5)
+    yield header("maze", "greedy", "planner", "saved")
     savings, errors = [], []
     with ProcessPoolExecutor() as pool:
         for maze in MAZES:
@@ -47,6 +48,9 @@ def run(games: int) -> Iterator[str]:
             greedy, planner = (fmean(column) for column in zip(*pairs, strict=True))
             savings.append(1 - planner / greedy)
             errors.append(stdev(p - g * planner / greedy for g, p in pairs) / greedy / games**0.5)
-            yield f"{maze:<10} greedy {greedy:5.1f} planner {planner:5.1f} saved {savings[-1]:.1%}"
+            yield row(f"`{maze}`", f"{greedy:.1f}", f"{planner:.1f}", f"{savings[-1]:.1%}")
     error = sum(error**2 for error in errors) ** 0.5 / len(MAZES)
-    yield f"mean saving {fmean(savings):.1%}, standard error {error:.1%}, {games} games a maze"
+    yield row(
+        f"mean, {games} games each", "", "", f"{fmean(savings):.1%}, standard error {error:.1%}"
+    )
+    yield f"\nA planner's move on `smallHunt` costs {figure(units(decisions()))} units."

@@ -24,9 +24,3 @@ def unit() -> float:
 def units(trials: Iterable[Callable[[], object]]) -> float:
     """The median cost of some trials. Whatever the iterable does between them is not timed."""
     return median(seconds(trial) / median(unit() for _ in range(3)) for trial in trials)
-
-
-def against(name: str, measured: float, target: float) -> str:
-    """One line of a report."""
-    verdict = "met" if measured <= target else "MISSED"
-    return f"{name:<52}{measured:10,.2f}   target {target:,g}: {verdict}"

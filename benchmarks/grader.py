@@ -5,17 +5,14 @@ import sys
 from collections.abc import Iterator
 from functools import partial
 
-from benchmarks.clock import against, units
-from benchmarks.mazes import ROOT
+from benchmarks.clock import units
+from benchmarks.mazes import PLAIN, ROOT
+from benchmarks.tables import figure, header, row
 
 
 def run() -> Iterator[str]:
-    plain = ROOT / "tests" / "autograder" / "catalogue" / "plain"
-    command = [sys.executable, "-m", "autograder", "--student-code", str(plain)]
-    for name, flags, target in (
-        ("all seven questions", [], 4000),
-        ("q1 alone", ["-q", "q1"], 400),
-        ("q2 alone", ["-q", "q2"], 400),
-    ):
+    command = [sys.executable, "-m", "autograder", "--student-code", str(PLAIN)]
+    yield header("graded", "units")
+    for name, flags in ("all seven questions", []), ("q1", ["-q", "q1"]), ("q2", ["-q", "q2"]):
         grade = partial(subprocess.run, command + flags, cwd=ROOT, check=True, capture_output=True)
-        yield against(name, units([grade] * 5), target)
+        yield row(name, figure(units([grade] * 5)))

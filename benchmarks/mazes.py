@@ -1,4 +1,4 @@
-"""The mazes and games that are measured on."""
+"""The mazes, games and code that are measured on."""
 
 import random
 from pathlib import Path
@@ -8,6 +8,7 @@ from ghostbusters.game.ghosts import make_ghosts
 
 ROOT = Path(__file__).resolve().parent.parent
 ORIGINALS = ROOT.parent / "shared" / "data" / "layouts"
+PLAIN = ROOT / "tests" / "autograder" / "catalogue" / "plain"
 
 
 def original(name: str) -> Layout:

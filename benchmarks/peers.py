@@ -8,6 +8,7 @@ from typing import Any
 from benchmarks.clock import seconds
 from benchmarks.mazes import open_room, wander
 from benchmarks.steps import step
+from benchmarks.tables import figure, header, row
 from ghostbusters import (
     ExactInference,
     GameState,
@@ -88,7 +89,14 @@ def run() -> Iterator[str]:
     for peer in "hmmlearn", "particles":
         if not find_spec(peer):
             yield f'{peer} is absent. `python -m pip install ".[bench]"` installs it.'
-    for side in (10, 18, 32, 55, 70) if find_spec("hmmlearn") else ():
-        yield f"exact / hmmlearn, {side * side:>6,} cells{hmmlearn_ratio(Problem(side)):14.2f}"
-    for n in (300, 5_000, 50_000) if find_spec("particles") else ():
-        yield f"particle / particles, {n:>6,} particles{particles_ratio(Problem(18), n):6.2f}"
+    if find_spec("hmmlearn"):
+        sides = 10, 18, 32, 55, 70
+        yield header("cells", *(f"{side * side:,}" for side in sides))
+        yield row("exact step ÷ hmmlearn", *(figure(hmmlearn_ratio(Problem(s))) for s in sides))
+        yield ""
+    if find_spec("particles"):
+        counts, problem = (300, 5_000, 50_000), Problem(18)
+        yield header("particles", *(f"{n:,}" for n in counts))
+        yield row(
+            "particle step ÷ `particles`", *(figure(particles_ratio(problem, n)) for n in counts)
+        )

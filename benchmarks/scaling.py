@@ -9,12 +9,14 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from benchmarks.clock import against, units
+from benchmarks.clock import units
 from benchmarks.mazes import ROOT, open_room, original, wander
-from benchmarks.steps import from_uniform, step
+from benchmarks.steps import from_uniform, plain, step
+from benchmarks.tables import figure, header, row
 from ghostbusters import (
     DirectionalGhost,
     ExactInference,
+    FactoredFilter,
     Game,
     GreedyBustersAgent,
     InferenceModule,
@@ -32,7 +34,7 @@ _FIRST_FRAME = """
 from benchmarks.mazes import open_room
 from ghostbusters import *
 from ghostbusters.display.board import Board, Style
-from autograder.isolation.guards import memory_in_use
+from ghostbusters.submission.memory import memory_in_use
 ghosts = [RandomGhost(index) for index in (1, 2, 3, 4)]
 game = Game(Layout.parse(open_room(200)), ghosts, seed=1)
 frame = next(hunt(game, GreedyBustersAgent(), Tracker(list(map(ExactInference, ghosts)))))
@@ -85,22 +87,29 @@ def kept_bytes() -> Iterator[int]:
     tracemalloc.stop()
 
 
+def growth(name: str, costs: list[tuple[float, int]]) -> str:
+    """A row with the ratios of the second cost to the first."""
+    return row(name, *(f"×{figure(large / small)}" for small, large in zip(*costs, strict=True)))
+
+
 def run() -> Iterator[str]:
     big, ghost, ghosts = original("bigHunt"), RandomGhost(1), make_ghosts(["random"] * 4)
     rooms = [Layout.parse(open_room(side)) for side in (32, 101)]
-    for name, (small, large) in {
-        "cells, exact (1,024 to 10,201)": [step_cost(ExactInference(ghost), r) for r in rooms],
-        "particles (5,000 to 50,000)": [
-            step_cost(ParticleFilter(ghost, n), big) for n in (5_000, 50_000)
-        ],
-        "joint particles (5,000 to 50,000)": [
-            step_cost(JointParticleFilter(ghosts, n), big) for n in (5_000, 50_000)
-        ],
-        "turns (300 to 3,000)": [game_cost(turns) for turns in (300, 3_000)],
-    }.items():
-        yield f"{name:<40} time x{large[0] / small[0]:.1f}, memory x{large[1] / small[1]:.1f}"
-    early, late = kept_bytes()
-    yield f"memory kept after 1,000 and 3,000 games: {early / 1000:.0f} kB, {late / 1000:.0f} kB"
+    yield header("ten times the", "time", "memory")
+    for code, pick in ("plain code", plain), ("reference", lambda reference: reference):
+        costs = [step_cost(pick(ExactInference)(ghost), room) for room in rooms]
+        yield growth(f"cells (1,024 to 10,201), exact, {code}", costs)
+        for name, kind, subject in (
+            ("particles", ParticleFilter, ghost),
+            ("joint particles", JointParticleFilter, ghosts),
+        ):
+            costs = [step_cost(pick(kind)(subject, n), big) for n in (5_000, 50_000)]
+            yield growth(f"{name} (5,000 to 50,000), {code}", costs)
+    factored = FactoredFilter(make_ghosts(["dispersing"] * 4))
+    yield growth("cells, factored", [step_cost(factored, room) for room in rooms])
+    yield growth("turns (300 to 3,000)", [game_cost(turns) for turns in (300, 3_000)])
+    early, late = (f"{size / 1000:.0f} kB" for size in kept_bytes())
+    yield f"\nCaches hold {early} after 1,000 games on small random mazes, and {late} after 3,000."
     first_frame = partial(subprocess.check_output, [sys.executable, "-c", _FIRST_FRAME], cwd=ROOT)
-    yield against("first frame of a 200x200 maze, units", units([first_frame] * 3), 1000)
-    yield against("first frame of a 200x200 maze, MB", int(first_frame()) / 1e6, 200)
+    time, memory = figure(units([first_frame] * 3)), figure(int(first_frame()) / 1e6)
+    yield f"The first frame of a 200×200 maze takes {time} units and {memory} MB."

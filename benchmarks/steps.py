@@ -1,12 +1,14 @@
 """One elapse and one observe on bigHunt, from a uniform belief, in units:"""
 
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import cache, partial
 
-from benchmarks.clock import against, units
-from benchmarks.mazes import original, wander
+from benchmarks.clock import units
+from benchmarks.mazes import PLAIN, original, wander
+from benchmarks.tables import figure, header, row
 from ghostbusters import (
     ExactInference,
+    FactoredFilter,
     GameState,
     InferenceModule,
     JointInferenceModule,
@@ -15,6 +17,8 @@ from ghostbusters import (
     RandomGhost,
 )
 from ghostbusters.game.ghosts import make_ghosts
+from ghostbusters.submission.edition import Edition
+from ghostbusters.submission.source import Submission
 
 
 def step(module: InferenceModule, state: GameState) -> None:
@@ -31,13 +35,30 @@ def from_uniform(module: InferenceModule, states: list[GameState]) -> Iterator[C
         yield partial(step, module, state)
 
 
+@cache
+def plain(reference: type) -> type:
+    """The plainly written class of the same name."""
+    student = Edition(Submission.read(PLAIN)).load(reference.__name__)
+    if reference is JointParticleFilter:  # Its own start lists every tuple. No start is timed.
+        student.initializeUniformly = reference.initializeUniformly
+    return student
+
+
 def run() -> Iterator[str]:
-    layout = original("bigHunt")
-    states = wander(layout, "random", 60)
-    yield against("exact", units(from_uniform(ExactInference(RandomGhost(1)), states)), 0.4)
-    particles = ParticleFilter(RandomGhost(1), 5000)
-    yield against("5,000 particles", units(from_uniform(particles, states)), 2.5)
-    for kind, target in ("random", 10), ("dispersing", 60):
-        joint = JointParticleFilter(make_ghosts([kind] * 4), 5000)
-        cost = units(from_uniform(joint, wander(layout, kind, 20)))
-        yield against(f"joint, 5,000 particles, 4 {kind} ghosts", cost, target)
+    layout, ghost = original("bigHunt"), RandomGhost(1)
+    states = {kind: wander(layout, kind, 30) for kind in ("random", "dispersing")}
+
+    def cost(module: InferenceModule) -> str:
+        return figure(units(from_uniform(module, states[module.ghostAgent.kind])))
+
+    def both(reference: type, *arguments: object) -> list[str]:
+        return [cost(kind(*arguments)) for kind in (plain(reference), reference)]
+
+    yield header("step", "plain code", "reference")
+    yield row("exact", *both(ExactInference, ghost))
+    yield row("5,000 particles", *both(ParticleFilter, ghost, 5000))
+    fours = {kind: make_ghosts([kind] * 4) for kind in states}
+    for kind, ghosts in fours.items():
+        name = f"joint, 5,000 particles, 4 {kind} ghosts"
+        yield row(name, *both(JointParticleFilter, ghosts, 5000))
+    yield row("factored, 4 dispersing ghosts", "", cost(FactoredFilter(fours["dispersing"])))
