@@ -45,7 +45,7 @@ __version__ = "1.0.0"
 if TYPE_CHECKING:
     from ghostbusters.agents.greedy import GreedyBustersAgent
     from ghostbusters.inference.exact import ExactInference
-    from ghostbusters.inference.factored import FactoredFilter as FactoredFilter
+    from ghostbusters.inference.factored import FactoredFilter
     from ghostbusters.inference.joint import JointParticleFilter
     from ghostbusters.inference.particle import ParticleFilter
 else:
@@ -77,6 +77,7 @@ __all__ = [
     "DispersingGhost",
     "Distancer",
     "ExactInference",
+    "FactoredFilter",
     "Game",
     "GameState",
     "GhostAgent",
@@ -105,3 +106,4 @@ __all__ = [
 
 if in_handout():  # Otherwise `import *` in a student's file would load that very file.
     __all__ = [name for name in __all__ if name not in ANSWER_MODULES]
+    __all__.remove("FactoredFilter")
