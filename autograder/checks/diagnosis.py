@@ -1,10 +1,122 @@
-"""Naming the cause of a filter's wrong call."""
+"""Naming the cause of a filter's wrong call, and only if the evidence bears it out.
 
+The call is made again under watch, and then probed from priors that the grader chooses. On a
+tiny maze different slips give the same result, so a known one is named only if no probe
+contradicts it. The surest kinds of evidence are heard first.
+"""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import chain, islice
+
+from autograder.causes import Cause, arguments, conduct, counts, formulas, shapes
+from autograder.causes.exhibits import Exhibit, Prober, seen_in
 from autograder.checks.failure import Failure, Suspicion
+from autograder.checks.laws import Measure, gap, unit
+from autograder.checks.misconceptions import OCCASIONAL, slips
 from autograder.checks.tracking import Run
 from autograder.exam import Exam
+from autograder.scenes import START
+from ghostbusters.submission.edition import Edition
 
 
 def cross_examine(failure: Failure, suspicion: Suspicion, run: Run, step: int, exam: Exam) -> None:
-    """Make the wrong call again under watch, and add to the failure what that shows."""
-    failure.printed = run.watch(suspicion.repeat, step)[1].printed
+    """Add to a failure what its call printed, and its cause if that can be told."""
+    reply = run.watch(suspicion.repeat, step)[1]
+    failure.printed, seen = reply.printed, seen_in(reply.watched)
+    world, call, first = suspicion.world, suspicion.call, run.scene.calls()[0]
+    before, after = suspicion.before, suspicion.after or {}
+    wrong = Exhibit(world, call, first, before, after, run.scene.particles, seen)
+    if suspicion.criterion != "belief" and (failure.story or not failure.misconception):
+        causes = _of_a_result(wrong, Prober(run, wrong, step % run.filters), exam.edition)
+    else:
+        causes = iter(()) if failure.misconception else counts.bad_beliefs(before, after)
+    if failure.mishap:
+        causes = _of_a_mishap(wrong, failure, exam.edition)
+    # What was watched is the student's own data, and can be of any shape.
+    with suppress(TypeError, ValueError, LookupError, ArithmeticError, StopIteration):
+        sure = () if suspicion.criterion == "belief" else _in_any_case(wrong)
+        failure.misconception, failure.evidence = next(
+            chain(_faulty_tool(wrong, exam.faulty_tool), sure, causes)
+        )
+
+
+def _faulty_tool(wrong: Exhibit, fault: str | None) -> Iterator[Cause]:
+    """A tool of the student's own is the cause, if it is faulty and this call used it."""
+    if fault and wrong.called(*re.findall(r"normalize|sample|getObservationProb", fault)[:1]):
+        yield Cause(fault)
+
+
+def _in_any_case(wrong: Exhibit) -> Iterator[Cause]:
+    yield from arguments.misuses(wrong)
+    yield from conduct.trespasses(wrong)
+
+
+def _of_a_mishap(wrong: Exhibit, failure: Failure, edition: Edition) -> Iterator[Cause]:
+    """What lies behind an exception, where that says more than the exception does."""
+    if "all 0" in (failure.misconception or "") or "ZeroDivision" in (failure.mishap or ""):
+        yield from conduct.missed_restarts(wrong, edition.start_methods)
+
+
+def _of_a_result(wrong: Exhibit, prober: Prober, edition: Edition) -> Iterator[Cause]:
+    restarted = wrong.called(*edition.start_methods) and not wrong.right
+    miscounted = wrong.n and sum(wrong.after.values()) != wrong.n
+    if wrong.call.method == START or restarted:
+        if miscounted:
+            yield from counts.miscounts([wrong, *filter(None, [prober.start()])])
+        yield from _known([wrong])
+        yield from counts.bad_starts(wrong)
+        return
+    yield from conduct.lost_results(wrong)
+    yield from conduct.needless_restarts(wrong, edition.start_methods)
+    yield from conduct.unfinished(wrong)
+    if miscounted:
+        yield from counts.miscounts([wrong, *filter(None, islice(prober.points(), 1))])
+    if wrong.n:
+        yield from conduct.bad_draws(wrong)
+        yield from conduct.running_weights(wrong)
+    yield from _by_probing(wrong, prober)
+    yield from conduct.missed_restarts(wrong, edition.start_methods)
+    yield from shapes.of_the_error(wrong, prober)
+
+
+def _by_probing(wrong: Exhibit, prober: Prober) -> Iterator[Cause]:
+    ordinary = prober.ordinary
+    probes = [probe for probe in (ordinary, prober.nearby) if probe]
+    yield from _known([wrong, *probes])
+    # With two bugs, no one slip fits everywhere. One that fits a probe is there all the same.
+    for probe in (probe for probe in probes if probe.right and not probe.is_right):
+        yield from arguments.misuses(probe)
+        yield from conduct.unfinished(probe)
+        if probe is ordinary:
+            yield from _known([probe])
+        elif probe.exact is not None or (ordinary and ordinary.is_right):
+            yield from _known([wrong, probe])
+        yield from conduct.running_weights(probe)
+        yield from arguments.omissions(probe)
+        yield from formulas.formulas(probe)
+        yield from formulas.odd_states(probe)
+
+
+def _known(exhibits: list[Exhibit]) -> Iterator[Cause]:
+    """The slip that fits the first exhibit where the right result does not, and all the rest."""
+    first = exhibits[0]
+    results = [slips(one.world, one.call, unit(one.before), one.first) for one in exhibits]
+    scores = {}
+    for name, result in results[0].items():
+        others = [] if name in OCCASIONAL else zip(exhibits[1:], results[1:], strict=True)
+        # A slip that leaves particles no weight says nothing of what comes after.
+        said = [(one, its[name]) for one, its in others if name in its and (its[name] or not one.n)]
+        pairs = [(first, result), *said]
+        misfits = [one.misfit(its) for one, its in pairs]
+        tells = any(not one.is_right and _differs(one, its) for one, its in pairs)
+        if max(misfits) < 1 and tells and _differs(first, result):
+            scores[name] = name in OCCASIONAL, round(sum(misfits), 6)
+    if scores:
+        yield Cause(min(scores, key=scores.__getitem__), first.pointer)
+
+
+def _differs(exhibit: Exhibit, result: Measure) -> bool:
+    """Whether a slip would show in this call."""
+    return gap(unit(result) if exhibit.n else result, exhibit.right) > 1e-12

@@ -5,7 +5,9 @@ just as wrong.
 """
 
 from collections.abc import Callable, Iterator
+from itertools import accumulate
 from math import prod
+from operator import mul
 
 from autograder.checks.laws import Measure, State, World, push, summed, tilt, unit
 from autograder.scenes import ELAPSE, OBSERVE, Call
@@ -14,8 +16,8 @@ from ghostbusters.game.geometry import is_jail
 
 Slips = Iterator[tuple[str, Measure]]
 
-_NEEDLESS_RESTART = "Your filter starts again from uniform though some weights are not 0."
-OCCASIONAL = {_NEEDLESS_RESTART}
+_ZERO_IS_NONE = "You treat a reading of 0 as a capture. Only None means that."
+OCCASIONAL = {_ZERO_IS_NONE}
 """Slips that show in some calls only, so that a right call does not speak against them."""
 
 
@@ -29,14 +31,24 @@ def slips(world: World, call: Call, before: Measure, first: Call) -> dict[str, M
 
 
 def _at_the_start(world: World) -> Slips:
-    uniform, jails = world.uniform(), tuple(ghost.jail for ghost in world.ghosts)
+    uniform = world.uniform()
     yield "Your starting belief is not normalized.", dict.fromkeys(uniform, 1.0)
-    yield "Your start includes the jail.", unit(dict.fromkeys([*uniform, jails], 1.0))
     if len(world.ghosts) > 1:
         apart = unit(tilt(uniform, lambda state: len(set(state)) == len(state)))
         together = unit(tilt(uniform, lambda state: len(set(state)) == 1))
+        ordered = unit(tilt(uniform, lambda state: list(state) == sorted(state)))
         yield "Your start never puts two ghosts in one cell, though they may share one.", apart
         yield "Your start always puts the ghosts in one and the same cell.", together
+        yield "Your start has combinations of cells, and so leaves out their other orders.", ordered
+        yield (
+            "Your start has combinations of distinct cells, in one order only.",
+            tilt(ordered, apart.__contains__),
+        )
+    else:
+        yield (
+            "Your start includes the jail.",
+            unit({**uniform, (world.ghosts[0].jail,): 1 / len(uniform)}),
+        )
 
 
 def _in_observe(world: World, call: Call, before: Measure, first: Call) -> Slips:
@@ -47,28 +59,33 @@ def _in_observe(world: World, call: Call, before: Measure, first: Call) -> Slips
         return unit(tilt(prior, factor))
 
     if not tilt(jailed, evidence):
-        yield (
-            "When every weight is 0, your filter keeps its particles and does not restart.",
-            before,
-        )
+        afresh = push(world.uniform(), *world.jailing(captured))
         if captured:
             yield "After a restart, a captured ghost is no longer in its jail.", world.uniform()
-        yield (
-            "After a restart, you weigh the new particles as well.",
-            weighed(evidence, world.uniform()),
-        )
-        return
+        yield "After a restart, you weigh the new particles as well.", weighed(evidence, afresh)
     if captured:
         yield "A reading of None leaves your belief as it was, but it means a capture.", before
-        yield (
-            "A reading of None makes your filter start again, with no ghost in jail.",
-            world.uniform(),
-        )
         yield "A reading of None wipes out your belief, and puts nothing in the jail.", {}
         yield "Once one ghost is captured, your result ignores the others' readings.", jailed
+        if len(heard) == 1:
+            yield (
+                "After a reading of None, you add the jail and keep the old belief too.",
+                unit(before | jailed),
+            )
     else:
         yield "Your result ignores the reading.", before
-        yield _NEEDLESS_RESTART, world.uniform()
+        everyone = push(before, *world.jailing(world.slots))
+        yield "You take an ordinary reading for a capture. Only None means that.", everyone
+        yield "Your belief comes out empty or all 0: no weight is ever stored in it.", {}
+        yield (
+            "Your result is uniform, whatever the reading and the previous belief.",
+            world.uniform(),
+        )
+    for which, keep in ("first", min), ("last", max):
+        yield (
+            f"Only the {which} state counts: a step is in the wrong place for its loop.",
+            {keep(before, default=()): 1.0},
+        )
     yield "Your result is not normalized.", tilt(jailed, evidence)
     yield (
         "Your result ignores the previous belief: it counts each state once, however likely.",
@@ -95,10 +112,7 @@ def _in_observe(world: World, call: Call, before: Measure, first: Call) -> Slips
     if zeros := [i for i, reading in enumerate(heard) if reading == 0]:
         rest = [i for i in world.slots if i not in zeros]
         others = weighed(lambda state: prod(world.factors(call, state)[i] for i in rest))
-        yield (
-            "You treat a reading of 0 as a capture. Only None means that.",
-            push(others, *world.jailing(zeros)),
-        )
+        yield _ZERO_IS_NONE, push(others or before, *world.jailing(zeros))
     if len(heard) > 1:
         yield (
             "Your weights add over the ghosts, where independent readings multiply.",
@@ -106,6 +120,22 @@ def _in_observe(world: World, call: Call, before: Measure, first: Call) -> Slips
         )
         yield "Only the first ghost's reading counts.", weighed(lambda s: world.factors(call, s)[0])
         yield "Only the last ghost's reading counts.", weighed(lambda s: world.factors(call, s)[-1])
+        yield (
+            "Your weight starts at 1 and adds the ghosts' likelihoods, where they multiply.",
+            weighed(lambda state: 1 + sum(world.factors(call, state))),
+        )
+        yield (
+            "You weigh every reading against the first ghost's cell.",
+            weighed(lambda state: evidence(state[:1] * len(state))),
+        )
+        yield (
+            "You weigh each ghost's reading against another ghost's cell.",
+            weighed(lambda state: evidence((state[-1], *state[:-1]))),
+        )
+        yield (
+            "You add up a particle's weight inside the loop over ghosts, while it is unfinished.",
+            weighed(lambda state: sum(accumulate(world.factors(call, state), mul))),
+        )
     elif (reading := heard[0]) is not None:
         likelihood, maze = (
             world.model.likelihood,
@@ -119,13 +149,31 @@ def _in_observe(world: World, call: Call, before: Measure, first: Call) -> Slips
             "You measure distance through the maze, but the sensor hears through walls.",
             weighed(lambda state: state[0] in maze and likelihood(reading, maze[state[0]])),
         )
+        yield (
+            "You keep only the cells whose distance equals the reading, as if it had no noise.",
+            weighed(lambda state: manhattanDistance(call.pacman, state[0]) == reading),
+        )
+        yield (
+            "You use a sensor model of your own, which forgets that a reading is never below 0.",
+            weighed(lambda state: 2.0 ** -abs(manhattanDistance(call.pacman, state[0]) - reading)),
+        )
 
 
 def _in_elapse(world: World, call: Call, before: Measure, first: Call) -> Slips:
     moves = world.moves(call.pacman)
     right = push(before, *moves)
     yield "Your belief does not move at all.", before
+    yield "Your belief comes out empty or all 0: nothing is ever added into it.", {}
     yield "Your result ignores the previous belief.", push(world.uniform(), *moves)
+    yield (
+        "You move each state once, however likely it is.",
+        push(unit(dict.fromkeys(before, 1.0)), *moves),
+    )
+    for which, keep in ("first", min), ("last", max):
+        yield (
+            f"Only the {which} state moves on: a step is in the wrong place for its loop.",
+            push({state: 1.0 for state in [keep(before, default=())] if state}, *moves),
+        )
     yield "Your ghost moves twice in one turn.", push(right, *moves)
     kept = summed([*before.items(), *right.items()])
     yield "You add the prediction onto the old belief, which should be replaced.", unit(kept)
@@ -148,6 +196,10 @@ def _in_elapse(world: World, call: Call, before: Measure, first: Call) -> Slips:
         push(before, lambda state: {max(rows[state], key=rows[state].__getitem__): 1.0}),
     )
     yield (
+        "You leave out the chance that a ghost stays where it is.",
+        unit(push(before, lambda s: tilt(rows[s], s.__ne__) or rows[s])),
+    )
+    yield (
         "Your ghosts never enter the jail, though one that meets Pacman does.",
         push(before, lambda s: unit(tilt(rows[s], lambda t: not any(map(is_jail, t)))) or {s: 1.0}),
     )
@@ -159,6 +211,18 @@ def _in_elapse(world: World, call: Call, before: Measure, first: Call) -> Slips:
         yield "Your ghosts move in reverse order.", push(before, *reversed(moves))
         yield "Only your first ghost moves.", push(before, moves[0])
         yield "Only your last ghost moves.", push(before, moves[-1])
+        yield "Your last ghost never moves.", push(before, *moves[:-1])
+        yield "Your first ghost never moves.", push(before, *moves[1:])
+        yield (
+            "Your ghosts change places within a particle.",
+            push(right, lambda state: {state[::-1]: 1.0}),
+        )
+        yield (
+            "You store every ghost's move in the first ghost's place.",
+            summed(
+                ((t[-1], *s[1:]), before[s] * p) for s in before for t, p in moves[-1](s).items()
+            ),
+        )
         return
     yield (
         "Your transition runs backwards: it uses the chance of going from the new cell to the old.",
@@ -167,6 +231,10 @@ def _in_elapse(world: World, call: Call, before: Measure, first: Call) -> Slips:
     yield (
         "Each old cell overwrites what the others gave to a new cell, where they should add up.",
         unit({t: before[s] * p for s, row in rows.items() for t, p in row.items()}),
+    )
+    yield (
+        "A ghost that meets Pacman stays in his cell, where it should go to the jail.",
+        push(right, lambda state: {(call.pacman,) if is_jail(state[0]) else state: 1.0}),
     )
     running = dict(before)
     for state, row in rows.items():

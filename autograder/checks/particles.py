@@ -184,7 +184,7 @@ class ParticleJudge:
                     f"{trial.after.get(state, 0):,.0f} of your particles have "
                     f"{self._name(tuple(enumerate(state)))}. If each makes one move of its own, "
                     f"there are from {fewest:,.0f} to {most:,.0f}.",
-                    None,
+                    "Your particles do not each make one move of their own.",
                 )
         if not self._scene.has_few_particles:
             tally = Tally()

@@ -4,154 +4,171 @@ import sys
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
 from numbers import Real
 from types import FrameType
 from typing import Any
 
 from autograder.isolation.host import Host
-from ghostbusters import GhostAgent, Layout
+from ghostbusters import Layout
 from ghostbusters.submission.blame import is_own, place
 
-_MOST_USES = 4_000
-_MOST_ITEMS = 10_000
-_DRAWS = ("sample", "samples", "nSample", "sampleFromCounter", "choices")
+DRAWS = ("sample", "samples", "nSample", "sampleFromCounter", "choices")
 _ASKS = ("getObservationProb", "getPositionDistribution", "getJailPosition")
+_MOST_ITEMS = 5_000
+_STATE_NAMES = ("particles", "beliefs")
+
+
+@dataclass
+class Seen:
+    """What one call did. A line is a text such as "exact.py, line 12"."""
+
+    calls: list[tuple[str, str, int]] = field(default_factory=list)
+    """Each function that the student's code called, the line that called it, and how often."""
+    uses: list[tuple[str, str, list[Any]]] = field(default_factory=list)
+    """Each distinct call of a given method: its name, its line, and its arguments."""
+    draws: dict[str, Any] = field(default_factory=dict)
+    """By line: the outcomes and weights of the first draw there."""
+    held: dict[str, Any] = field(default_factory=dict)
+    """The lists and distributions that were in variables at the end, other than the state."""
+    signs: dict[str, str] = field(default_factory=dict)
+    """Things that happened, each with its line: see `Watch._sign`."""
 
 
 class Watch:
-    """Follows some filters through their calls, and leaves what it saw in `host.watched`.
+    """Follows some filters through their calls, and leaves a `Seen` in `host.watched`.
 
     Functions are known by name, so a student's own `sample` is seen just as ours is.
     """
 
     def __init__(self, host: Host, layout: Layout, filters: list[Any]) -> None:
         self._host, self._cells, self._filters = host, len(layout.floor), filters
-        self._files = host.edition.own_files
-        self._changed: dict[str, str] = {}
+        self._files, self._seen = host.edition.own_files, Seen()
 
     @contextmanager
     def of(self, module: Any, in_full: bool) -> Iterator[None]:
-        """A context for one call. Unless `in_full`, only changes to given lists are kept."""
+        """A context for one call. Unless `in_full`, only a change to a given list is kept."""
         self._theirs, self._in_full = self._host.edition.unwrap(module), in_full
-        self._old = _state_of(module)
-        self._old_copy = self._old.copy() if isinstance(self._old, dict | list) else None
-        self._line, self._depth = "", 0
-        self._calls = Counter[tuple[str, str]]()
-        self._uses: dict[str, list[Any]] = {}
-        self._draws: dict[str, Any] = {}
-        self._held: dict[str, Any] = {}
-        self._overwritten: dict[str, object] = {}
-        self._exit = ""
+        self._old = self._latest = _state_of(self._theirs)
+        self._old_copy = _contents(self._old) if in_full else None
+        self._line, self._calls = "", Counter[tuple[str, str]]()
+        self._uses: dict[str, tuple[str, str, list[Any]]] = {}
+        self._subjects: dict[tuple[str, str], tuple[object, object]] = {}
+        self._locals: dict[str, Any] = {}
         former = sys.gettrace()
         sys.settrace(self._on_call)
         try:
             yield
         finally:
             sys.settrace(former)
-            self._host.watched = self._report(module)
+            if in_full:
+                self._report()
 
-    def _report(self, module: Any) -> dict[str, object]:
-        state = _state_of(module)
-        others = [_state_of(other) for other in self._filters if other is not module]
+    def _sign(self, what: str, line: str = "") -> None:
+        """One of: shrinks, overwrites, reads on, stores, stores again, repeats NAME, shares."""
+        self._seen.signs.setdefault(what, line or self._line)
+
+    def _report(self) -> None:
+        seen, state = self._seen, _state_of(self._theirs)
+        everyone = [_state_of(self._host.edition.unwrap(one)) for one in self._filters]
+        if state is not None and sum(state is other for other in everyone) > 1:
+            self._sign("shares")
         attributes = {f"self.{name}": value for name, value in vars(self._theirs).items()}
-        given = ("self.legalPositions", "self.allPositions")
-        held = {
+        seen.held = {
             name: plain(value)
-            for name, value in (attributes | self._held).items()
-            if isinstance(value, Mapping | list) and value is not state and name not in given
+            for name, value in (attributes | self._locals).items()
+            if isinstance(value, Mapping | list) and not name.endswith("Positions")
+            if value is not state
         }
-        return {
-            "calls": [[*key, count] for key, count in self._calls.items()],
-            "uses": list(self._uses.values()),
-            "draws": self._draws,
-            "held": held,
-            "changed": self._changed,
-            "overwritten": self._overwritten,
-            "shared": state is not None and any(state is other for other in others),
-            "exit": self._exit,
-        }
+        seen.calls = [(*key, count) for key, count in self._calls.items()]
+        seen.uses, seen.signs["leaves"] = list(self._uses.values()), self._line
+        self._host.watched = vars(seen)
 
     def _on_call(self, frame: FrameType, event: str, argument: object) -> Any:
-        caller, name = frame.f_back, frame.f_code.co_name
+        caller = frame.f_back
         if self._in_full and caller and is_own(caller.f_code.co_filename, self._files):
             with suppress(Exception):
-                self._record(name, frame, place(caller))
-        if not is_own(frame.f_code.co_filename, self._files):
-            return None
-        self._depth += 1
-        return self._on_line
+                self._record(frame, place(caller))
+        return self._on_line if is_own(frame.f_code.co_filename, self._files) else None
 
-    def _record(self, name: str, frame: FrameType, line: str) -> None:
+    def _record(self, frame: FrameType, line: str) -> None:
+        code, name = frame.f_code, frame.f_code.co_name
         self._calls[name, line] += 1
-        code, values = frame.f_code, frame.f_locals
-        if name not in (*_ASKS, *_DRAWS):
+        if name not in (*_ASKS, *DRAWS, "normalize"):
             return
-        arguments = [values[one] for one in code.co_varnames[: code.co_argcount]]
-        if name in _ASKS and len(self._uses) < _MOST_USES:
-            use = [name, line, plain([a for a in arguments[1:] if not hasattr(a, "getScore")])]
-            self._uses.setdefault(repr(use), use)
-            self._overwritten["still_reading"] = "line" in self._overwritten
-        elif name in _DRAWS and line not in self._draws:
-            weights = arguments[0]
-            if name == "choices":
-                weights = list(zip(arguments[1], arguments[2], strict=True))
-            elif name == "nSample":
-                weights = list(zip(arguments[1], arguments[0], strict=True))
-            self._draws[line] = plain(
-                list(weights.items()) if isinstance(weights, Mapping) else weights
-            )
+        values = frame.f_locals
+        subject, *rest = (values[one] for one in code.co_varnames[: code.co_argcount])
+        if name in _ASKS:
+            if "overwrites" in self._seen.signs:
+                self._sign("reads on")
+            arguments = [one for one in rest if not hasattr(one, "getPacmanPosition")]
+            if len(self._uses) < _MOST_ITEMS and (key := f"{line} {arguments}") not in self._uses:
+                self._uses[key] = name, line, plain(arguments)
+            return
+        # The same distribution again, with other weights: it is used while it is being built.
+        earlier, total = self._subjects.get((name, line)), _total(subject)
+        if earlier and earlier[0] is subject and earlier[1] != total:
+            self._sign(f"repeats {name}", line)
+        self._subjects[name, line] = subject, total
+        if name in DRAWS and line not in self._seen.draws:
+            self._seen.draws[line] = plain(list(_weighted(name, subject, rest)))
 
     def _on_line(self, frame: FrameType, event: str, argument: object) -> Any:
         with suppress(Exception):
             self._notice_changes(frame)
         self._line = place(frame)
-        if event == "return":
-            self._depth -= 1
-            if self._in_full and frame.f_locals.get("self") is self._theirs:
-                self._held |= {**frame.f_locals, "the returned value": argument}
-            if not self._depth:
-                self._exit = self._line
+        if event == "return" and self._in_full and frame.f_locals.get("self") is self._theirs:
+            self._locals |= {**frame.f_locals, "what you return": argument}
         return self._on_line
 
     def _notice_changes(self, frame: FrameType) -> None:
         """Whatever has changed, the line before this one changed it."""
-        cells = getattr(self._theirs, "legalPositions", None)
-        if cells is not None and len(cells) != self._cells:
-            self._changed.setdefault("legalPositions", self._line)
-        watching = self._in_full and "line" not in self._overwritten and self._old_copy is not None
-        if watching and _differs(self._old, self._old_copy):
-            has_copy = any(
-                value is not self._old and not _differs(value, self._old_copy)
-                for value in frame.f_locals.values()
-                if isinstance(value, type(self._old_copy) | dict)
-            )
-            self._overwritten |= {"line": self._line, "has_copy": has_copy}
+        if self._line and len(self._theirs.legalPositions) != self._cells:
+            self._sign("shrinks")
+        if not self._in_full:
+            return
+        if (state := _state_of(self._theirs)) is not self._latest:
+            again = self._seen.signs.get("stores") == self._line
+            self._sign("stores again" if again else "stores")
+            self._latest = state
+        if self._old_copy is not None and _contents(self._old) != self._old_copy:
+            if self._old_copy not in map(_contents, frame.f_locals.values()):
+                self._sign("overwrites")  # With no copy of it at hand.
+            self._old_copy = None
 
 
-def _state_of(module: Any) -> Any:
-    for name in "particles", "beliefs":
-        with suppress(Exception):
-            return getattr(module, name)
+def _state_of(theirs: Any) -> Any:
+    for name in _STATE_NAMES:
+        if (state := getattr(theirs, name, None)) is not None:
+            return state
     return None
 
 
-def _differs(now: Any, then: Any) -> bool:
+def _contents(value: object) -> dict[Any, Any] | None:
     """Some distributions gain a key of weight 0 whenever it is read, which is no change."""
-    if isinstance(now, dict) and isinstance(then, dict):
-        return {k: v for k, v in now.items() if v} != {k: v for k, v in then.items() if v}
-    return bool(now != then)
+    return {k: v for k, v in value.items() if v} if isinstance(value, dict) else None
+
+
+def _total(value: object) -> object:
+    return sum(value.values()) if isinstance(value, dict) else None
+
+
+def _weighted(name: str, subject: Any, rest: list[Any]) -> Any:
+    """The (outcome, weight) pairs that a function of this name was asked to draw from."""
+    if name == "choices":
+        return zip(rest[0], rest[1], strict=True)
+    return subject.items() if isinstance(subject, Mapping) else zip(rest[0], subject, strict=True)
 
 
 def plain(value: Any, depth: int = 4) -> Any:
     """A value as JSON. A mapping is `{"items": pairs}`, and a ghost `{"ghost": index}`."""
-    if value is None or isinstance(value, bool | int):
+    if value is None or isinstance(value, int):
         return value
     if isinstance(value, Real):
         return float(value)
-    if isinstance(value, GhostAgent):
-        return {"ghost": value.index}
-    if depth and isinstance(value, Mapping) and len(value) <= _MOST_ITEMS:
-        return {"items": plain(list(value.items()), depth)}
-    if depth and isinstance(value, list | tuple) and len(value) <= _MOST_ITEMS:
+    if depth and isinstance(value, list | tuple | Mapping) and len(value) <= _MOST_ITEMS:
+        if isinstance(value, Mapping):
+            return {"items": plain(list(value.items()), depth)}
         return [plain(item, depth - 1) for item in value]
-    return type(value).__name__
+    index = getattr(value, "index", None)
+    return {"ghost": index} if isinstance(index, int) else type(value).__name__

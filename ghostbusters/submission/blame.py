@@ -1,8 +1,8 @@
 """Explaining an exception in a student's terms: their own frames, and nobody else's."""
 
+import os
 import traceback
 from collections.abc import Container, Iterable
-from pathlib import PurePath
 from types import FrameType
 from typing import NamedTuple
 
@@ -29,7 +29,7 @@ def is_own(filename: str, files: Container[str]) -> bool:
 
 def place(frame: FrameType) -> str:
     """Such as "exact.py, line 12"."""
-    return f"{PurePath(frame.f_code.co_filename).name}, line {frame.f_lineno}"
+    return f"{os.path.basename(frame.f_code.co_filename)}, line {frame.f_lineno}"
 
 
 def own_frames(frames: Iterable[tuple[FrameType, int]], files: Container[str]) -> str:

@@ -1,0 +1,83 @@
+"""What an error itself tells, when no formula has been found for it."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from autograder.causes import Cause
+from autograder.causes.exhibits import Exhibit, Prober
+from autograder.checks.laws import gap, unit
+from autograder.scenes import ELAPSE, OBSERVE
+from ghostbusters.game.geometry import is_jail
+
+
+def of_the_error(wrong: Exhibit, prober: Prober) -> Iterator[Cause]:
+    """The plainest things first, as the later ones need more probes."""
+    if not wrong.n and abs(sum(wrong.after.values()) - 1) > 1e-9 > gap(
+        unit(wrong.after), wrong.right
+    ):
+        yield Cause("Your result is not normalized.", wrong.pointer)
+    yield from _jails(wrong)
+    if ordinary := prober.ordinary:
+        yield from (_strays if wrong.n else _small_numbers)(wrong, ordinary, prober)
+        if wrong.call.method == ELAPSE and not ordinary.is_right:
+            yield from _by_points(prober)
+    is_plain = not wrong.n or (wrong.n >= 100 and gap(unit(wrong.after), wrong.right) > 0.05)
+    has_past = wrong.call.turn > (wrong.call.method == ELAPSE) and not wrong.is_right
+    if has_past and is_plain and prober.afresh and prober.afresh.is_right:
+        yield Cause(
+            "You reuse something from an earlier call that no longer holds: "
+            "a new filter with the same belief gets this call right."
+        )
+
+
+def _jails(wrong: Exhibit) -> Iterator[Cause]:
+    world, observing = wrong.world, wrong.call.method == OBSERVE
+    captured = world.captured(wrong.call) if observing else []
+    places = {(i, state[i]) for state in wrong.after for i in world.slots}
+    if any(is_jail(cell) and cell != world.ghosts[i].jail for i, cell in places):
+        yield Cause("You put a ghost in another ghost's jail.")
+    if any(i in captured and not is_jail(cell) for i, cell in places):
+        yield Cause("After a reading of None, you still have that ghost outside its jail.")
+    if observing and any(i not in captured and is_jail(cell) for i, cell in places):
+        yield Cause("You keep a share in the jail, which a reading other than None rules out.")
+
+
+def _strays(wrong: Exhibit, ordinary: Exhibit, prober: Prober) -> Iterator[Cause]:
+    strays = wrong.after.keys() - wrong.right.keys()
+    is_slight = gap(unit(ordinary.after), ordinary.right) < 0.05
+    if (
+        is_slight
+        and strays <= wrong.before.keys()
+        and 0 < sum(map(wrong.after.__getitem__, strays)) <= 2
+    ):
+        yield Cause(
+            "One or two old particles come through the call untouched: "
+            "a loop or a slice is off by one."
+        )
+
+
+def _small_numbers(wrong: Exhibit, ordinary: Exhibit, prober: Prober) -> Iterator[Cause]:
+    if not ordinary.is_right:
+        if gap(unit(ordinary.after), ordinary.right) < 1e-3:
+            yield Cause("Your result is close but not exact: you round, or add a small number.")
+    elif (faint := prober.faint()) and faint.right.keys() - faint.after.keys():
+        yield Cause("You drop or round very small probabilities, which can matter later.")
+    elif wrong.call.turn > 20 and not wrong.called("normalize"):
+        yield Cause("Your numbers shrink to 0, as self.beliefs itself is never normalized.")
+
+
+def _by_points(prober: Prober) -> Iterator[Cause]:
+    """The move that is really applied, seen from one state at a time."""
+    points = list(islice(prober.points(), 8))
+    spreading = [point for point in points if len(point.right) > 1]
+    if spreading and all(len(point.after) == 1 for point in spreading):
+        yield Cause(
+            "Particles in the same state all make the same move. Each needs its own draw."
+            if points[0].n
+            else "From each cell you keep just one move, where all of them should count."
+        )
+    if spreading and not points[0].n and all(point.is_right for point in points):
+        yield Cause(
+            "The moves from any one cell are right, "
+            "but several cells are not combined in proportion to their belief."
+        )
