@@ -15,7 +15,7 @@ from autograder.berkeley.outline import FILTERS, Outline
 from autograder.berkeley.python2 import Python2Importer
 from ghostbusters import GameState, InputError
 from ghostbusters.game.models import CLASSIC
-from ghostbusters.submission.edition import DEPARTURES, Edition
+from ghostbusters.submission.edition import DEPARTURES, UNEVEN, Edition
 from ghostbusters.submission.source import Submission, module_name
 
 OBSERVE_NAMES, ELAPSE_NAMES = ("observeUpdate", "update", "observe"), ("elapseTime", "predict")
@@ -83,8 +83,7 @@ class BerkeleyEdition(Edition):
         return module.inner
 
     def remarks(self, module: Any) -> list[str]:
-        has_particles = hasattr(module.inner, "numParticles")
-        return module.store.remarks() if has_particles else []
+        return module.store.remarks() if module.has_particles else []
 
     def load(self, class_name: str) -> Any:
         if not self._installed:
@@ -149,6 +148,7 @@ class Edition2014(BerkeleyEdition):
     name = "Berkeley's 2014 edition"
     model = CLASSIC
     numbers = _numbered(*"1234567")
+    allows = frozenset({(UNEVEN, "restart")})
     observe_method = "observe"
     start_methods = ("initializeUniformly", "initializeParticles")
 
@@ -176,6 +176,7 @@ class Edition2011(Edition2014):
 
     name = "Berkeley's edition of 2011 and 2012"
     numbers = _numbered("1", "2", "3", "4", "4", "5, 6", "5")
+    allows = Edition2014.allows | {(UNEVEN, "start")}
 
 
 class Edition2010(Edition2011):

@@ -10,7 +10,9 @@ from numbers import Real
 from typing import Any
 
 from ghostbusters import DiscreteDistribution, InputError
-from ghostbusters.distribution import total_variation
+from ghostbusters.distribution import DEFAULT_RNG, total_variation
+from ghostbusters.resampling import systematic
+from ghostbusters.submission.hints import Explained
 
 _GIVEN = ("legalPositions", "allPositions", "ghostAgents", "obs")
 
@@ -30,21 +32,27 @@ class Particles:
 
     def read(self) -> Any:
         """A list of states. Anything else is returned as it is, for the checks to describe."""
-        held = getattr(self._owner, self._name())
+        held = getattr(self._owner, self._name(), [])
         if not self._holds_states(held):
             return held
-        if isinstance(held, Mapping):
-            return list(Counter(self._counts(held)).elements())
-        if (slot := self._slot(held[0])) is None:
-            is_plain = isinstance(held, list) and held[0] == _frozen(held[0])
-            return held if is_plain else [_frozen(state) for state in held]
-        weights = [pair[1 - slot] for pair in held]
-        if max(weights) - min(weights) > 1e-9 * max(weights):
-            raise InputError(
-                "Your particles still have different weights after the call. "
-                "Your handout asks you to resample, which makes them equal."
+        if self._is_weighted(held):
+            raise Explained(
+                "Your particles still have different weights after this call.",
+                "You weigh the particles, and do not resample them.",
             )
-        return [_frozen(pair[slot]) for pair in held]
+        if isinstance(held, Mapping):
+            return [state for state, n in self._counts(held).items() for _ in range(round(n))]
+        if (slot := self._slot(held[0])) is not None:
+            return [_frozen(pair[slot]) for pair in held]
+        is_plain = isinstance(held, list) and held[0] == _frozen(held[0])
+        return held if is_plain else [_frozen(state) for state in held]
+
+    def settle(self) -> None:
+        """Round a table of shares to whole particles. A start or a move need not draw them."""
+        held: Any = getattr(self._owner, self._name(), None)
+        if isinstance(held, Mapping) and self._holds_states(held) and self._is_weighted(held):
+            chosen = systematic(list(held.values()), self._owner.numParticles, DEFAULT_RNG)
+            self.write([*map(list(held).__getitem__, chosen)])
 
     def write(self, states: Sequence[Any]) -> None:
         """Replace the particles, and any table in which the filter keeps their shares."""
@@ -57,6 +65,8 @@ class Particles:
             setattr(self._owner, other, self._retallied(table, states))
         if not isinstance(held, Mapping):
             setattr(self._owner, name, [self._shaped(state, held[0]) for state in states])
+        for other in self._weight_lists(held):
+            setattr(self._owner, other, [1 / len(states) for _ in states])
 
     def remarks(self) -> list[str]:
         """Notes on a form that is not a plain list."""
@@ -110,18 +120,43 @@ class Particles:
                     return slot
         return None
 
+    def _is_weighted(self, held: Any) -> bool:
+        """Whether some particles count for more than others."""
+        if isinstance(held, Mapping):
+            return any(abs(count - round(count)) > 1e-6 for count in self._counts(held).values())
+        if (slot := self._slot(held[0])) is not None:
+            weighed = [(pair[slot], pair[1 - slot]) for pair in held]
+        elif lists := self._weight_lists(held):
+            weighed = list(zip(held, getattr(self._owner, lists[0]), strict=True))
+        else:
+            return False
+        if len({weight for _, weight in weighed}) == 1:
+            return False
+        # Weights that are left over from before a resampling do not show in the belief.
+        plain = _shares(Counter(_frozen(state) for state, _ in weighed))
+        return total_variation(_shares(self._owner.getBeliefDistribution()), plain) > 1e-9
+
+    def _weight_lists(self, held: Any) -> list[str]:
+        """The attributes that have a weight for each particle."""
+        return [
+            name
+            for name, value in vars(self._owner).items()
+            if "weight" in name.lower() and isinstance(value, list) and len(value) == len(held)
+            if isinstance(value[0], Real)
+        ]
+
     def _shaped(self, state: Any, model: Any) -> Any:
         """A state in the form of another particle."""
         if (slot := self._slot(model)) is None:
             return list(state) if isinstance(model, list) else state
         return type(model)(
-            self._shaped(state, part) if k == slot else part for k, part in enumerate(model)
+            self._shaped(state, part) if k == slot else part or 1 for k, part in enumerate(model)
         )
 
-    def _counts(self, table: Mapping[Any, float]) -> dict[Any, int]:
+    def _counts(self, table: Mapping[Any, float]) -> dict[Any, float]:
         """A table may hold counts or shares."""
         scale = self._owner.numParticles if abs(sum(table.values()) - 1) < 1e-9 else 1
-        return {state: round(amount * scale) for state, amount in table.items()}
+        return {state: amount * scale for state, amount in table.items()}
 
     def _tables(self, name: str) -> dict[str, Any]:
         """The attributes that tally the present particles."""

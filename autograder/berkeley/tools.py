@@ -66,6 +66,11 @@ def sample(wrapper: Any) -> str | None:
         for cell, weight in _WEIGHTS.items():
             if abs(counts[cell] / _DRAWS - weight / 8) > (_SLACK if weight else 0):
                 return f"does not draw the keys in proportion to their weights{when}"
+    for size in range(3, 30):  # Some of these sums come to just over or under 1.
+        distribution = wrapper.distribution()
+        distribution.update({(x, 3): 1 / size if x < size else 0.0 for x in range(size + 1)})
+        if (size, 3) in [distribution.sample() for _ in range(2 * size)]:
+            return "can return a key whose weight is 0"
     return None
 
 

@@ -98,11 +98,12 @@ def sample(distribution: Any, values: Sequence[Any] | None = None) -> Any:
         raise NothingToDraw(*error.args) from None
 
 
-def nSample(distribution: Iterable[float], values: Iterable[Any], n: int) -> list[Any]:
-    """n independent draws, in the order of the values."""
+def nSample(distribution: Any, values: Iterable[Any], n: int) -> list[Any]:
+    """n independent draws, in the order of the values. A Counter may hold the weights by place."""
     outcomes = list(values)
+    weights = distribution if isinstance(distribution, Mapping) else enumerate(distribution)
     try:
-        places = DiscreteDistribution(enumerate(distribution)).samples(n)
+        places = DiscreteDistribution(weights).samples(n)
     except ValueError as error:
         raise NothingToDraw(*error.args) from None
     return [outcomes[k] for k in sorted(places)]

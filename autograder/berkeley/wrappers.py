@@ -1,6 +1,7 @@
 """Our interface, around a student's class that has Berkeley's."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from inspect import signature
 from types import SimpleNamespace
 from typing import Any, ClassVar
@@ -19,6 +20,7 @@ from ghostbusters import (
     InferenceModule,
     JointInferenceModule,
 )
+from ghostbusters.game.geometry import jail_of
 from ghostbusters.game.models import Model
 
 
@@ -58,6 +60,22 @@ class Filter(Wrapper):
 
     def elapseTime(self, gameState: GameState) -> None:
         getattr(self.inner, self.elapse_method)(self._state(gameState))
+        self._settle()
+
+    def initialize(self, gameState: GameState) -> None:
+        """Their game asks for the belief straight after the start, and some filters rely on it."""
+        super().initialize(gameState)  # type: ignore[misc]
+        self._settle()
+        with suppress(Exception):
+            self.inner.getBeliefDistribution()
+
+    def _settle(self) -> None:
+        if self.has_particles:
+            self.store.settle()
+
+    @property
+    def has_particles(self) -> bool:
+        return type(self).__name__ != "ExactInference"
 
     def getBeliefDistribution(self) -> Any:
         return self.inner.getBeliefDistribution()
@@ -65,7 +83,7 @@ class Filter(Wrapper):
     @property
     def particles(self) -> Any:
         """The student's own list, or a list of what they hold in another form."""
-        if type(self).__name__ == "ExactInference":
+        if not self.has_particles:
             raise AttributeError("particles")
         return self.store.read()
 
@@ -121,11 +139,10 @@ class EarlyFilter(SingleFilter):
     def observe(self, observation: Any, gameState: GameState) -> None:
         self._captured = observation is None
         pacman, jail = gameState.pacman, self.getJailPosition()
-        has_particles = hasattr(self.inner, "numParticles")
         if self._captured:
-            if has_particles:
+            if self.has_particles:
                 self.particles = [jail] * self.inner.numParticles
-        elif has_particles and not any(
+        elif self.has_particles and not any(
             self.getObservationProb(observation, pacman, cell, jail) for cell in self.particles
         ):
             self.inner.initializeUniformly(self._state(gameState))
@@ -175,13 +192,20 @@ class Greedy(Wrapper, BustersAgent):
         self.inner.registerInitialState(state)
 
     def chooseAction(self, gameState: GameState) -> Action:
-        self._believe(self.ghostBeliefs, gameState)
+        # In their game a captured ghost is always believed to be in its jail.
+        living = gameState.getLivingGhosts()
+        beliefs = [
+            belief if living[index] else {jail_of(index): 1.0}
+            for index, belief in enumerate(self.ghostBeliefs, start=1)
+        ]
+        self._believe(beliefs, gameState)
         action: Action = self.inner.chooseAction(self._state(gameState))
         return action
 
     def _believe(self, beliefs: Sequence[Mapping[Cell, float]], gameState: GameState) -> None:
         """Some agents read the beliefs from their filters, and not from `ghostBeliefs`."""
-        self.inner.ghostBeliefs = [self.distribution(belief) for belief in beliefs]
+        zeros = dict.fromkeys(gameState.layout.legalPositions, 0.0)
+        self.inner.ghostBeliefs = [self.distribution({**zeros, **belief}) for belief in beliefs]
         self.inner.inferenceModules = [
             SimpleNamespace(
                 index=index,

@@ -7,13 +7,14 @@ from tests.support import FIXTURES, run_json
 GRADER = Grader()
 
 
-def files(year, *edit):
-    text = (FIXTURES / f"berkeley/inference{year}.py.txt").read_text()
-    assert not edit or edit[0] in text
-    return {
-        "inference.py": text.replace(*edit) if edit else text,
-        "bustersAgents.py": (FIXTURES / "berkeley/bustersAgents.py.txt").read_text(),
-    }
+def files(year, *edits):
+    """A right submission, with each old text replaced by the new one that follows it."""
+    names = {"inference.py": f"inference{year}", "bustersAgents.py": "bustersAgents"}
+    texts = {f: (FIXTURES / f"berkeley/{name}.py.txt").read_text() for f, name in names.items()}
+    for old, new in zip(edits[::2], edits[1::2], strict=True):
+        assert any(old in text for text in texts.values())
+        texts = {file: text.replace(old, new) for file, text in texts.items()}
+    return texts
 
 
 def grade(sources, *questions):
@@ -21,7 +22,7 @@ def grade(sources, *questions):
     return report, {mark.name: "\n".join(mark.messages) for mark in report.marks if not mark.passed}
 
 
-@pytest.mark.parametrize("year", [2014, 2018])
+@pytest.mark.parametrize("year", [2010, 2014, 2018])
 def test_right_files_score_25_beside_the_rest_of_their_folder(year):
     report, lost = grade({**files(year), "util.py": "print 'Python 2'", "game.py": "1 / 0"})
     assert (lost, report.score) == ({}, 25)
@@ -33,10 +34,15 @@ def test_right_files_score_25_beside_the_rest_of_their_folder(year):
     [
         (2014, " * self.beliefs[cell]", "", "q1", "ignores the previous belief"),
         (2014, "moved[new] +=", "moved[new] =", "q2", "overwrites"),
-        (2014, " + self.legalPositions[:spare]", "", "q4", "exactly numParticles"),
         (2014, "random.shuffle(self.everything)", "pass", "q6", "favours some tuples"),
         (2014, "self.ghostAgents[i]))", "self.ghostAgents[0]))", "q7", "chance cannot"),
-        (2018, "self[key] / total", "self[key]", "q1", "not normalized"),
+        (
+            2018,
+            "self[key] / total",
+            "self[key]",
+            "q1",
+            "normalize (your question 5) leaves the weights",
+        ),
         (2018, "weights[particle] +=", "weights[particle] =", "q4", "each state once"),
         (
             2018,
@@ -52,6 +58,135 @@ def test_a_bug_gets_our_feedback(year, old, new, question, words):
     assert words in grade(files(year, old, new), question)[1][question]
 
 
+STRICTLY_CLOSER = """for move in gameState.getLegalPacmanActions():
+            gap = self.distancer.getDistance(Actions.getSuccessor(here, move), target)
+            if gap < self.distancer.getDistance(here, target):
+                return move
+        return None and min("""
+START_2018 = "list(itertools.islice(itertools.cycle(self.legalPositions), self.numParticles))"
+RESTART_2018 = "            self.initializeUniformly(gameState)\n        else:"
+WEIGHS_AGAIN = """\
+            self.initializeUniformly(gameState)
+            pacman, fresh = gameState.getPacmanPosition(), self.particles
+            weights = [self.weight(observation, pacman, p) for p in fresh]
+            self.particles = random.choices(fresh, weights if any(weights) else None, k=len(fresh))
+        else:"""
+AS_PAIRS = """
+class ParticleFilter(ParticleFilter):
+    def call(self, method, *arguments):
+        self.guesses = [cell for cell, _ in self.__dict__.pop("guesses", [])]
+        result = getattr(Plain, method)(self, *arguments)
+        self.guesses = [cell if type(cell) is list else [cell, 1.0] for cell in self.guesses]
+        return result
+for name in "initializeUniformly", "observe", "elapseTime", "getBeliefDistribution":
+    setattr(ParticleFilter, name, lambda self, *rest, name=name: self.call(name, *rest))
+"""
+
+
+def edited(name, year, question, *edits):
+    return pytest.param(files(year, *edits), question, id=name)
+
+
+@pytest.mark.parametrize(
+    ("sources", "question"),
+    [
+        edited("strictly closer", 2018, "q3", "return min(", STRICTLY_CLOSER),
+        edited("captured ghosts too", 2014, "q3", " if living[i + 1]", ""),
+        edited(
+            "asks its filters",
+            2018,
+            "q3",
+            "(self.ghostBeliefs",
+            "(f.beliefs for f in self.inferenceModules",
+        ),
+        edited(
+            "a print",
+            2014,
+            "q2",
+            "moved = util.Counter()",
+            'moved = util.Counter(); print "moving"',
+        ),
+        edited(
+            "across types", 2014, "q3", "if living[i + 1]", "if living[i + 1] and i < 'inf' < ()"
+        ),
+        edited(
+            "an editor's import", 2018, "q1", "import game", "from tkinter.tix import X, Absent"
+        ),
+        edited("in a package", 2018, "q1", "from util", "from tracking.util"),
+        edited(
+            "weights by place",
+            2014,
+            "q4",
+            "weights.values(), weights.keys()",
+            "util.Counter(enumerate(weights.values())), weights.keys()",
+        ),
+        edited(
+            "relies on a belief after the start",
+            2018,
+            "q5",
+            "belief = DiscreteDistribution()",
+            "belief = self.shown = DiscreteDistribution()",
+            "self.particles = [self.getP",
+            "self.shown.clear(); self.particles = [self.getP",
+        ),
+    ],
+)
+def test_a_habit_costs_nothing(sources, question):
+    assert grade(sources, question)[1] == {}
+
+
+@pytest.mark.parametrize(
+    ("sources", "question"),
+    [
+        edited("drops the spare particles", 2014, "q4", " + self.legalPositions[:spare]", ""),
+        edited(
+            "pairs",
+            2014,
+            "q4",
+            "class JointParticleFilter:",
+            f"Plain = ParticleFilter{AS_PAIRS}class JointParticleFilter:",
+        ),
+        edited(
+            "resamples after a restart",
+            2018,
+            "q4",
+            RESTART_2018,
+            WEIGHS_AGAIN,
+        ),
+    ],
+)
+def test_a_harmless_departure_is_a_note(sources, question):
+    report, lost = grade(sources, question)
+    assert lost == {}
+    assert "note" in [criterion.verdict for criterion in report.marks[0].criteria]
+
+
+@pytest.mark.parametrize(
+    ("edit", "tried"),
+    [
+        ((START_2018, "self.legalPositions * self.numParticles"), ("q4", "q5")),
+        (("weight = 1\n", "weight = all(y > 1 for _, y in particle)\n"), ("q6", "q7")),
+    ],
+)
+def test_a_bug_costs_only_its_own_question(edit, tried):
+    assert list(grade(files(2018, *edit), *tried)[1]) == [tried[0]]
+
+
+def test_a_variants_third_file_is_graded_without_the_classes():
+    sources = {"solutions.py": (FIXTURES / "berkeley/solutions.py.txt").read_text()}
+    report, lost = grade(sources, "q1", "q2", "q4")
+    assert [mark.number for mark in report.marks] == ["3", "4", None]
+    assert list(lost) == ["q4"]
+    assert "leaves q4 and q5 out" in lost["q4"]
+
+
+def test_the_variant_with_other_names_is_graded_and_spoken_to_in_them():
+    edits = "observeUpdate", "update", "elapseTime", "predict", "moved[new] +=", "moved[new] ="
+    _, lost = grade(files(2018, *edits), "q1", "q2")
+    assert list(lost) == ["q2"]
+    assert "predict(gameState)" in lost["q2"]
+
+
 def test_a_syntax_error_gets_its_line_and_spares_the_greedy_agent():
     _, lost = grade(files(2014, "import game", "print 'hello'\nif x = 1: pass"), "q1", "q3")
     assert list(lost) == ["q1"]
@@ -61,7 +196,9 @@ def test_a_syntax_error_gets_its_line_and_spares_the_greedy_agent():
 def test_an_offering_without_the_joint_filter_loses_only_those_questions():
     sources = files(2018)
     sources["inference.py"] = sources["inference.py"].partition("class JointParticleFilter")[0]
-    assert list(grade(sources)[1]) == ["q6", "q7"]
+    _, lost = grade(sources, "q1", "q6", "q7")
+    assert list(lost) == ["q6", "q7"]
+    assert "An instructor leaves q6 and q7 out" in lost["q6"]
 
 
 @pytest.mark.parametrize("year", [2014, 2018])

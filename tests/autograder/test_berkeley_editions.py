@@ -90,6 +90,7 @@ SAMPLE = "random.choices(list(self), list(self.values()))[0]"
         ((SAMPLE, "max(self)"), "ExactInference", None),
         ((SAMPLE, "max(self)"), "ParticleFilter", "sample (your question 5) does not draw"),
         ((SAMPLE, SAMPLE[:-3]), "ParticleFilter", "does not always return one of the keys"),
+        ((SAMPLE, f"{SAMPLE} if len(self) < 9 else max(self)"), "ParticleFilter", "weight is 0"),
         ((SAMPLE, "raiseNotDefined()"), "JointParticleFilter", "is not implemented yet"),
         (("/ total", "/ self.total()"), "ExactInference", "the total that they had at first"),
         ((" if total else []", ""), "ExactInference", "when their total is 0"),
