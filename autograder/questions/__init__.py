@@ -14,6 +14,10 @@ _MODULES = (
     "particle_elapse",
     "joint_observe",
     "joint_elapse",
+    "bayes_net",
+    "bayes_join",
+    "bayes_eliminate",
+    "bayes_inference",
 )
 
 QUESTIONS: dict[str, Question] = {

@@ -12,7 +12,6 @@ wet    True   0.5
 wet    False  0.5
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
 from ghostbusters.answers import BAYES_MODULES, in_handout
@@ -32,8 +31,6 @@ else:
         """The four functions that students write are found on first use: see `answers`."""
         if name not in BAYES_MODULES:
             raise AttributeError(f"module 'ghostbusters.bayes' has no attribute {name!r}")
-        if not in_handout():
-            return getattr(import_module(BAYES_MODULES[name]), name)
         from ghostbusters.submission.default import default_class
 
         return default_class(name)

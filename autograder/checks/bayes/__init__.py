@@ -1,0 +1,1 @@
+"""What the questions on Bayes nets share."""
