@@ -6,6 +6,7 @@ It is apart from `drivers.bayes`, so that neither is in the process while b2 or 
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
+from types import FunctionType
 from typing import Any
 
 from autograder.checks.bayes.contraction import contracted
@@ -74,7 +75,7 @@ def _lend(function: Callable[..., Factor], host: Host, undo: ExitStack) -> None:
     setattr(bayes, name, function)
     for names in _namespaces(host):
         for alias, value in list(names.items()):
-            if callable(value) and name in (alias, getattr(value, "__name__", None)):
+            if type(value) is FunctionType and name in (alias, value.__name__):
                 undo.callback(names.__setitem__, alias, value)
                 names[alias] = function
 

@@ -82,12 +82,11 @@ def examine(exam: Exam) -> str:
         reply = exam.student.ask("infer", **trial.request)
         steps = seen[scene.name] = steps_in(reply.watched)
         excused = scene.order == "" and NOTHING_HIDDEN in exam.edition.tolerates
-        if excused and reply.mishap and not exam.student.gone:
+        if excused and reply.mishap and not (exam.student.gone or exam.failed(NUMBERS.name)):
             note = f"With nothing to eliminate there is no answer. {reply.mishap.mishap}"
             exam.verdicts[NUMBERS.name].departures.append(note)
             continue
-        judge.judge(trial, reply)
-        if scene.watched and not reply.mishap:
+        if judge.judge(trial, reply) and scene.watched:
             with exam.judging(ORDER.name, scene.name):
                 check_order(steps, scene.case.tables(), trial.request["order"], trial.where)
     for criterion in VARIABLES, NUMBERS:

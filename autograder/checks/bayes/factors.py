@@ -54,8 +54,8 @@ class Judge:
         self._exam, self._refusals = exam, refusals
         self._suspects: dict[Criterion, set[str]] = {}
 
-    def judge(self, trial: Trial, reply: Reply) -> None:
-        """Take in one call's reply."""
+    def judge(self, trial: Trial, reply: Reply) -> bool:
+        """Take in one call's reply, and say whether it held a factor."""
         theirs = returned(reply, "Factor", unpacked, trial.where, self._refusals)
         if isinstance(theirs, Failure):
             theirs.scene = trial.scene
@@ -63,10 +63,11 @@ class Judge:
                 self._exam.fail(criterion.name, theirs)
             if self._exam.student.gone:
                 raise theirs
-            return
+            return False
         self._compare(VARIABLES, trial, theirs, wrong_variables(theirs, trial.right))
         if same_rows(theirs, trial.right):
             self._compare(NUMBERS, trial, theirs, wrong_numbers(theirs, trial.right))
+        return True
 
     def _compare(self, criterion: Criterion, trial: Trial, theirs: Factor, fault: str) -> None:
         fitting = {cause for cause, fits in trial.slips[criterion].items() if fits(theirs)}
