@@ -5,8 +5,9 @@ It is apart from `drivers.bayes`, so that neither is in the process while b2 or 
 
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack
-from types import FunctionType
+from contextlib import ExitStack, suppress
+from functools import partial
+from types import FunctionType, ModuleType
 from typing import Any
 
 from autograder.checks.bayes.contraction import contracted
@@ -15,6 +16,21 @@ from autograder.isolation.host import Host
 from ghostbusters import bayes
 from ghostbusters.bayes import Factor
 from ghostbusters.bayes.given import check_elimination, check_join
+from ghostbusters.submission.edition import Edition
+from ghostbusters.submission.source import module_name
+
+
+def load(edition: Edition, name: str) -> Any:
+    """If the code fails to load, try it without the file of b2 and b3, which it may import."""
+    try:
+        return edition.load(name)
+    except Exception:
+        with suppress(Exception):
+            stand_in = ModuleType(module_name(edition.submission.locate("joinFactors")))
+            vars(stand_in)["__getattr__"] = partial(getattr, bayes)
+            sys.modules[stand_in.__name__] = stand_in
+            return edition.load(name)
+        raise
 
 
 def infer(

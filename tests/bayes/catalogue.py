@@ -94,6 +94,15 @@ RIGHT = {
         "bayes.joinFactors(",
         "factor_operations.joinFactors(",
     ),
+    "its own operations are imported, and cannot be read": (
+        "b4",
+        "p = 1.0",
+        "p = = 1.0",
+        _IMPORT,
+        f"{_IMPORT}from factor_operations import eliminate\n",
+        "bayes.eliminate(",
+        "eliminate(",
+    ),
     "the operations are imported by name": (
         "b4",
         _IMPORT,

@@ -1,3 +1,4 @@
+import re
 import sys
 from random import Random
 
@@ -5,15 +6,17 @@ import pytest
 
 from autograder.checks.student import Student
 from autograder.exam import Exam
-from autograder.grading import examine
+from autograder.grading import Grader, examine, grade_object
 from autograder.isolation.host import Host
 from autograder.isolation.runner import InProcess
 from autograder.marks import mark_of
 from autograder.questions import QUESTIONS
 from autograder.suite import Suite
+from ghostbusters import bayes
+from ghostbusters.bayes import factor_operations
 from ghostbusters.submission.edition import Edition
 from ghostbusters.submission.source import Submission
-from tests.bayes.catalogue import RIGHT, WRONG, edited
+from tests.bayes.catalogue import PLAIN, RIGHT, WRONG, edited
 
 SUITE = Suite.load().including("bayes")
 NAMES = ["b1", "b2", "b3", "b4"]
@@ -51,3 +54,84 @@ def test_a_wrong_solution_fails_with_its_true_cause_or_none(name):
     causes = {standing.misconception for standing in result.criteria} - {None}
     assert not result.passed
     assert [words in cause for cause in causes] == [True] if words else not causes, causes
+
+
+def scores(files, names=NAMES):
+    return [mark.score for mark in Grader(SUITE).grade(submission(files), names).marks]
+
+
+def test_the_default_assignment_has_none_of_them():
+    settings = Suite.load().settings
+    assert sum(one.points for one in settings.values()) == 25
+    assert not settings.keys() & NAMES
+
+
+def test_the_references_pass():
+    assert Grader(SUITE).grade(Submission.default(), NAMES).score == 9
+
+
+def test_another_suite_has_other_cases():
+    files = edited(*WRONG["a sum"][2:])
+    assert mark("b2", files, seed=1).messages == mark("b2", files, seed=1).messages
+    assert mark("b2", files, seed=1).messages != mark("b2", files, seed=2).messages
+
+
+@pytest.mark.parametrize(
+    ("name", "module", "call"),
+    [
+        ("b1", "ghostbusters.bayes.hunt_net", "constructBayesNet(*given)"),
+        ("b2", "ghostbusters.bayes", "joinFactorsByVariable(*given, given[0][0].variables()[0])"),
+        ("b2", "autograder.checks.bayes.contraction", "contracted(*given, given[0][0].domains)"),
+        ("b3", "ghostbusters.bayes", "eliminate(*given)"),
+        ("b4", "ghostbusters.bayes", "inferenceByVariableElimination(*given)"),
+    ],
+)
+def test_no_answer_can_be_borrowed(name, module, call):
+    function = QUESTIONS[name].class_name
+    code = f"import {module} as lender\ndef {function}(*given):\n    return lender.{call}"
+    [result] = Grader(SUITE).grade(submission({"mine.py": code}), [name]).marks
+    assert result.score == 0
+    assert "earns nothing" in result.mishap or "No module named" in result.mishap
+
+
+def test_check_takes_a_function_and_puts_everything_back():
+    names = {"eliminate": (unwritten := lambda *given: None)}
+    exec(PLAIN["variable_elimination.py"].replace("bayes.eliminate", "eliminate"), names)
+    assert grade_object("b4", names["inferenceByVariableElimination"]).passed
+    assert names["eliminate"] is unwritten
+    assert bayes.eliminate is factor_operations.eliminate
+
+
+def berkeleys(*edits):
+    """The same answers, in the files and with the imports of Berkeley's assignment."""
+    net, operations, query = (text.split("\n", 1)[1] for text in edited(*edits).values())
+    net = net.replace("gameState.layout", "gameState.getWalls()").replace("n constr", "n bn.constr")
+    query = re.sub(r" +order = .*", "    order = sorted(hidden) if order is None else order", query)
+    query = query.replace("hidden", "net.variablesSet() - {*query, *evidence}")
+    query = query.replace(
+        "    tables = net",
+        "    joinFactorsByVariable = joinFactorsByVariableWithCallTracking([])\n"
+        "    eliminate = eliminateWithCallTracking([])\n    tables = net",
+    )
+    imports = (
+        "from symbol import never_used\nimport hunters, bayesNet as bn\n"
+        "from bayesNet import normalize\nfrom factorOperations import joinFactors, "
+        "eliminateWithCallTracking, joinFactorsByVariableWithCallTracking\n"
+    )
+    return {
+        "factorOperations.py": f"from bayesNet import Factor\n{operations}",
+        "inference.py": imports + net + query.replace("bayes.", ""),
+    }
+
+
+def test_berkeleys_files_are_graded_and_b4_stands_alone():
+    assert scores(berkeleys()) == [2, 3, 2, 2]
+    assert scores(berkeleys("p = 1.0", "p = = 1.0")) == [2, 0, 0, 2]
+    assert scores(berkeleys(*WRONG["sorted"][2:]), ["b4"]) == [0]
+
+
+def test_an_empty_order_is_only_a_note_for_berkeleys_files():
+    files = berkeleys(*WRONG["an empty order"][2:])
+    [result] = Grader(SUITE).grade(submission(files), ["b4"]).marks
+    assert result.passed
+    assert "note" in [standing.verdict for standing in result.criteria]
