@@ -1,195 +1,167 @@
 """Causes that show in the arguments which reach the given methods."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from autograder.causes import Cause
 from autograder.causes.exhibits import Exhibit
+from autograder.drivers.watch import STATE
 from autograder.scenes import ELAPSE, OBSERVE
 from ghostbusters.game.geometry import is_jail
 
-_ORDER = "Its order is (reading, Pacman's cell, the ghost's cell, the jail)."
+_LIKELIHOOD, _MOVES, _JAIL = "getObservationProb", "getPositionDistribution", "getJailPosition"
 
-Uses = list[tuple[str, list[Any]]]
-"""Calls of one method: the line, and the arguments other than the state."""
+
+class Use(NamedTuple):
+    """One call of a given method."""
+
+    method: str
+    line: str
+    arguments: tuple[Any, ...]
+
+    def gives(self, what: str) -> Cause:
+        """The cause, if this call's arguments are wrong."""
+        shown = ", ".join(
+            str(one)[:60] for one in self.arguments if one is not None or self.method == _LIKELIHOOD
+        )
+        return Cause(f"You give {self.method} {what}.", f"At {self.line}, it gets ({shown}).")
 
 
 def misuses(exhibit: Exhibit) -> Iterator[Cause]:
     """Arguments that are wrong in a way that matters in this call."""
-    if uses := _uses(exhibit, "getJailPosition"):
-        yield from _of_jails(exhibit, uses)
-    if exhibit.call.method == OBSERVE and (uses := _uses(exhibit, "getObservationProb")):
-        yield from _of_likelihoods(exhibit, uses)
-    if exhibit.call.method == ELAPSE and (uses := _uses(exhibit, "getPositionDistribution")):
-        joint = len(exhibit.world.ghosts) > 1
-        yield from (_of_joint_moves if joint else _of_moves)(exhibit, uses)
+    ghosts = len(exhibit.world.ghosts)
+    for use in _uses(exhibit, _JAIL):
+        if ghosts > 1 and use.arguments in ((ghosts,), (-1,)):
+            yield use.gives("a number that is off by one: it counts ghosts from 0")
+    if exhibit.call.method == OBSERVE:
+        yield from _of_likelihoods(exhibit, _uses(exhibit, _LIKELIHOOD, at_least=4))
+    if exhibit.call.method == ELAPSE:
+        yield from _of_moves(exhibit, _uses(exhibit, _MOVES, at_least=2))
 
 
 def omissions(exhibit: Exhibit) -> Iterator[Cause]:
-    """Cells or ghosts that hold belief, and that a filter with no past never asks about."""
-    name = "getObservationProb" if exhibit.call.method == OBSERVE else "getPositionDistribution"
-    uses, world = [use for use in _uses(exhibit, name) if use[1]], exhibit.world
+    """Ghosts, particles or cells that a filter with no past never asks about."""
+    world, weighing = exhibit.world, exhibit.call.method == OBSERVE
+    uses = _uses(exhibit, _LIKELIHOOD, 4) if weighing else _uses(exhibit, _MOVES, 2)
     if not uses:
         return
-    line, what = uses[0][0], "weigh" if exhibit.call.method == OBSERVE else "move"
+    never, line = f"You never {'weigh' if weighing else 'move'}", uses[0].line
+    free = [i for i in world.slots if i not in world.captured(exhibit.call)]
+    if exhibit.n and _count(exhibit, uses[0].method) == (exhibit.n - 1) * len(free):
+        yield Cause(f"{never} one of the particles: a loop is off by one.", f"See {line}.")
     if len(world.ghosts) > 1:
-        if exhibit.call.method == OBSERVE:
-            asked = {i for _, a in uses for i in world.slots if a[-1] == world.ghosts[i].jail}
-        else:
-            asked = {a[1] for _, a in uses if len(a) > 1 and isinstance(a[1], int)}
-        free = [i for i in world.slots if i not in world.captured(exhibit.call)]
-        if asked and (skipped := [i for i in free if i not in asked]):
-            which = "the first ghost" if skipped == [0] else "the last ghost"
-            which = which if skipped in ([0], [free[-1]]) else "some of the ghosts"
-            yield Cause(f"You never {what} {which}.", f"At {line}, ghost {skipped[0]} is left out.")
+        marks = [ghost.jail for ghost in world.ghosts] if weighing else world.slots
+        asked = [use.arguments[3 if weighing else 2] for use in uses]
+        if skipped := [i for i in free if marks[i] not in asked and len(set(asked)) < len(free)]:
+            yield Cause(
+                f"{never} {_which(skipped, free)} ghosts.", f"At {line}, it is ghost {skipped[0]}."
+            )
         return
-    cells = {one for _, arguments in uses for one in arguments if _is_cell(one)}
+    asked = [use.arguments[2 if weighing else 1] for use in uses]
     held = sorted(cell for (cell,) in exhibit.before if not is_jail(cell))
-    if cells and (missed := [cell for cell in held if cell not in cells]):
-        which = "some of the cells that hold belief"
-        if missed in (held[:1], held[-1:]):
-            which = f"the {'first' if missed == held[:1] else 'last'} of the cells"
-        elif len(missed) >= len(held) - 2 > 0:
-            which = "most of the cells, as when a return or a break ends the loop early"
-        yield Cause(f"You never {what} {which}.", f"At {line}, {missed[0]} is never asked about.")
+    matter = [c for c in held if not weighing or (c,) in exhibit.right]
+    if missed := [cell for cell in matter if cell not in asked]:
+        yield Cause(
+            f"{never} {_which(missed, held)} cells.", f"At {line}, {missed[0]} is left out."
+        )
 
 
-def _uses(exhibit: Exhibit, method: str) -> Uses:
+def _which(missed: list[Any], everything: list[Any]) -> str:
+    if missed in (everything[:1], everything[-1:]):
+        return f"the {'first' if missed == everything[:1] else 'last'} of the"
+    return "more than one of the" if len(missed) == len(everything) - 1 else "some of the"
+
+
+def _of_likelihoods(exhibit: Exhibit, uses: list[Use]) -> Iterator[Cause]:
+    world, call = exhibit.world, exhibit.call
+    heard, jails = world.heard(call), [ghost.jail for ghost in world.ghosts]
+    jails_matter = None in heard or any(is_jail(c) for state in exhibit.before for c in state)
+    _, pacmen, cells, thirds = ([use.arguments[k] for use in uses] for k in range(4))
+    is_swapped = all(c == call.pacman for c in cells) and any(p != call.pacman for p in pacmen)
+    for use in uses:
+        reading, pacman, cell, jail = use.arguments[:4]
+        if isinstance(reading, tuple):
+            what = "all the readings at once" if reading == heard else "a cell"
+            yield use.gives(f"{what}, where one ghost's reading belongs")
+        elif reading not in heard:
+            other = "another ghost's reading" if reading in call.readings else "something else"
+            yield use.gives(f"{other} in place of the observation")
+        elif not _is_cell(cell):
+            whole = isinstance(cell, tuple) and all(map(_is_cell, cell))
+            yield use.gives(f"{'a whole particle' if whole else 'no cell'} for the ghost's cell")
+        elif is_swapped:
+            if jails_matter and pacman in jails:
+                yield use.gives("Pacman's cell and the ghost's cell the wrong way round")
+        elif all(c in jails for c in cells) and any(j not in jails for j in thirds):
+            yield use.gives("the ghost's cell and the jail the wrong way round")
+        elif pacman != call.pacman:
+            what = "Pacman's first position" if pacman == exhibit.first.pacman else "something else"
+            yield use.gives(f"{what} in place of Pacman's cell as it is now")
+        elif jail not in jails and (jails_matter or jail in world.layout.floor):
+            yield use.gives("something else in place of the ghost's own jail")
+        elif len(heard) > 1:
+            yield from _of_whose(exhibit, use, jails_matter)
+    if len(heard) > 1 and len({use.arguments[0] for use in uses}) == 1 < len({*heard} - {None}):
+        if len({use.arguments[3] for use in uses}) > 1:
+            yield uses[0].gives("the same reading for every ghost")
+    elif len(uses) == 1 and len(exhibit.before) > 2 < _count(exhibit, _LIKELIHOOD):
+        yield uses[0].gives("the same cell every time, and not each cell in turn")
+
+
+def _of_whose(exhibit: Exhibit, use: Use, jails_matter: bool) -> Iterator[Cause]:
+    """In a joint filter, a reading, a cell and a jail must all be one ghost's."""
+    world, (reading, _, cell, jail) = exhibit.world, use.arguments[:4]
+    whose = [i for i, one in enumerate(world.heard(exhibit.call)) if one == reading]
+    if reading is None and is_jail(cell) and cell != jail:
+        yield use.gives("a captured ghost in one jail, with another ghost's jail as its own")
+    elif not any(state[i] == cell for i in whose for state in exhibit.before | exhibit.prior):
+        yield use.gives("one ghost's reading with a cell that is not that ghost's")
+    elif jails_matter and not any(jail == world.ghosts[i].jail for i in whose):
+        yield use.gives("one ghost's reading with another ghost's jail")
+
+
+def _of_moves(exhibit: Exhibit, uses: list[Use]) -> Iterator[Cause]:
+    ghosts, calls = exhibit.world.ghosts, _count(exhibit, _MOVES)
+    differ = len({ghost.kind for ghost in ghosts}) > 1
+    for use in uses:
+        state, where, i, agent, *_ = *use.arguments, None, None
+        if state != STATE:
+            yield use.gives("its arguments in the wrong order: the state comes first")
+        elif len(ghosts) == 1:
+            if not _is_cell(where):
+                yield use.gives("something that is no cell, for the ghost's old cell")
+        elif not isinstance(where, tuple) or not all(map(_is_cell, where)):
+            yield use.gives(f"{'one cell' if _is_cell(where) else 'something else'} for a particle")
+        elif i in (len(ghosts), -1):
+            yield use.gives("a number that is off by one: it counts ghosts from 0")
+        elif differ and isinstance(agent, dict) and agent.get("ghost", 1) - 1 != i:
+            yield use.gives("one ghost's number with another ghost's agent")
+    if len(ghosts) == len(uses) == 1 and len(exhibit.before) > 2 < calls:
+        which = "Pacman's" if uses[0].arguments[1] == exhibit.call.pacman else "one and the same"
+        yield uses[0].gives(f"{which} cell every time, and not each of the ghost's old cells")
+    elif (
+        len(ghosts) > 1
+        and calls >= len(ghosts) * exhibit.n
+        and len({u.arguments[2] for u in uses}) == 1
+    ):
+        yield uses[0].gives("the same ghost's number every time, and not each ghost's in turn")
+
+
+def _uses(exhibit: Exhibit, method: str, at_least: int = 0) -> list[Use]:
     return [
-        (line, [_cell(one) for one in arguments])
+        Use(name, line, _tupled(arguments))
         for name, line, arguments in exhibit.seen.uses
-        if name == method
+        if name == method and len(arguments) >= at_least
     ]
 
 
-def _cell(value: Any) -> Any:
-    return tuple(map(_cell, value)) if isinstance(value, list) else value
+def _count(exhibit: Exhibit, method: str) -> int:
+    return sum(exhibit.called(method).values())
+
+
+def _tupled(value: Any) -> Any:
+    return tuple(map(_tupled, value)) if isinstance(value, list) else value
 
 
 def _is_cell(value: object) -> bool:
     return isinstance(value, tuple) and [type(part) for part in value] == [int, int]
-
-
-def _at(line: str, method: str, arguments: list[Any]) -> str:
-    return f"At {line}, it is {method}({', '.join(map(str, arguments))})."
-
-
-def _of_jails(exhibit: Exhibit, uses: Uses) -> Iterator[Cause]:
-    ghosts = len(exhibit.world.ghosts)
-    for line, arguments in uses:
-        if ghosts > 1 and arguments in ([ghosts], [-1]):
-            yield Cause(
-                "You pass getJailPosition a number that is off by one: it counts ghosts from 0.",
-                _at(line, "getJailPosition", arguments),
-            )
-
-
-def _of_likelihoods(exhibit: Exhibit, uses: Uses) -> Iterator[Cause]:
-    world, call = exhibit.world, exhibit.call
-    heard, jails = world.heard(call), [ghost.jail for ghost in world.ghosts]
-    cells = [{state[i] for state in exhibit.before} | {jails[i]} for i in world.slots]
-    jails_matter = None in heard or any(is_jail(c) for state in exhibit.before for c in state)
-    uses = [use for use in uses if len(use[1]) == 4]
-
-    def never(position: int, *values: object) -> bool:
-        return not any(arguments[position] in values for _, arguments in uses)
-
-    def always(position: int, *values: object) -> bool:
-        return all(arguments[position] in values for _, arguments in uses)
-
-    def found(wrong: str, arguments: list[Any], line: str) -> Cause:
-        evidence = f"{_at(line, 'getObservationProb', arguments)} {_ORDER}"
-        return Cause(f"You give getObservationProb {wrong}.", evidence)
-
-    swapped = always(2, call.pacman) and not always(1, call.pacman)
-    for line, arguments in uses:
-        reading, pacman, cell, jail = arguments
-        if isinstance(reading, tuple):
-            whole = len(heard) > 1 and reading == heard
-            what = "all the readings at once" if whole else "a cell"
-            yield found(f"{what}, where one ghost's reading belongs", arguments, line)
-        elif not all(map(_is_cell, arguments[1:])):
-            whole = isinstance(cell, tuple) and all(map(_is_cell, cell))
-            what = "a whole particle" if whole else "something that is no cell"
-            yield found(f"{what}, where one cell belongs", arguments, line)
-        elif reading not in heard:
-            other = "another ghost's reading" if reading in call.readings else "another number"
-            yield found(f"{other} in place of the observation", arguments, line)
-        elif swapped:
-            if jails_matter and is_jail(pacman):
-                yield found(
-                    "Pacman's cell and the ghost's cell the wrong way round", arguments, line
-                )
-        elif always(2, *jails) and not always(3, *jails):
-            yield found("the ghost's cell and the jail the wrong way round", arguments, line)
-        elif pacman != call.pacman:
-            what = "the jail" if is_jail(pacman) else "another cell"
-            what = "Pacman's first position" if pacman == exhibit.first.pacman else what
-            yield found(f"{what} in place of Pacman's cell as it is now", arguments, line)
-        elif jail not in jails and (jails_matter or not is_jail(jail)):
-            yield found("something else in place of the ghost's own jail", arguments, line)
-        elif len(heard) > 1 and reading is None and is_jail(cell) and cell != jail:
-            yield Cause(
-                "You put a captured ghost in one jail, and weigh it against another ghost's.",
-                _at(line, "getObservationProb", arguments),
-            )
-        elif len(heard) > 1:
-            whose = [i for i in world.slots if reading == heard[i]]
-            if not any(cell in cells[i] for i in whose):
-                yield found("one ghost's reading with another ghost's cell", arguments, line)
-            elif jails_matter and not any(jail == jails[i] for i in whose):
-                yield found("one ghost's reading with another ghost's jail", arguments, line)
-            elif reading != heard[jails.index(jail) if jail in jails else whose[0]] and any(
-                never(0, one) for one in heard if one is not None
-            ):
-                yield found("the same reading for every ghost", arguments, line)
-    if (
-        len(uses) == 1
-        and len(cells[0]) > 3
-        and sum(exhibit.called("getObservationProb").values()) > 2
-    ):
-        yield found("the same cell every time, and not each cell in turn", uses[0][1], uses[0][0])
-
-
-def _of_moves(exhibit: Exhibit, uses: Uses) -> Iterator[Cause]:
-    (line, arguments), held = uses[0], exhibit.before
-    if arguments and not _is_cell(arguments[0]):
-        yield Cause(
-            "You give getPositionDistribution something that is no cell. "
-            "Its arguments are the state, and then the ghost's old cell.",
-            f"See {line}.",
-        )
-    elif len(uses) == 1 and arguments and len(held) > 2 and _count(exhibit) > 2:
-        which = "Pacman's cell" if arguments[0] == exhibit.call.pacman else "one and the same cell"
-        yield Cause(
-            f"You always ask for the ghost's moves from {which}, and not from each old cell.",
-            _at(line, "getPositionDistribution", ["gameState", *arguments]),
-        )
-
-
-def _of_joint_moves(exhibit: Exhibit, uses: Uses) -> Iterator[Cause]:
-    ghosts, kinds = len(exhibit.world.ghosts), {ghost.kind for ghost in exhibit.world.ghosts}
-    for line, (cells, i, agent, *_) in ((at, [*a, None, None]) for at, a in uses if a):
-        evidence = _at(line, "getPositionDistribution", ["gameState", cells, i])
-        if _is_cell(cells):
-            yield Cause(
-                "You give getPositionDistribution one cell, and not the whole particle.", evidence
-            )
-        elif i in (ghosts, -1):
-            yield Cause(
-                "You pass getPositionDistribution a number that is off by one: "
-                "it counts ghosts from 0.",
-                evidence,
-            )
-        elif isinstance(agent, dict) and len(kinds) > 1 and agent.get("ghost", 1) - 1 != i:
-            yield Cause("You move one ghost by another ghost's agent.", evidence)
-    indices = {arguments[1] for _, arguments in uses if isinstance([*arguments, None][1], int)}
-    if len(indices) == 1 and _count(exhibit) >= ghosts * sum(exhibit.before.values()):
-        yield Cause(
-            "You ask for the same ghost's move every time, and not for each ghost's in turn.",
-            f"At {uses[0][0]}, it is always ghost {indices.pop()}'s.",
-        )
-
-
-def _count(exhibit: Exhibit) -> int:
-    return sum(exhibit.called("getPositionDistribution").values())

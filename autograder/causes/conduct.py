@@ -11,6 +11,8 @@ from autograder.checks.laws import gap, push, summed, unit
 from autograder.drivers.watch import DRAWS
 from autograder.scenes import ELAPSE, OBSERVE
 
+SAME_MOVE = "Particles in the same state all make the same move. Each needs its own draw."
+
 
 def trespasses(exhibit: Exhibit) -> Iterator[Cause]:
     """Changes to what is not the call's own."""
@@ -69,9 +71,12 @@ def needless_restarts(exhibit: Exhibit, start_methods: tuple[str, ...]) -> Itera
         )
     if exhibit.call.method == OBSERVE and exhibit.world.captured(exhibit.call) and not any(weights):
         sentence = (
-            "A reading of None leaves every weight 0 and makes your filter start again, "
-            "where the ghost should be put in its jail."
+            "With a reading of None, all your weights come out 0 and your filter starts again. "
+            "A captured ghost in jail has likelihood 1."
         )
+    asked = sum(exhibit.called("getObservationProb").values())
+    if 0 < asked <= len(exhibit.world.ghosts) < len(exhibit.before) - 1:
+        sentence = "You test for a restart inside the loop, before all the weights are in."
     yield Cause(sentence, f"The restart is at {next(iter(lines))}.")
 
 
@@ -122,16 +127,13 @@ def bad_draws(exhibit: Exhibit) -> Iterator[Cause]:
             "You make one draw and copy it to every particle. Each needs a draw of its own.",
             f"The draw at {line} is made once.",
         )
-    if (
-        exhibit.call.method == ELAPSE
-        and singly
-        and n > 20
-        and count <= len(exhibit.before) * len(exhibit.world.ghosts)
-    ):
-        yield Cause(
-            "Particles in the same state all make the same move. Each needs its own draw.",
-            f"{n:,.0f} particles get {count} draws, at {line}.",
-        )
+    ghosts = len(exhibit.world.ghosts)
+    if exhibit.call.method == ELAPSE and singly and n > 20:
+        evidence = f"{n:,.0f} particles get {count} draws, at {line}."
+        if count <= ghosts and gap(exhibit.after, exhibit.before) <= 1:
+            yield Cause("Only one particle moves: the draw is outside its loop.", evidence)
+        elif len(exhibit.before) <= count <= len(exhibit.before) * ghosts < n:
+            yield Cause(SAME_MOVE, evidence)
     if exhibit.call.method != OBSERVE or not exhibit.right:
         return
     for line, pairs in exhibit.seen.draws.items():
@@ -144,10 +146,14 @@ def bad_draws(exhibit: Exhibit) -> Iterator[Cause]:
     if not right or (exhibit.exact is not None and n > 50):
         return
     evidence, strays = f"The weights are right in {right[0]}.", exhibit.after.keys() - exhibit.right
-    if len(exhibit.after) == 1 and exhibit.right.get(*exhibit.after) == max(exhibit.right.values()):
+    if exhibit.after == exhibit.before and not draws:
+        yield Cause("You work out the weights, and never draw new particles by them.", evidence)
+    elif len(exhibit.after) == 1 and exhibit.right.get(*exhibit.after) == max(
+        exhibit.right.values()
+    ):
         if not draws:
             yield Cause("You take the likeliest state for every particle, and draw none.", evidence)
-    elif singly and count == n * len(exhibit.world.ghosts) > n:
+    elif singly and count == n * ghosts > n:
         yield Cause("You draw each ghost's cell apart, where one draw gives a whole particle.")
     elif (singly and count < n) or 0 < sum(exhibit.after[s] for s in strays) <= 2 < n:
         yield Cause("Some old particles are kept, with no draw to replace them.", evidence)

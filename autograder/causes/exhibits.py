@@ -19,9 +19,9 @@ from ghostbusters import Layout
 _WATCHED_PARTICLES, _COUNTED_PARTICLES = 400, 6_000
 
 # In these, a wall lies between cells that are near, and no two ways of erring give one result.
-_MAZE = "%%%%%%%%\n%   %  %\n% % % %%\n%P%   G%\n%%%%%%%%"
+_MAZE = "%%%%%%%%\n%   %  %\n% % % %%\n% %P  G%\n%%%%%%%%"
 _SEALED_MAZE = "%%%%%%%\n%   %P%\n% % %%%\n%%%  G%\n%%%%%%%"
-_JOINT_MAZE = "%%%%%%\n%P GG%\n%%%%%%"
+_JOINT_MAZE = "%%%%%%\n% PGG%\n%%%%%%"
 _SEALED_JOINT_MAZE = "%%%%%%%\n% GG%P%\n%% %%%%\n%%%%%%%"
 
 
@@ -202,7 +202,7 @@ class Prober:
         joint, moving = self._run.joint, self._wrong.call.method == ELAPSE
         mazes = (_JOINT_MAZE, _SEALED_JOINT_MAZE) if joint else (_MAZE, _SEALED_MAZE)
         layout = Layout.parse(mazes[moving], "a probe")
-        ghosts, readings = (("dispersing",) * 2, (1, 3)) if joint else (("south",), (4,))
+        ghosts, readings = (("dispersing",) * 2, (1, 3)) if joint else (("south",), (3,))
         scene = replace(self._run.scene, layout=layout, ghosts=ghosts, game=None)
         scene = replace(scene, steps=((layout.pacman, readings),))
         return scene, World.of_scene(scene, joint, self._wrong.world.model)[0]

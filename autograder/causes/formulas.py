@@ -57,8 +57,6 @@ def odd_states(exhibit: Exhibit) -> Iterator[Cause]:
     odd = {s for s in right.keys() | yours.keys() if not _is_close(ratios.get(s, -1), usual)}
     if not odd or len(right.keys() - odd) < 2:
         return
-    if odd.isdisjoint(right) and all(any(map(is_jail, state)) for state in odd):
-        return  # That is plainer without any numbers.
     fate = "gives no weight to" if odd.isdisjoint(yours) else "is right except in"
     for which, belongs in _kinds_of_state(exhibit).items():
         if odd == set(filter(belongs, right.keys() | yours.keys())):
@@ -89,6 +87,9 @@ def _weighings(exhibit: Exhibit) -> Iterator[tuple[str, Measure]]:
             name.format(b="prior", x="likelihood"),
             {state: term(chance, likelihood(state)) for state, chance in exhibit.prior.items()},
         )
+    if len(exhibit.world.ghosts) > 1:
+        sums = {state: sum(exhibit.world.factors(exhibit.call, state)) for state in exhibit.prior}
+        yield "the sum of the ghosts' likelihoods", sums
 
 
 def _flows(exhibit: Exhibit) -> Iterator[tuple[str, Measure]]:

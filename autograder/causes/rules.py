@@ -94,6 +94,9 @@ _STEPS: dict[str, Callable[[Referee, Cell, set[Cell]], set[Action]]] = {
     "You move away from the target.": (
         lambda r, pacman, targets: r.toward(pacman, targets, lambda a, b: -r.distance(a, b))
     ),
+    "You never try the first of the legal moves.": (
+        lambda r, pacman, targets: r.toward(pacman, targets, r.distance, skip=1)
+    ),
     **{
         f"Wherever the ghosts are, you return {which}: the moves' distances do not decide.": pick
         for which, pick in {

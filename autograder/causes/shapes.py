@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from autograder.causes import Cause
+from autograder.causes.conduct import SAME_MOVE
 from autograder.causes.exhibits import Exhibit, Prober
 from autograder.checks.laws import gap, unit
 from autograder.scenes import ELAPSE, OBSERVE
@@ -16,7 +17,6 @@ def of_the_error(wrong: Exhibit, prober: Prober) -> Iterator[Cause]:
         unit(wrong.after), wrong.right
     ):
         yield Cause("Your result is not normalized.", wrong.pointer)
-    yield from _jails(wrong)
     if ordinary := prober.ordinary:
         yield from (_strays if wrong.n else _small_numbers)(wrong, ordinary, prober)
         if wrong.call.method == ELAPSE and not ordinary.is_right:
@@ -30,7 +30,8 @@ def of_the_error(wrong: Exhibit, prober: Prober) -> Iterator[Cause]:
         )
 
 
-def _jails(wrong: Exhibit) -> Iterator[Cause]:
+def in_the_jails(wrong: Exhibit) -> Iterator[Cause]:
+    """A ghost is in a jail where it cannot be, or is not in the one where it must be."""
     world, observing = wrong.world, wrong.call.method == OBSERVE
     captured = world.captured(wrong.call) if observing else []
     places = {(i, state[i]) for state in wrong.after for i in world.slots}
@@ -72,7 +73,7 @@ def _by_points(prober: Prober) -> Iterator[Cause]:
     spreading = [point for point in points if len(point.right) > 1]
     if spreading and all(len(point.after) == 1 for point in spreading):
         yield Cause(
-            "Particles in the same state all make the same move. Each needs its own draw."
+            SAME_MOVE
             if points[0].n
             else "From each cell you keep just one move, where all of them should count."
         )

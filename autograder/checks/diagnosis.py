@@ -84,9 +84,14 @@ def _of_a_result(wrong: Exhibit, prober: Prober, edition: Edition) -> Iterator[C
 def _by_probing(wrong: Exhibit, prober: Prober) -> Iterator[Cause]:
     ordinary = prober.ordinary
     probes = [probe for probe in (ordinary, prober.nearby) if probe]
-    yield from _known([wrong, *probes])
+    faulty = [probe for probe in probes if probe.right and not probe.is_right]
+    if len(wrong.world.ghosts) > 1:  # Among two ghosts, "not the first" would be "only the last".
+        yield from chain.from_iterable(map(arguments.omissions, faulty))
+    if wrong.right or not (ordinary and ordinary in faulty):  # Weights of 0 tell slips apart badly.
+        yield from _known([wrong, *probes])
+    yield from shapes.in_the_jails(wrong) if wrong.right else ()
     # With two bugs, no one slip fits everywhere. One that fits a probe is there all the same.
-    for probe in (probe for probe in probes if probe.right and not probe.is_right):
+    for probe in faulty:
         yield from arguments.misuses(probe)
         yield from conduct.unfinished(probe)
         if probe is ordinary:

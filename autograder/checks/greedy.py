@@ -24,9 +24,11 @@ class Referee:
             return set(self.layout.moves(puzzle.pacman))
         return self.toward(puzzle.pacman, targets, self.distance)
 
-    def toward(self, pacman: Cell, targets: set[Cell], metric: Metric) -> set[Action]:
-        """The moves that end nearest to one of the targets."""
-        ends = self.layout.moves(pacman)
+    def toward(
+        self, pacman: Cell, targets: set[Cell], metric: Metric, skip: int = 0
+    ) -> set[Action]:
+        """The moves that end nearest to one of the targets, with the first `skip` left out."""
+        ends = dict(list(self.layout.moves(pacman).items())[skip:])
         best = {e for t in targets for e in least({end: metric(end, t) for end in ends.values()})}
         return {move for move, end in ends.items() if end in best}
 

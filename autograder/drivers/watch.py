@@ -14,6 +14,8 @@ from ghostbusters import Layout
 from ghostbusters.submission.blame import is_own, place
 
 DRAWS = ("sample", "samples", "nSample", "sampleFromCounter", "choices")
+STATE = "gameState"
+"""Stands for the state, among a call's arguments."""
 _ASKS = ("getObservationProb", "getPositionDistribution", "getJailPosition")
 _MOST_ITEMS = 5_000
 _STATE_NAMES = ("particles", "beliefs")
@@ -101,7 +103,7 @@ class Watch:
         if name in _ASKS:
             if "overwrites" in self._seen.signs:
                 self._sign("reads on")
-            arguments = [one for one in rest if not hasattr(one, "getPacmanPosition")]
+            arguments = [STATE if hasattr(one, "getPacmanPosition") else one for one in rest]
             if len(self._uses) < _MOST_ITEMS and (key := f"{line} {arguments}") not in self._uses:
                 self._uses[key] = name, line, plain(arguments)
             return
@@ -162,7 +164,7 @@ def _weighted(name: str, subject: Any, rest: list[Any]) -> Any:
 
 def plain(value: Any, depth: int = 4) -> Any:
     """A value as JSON. A mapping is `{"items": pairs}`, and a ghost `{"ghost": index}`."""
-    if value is None or isinstance(value, int):
+    if value is None or value is STATE or isinstance(value, int):
         return value
     if isinstance(value, Real):
         return float(value)

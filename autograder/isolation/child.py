@@ -24,6 +24,7 @@ from ghostbusters.submission.source import Submission
 
 __all__ = ["Host", "Request", "Server", "main"]
 
+_STUCK = "One single call used most of the time limit, as a loop that never ends does."
 _BORROWED_SHARE = 1 / 4
 """Of the time limit: how long one call may take, if it is not the question's own."""
 
@@ -85,7 +86,9 @@ class Server:
             frame = sys._current_frames()[threading.main_thread().ident or 0]
             where = own_frames(reversed(list(traceback.walk_stack(frame))), host.edition.own_files)
             error = f"Your code {cause}\n{where}".rstrip()
-            self._send(host.reply({"error": error, "last": True, "late": late}))
+            is_stuck = late and time.monotonic() - host.call_began > seconds / 2
+            why = _STUCK if is_stuck else ""
+            self._send(host.reply({"error": error, "cause": why, "last": True, "late": late}))
         finally:
             os._exit(1)
 

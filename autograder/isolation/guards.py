@@ -9,6 +9,7 @@ from typing import Any, NoReturn
 from autograder.isolation.dice import Dice as Dice
 from ghostbusters import BustersAgent, InferenceModule, InputError, JointInferenceModule
 from ghostbusters.answers import ALL_MODULES, PACKAGE
+from ghostbusters.submission.memory import memory_in_use as memory_in_use
 
 _BORROWED = "Importing or subclassing the reference solution earns nothing: write your own."
 _PROCESS_EVENTS = {
@@ -39,25 +40,6 @@ def limit_resources(memory_bytes: int, seconds: float) -> None:
     for kind, amount in limits.items():
         with suppress(ValueError, OSError):
             resource.setrlimit(kind, (amount, amount))
-
-
-def memory_in_use() -> int:
-    """This process's resident memory in bytes, or 0 if the system will not say."""
-    if sys.platform == "win32":
-        import ctypes
-
-        # PROCESS_MEMORY_COUNTERS: two 32-bit fields, then eight sizes. The second is in use now.
-        counters = (ctypes.c_size_t * (8 + 8 // ctypes.sizeof(ctypes.c_size_t)))()
-        this_process = ctypes.c_void_p(-1)
-        ctypes.windll.psapi.GetProcessMemoryInfo(this_process, counters, ctypes.sizeof(counters))
-        return int(counters[-7])
-    if sys.platform == "darwin":
-        import resource
-
-        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    with suppress(OSError), open("/proc/self/statm", "rb") as pages:
-        return int(pages.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
-    return 0
 
 
 def withhold_references() -> None:

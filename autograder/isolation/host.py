@@ -36,6 +36,7 @@ class Host:
         """For a driver's use, from one request to the next."""
         self.watched: object = None
         """What a driver saw of a call. It is sent even if that call fails."""
+        self.call_began = time.monotonic()
         self.borrowed_since: float | None = None
         self._driver = import_module(driver)
         self._results: list[object] = []
@@ -70,6 +71,7 @@ class Host:
     def before_call(self, step: int) -> None:
         """The call that gives this result is the next."""
         self.prints.turn_page()
+        self.call_began = time.monotonic()
 
     @contextmanager
     def listening(self) -> Iterator[None]:

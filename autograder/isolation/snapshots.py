@@ -109,7 +109,7 @@ def _unlike_a_cell(value: Any) -> str:
         return "a method, with no () to call it,"
     if isinstance(value, Iterator):
         return "a generator"
-    return "None" if value is None else f"a {type(value).__name__} of something else"
+    return "None" if value is None else f"a {type(value).__name__} that is no cell"
 
 
 def _unlike_a_chance(value: object) -> str:

@@ -3,10 +3,10 @@
 import linecache
 import re
 import reprlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from difflib import get_close_matches
-from types import FrameType
+from types import FrameType, ModuleType
 
 from ghostbusters.errors import InputError
 
@@ -73,11 +73,15 @@ _BY_MESSAGE = {
     rf"{_NUMBER} object is not (iterable|subscriptable)|of type {_NUMBER} has no len": (
         "A number is used where a cell, a list or a distribution is needed."
     ),
+    r"'(GameState|bool|str)' (object is not (iterable|subscriptable)|has no len)": (
+        r"A \1 is used where a cell, a list or a distribution is needed."
+    ),
+    r"indices must be integers": "A list is indexed by something that is not a whole number.",
     r"'(generator|\w*\.?product|map|zip|dict_\w+|set)' (object is not subscript|has no len)": (
         r"A \1 is used as if it were a list. Pass it to list() first."
     ),
     r"(unsupported operand .*|not supported between instances of|only concatenate) .*"
-    r"\b(tuple|list|str|DiscreteDistribution)\b": (
+    r"\b(tuple|list|str|dict|GameState|DiscreteDistribution)\b": (
         r"A \2 takes part in arithmetic or a comparison with a value of another kind."
     ),
     r"cannot sample: the distribution is empty|Total of weights must be greater|all of them are": (
@@ -189,9 +193,12 @@ def _about_none(line: _Line) -> Iterator[tuple[str, str]]:
 def _about_a_name(name: str, line: _Line) -> tuple[str, str]:
     if hasattr(line.names.get("self"), name):
         return "An attribute or a method is used with no self. in front.", f"Write self.{name}."
-    if near := get_close_matches(name, [*line.names], n=1, cutoff=0.75):
-        return "A name is not defined, and looks like a misspelling.", f"Did you mean {near[0]}?"
-    return "A name is used that is neither defined here nor imported.", f"That is {name}."
+    return "A name is used that is neither defined here nor imported.", _which(name, line.names)
+
+
+def _which(name: str, known: Iterable[str]) -> str:
+    near = get_close_matches(name, [one for one in known if one[0] != "_"], n=1, cutoff=0.75)
+    return f"That is {name}." + "".join(f" Did you mean {one}?" for one in near)
 
 
 def _about_an_attribute(name: str, owner: object, line: _Line) -> tuple[str, str]:
@@ -205,9 +212,7 @@ def _about_an_attribute(name: str, owner: object, line: _Line) -> tuple[str, str
             + ("a DiscreteDistribution." if wanted else "of another type."),
             f"It has no {name}, and is {reprlib.repr(owner)}.",
         )
-    public = [one for one in dir(owner) if not one.startswith("_")]
-    if near := get_close_matches(name, public, n=1, cutoff=0.75):
-        return "An attribute or a method is misspelled.", f"Did you mean {near[0]}?"
     if owner is line.names.get("self"):
-        return "You read an attribute of self that nothing has set.", f"That is self.{name}."
-    return "You ask an object for something that it does not have.", f"A {kind} has no {name}."
+        return "You read an attribute of self that nothing has set.", _which(name, dir(owner))
+    what = "module" if isinstance(owner, ModuleType) else kind
+    return f"You ask a {what} for a method or attribute that it lacks.", _which(name, dir(owner))

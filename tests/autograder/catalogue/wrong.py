@@ -494,7 +494,7 @@ WRONG = {
     ),
     "joint: no weight for a jailed ghost": (
         "q6",
-        "ghost in jail",
+        "all your weights come out 0",
         "+= weight",
         "+= weight * all(y > 1 for x, y in old)",
     ),
