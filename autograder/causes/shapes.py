@@ -17,6 +17,7 @@ def of_the_error(wrong: Exhibit, prober: Prober) -> Iterator[Cause]:
         unit(wrong.after), wrong.right
     ):
         yield Cause("Your result is not normalized.", wrong.pointer)
+    yield from in_the_jails(wrong) if wrong.right else ()
     if ordinary := prober.ordinary:
         yield from (_strays if wrong.n else _small_numbers)(wrong, ordinary, prober)
         if wrong.call.method == ELAPSE and not ordinary.is_right:

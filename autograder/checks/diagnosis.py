@@ -89,7 +89,8 @@ def _by_probing(wrong: Exhibit, prober: Prober) -> Iterator[Cause]:
         yield from chain.from_iterable(map(arguments.omissions, faulty))
     if wrong.right or not (ordinary and ordinary in faulty):  # Weights of 0 tell slips apart badly.
         yield from _known([wrong, *probes])
-    yield from shapes.in_the_jails(wrong) if wrong.right else ()
+    if wrong.right and not (ordinary and ordinary in faulty):
+        yield from shapes.in_the_jails(wrong)
     # With two bugs, no one slip fits everywhere. One that fits a probe is there all the same.
     for probe in faulty:
         yield from arguments.misuses(probe)
