@@ -6,3 +6,20 @@ or `check` in a notebook. docs/grading.md says what is checked, and why the mark
 """
 
 import ghostbusters.preflight  # noqa: F401
+
+# isort: split
+from typing import TYPE_CHECKING
+
+__all__ = ["check"]
+
+if TYPE_CHECKING:
+    from autograder.notebook import check
+else:
+
+    def __getattr__(name):
+        """`check` is imported on first use, since a child process must not hold the checks."""
+        if name != "check":
+            raise AttributeError("module 'autograder' has no attribute " + repr(name))
+        from autograder.notebook import check
+
+        return check

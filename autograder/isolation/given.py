@@ -1,5 +1,6 @@
 """A student's class or function that is in memory already, as in a notebook."""
 
+import sys
 import sysconfig
 from pathlib import Path
 from typing import Any
@@ -20,7 +21,7 @@ class _NotLibraries:
 
     def __contains__(self, filename: object) -> bool:
         name = str(filename)
-        is_library = name.startswith(self._prefixes) or "site-packages" in name or ".zip" in name
+        is_library = name.startswith(self._prefixes) or "-packages" in name or ".zip" in name
         return bool(name) and not is_library
 
 
@@ -28,7 +29,9 @@ class Given(Edition):
     """Our own assignment, with nothing left to load."""
 
     def __init__(self, subject: object) -> None:
-        super().__init__(Submission({}, ()))
+        # Its source is not at hand. If it may draw from numpy, the runner's dice must know.
+        imports = {"cells.py": "import numpy"} if "numpy" in sys.modules else {}
+        super().__init__(Submission(imports, ()))
         self._subject, self.own_files = subject, _NotLibraries()
 
     def load(self, class_name: str) -> Any:

@@ -1,14 +1,35 @@
 """The replay page inside a Jupyter notebook."""
 
+import random
+import sys
+import threading
 from collections import deque
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from html import escape
+from types import FunctionType
+from typing import Any
 
-from ghostbusters.agents.hunt import replay
+from ghostbusters.agents.base import BustersAgent, RandomAgent
+from ghostbusters.agents.hunt import hunt, replay
 from ghostbusters.display.film import Film
 from ghostbusters.display.page import game_page
+from ghostbusters.errors import InputError, suggest
+from ghostbusters.game.engine import Game
+from ghostbusters.game.ghosts import GHOST_KINDS, make_ghosts
+from ghostbusters.game.layout import Layout
 from ghostbusters.game.recording import Recording
+from ghostbusters.inference.base import JointInferenceModule
 from ghostbusters.inference.tracker import Tracker
+from ghostbusters.submission.memory import allowance, limited
+
+# A page takes its theme from its frame's colour scheme. These are the marks that JupyterLab,
+# Colab and VS Code put on a dark notebook.
+_THEME = (
+    "<style>iframe.ghostbusters { color-scheme: light }"
+    ':is([data-jp-theme-light="false"], html[theme="dark"], .vscode-dark) iframe.ghostbusters '
+    "{ color-scheme: dark }</style>"
+)
 
 
 @dataclass(frozen=True)
@@ -20,7 +41,7 @@ class Player:
     def _repr_html_(self) -> str:
         return (
             f'<iframe srcdoc="{escape(self.html)}" title="Replay" sandbox="allow-scripts" '
-            'style="width: 100%; height: 760px; border: 0"></iframe>'
+            f'class="ghostbusters" style="width: 100%; height: 760px; border: 0"></iframe>{_THEME}'
         )
 
 
@@ -30,3 +51,53 @@ def player(recording: Recording, **trackers: Tracker) -> Player:
     for name, tracker in (trackers or {"no filter": Tracker([])}).items():
         deque(film.shoot(name, replay(recording, tracker)), maxlen=0)
     return Player(game_page(film, f"{len(recording.turns) - 1} turns"))
+
+
+def watch(
+    inference: type[Any],
+    agent: type[BustersAgent] = RandomAgent,
+    *,
+    layout: str = "oneHunt",
+    ghosts: str = "random",
+    particles: int | None = None,
+    skip: str | None = None,
+    max_turns: int = 200,
+    seed: int = 0,
+) -> Player | None:
+    """Play one game with a filter's class and an agent's, and return its replay.
+
+    The keywords are the game's flags. If a method is still to be written, this only says so.
+    """
+    _check_choice("ghosts", ghosts, list(GHOST_KINDS))
+    _check_choice("skip", skip or "elapse", ["elapse", "observe"])
+    maze = Layout.load(layout)
+    hunted = make_ghosts([ghosts] * len(maze.ghosts))
+    subjects: list[Any] = [hunted] if issubclass(inference, JointInferenceModule) else hunted
+    film, dice = Film(maze, range(len(hunted))), random.getstate()
+    try:
+        random.seed(seed)
+        sizes = [] if particles is None else [particles]
+        tracker = Tracker([inference(subject, *sizes) for subject in subjects], skip)
+        frames = hunt(Game(maze, hunted, seed=seed), agent(), tracker, max_turns)
+        with _limited(allowance(len(maze.floor), len(hunted), particles or 0), inference, agent):
+            deque(film.shoot(inference.__name__, frames), maxlen=0)
+    except NotImplementedError as error:
+        print(f"There is nothing to watch: {error}.")
+        return None
+    finally:
+        random.setstate(dice)
+    return Player(game_page(film, f"{ghosts} ghosts, seed {seed}"))
+
+
+def _limited(allowed: int, *classes: type) -> AbstractContextManager[None]:
+    """The game's limit on memory. It needs threads and signals, which a browser does not have."""
+    if sys.platform == "emscripten" or threading.current_thread() is not threading.main_thread():
+        return nullcontext()
+    members = (one for kind in classes for base in kind.__mro__ for one in vars(base).values())
+    files = {one.__code__.co_filename for one in members if isinstance(one, FunctionType)}
+    return limited(allowed, files)
+
+
+def _check_choice(keyword: str, word: str, choices: list[str]) -> None:
+    if word not in choices:
+        raise InputError(f"{keyword}={word!r} is unknown. {suggest(word, choices)}")

@@ -71,6 +71,12 @@ def needed_for(name: str, steps: list[Step]) -> list[Step]:
     return [step for step in useful if step in kept]
 
 
+def global_names(code: CodeType) -> set[str]:
+    """The global names that some code reads, also in the functions within it."""
+    inner = (global_names(one) for one in code.co_consts if isinstance(one, CodeType))
+    return _names(code, _READS).union(*inner)
+
+
 def _without_trials(name: str, steps: list[Step]) -> Iterator[Step]:
     """Leave out what only tries the answer, and variables that reuse a helper's name."""
     defined: set[str] = set()
@@ -117,15 +123,7 @@ def _step(source: str, node: ast.stmt, name: str, flags: int) -> Step:
     binds = _names(code, ("STORE_NAME", "STORE_GLOBAL"))
     if any(isinstance(part, ast.alias) and part.name == "*" for part in ast.walk(node)):
         binds.add("*")
-    reads = {name for inner in _nested(code) for name in _names(inner, _READS)}
-    return Step(name, source, code, node, binds, reads)
-
-
-def _nested(code: CodeType) -> Iterator[CodeType]:
-    yield code
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _nested(constant)
+    return Step(name, source, code, node, binds, global_names(code))
 
 
 def _names(code: CodeType, operations: tuple[str, ...]) -> set[str]:

@@ -1,0 +1,91 @@
+import itertools
+import os
+import random
+import subprocess
+import sys
+import threading
+
+import pytest
+
+from autograder import check
+from autograder.grading import Grader
+from ghostbusters import ExactInference, InputError, JointParticleFilter, ParticleFilter
+from ghostbusters.display.notebook import watch
+from ghostbusters.submission.source import Submission
+
+FORGETFUL = """
+from ghostbusters import DiscreteDistribution, InferenceModule
+class ExactInference(InferenceModule):
+    def initializeUniformly(self, gameState):
+        self.beliefs = DiscreteDistribution(dict.fromkeys(self.legalPositions, 1))
+        self.beliefs.normalize()
+    def observe(self, reading, gameState):
+        print("<b>mine\\x1b[2J")
+        pacman, jail = gameState.getPacmanPosition(), self.getJailPosition()
+        for cell in self.allPositions:
+            self.beliefs[cell] = self.getObservationProb(reading, pacman, cell, jail)
+        self.beliefs.normalize()
+    def getBeliefDistribution(self):
+        return self.beliefs
+"""
+
+
+def test_a_wrong_class_gets_the_command_lines_cause_and_a_picture():
+    cell = {}
+    exec(FORGETFUL, cell)
+    result = check("q1", cell["ExactInference"])
+    (mark,) = Grader().grade(Submission({"a.py": FORGETFUL}, ("a.py",)), ["q1"]).marks
+    assert (result.passed, bool(result), result.score) == (False, False, 0)
+    assert mark.misconception in str(result)
+    page = result._repr_html_().partition("<iframe")[0]
+    assert page.count("<svg") == 2
+    assert "&lt;b&gt;mine" in page
+    assert "\x1b" not in page + str(result)
+
+
+def test_it_starts_nothing_and_leaves_nothing_changed(monkeypatch):
+    def surroundings():
+        hooks = sys.stdout, sys.stderr, sys.breakpointhook, sys.gettrace(), random.Random.seed
+        return random.getstate(), dict(vars(random)), [*sys.meta_path, *sys.path], hooks
+
+    for owner, name in (threading.Thread, "start"), (subprocess, "Popen"), (os, "fork"):
+        monkeypatch.setattr(owner, name, None, raising=False)
+    before = surroundings()
+    assert str(check("4", ParticleFilter)).startswith("q4 particle start and observe: passed, 3/3")
+    monkeypatch.undo()
+    assert "<iframe" in watch(ParticleFilter, max_turns=3)._repr_html_()
+    assert surroundings() == before
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda: check("q9", ExactInference), "no question 'q9'"),
+        (lambda: check("q1", "ExactInference"), "no brackets or quotes"),
+        (lambda: watch(ExactInference, ghosts="randm"), "Did you mean random"),
+    ],
+)
+def test_a_slip_in_the_call_is_named(call, cause):
+    with pytest.raises(InputError, match=cause):
+        call()
+
+
+def test_a_replay_stops_a_start_that_would_take_all_memory():
+    class Listing(JointParticleFilter):
+        def initializeUniformly(self, gameState):
+            self.particles = list(itertools.product(self.legalPositions, repeat=self.numGhosts))
+
+    with pytest.raises(InputError, match="GB of memory"):
+        watch(Listing, layout="bigHunt")
+
+
+def test_numpys_generators_are_repeatable_and_left_as_they_were():
+    numpy = pytest.importorskip("numpy")
+
+    class Drawing(ParticleFilter):
+        def initializeUniformly(self, gameState):
+            raise ValueError(numpy.random.random(), numpy.random.default_rng().random())
+
+    before = numpy.random.get_state()[1].tolist()
+    assert str(check("q4", Drawing)) == str(check("q4", Drawing))
+    assert numpy.random.get_state()[1].tolist() == before
