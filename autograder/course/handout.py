@@ -4,16 +4,30 @@ In a reference file, the lines from `# BEGIN ANSWER q1` to `# END ANSWER` are th
 that question. Those from `# BEGIN ANSWER SUPPORT` are imports and helpers that only answers use.
 """
 
+import io
 import re
-from collections.abc import Iterator
+import zipfile
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import Path
 
+from autograder.course.handout_text import answer_file, readme
+from autograder.course.notebook import make_notebook
+from autograder.exam import Question
 from autograder.isolation.process import ROOT
 from autograder.questions import QUESTIONS
-from ghostbusters.answers import ALL_MODULES, ANSWER_MODULES, PACKAGE, reference_file
+from autograder.settings import Setting, settings_document
+from ghostbusters.answers import ALL_MODULES, PACKAGE, reference_file
+from ghostbusters.documents import to_json
 from ghostbusters.files import check_unused
 from ghostbusters.game.layout import built_in_folder
+from ghostbusters.submission.notebook import HANDOUT_NOTEBOOK
 
+_SETTINGS = "autograder/public_suite/suite.json"
+_ZIP = "ghostbusters.zip"
+_BOTH = (
+    f"You can work in `{HANDOUT_NOTEBOOK}` instead of those files, and hand in that alone. Open it "
+    f"in Jupyter\nin this folder, or in Colab, where its first cell asks you to upload `{_ZIP}`."
+)
 _ANSWER = re.compile(r"^( *)# BEGIN ANSWER (\w+)\n.*?^ *# END ANSWER\n", re.MULTILINE | re.DOTALL)
 
 # Besides the references, these do forward steps, which would give answers away.
@@ -62,17 +76,42 @@ def project_files() -> Iterator[tuple[str, Path]]:
         yield f"layouts/{path.name}", path
 
 
-def write_handout(folder: Path) -> None:
-    """Fill a new folder with all that a student needs."""
+def write_handout(folder: Path, groups: Collection[str] = (), notebook: bool = False) -> None:
+    """Fill a new folder with all that a student needs. `groups` are of optional questions."""
     check_unused(folder)
-    for name, path in project_files():
+    questions = [one for one in QUESTIONS.values() if one.group in (None, *groups)]
+    given = {name: path.read_bytes() for name, path in project_files()}
+    settings = {question.name: Setting(question.points) for question in questions}
+    given[_SETTINGS] = f"{to_json(settings_document(settings))}\n".encode()
+    answers = {
+        answer_file(one): cut(reference_file(one.class_name).read_text("utf-8"))
+        for one in questions
+    }
+    texts = {"README.md": readme(questions, _BOTH * notebook), **answers, **_scripts(questions)}
+    files = given | {name: text.encode() for name, text in texts.items()}
+    if notebook:
+        files[HANDOUT_NOTEBOOK] = make_notebook(questions, answers).encode()
+        files[_ZIP] = _zipped(given)
+    for name, content in files.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(path.read_bytes())
-    (folder / "README.md").write_bytes(Path(__file__).with_name("assignment.md").read_bytes())
-    for name in ANSWER_MODULES:
-        source = reference_file(name)
-        (folder / source.name).write_text(cut(source.read_text("utf-8")), "utf-8")
-    for script in Path(__file__).with_name("handout_files").glob("*.txt"):
-        (folder / script.stem).write_bytes(script.read_bytes())
-    with (folder / "test_questions.py").open("a", encoding="utf-8") as tests:
-        tests.writelines(f'\n\ndef test_{name}():\n    grade("{name}")\n' for name in QUESTIONS)
+        (folder / name).write_bytes(content)
+
+
+def _scripts(questions: Sequence[Question]) -> dict[str, str]:
+    """autograder.py, and the files for pytest. A function each lets an editor run one question."""
+    templates = Path(__file__).with_name("handout_files").glob("*.txt")
+    scripts = {path.stem: path.read_text("utf-8") for path in templates}
+    for question in questions:
+        test = f'def test_{question.name}():\n    grade("{question.name}")\n'
+        scripts["test_questions.py"] += f"\n\n{test}"
+    return scripts
+
+
+def _zipped(files: Mapping[str, bytes]) -> bytes:
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for name, data in files.items():
+            member = zipfile.ZipInfo(name)  # With no date, so that each handout is the same.
+            member.external_attr = 0o644 << 16
+            archive.writestr(member, data, zipfile.ZIP_DEFLATED)
+    return content.getvalue()

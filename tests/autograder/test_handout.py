@@ -1,10 +1,15 @@
 import ast
+import os
+import re
 import shutil
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 
 from autograder.cli.main import main
-from ghostbusters.answers import ANSWER_MODULES, reference_file
+from ghostbusters.answers import ALL_MODULES, ANSWER_MODULES, reference_file
 from tests.autograder import catalogue
 from tests.support import run, run_json
 
@@ -43,10 +48,13 @@ def test_the_game_plays_with_the_students_files(handout, inference):
 def test_no_answer_survives(handout):
     everything = "".join(path.read_text("utf-8") for path in handout.rglob("*.py"))
     assert "BEGIN ANSWER" not in everything
-    for name in ANSWER_MODULES:
-        for answer in reference_file(name).read_text("utf-8").split("# BEGIN ANSWER q")[1:]:
+    assert not (handout / "ghostbusters/inference/factored.py").exists()
+    for name in ALL_MODULES:
+        source = reference_file(name).read_text("utf-8")
+        for answer in re.split(r"# BEGIN ANSWER [a-z]\d", source)[1:]:
             lines = [line.strip() for line in answer.split("# END")[0].splitlines()]
             assert [line for line in lines if len(line) > 45 and line in everything] == []
+    for name in ANSWER_MODULES:
         assert ast.parse((handout / reference_file(name).name).read_text("utf-8")).body
 
 
@@ -55,3 +63,51 @@ def test_a_students_work_is_never_overwritten(handout, capsys):
     assert main(["handout", str(handout)]) == 2
     assert "already" in capsys.readouterr().err
     assert (handout / "exact.py").read_text() == "mine"
+
+
+def python(*arguments, cwd, program=sys.executable):
+    command = [program, "-B", *map(str, arguments)]
+    return subprocess.run(command, cwd=cwd, capture_output=True, encoding="utf-8", timeout=120)
+
+
+def test_pytest_runs_the_questions_and_the_readmes_own_test(handout):
+    shutil.copy(catalogue.PLAIN / "exact.py", handout)
+    readme = (handout / "README.md").read_text("utf-8")
+    mine = re.search(r"```python\n(from.*?)```", readme, re.S)[1]
+    assert len(mine.splitlines()) == 5
+    (handout / "test_mine.py").write_text(mine)
+    chosen = "q1 or q3 or captured"
+    out = python("-m", "pytest", "-k", chosen, "--disable-plugin-autoload", cwd=handout).stdout
+    assert "1 failed, 2 passed, 5 deselected" in out
+    assert "q3 is not implemented yet" in out
+
+
+def test_the_script_works_from_any_folder_and_warns_of_a_helper(handout):
+    text = "from helpers import draw\n" + catalogue.plain_files()["exact.py"]
+    (handout / "exact.py").write_text(text)
+    (handout / "helpers.py").write_text("draw = None")
+    result = python(handout / "autograder.py", "-q", "q1", cwd=handout.parent)
+    assert "Total: 3/3" in result.stdout
+    assert "warning: exact.py, line 1, needs helpers.py" in result.stderr
+
+
+def test_a_file_named_random_breaks_nothing_and_is_named(handout):
+    shutil.copytree(catalogue.PLAIN, handout, dirs_exist_ok=True)
+    (handout / "random.py").write_text("raise SystemExit('a scratch file ran')")
+    result = run("autograder", "-q", "q1", cwd=handout)
+    assert "Total: 3/3" in result.stdout
+    assert "random.py has the name of a standard module" in result.stderr
+    assert "Won in" in run("ghostbusters", "--inference", "particle", "-f", cwd=handout).stdout
+
+
+@pytest.mark.parametrize("version", ["2.7", "3.6", "3.9"])
+def test_an_old_python_gets_one_sentence(handout, version):
+    pyenv = Path(os.environ.get("PYENV_ROOT", Path.home() / ".pyenv"))
+    old = next(pyenv.glob(f"versions/{version}*/bin/python"), None)
+    if old is None:
+        pytest.skip(f"pyenv has no Python {version}")
+    ways = "-m autograder", "-m ghostbusters", "autograder.py", "autograder", "conftest.py"
+    for way in ways:
+        result = python(*way.split(), cwd=handout, program=old)
+        assert (result.returncode, result.stdout) == (2, "")
+        assert re.fullmatch(rf".* needs Python 3.10 or later, .* {version}\S*\n", result.stderr)
