@@ -1,0 +1,66 @@
+"""`check` under Pyodide, which has no threads or processes.
+
+To run this, name a folder in which `npm install pyodide` was run: PYODIDE_DIR=folder pytest ...
+"""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from autograder.cli.main import main
+from autograder.questions import GROUPS, QUESTIONS
+from ghostbusters.answers import reference_file
+from tests.autograder import catalogue
+from tests.autograder.catalogue.wrong import WRONG
+
+PACKAGES = os.environ.get("PYODIDE_DIR")
+
+# It plays the notebook: the first cell unpacks the zip, and answers are defined in __main__.
+SCRIPT = """
+import json, sys
+cells = json.load(open("ghostbusters.ipynb"))["cells"]
+exec("".join(next(cell["source"] for cell in cells if cell["cell_type"] == "code")))
+results = []
+for question, name, source in json.load(open("cases.json")):
+    exec(source)
+    result = check(question, globals()[name])
+    results.append([result.passed, str(result), result._repr_html_()])
+replay = watch(ExactInference, GreedyBustersAgent, max_turns=5)._repr_html_()
+json.dump([sys.platform, results, replay], open("results.json", "w"))
+"""
+
+
+def right_and_wrong(question):
+    """The source of a right answer and of a wrong one, and words that the wrong one must earn."""
+    right = reference_file(question.class_name).read_text("utf-8")
+    if question.group:
+        return right, f"def {question.class_name}(*arguments): return None", "None"
+    _, words, *edits = next(entry for entry in WRONG.values() if entry[0] == question.name)
+    files = catalogue.edited(question.name, *edits).files
+    return right, files[catalogue.FILE_OF[question.name]], words
+
+
+@pytest.mark.skipif(not PACKAGES, reason="PYODIDE_DIR is not set")
+def test_every_question_is_judged_right_and_wrong(tmp_path):
+    groups = [f"--with={group}" for group in GROUPS]
+    main(["handout", str(tmp_path / "hw"), "--notebook", *groups])
+    for name in "ghostbusters.ipynb", "ghostbusters.zip":
+        (tmp_path / "hw" / name).rename(tmp_path / name)
+    cases, expected = [], []
+    for question in QUESTIONS.values():
+        right, wrong, words = right_and_wrong(question)
+        cases += [(question.name, question.class_name, source) for source in (wrong, right)]
+        expected += [(False, words), (True, "passed")]
+    (tmp_path / "cases.json").write_text(json.dumps(cases))
+    (tmp_path / "script.py").write_text(SCRIPT)
+    runner = Path(__file__).with_name("pyodide.mjs")
+    command = ["node", runner, PACKAGES, tmp_path, tmp_path / "script.py"]
+    subprocess.run(command, check=True, timeout=600)
+    platform, results, replay = json.loads((tmp_path / "results.json").read_text())
+    assert platform == "emscripten"
+    assert "<iframe" in replay
+    for (passed, text, page), (should_pass, words) in zip(results, expected, strict=True):
+        assert (passed, words in text, "<strong>" in page) == (should_pass, True, True), text
