@@ -96,12 +96,17 @@ def _lock_down(root: Path, stage: Path, limits: Limits) -> Limits:
         if (root / name).exists():
             os.chown(root / name, 0, 0)
             (root / name).chmod(0o700)
+    copy_for_child(stage)
+    return replace(limits, python=_python_for_nobody(), root=stage, user=NOBODY)
+
+
+def copy_for_child(stage: Path) -> None:
+    """Fill a folder, which anybody may read, with what the grader's child imports."""
     for package in "ghostbusters", "autograder", "layouts":
         ignored = shutil.ignore_patterns(*_FOR_ROOT_ALONE)
         shutil.copytree(ROOT / package, stage / package, ignore=ignored)
     for path in stage, *stage.rglob("*"):
         path.chmod(0o755)
-    return replace(limits, python=_python_for_nobody(), root=stage, user=NOBODY)
 
 
 def _python_for_nobody() -> str:

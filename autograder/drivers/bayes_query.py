@@ -10,8 +10,8 @@ from functools import partial
 from types import FunctionType, ModuleType
 from typing import Any
 
-from autograder.checks.bayes.contraction import contracted
 from autograder.drivers.bayes import Data, packed, unpacked
+from autograder.drivers.bayes_contraction import contracted
 from autograder.isolation.host import Host
 from ghostbusters import bayes
 from ghostbusters.bayes import Factor

@@ -17,7 +17,6 @@ from math import prod
 from random import Random
 from statistics import fmean
 
-from autograder.checks.bayes.contraction import Fold, contracted
 from autograder.checks.bayes.factors import (
     NUMBERS,
     VARIABLES,
@@ -29,6 +28,7 @@ from autograder.checks.bayes.factors import (
 )
 from autograder.checks.bayes.nets import Case, random_shape
 from autograder.drivers.bayes import packed
+from autograder.drivers.bayes_contraction import Fold, contracted
 from autograder.exam import Exam, Question
 from ghostbusters.answers import BAYES_MODULES
 

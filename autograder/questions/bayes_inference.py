@@ -26,7 +26,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from random import Random
 
-from autograder.checks.bayes.contraction import contracted
 from autograder.checks.bayes.eliminations import check_order, loss, steps_in
 from autograder.checks.bayes.factors import (
     NUMBERS,
@@ -38,6 +37,7 @@ from autograder.checks.bayes.factors import (
 )
 from autograder.checks.bayes.nets import Case, random_shape
 from autograder.drivers.bayes import packed
+from autograder.drivers.bayes_contraction import contracted
 from autograder.exam import Criterion, Exam, Question
 from ghostbusters.answers import BAYES_MODULES
 from ghostbusters.bayes import normalize

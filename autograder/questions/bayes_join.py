@@ -27,7 +27,6 @@ from collections.abc import Iterator
 from math import prod
 from random import Random
 
-from autograder.checks.bayes.contraction import Fold, contracted
 from autograder.checks.bayes.factors import (
     NUMBERS,
     VARIABLES,
@@ -39,6 +38,7 @@ from autograder.checks.bayes.factors import (
 )
 from autograder.checks.bayes.nets import Case, random_shape
 from autograder.drivers.bayes import packed
+from autograder.drivers.bayes_contraction import Fold, contracted
 from autograder.exam import Exam, Question
 from ghostbusters.answers import BAYES_MODULES
 from ghostbusters.bayes import Factor

@@ -3,6 +3,7 @@ import json
 import os
 import shutil
 import subprocess
+import sys
 import tempfile
 import time
 import zipfile
@@ -12,15 +13,18 @@ import pytest
 
 from autograder.cli.main import main
 from autograder.course.deadline import grade_in_time, most_seconds
+from autograder.course.gradescope_run import copy_for_child
 from autograder.course.upload import MAX_SECONDS
 from autograder.grading import Grader, Mark, Report
 from autograder.isolation.process import Limits
+from autograder.questions import QUESTIONS
 from autograder.settings import DEFAULTS, Setting
 from autograder.suite import Suite
 from ghostbusters.submission.source import Submission
 from tests.autograder import catalogue
 from tests.autograder.test_class import FORGETFUL, save_suite
 from tests.autograder.test_submissions import EXACT
+from tests.bayes.catalogue import PLAIN as BAYES
 from tests.support import needs_posix
 
 pytestmark = needs_posix
@@ -106,6 +110,22 @@ def test_nothing_that_a_student_sees_depends_on_a_hidden_result(tmp_path):
         assert "after_published" in [test["visibility"] for test in found["tests"]]
     assert scores == [7, 4]
     assert seen[0] == seen[1]
+
+
+def test_every_question_can_start_from_the_copy_that_student_code_may_read(tmp_path):
+    copy_for_child(tmp_path)
+    assert not {"questions", "checks", "causes"} & set(os.listdir(tmp_path / "autograder"))
+    modules = {"autograder.isolation.child", *(one.driver for one in QUESTIONS.values())}
+    program = f"import {', '.join(modules)}"
+    assert subprocess.call([sys.executable, "-S", "-c", program], cwd=tmp_path) == 0
+
+
+def test_the_optional_questions_are_graded_too(tmp_path):
+    deploy(tmp_path, "--with", "bayes")
+    for name, text in BAYES.items():
+        (tmp_path / "submission" / name).write_text(text)
+    scores = {test["number"]: test["score"] for test in results(tmp_path)["tests"]}
+    assert scores == {**dict.fromkeys("1234567", 0), "b1": 2, "b2": 3, "b3": 2, "b4": 2}
 
 
 def test_the_instructors_packages_are_given_to_pip(tmp_path):

@@ -81,7 +81,7 @@ def test_another_suite_has_other_cases():
     [
         ("b1", "ghostbusters.bayes.hunt_net", "constructBayesNet(*given)"),
         ("b2", "ghostbusters.bayes", "joinFactorsByVariable(*given, given[0][0].variables()[0])"),
-        ("b2", "autograder.checks.bayes.contraction", "contracted(*given, given[0][0].domains)"),
+        ("b2", "autograder.drivers.bayes_contraction", "contracted(*given, given[0][0].domains)"),
         ("b3", "ghostbusters.bayes", "eliminate(*given)"),
         ("b4", "ghostbusters.bayes", "inferenceByVariableElimination(*given)"),
     ],

@@ -3,11 +3,11 @@
 from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 
-from ghostbusters.answers import ANSWER_MODULES, reference_file
+from ghostbusters.answers import ALL_MODULES, reference_file
 from ghostbusters.submission.tree import Folder, Item
 
 ASSIGNED_FILES = {
-    *(reference_file(name).stem.lower() for name in ANSWER_MODULES),
+    *(reference_file(name).stem.lower() for name in ALL_MODULES),
     *("inference", "bustersagents", "factoroperations"),
 }
 """The files that a handout asks for, ours or Berkeley's, in lower case and without `.py`."""

@@ -1,4 +1,7 @@
-"""The grader's own arithmetic on factors. It matches rows as a database would."""
+"""The grader's own arithmetic on factors. It matches rows as a database would.
+
+It stands among the drivers because b4's needs it, and on Gradescope a driver cannot see the checks.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping, Sequence
