@@ -9,7 +9,7 @@ _PROSE = re.compile(r'""".*?"""' + r"|'''.*?'''|#[^\n]*", re.DOTALL)
 _FUNCTION = re.compile(
     r"\bdef\s+(\w+).*?(?::[ \t]*$|(?=\bdef\s)|\Z)(.*?)(?=\bdef\s|\Z)", re.M | re.S
 )
-_BLANK = re.compile(r'\s*raise NotImplementedError\("\w+ is not implemented yet"\)\s*')
+_BLANK = re.compile(r'raise NotImplementedError\("\w+ is not implemented yet"\)')
 
 
 def methods(text: str, name: str) -> dict[str, bool]:
@@ -25,7 +25,7 @@ def methods(text: str, name: str) -> dict[str, bool]:
         for block in re.findall(heading + r".*(?:\n(?![\w@]).*)*", code, re.M):
             names += sorted(set(re.findall(r"\w+", _bases(block))) - set(names))
             for function, body in _FUNCTION.findall(block):
-                found[function] = found.get(function, False) or not _BLANK.fullmatch(body)
+                found[function] = found.get(function, False) or not _is_blank(body)
     return found | dict.fromkeys(re.findall(rf"^{name}\.(\w+)[ \t]*=", code, re.M), True)
 
 
@@ -33,6 +33,13 @@ def is_complete(text: str, name: str) -> bool:
     """Whether this text has the class or function, and no blank is left in it."""
     found = methods(text, name)
     return bool(found) and all(found.values())
+
+
+def _is_blank(body: str) -> bool:
+    """Whether a function can only end in the handout's `raise`. Given lines may stand before it."""
+    lines = [line.rstrip() for line in body.splitlines() if line.strip()] or [""]
+    margin = len(lines[0]) - len(lines[0].lstrip())
+    return bool(_BLANK.fullmatch(lines[-1][margin:])) and not re.search(r"\breturn\b", body)
 
 
 def _bases(block: str) -> str:

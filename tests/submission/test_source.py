@@ -36,6 +36,8 @@ def submission_of(files):
     [
         {"hw.ipynb": HALF, "exact.py": BLANK, **HANDOUT},
         {"hw.ipynb": DONE, "exact.py": HALF},
+        {"hw.ipynb": HALF, "exact.py": BLANK.replace("# Your", "given = 1  # Your")},
+        {"hw.ipynb": BLANK.replace("# Your", "return done  # Your"), "exact.py": BLANK},
         {"hw.ipynb": exact("1 +"), "exact.py": BLANK},
         {"hw.ipynb": BLANK + "ExactInference.observe = f", "exact.py": BLANK},
         {"hw.ipynb": DONE.replace("ExactI", "I") + "ExactInference = Inference", "exact.py": BLANK},
