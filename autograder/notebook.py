@@ -1,13 +1,15 @@
 """Checking one question from Python, above all in a notebook: `check("q1", ExactInference)`."""
 
+import time
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from html import escape
-from types import FunctionType, ModuleType
 
+from autograder.cells import as_when_graded, packages_used, with_cell_names
 from autograder.checks.failure import Story
 from autograder.grading import grade_object
 from autograder.hand_in import foreign
+from autograder.isolation.process import Limits
 from autograder.marks import Mark, Report
 from autograder.questions import QUESTIONS
 from autograder.report_page import as_page
@@ -18,7 +20,6 @@ from ghostbusters.answers import in_handout
 from ghostbusters.display.notebook import Player
 from ghostbusters.errors import suggest
 from ghostbusters.files import printable
-from ghostbusters.submission.notebook_steps import global_names
 
 # Text takes the notebook's own colours, and these two stand out on light and on dark.
 _GREEN, _RED = "#009e73", "#d55e00"
@@ -87,15 +88,23 @@ def check(question: str, answer: object, suite: Suite | None = None) -> Result:
             f'check("{name}", {QUESTIONS[name].class_name}) takes the name alone, with no brackets '
             f"or quotes. It was given an object of the type {type(answer).__name__}."
         )
-    mark = grade_object(name, answer, suite)
-    return Result(mark, tuple(_warnings(mark, answer)))
+    began = time.monotonic()
+    with as_when_graded():
+        mark = grade_object(name, answer, suite)
+    warnings = tuple(_warnings(mark, answer, time.monotonic() - began))
+    return Result(replace(mark, messages=list(map(with_cell_names, mark.messages))), warnings)
 
 
-def _warnings(mark: Mark, answer: object) -> Iterator[str]:
+def _warnings(mark: Mark, answer: object, seconds: float) -> Iterator[str]:
+    if seconds > Limits.seconds:
+        yield (
+            f"this took {seconds:.0f} seconds here. When you are graded, a question is stopped "
+            f"after {Limits.seconds:g}, unless your course allows more."
+        )
     if (mark.mishap or "").startswith("elapseTime is not implemented"):
         yield "this class has no elapseTime. If a cell of yours adds it, run that cell again."
     if in_handout() and getattr(answer, "__module__", None) == "__main__":
-        for package in sorted(set(_packages(answer, set()))):
+        for package in sorted(set(packages_used(answer))):
             yield from filter(None, [foreign("your answer", package)])
 
 
@@ -112,21 +121,3 @@ def _pictures(story: Story) -> str:
 
     panels = picture("Yours", last.yours) + picture("Right", last.right)
     return f'<div style="display: flex; flex-wrap: wrap; gap: 1em">{panels}</div>'
-
-
-def _packages(thing: object, seen: set[int]) -> Iterator[str]:
-    """The packages that code from a notebook's cells uses, by itself or through other cells."""
-    if id(thing) in seen:
-        return
-    seen.add(id(thing))
-    thing = getattr(thing, "__wrapped__", thing) if callable(thing) else thing
-    home = thing.__name__ if isinstance(thing, ModuleType) else getattr(thing, "__module__", None)
-    parts: list[object] = []
-    if home != "__main__":
-        yield from [home.partition(".")[0]] if isinstance(home, str) else []
-    elif isinstance(thing, FunctionType):
-        parts = [thing.__globals__.get(name) for name in global_names(thing.__code__)]
-    elif isinstance(thing, type):
-        parts = [*thing.__bases__, *vars(thing).values()]
-    for part in parts:
-        yield from _packages(part, seen)

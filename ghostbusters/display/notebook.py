@@ -68,6 +68,8 @@ def watch(
 
     The keywords are the game's flags. If a method is still to be written, this only says so.
     """
+    if not isinstance(inference, type) or not isinstance(agent, type):
+        raise InputError("watch takes the names of classes, with no brackets or quotes.")
     _check_choice("ghosts", ghosts, list(GHOST_KINDS))
     _check_choice("skip", skip or "elapse", ["elapse", "observe"])
     maze = Layout.load(layout)

@@ -1,14 +1,18 @@
+import builtins
 import itertools
 import os
 import random
 import subprocess
 import sys
 import threading
+from dataclasses import replace
 
 import pytest
 
 from autograder import check
 from autograder.grading import Grader
+from autograder.isolation.process import Limits
+from autograder.suite import Suite
 from ghostbusters import ExactInference, InputError, JointParticleFilter, ParticleFilter
 from ghostbusters.display.notebook import watch
 from ghostbusters.submission.source import Submission
@@ -44,9 +48,12 @@ def test_a_wrong_class_gets_the_command_lines_cause_and_a_picture():
 
 
 def test_it_starts_nothing_and_leaves_nothing_changed(monkeypatch):
+    loaded = list(sys.modules)
+
     def surroundings():
         hooks = sys.stdout, sys.stderr, sys.breakpointhook, sys.gettrace(), random.Random.seed
-        return random.getstate(), dict(vars(random)), [*sys.meta_path, *sys.path], hooks
+        names = dict(vars(random)), dict(vars(builtins)), [sys.modules[one] for one in loaded]
+        return random.getstate(), [*sys.meta_path, *sys.path], hooks, names
 
     for owner, name in (threading.Thread, "start"), (subprocess, "Popen"), (os, "fork"):
         monkeypatch.setattr(owner, name, None, raising=False)
@@ -62,6 +69,7 @@ def test_it_starts_nothing_and_leaves_nothing_changed(monkeypatch):
     [
         (lambda: check("q9", ExactInference), "no question 'q9'"),
         (lambda: check("q1", "ExactInference"), "no brackets or quotes"),
+        (lambda: watch("exact"), "no brackets or quotes"),
         (lambda: watch(ExactInference, ghosts="randm"), "Did you mean random"),
     ],
 )
@@ -89,3 +97,30 @@ def test_numpys_generators_are_repeatable_and_left_as_they_were():
     before = numpy.random.get_state()[1].tolist()
     assert str(check("q4", Drawing)) == str(check("q4", Drawing))
     assert numpy.random.get_state()[1].tolist() == before
+
+
+def test_a_seed_that_a_cell_imported_does_not_look_like_bias(monkeypatch):
+    cells = sys.modules["__main__"]
+    monkeypatch.setattr(cells, "seed", random.seed, raising=False)
+
+    class Seeded(ParticleFilter):
+        def elapseTime(self, gameState):
+            cells.seed(0)
+            moves = (self.getPositionDistribution(gameState, cell) for cell in self.particles)
+            self.particles = [move.sample() for move in moves]
+
+    public = Suite.load()
+    few = replace(public, scenes=[one for one in public.scenes if one.has_few_particles])
+    assert check("q5", Seeded, few).passed
+    assert cells.seed is random.seed
+
+
+def test_what_would_stop_it_when_graded_is_told(monkeypatch):
+    class Asking(ExactInference):
+        def observe(self, observation, gameState):
+            input()
+
+    monkeypatch.setattr(Limits, "seconds", -1)
+    text = str(check("q1", Asking))
+    assert "waited for input()" in text
+    assert "a question is stopped after -1" in text
