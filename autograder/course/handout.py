@@ -30,6 +30,8 @@ _BOTH = (
 )
 _ANSWER = re.compile(r"^( *)# BEGIN ANSWER (\w+)\n.*?^ *# END ANSWER\n", re.MULTILINE | re.DOTALL)
 
+_SHIPPED = (".py", ".typed", ".json", ".html", ".css", ".js")
+
 # Besides the references, these do forward steps, which would give answers away.
 _WITHHELD = [
     *(reference_file(name) for name in ALL_MODULES),
@@ -69,9 +71,10 @@ def project_files() -> Iterator[tuple[str, Path]]:
     """The game and the grader without the answers, each file with its name in a copy."""
     for package in PACKAGE, ROOT / "autograder":
         for path in sorted(package.rglob("*")):
+            name = path.relative_to(ROOT).as_posix()
             withheld = any(map(path.is_relative_to, _WITHHELD))
-            if path.is_file() and path.suffix not in (".pyc", ".lay") and not withheld:
-                yield path.relative_to(ROOT).as_posix(), path
+            if path.suffix in _SHIPPED and not (withheld or _is_stray(name, path)):
+                yield name, path
     for path in sorted(built_in_folder().glob("*.lay")):
         yield f"layouts/{path.name}", path
 
@@ -95,6 +98,11 @@ def write_handout(folder: Path, groups: Collection[str] = (), notebook: bool = F
     for name, content in files.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(content)
+
+
+def _is_stray(name: str, path: Path) -> bool:
+    """Whether a file is hidden, or is a copy of a reference, such as an editor leaves behind."""
+    return "/." in name or bool(_ANSWER.search(path.read_text("utf-8", "replace")))
 
 
 def _scripts(questions: Sequence[Question]) -> dict[str, str]:

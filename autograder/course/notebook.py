@@ -16,6 +16,7 @@ from ghostbusters.cli.players import FILTER_CLASSES
 Cell = dict[str, Any]
 
 _COMMANDS = re.compile(r"^```sh\n(.*?)^```\n?", re.MULTILINE | re.DOTALL)
+_IN_A_FILE = re.compile(r"\bIn\s`\w+\.py`,\s(.)")
 _GAME = re.compile(r"^python -m ghostbusters (.*)", re.MULTILINE)
 _METADATA = {
     "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},
@@ -40,6 +41,7 @@ def make_notebook(questions: Sequence[Question], files: Mapping[str, str]) -> st
 def _section(question: Question, questions: Sequence[Question], source: str) -> Iterator[Cell]:
     """The text, the cell to fill in and its check. The text's game becomes a replay."""
     text = question.text.replace("`-s` shows", "“Reveal the truth” shows")
+    text = _IN_A_FILE.sub(lambda found: found[1].upper(), text)
     for other in question, *questions:
         text = text.replace(f"`{answer_file(other)}`", f"`{other.class_name}`")
     before, *rest = _COMMANDS.split(text)

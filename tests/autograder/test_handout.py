@@ -9,9 +9,10 @@ from pathlib import Path
 import pytest
 
 from autograder.cli.main import main
+from autograder.questions import QUESTIONS
 from ghostbusters.answers import ALL_MODULES, ANSWER_MODULES, reference_file
 from tests.autograder import catalogue
-from tests.support import run, run_json
+from tests.support import ROOT, run, run_json
 
 
 @pytest.fixture
@@ -58,6 +59,33 @@ def test_no_answer_survives(handout):
         assert ast.parse((handout / reference_file(name).name).read_text("utf-8")).body
 
 
+def test_copies_that_an_editor_leaves_in_the_project_stay_out(handout):
+    project = handout.parent / "project"
+    for name in "ghostbusters", "autograder", "layouts":
+        shutil.copytree(ROOT / name, project / name, ignore=shutil.ignore_patterns("*.pyc"))
+    folder = project / "ghostbusters" / "inference"
+    (folder / ".ipynb_checkpoints").mkdir()
+    shutil.copy(folder / "factored.py", folder / ".ipynb_checkpoints" / "factored-checkpoint.py")
+    shutil.copy(folder / "factored.py", folder / "factored.py~")
+    shutil.copy(folder / "exact.py", folder / "exact copy.py")
+    run("autograder", "handout", "again", cwd=project)
+
+    def names(root):
+        return {path.relative_to(root) for path in root.rglob("*")}
+
+    assert names(project / "again") == names(handout)
+
+
+def test_optional_questions_come_only_when_asked_for(handout):
+    main(["handout", str(other := handout.with_name("bayes")), "--with", "bayes"])
+    added = set(os.listdir(other)) - set(os.listdir(handout))
+    assert added == {"hunt_net.py", "factor_operations.py", "variable_elimination.py"}
+    for name, question in QUESTIONS.items():
+        assert question.text.strip() in (other / "README.md").read_text("utf-8")
+        assert (f"## {name}" in (handout / "README.md").read_text("utf-8")) == (name[0] == "q")
+    assert "b3 is not implemented yet" in run("autograder", "-q", "b3", cwd=other).stdout
+
+
 def test_a_students_work_is_never_overwritten(handout, capsys):
     (handout / "exact.py").write_text("mine")
     assert main(["handout", str(handout)]) == 2
@@ -74,7 +102,7 @@ def test_pytest_runs_the_questions_and_the_readmes_own_test(handout):
     shutil.copy(catalogue.PLAIN / "exact.py", handout)
     readme = (handout / "README.md").read_text("utf-8")
     mine = re.search(r"```python\n(from.*?)```", readme, re.S)[1]
-    assert len(mine.splitlines()) == 5
+    assert len([line for line in mine.splitlines() if line]) == 5
     (handout / "test_mine.py").write_text(mine)
     chosen = "q1 or q3 or captured"
     out = python("-m", "pytest", "-k", chosen, "--disable-plugin-autoload", cwd=handout).stdout

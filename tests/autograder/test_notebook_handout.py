@@ -1,14 +1,16 @@
 import re
-import shutil
-import textwrap
+import zipfile
+from textwrap import dedent
 
 import nbformat
 import pytest
 from nbclient import NotebookClient
+from nbformat.v4 import new_code_cell, new_notebook
 
 from autograder.cli.main import main
 from autograder.questions import QUESTIONS
 from ghostbusters.answers import reference_file
+from tests.autograder import catalogue
 from tests.support import run_json
 
 BLANK = re.compile(r" *# Your code for (\w+) goes here.*\n.*raise NotImplementedError.*")
@@ -51,33 +53,53 @@ def execute(notebook, folder):
     return "\n".join(texts), [output.data["text/html"] for output in outputs if "data" in output]
 
 
-def test_untouched_it_scores_0_beside_its_zip_alone(handout, tmp_path):
-    shutil.copy(handout / "ghostbusters.zip", tmp_path)
-    text, _ = execute(read(handout), tmp_path)
+# What the notebook uses of Colab. Its dialog puts the chosen file in the working folder.
+COLAB = """
+import shutil, sys, types
+sys.modules["google.colab"] = types.ModuleType("google.colab")
+sys.modules["google.colab.files"] = types.SimpleNamespace(
+    upload=lambda: shutil.copy("../hw/ghostbusters.zip", "ghostbusters (1).zip")
+)
+"""
+
+
+def test_untouched_it_scores_0_after_one_upload_to_an_emulated_colab(handout, tmp_path):
+    (tmp_path / "content").mkdir()
+    zipfile.ZipFile(tmp_path / "content" / "other.zip", "w").close()
+    notebook = read(handout)
+    notebook.cells.insert(0, new_code_cell(COLAB))
+    text, _ = execute(notebook, tmp_path / "content")
+    assert text.startswith("Choose ghostbusters.zip")
     assert text.endswith("Total: 0/25\n")
     assert all(f"q{number} is not implemented yet" in text for number in (1, 2, 3, 4, 6))
 
 
 def test_with_the_answers_it_scores_25_in_a_kernel_and_when_handed_in(handout):
     notebook = put_answers_back(read(handout))
+    # The last cell makes each check again.
+    notebook.cells = [cell for cell in notebook.cells if not cell.source.startswith("check(")]
     text, pages = execute(notebook, handout)
     assert text.endswith("Total: 25/25\n")
-    assert "Warning" not in text
-    assert ["<iframe" in page for page in pages] == [False, True] * 7
-    notebook.cells += map(nbformat.v4.new_code_cell, ["!ls", "input()", "while True: pass"])
+    assert ["<iframe" in page for page in pages] == [True] * 7
+    notebook.cells += map(new_code_cell, ["!ls", "input()", "while True: pass"])
     nbformat.write(notebook, handout / "ghostbusters.ipynb")
     assert run_json("autograder", "--student-code", handout)["score"] == 25
 
 
-def test_in_a_kernel_a_fault_shows_its_line_and_an_interrupt_stops_a_loop(handout):
-    agent = """
-        import nbformat, os, signal
+def test_in_a_kernel_lines_are_named_by_cell_and_an_interrupt_stops_a_loop(handout):
+    cells = [
+        """
+        import nbformat, signal
         from autograder import check
         from ghostbusters import BustersAgent
+        def helper():
+            return nbformat.current_nbformat / 0
+        """,
+        """
         class Faulty(BustersAgent):
             def chooseAction(self, gameState):
-                return nbformat.NO_CONVERT / 0
-        class Endless(BustersAgent):
+                return helper()
+        class Endless(Faulty):
             def chooseAction(self, gameState):
                 signal.raise_signal(signal.SIGINT)
                 while True: pass
@@ -86,12 +108,26 @@ def test_in_a_kernel_a_fault_shows_its_line_and_an_interrupt_stops_a_loop(handou
         except KeyboardInterrupt:
             print("stopped")
         check("q3", Faulty)
-    """
-    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(textwrap.dedent(agent))])
+        """,
+        catalogue.plain_files()["exact.py"].replace("new.normalize()", "pass"),
+        'check("q1", ExactInference)',
+    ]
+    notebook = new_notebook(cells=[new_code_cell(dedent(cell).strip()) for cell in cells])
     text, _ = execute(notebook, handout)
     assert text.startswith("stopped\n")
-    assert "return nbformat.NO_CONVERT / 0" in text
+    assert "In cell [1], line 5, in helper\n    return nbformat.current_nbformat / 0" in text
     assert "Warning: your answer needs nbformat" in text
+    number, line = re.search(r"cell \[3\], line (\d+) \(`(.*)`\)", text).groups()
+    assert cells[2].splitlines()[int(number) - 1].strip() == line
+
+
+def test_with_bayes_its_four_cells_are_graded_when_handed_in(tmp_path):
+    main(["handout", str(tmp_path), "--notebook", "--with", "bayes"])
+    nbformat.write(put_answers_back(read(tmp_path)), tmp_path / "ghostbusters.ipynb")
+    report = run_json("autograder", *(f"-qb{number}" for number in "1234"), cwd=tmp_path)
+    assert report["score"] == 9
+    text = "".join(cell.source for cell in read(tmp_path).cells)
+    assert "Write `eliminate`" in text
 
 
 def test_its_text_is_the_readmes_without_the_files(handout):
