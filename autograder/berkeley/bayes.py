@@ -1,18 +1,57 @@
 """Berkeley's four questions on Bayes nets. Their `Factor` and `BayesNet` are ours."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial, wraps
+from inspect import signature
 from types import ModuleType, SimpleNamespace
 from typing import Any
 
 from ghostbusters import bayes
 from ghostbusters.submission.edition import Edition
 
+# Their names for the parameters, which a student may pass by keyword.
+_KEYWORDS = {
+    bayes.Factor: {
+        "__init__": (
+            "inputUnconditionedVariables inputConditionedVariables inputVariableDomainsDict"
+        ),
+        "getProbability": "assignmentDict",
+        "setProbability": "assignmentDict probability",
+        "specializeVariableDomains": "newVariableDomainsDict",
+    },
+    bayes.BayesNet: {
+        "getReducedVariableDomains": "evidenceDict",
+        "getCPTWithEvidence": "variable evidenceDict",
+        "getAllCPTsWithEvidence": "evidenceDict",
+    },
+}
+
+
+def _renamed(function: Callable[..., Any], their_names: str) -> Callable[..., Any]:
+    """The same function, which also answers to these names for its parameters."""
+    ours = dict(zip(their_names.split(), signature(function).parameters, strict=True))
+
+    @wraps(function)
+    def call(*arguments: Any, **keywords: Any) -> Any:
+        return function(*arguments, **{ours.get(name, name): x for name, x in keywords.items()})
+
+    return call
+
+
+@cache
+def _accept_their_keywords() -> None:
+    for owner, methods in _KEYWORDS.items():
+        for name, theirs in methods.items():
+            setattr(owner, name, _renamed(getattr(owner, name), f"self {theirs}"))
+
+
 MODULES: dict[str, dict[str, Any]] = {
     "bayesNet": {
         "Factor": bayes.Factor,
         "BayesNet": bayes.BayesNet,
-        "constructEmptyBayesNet": bayes.constructEmptyBayesNet,
+        "constructEmptyBayesNet": _renamed(
+            bayes.constructEmptyBayesNet, "variableList edgeTuplesList variableDomainsDict"
+        ),
         "normalize": bayes.normalize,
     },
     "hunters": {"GameState": object},  # It appears only in an annotation.
@@ -38,6 +77,7 @@ _LENT = {
 
 
 def _function(name: str, edition: Edition) -> Any:
+    _accept_their_keywords()
     return Edition.load(edition, name)
 
 
@@ -52,6 +92,8 @@ def _query(edition: Edition) -> Any:
     if isinstance(theirs := names.get("factorOperations"), ModuleType):
         names["factorOperations"] = SimpleNamespace(**vars(theirs) | _LENT)
     names.update(_LENT)
+    if callable(factory := names.get(f"{name}WithCallTracking")):
+        names[name] = factory([])  # Their course calls this, and never the name made from it.
     return _function(name, edition)
 
 

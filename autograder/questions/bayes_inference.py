@@ -83,7 +83,7 @@ def examine(exam: Exam) -> str:
         steps = seen[scene.name] = steps_in(reply.watched)
         excused = scene.order == "" and NOTHING_HIDDEN in exam.edition.tolerates
         if excused and reply.mishap and not (exam.student.gone or exam.failed(NUMBERS.name)):
-            note = f"With nothing to eliminate there is no answer. {reply.mishap.mishap}"
+            note = f"your code fails when the order is empty. The error: {reply.mishap.mishap}"
             exam.verdicts[NUMBERS.name].departures.append(note)
             continue
         if judge.judge(trial, reply) and scene.watched:

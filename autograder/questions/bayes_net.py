@@ -98,7 +98,8 @@ def _check_positions(name: str, values: set[Any], layout: Layout, where: str) ->
     w, h = layout.width, layout.height
     if fault := _difference(f"The domain of {name}", values, grid(w, h)):
         open_cells = {(x, y) for x, y in grid(w, h) if layout.rows[-1 - y][x] != "%"}
-        no_walls = "The walls are left out. Here a position is any cell of the grid."
+        inside = grid(w - 1, h - 1, 1)
+        anywhere = "Here a position is any cell of the grid."
         causes = {
             "Width and height are swapped. A position is (x, y), and x runs along the width.": grid(
                 h, w
@@ -108,10 +109,11 @@ def _check_positions(name: str, values: set[Any], layout: Layout, where: str) ->
             ),
             "The positions count from 1. They should count from 0.": grid(w + 1, h + 1, 1),
             "The last row and column are left out.": grid(w - 1, h - 1),
-            "The border is left out. Here a position is any cell of the grid.": grid(
-                w - 1, h - 1, 1
+            f"The border is left out. {anywhere}": inside,
+            f"The inner walls are left out. {anywhere}": grid(w, h) - (inside - open_cells),
+            f"The walls are left out. {anywhere}": (
+                open_cells if values == open_cells else layout.floor
             ),
-            no_walls: open_cells if values == open_cells else set(layout.floor),
         }
         raise Failure([where, fault], _cause(values, causes))
 

@@ -135,6 +135,13 @@ WRONG = {
     "one ghost for both": ("b1", None, '"Ghost" + i)]', '"Ghost0")]'),
     "x and y": ("b1", "swapped", "[(x, y) for", "[(y, x) for"),
     "floor only": ("b1", "walls are left out", '": cells}', '": gameState.layout.legalPositions}'),
+    "no inner walls": (
+        "b1",
+        "inner walls are left out",
+        "for y in range(h)]",
+        "for y in range(h)\n"
+        "        if x in (0, w - 1) or y in (0, h - 1) or gameState.layout.rows[~y][x] != '%']",
+    ),
     "a short range": ("b1", "largest reading is left out", " + 7 + 1", " + 7"),
     "a long range": ("b1", "too far", " - 2 + 7", " + 7"),
     "no noise": ("b1", "noise can add", " + 7 + 1", " + 1"),

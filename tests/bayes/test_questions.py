@@ -135,3 +135,25 @@ def test_an_empty_order_is_only_a_note_for_berkeleys_files():
     [result] = Grader(SUITE).grade(submission(files), ["b4"]).marks
     assert result.passed
     assert "note" in [standing.verdict for standing in result.criteria]
+
+
+def test_berkeleys_names_for_the_parameters_work():
+    files = berkeleys(
+        *("(list(domains), edges, domains)", "(list(domains), edges, variableDomainsDict=domains)"),
+        *("(row, p)", "(assignmentDict=row, probability=p)"),
+        *(
+            "kept, factor.conditionedVariables(), ",
+            "kept, factor.conditionedVariables(), inputVariableDomainsDict=",
+        ),
+        *("WithEvidence(evidence)", "WithEvidence(evidenceDict=evidence)"),
+    )
+    assert scores(files) == [2, 3, 2, 2]
+
+
+def test_b4_is_what_berkeleys_course_would_call():
+    files, name = berkeleys(), "inferenceByVariableElimination"
+    files["inference.py"] = files["inference.py"].replace(name, "query") + (
+        f"def {name}WithCallTracking(calls=None):\n    return query\n"
+        f"{name} = {name}WithCallTracking"
+    )
+    assert scores(files, ["b4"]) == [2]
