@@ -86,6 +86,12 @@ def _advise(rows: list[Row], suite: Suite, out: Path) -> None:
             "make a suite with `python -m autograder suite DIR --seed S`, delete them from "
             "DIR/suite.json, and grade with --suite DIR."
         )
+    if empty := sorted(row.student for row in rows if row.scores and not row.has_code):
+        note(
+            f"note: students who get 0 because no answer could be found or read: {len(empty)} "
+            f"({', '.join(empty[:10])}{', …' * (len(empty) > 10)}). "
+            "The status in grades.csv says what each handed in."
+        )
     for row in rows:
         if not row.scores:
             note(f"warning: {row.student} has {row.status}")

@@ -60,6 +60,11 @@ class Row:
         """The sum of the scores."""
         return round(sum(self.scores.values()), 9)
 
+    @property
+    def has_code(self) -> bool:
+        """Whether there was something to run for any question."""
+        return len(self.absent) < len(self.scores)
+
 
 def grades_csv(rows: Sequence[Row]) -> bytes:
     """grades.csv. Its byte-order mark is what makes a spreadsheet read accents correctly."""
@@ -117,7 +122,7 @@ def summary(rows: Sequence[Row]) -> str:
 
 def nobody_has(rows: Sequence[Row]) -> list[str]:
     """The questions whose class is in no submission, of those that have any class at all."""
-    tried = [row for row in rows if len(row.absent) < len(row.scores)]
+    tried = [row for row in rows if row.has_code]
     return [name for name in _counted(tried) if all(name in row.absent for row in tried)]
 
 

@@ -105,7 +105,8 @@ def platform_entries(pieces: Sequence[Piece]) -> list[Entry]:
 
 
 def _entry(pieces: list[Piece], ways: list[Calendar]) -> Entry:
-    student, number = pieces[0].student, pieces[0].id
+    number = pieces[0].id
+    student = pieces[0].student or number
     times = sorted({piece.time for piece in pieces})
     latest = _latest(times, ways)
     if latest is None:

@@ -173,7 +173,9 @@ def test_a_loose_notebook_is_a_student_and_a_class_that_nobody_has_is_said_once(
         rows = grade(folder, "--suite", suite)
         assert [row["total"] for row in rows.values()] == ["3", "3", "0"]
         assert "no Python file here, only report.pdf" in rows["c"]["status"]
-        assert capsys.readouterr().err.count("nobody has the code for q6, q7.") == 1
+        notes = capsys.readouterr().err
+        assert notes.count("nobody has the code for q6, q7.") == 1
+        assert "no answer could be found or read: 1 (c)." in notes
 
 
 def test_a_students_report_is_the_same_whatever_a_hidden_question_gave(folder):

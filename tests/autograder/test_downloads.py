@@ -85,6 +85,7 @@ def test_canvas(read):
 def test_canvas_with_anonymous_names_teams_and_files_sent_twice(read):
     files = {
         "LATE_anon_aB3dE_5_exact.py": "1",
+        "_2000_6_exact.py": "2",
         "team_1_2001_999_exact.py": "old",
         "team_1_2001_1000_exact-1.py": "new",
         "team_1_2001_1001_part-1.py": "a",
@@ -93,6 +94,7 @@ def test_canvas_with_anonymous_names_teams_and_files_sent_twice(read):
     twice = Details("2001", False, note="the latest of 2 exact.py counts")
     assert read(files)[1] == [
         ("anon", Details("aB3dE", True), {"exact.py": "1"}),
+        ("2000", Details("2000", False), {"exact.py": "2"}),
         ("team_1", twice, {"exact.py": "new", "part-1.py": "a", "part-2.py": "b"}),
     ]
 
@@ -112,7 +114,7 @@ def test_moodle(read, joint):
 
 def test_blackboard(read):
     files = {
-        "hw_4_s_one_attempt_2026-03-01-10-11-12.txt": "Name: Student One (s_one)\nAssignment: 4",
+        "hw_4_s_one_attempt_2026-03-01-10-11-12.txt": "Name: Student (S) One (s_one)\r\nTask: 4",
         "hw_4_s_one_attempt_2026-03-01-10-11-12_exact.py": "old",
         "hw_4_s_one_attempt_2026-03-01-10-11-12_joint.py": "old",
         "hw_4_s_one_attempt_2026-03-02-09-00-00_exact.py": "new",
@@ -123,7 +125,7 @@ def test_blackboard(read):
         "Blackboard download: 2 students",
         [
             (
-                "Student One",
+                "Student (S) One",
                 Details("s_one", None, "2026-03-02 09:00:00", note),
                 {"exact.py": "new"},
             ),

@@ -14,7 +14,9 @@ from ghostbusters.submission.tree import File, Folder
 _NAME = re.compile(
     r"(?P<head>.+?_.+?)_[^\W\d_]+_(?P<time>\d{4}(?:-\d\d){5})(?:_(?P<file>.+)|\.txt)"
 )
-_FIRST_LINE = re.compile(r"\s*[^:\n]+: *(?P<name>.*?) *\((?P<username>[^()\n]+)\)")
+_FIRST_LINE = re.compile(
+    r"\s*[^:\n]+: *(?P<name>.*?) *\((?P<username>[^()\n]+)\)\s*$", re.MULTILINE
+)
 
 
 def read(download: Folder) -> Iterator[Piece]:
