@@ -3,6 +3,7 @@
 import hashlib
 import json
 import re
+import sys
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -21,6 +22,9 @@ from ghostbusters.files import printable, read_text, write_atomically
 
 FORMAT = "ghostbusters-class-result"
 VERSION = 1
+
+_NO_FILE_NAME = re.compile(r'[\x00-\x1f<>:"/\\|?*]|^(?=(con|prn|aux|nul|com\d|lpt\d)(\.|$))', re.I)
+"""What Windows refuses: some characters, and the names of its devices."""
 
 
 class Results:
@@ -97,5 +101,7 @@ def digest(value: object) -> str:
 
 def _stem(label: str) -> str:
     """A file name that any system takes, and that no other label has."""
-    stem = re.sub(r'[\x00-\x1f<>:"/\\|?*]', "_", label)[:60]
+    encoding = sys.getfilesystemencoding()
+    storable = label[:60].encode(encoding, "replace")[:180].decode(encoding, "ignore")
+    stem = _NO_FILE_NAME.sub("_", storable)
     return stem if stem == label else f"{stem}-{digest(label)[:8]}"

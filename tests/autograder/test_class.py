@@ -207,6 +207,20 @@ def test_a_report_offers_no_command_for_scenes_that_the_student_does_not_have(fo
         assert ("--debug" in (folder.parent / "out/reports/a.txt").read_text("utf-8")) == offered
 
 
+@needs_posix
+def test_any_name_gets_a_report_on_any_file_system(folder):
+    names = "Zoë", "Zoé", "𠮷" * 80, "Con"
+    write_zip(folder / "class.zip", {f"{name}/work.pdf": "" for name in names})
+    for utf8 in "01":
+        out = folder.parent / utf8
+        locale = {"LC_ALL": "C", "PYTHONUTF8": utf8}
+        command = [sys.executable, "-m", "autograder", "class", folder / "class.zip", "--out", out]
+        subprocess.run([*command, "--plain"], cwd=ROOT, env=os.environ | locale, check=True)
+        reports = {path.stem: path.read_text("utf-8") for path in out.glob("reports/*.txt")}
+        assert {text.split("\n")[0] for text in reports.values()} == set(names)
+        assert "Con" not in reports
+
+
 def test_further_questions_come_after_the_present_columns():
     rows = [Row("a", {"q2": 1.5, "b1": 2}, [], {}, "ok", False)]
     header, row = grades_csv(rows).decode("utf-8-sig").splitlines()

@@ -116,7 +116,7 @@ def test_every_question_can_start_from_the_copy_that_student_code_may_read(tmp_p
     copy_for_child(tmp_path)
     assert not {"questions", "checks", "causes"} & set(os.listdir(tmp_path / "autograder"))
     modules = {"autograder.isolation.child", *(one.driver for one in QUESTIONS.values())}
-    program = f"import {', '.join(modules)}"
+    program = f"import autograder.berkeley.recognition, {', '.join(modules)}"
     assert subprocess.call([sys.executable, "-S", "-c", program], cwd=tmp_path) == 0
 
 
