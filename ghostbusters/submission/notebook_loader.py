@@ -13,6 +13,8 @@ from ghostbusters.submission.notebook import cells
 from ghostbusters.submission.notebook_steps import Step, cell_name, needed_for, steps_of
 from ghostbusters.submission.progress import methods
 
+_FUNCTION = re.compile(r"^def\s+(\w+)", re.MULTILINE)
+
 
 class _Builtins(dict[str, Any]):
     """Built-in names. A name whose own statement failed raises that error where it is used."""
@@ -59,6 +61,8 @@ def _run(steps: list[Step], name: str, space: dict[str, Any]) -> Any:
             fatal = None if name in step.binds and not extends else fatal
         except (Exception, SystemExit) as error:
             builtins.failures |= dict.fromkeys(step.binds, _raiser(error))
+            for function in step.binds & set(_FUNCTION.findall(step.source)):
+                space.setdefault(function, _raiser(error))  # So that b4 can be lent a right one.
             if extends:  # A fault in the second question's cell must not cost the first.
                 broken = dict.fromkeys(methods(step.source, name), _raiser(error))
                 space[name] = type(name, (space[name],), broken)

@@ -12,6 +12,7 @@ import dis
 import re
 import warnings
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from types import CodeType
 
@@ -20,6 +21,7 @@ from ghostbusters.submission.notebook_magics import parse_cell
 
 _DEFINITIONS = (ast.FunctionDef, ast.ClassDef, ast.Import, ast.ImportFrom)
 _READS = ("LOAD_NAME", "LOAD_GLOBAL", "LOAD_FROM_DICT_OR_GLOBALS")
+_IMPORT = re.compile(r"^(?:from \S+ )?import (?:\([^)]*\)|.*)", re.M)
 _MADE = re.compile(r"^(?:(?:class|def)[ \t]+(\w+)|(?:from .*)?import .*?(\w+)$|(\w+) *=)", re.M)
 
 
@@ -95,13 +97,25 @@ def _without_trials(name: str, steps: list[Step]) -> Iterator[Step]:
 
 
 def _cell_steps(source: str, name: str, flags: int) -> list[Step]:
+    broken = []
     try:
         statements = parse_cell(source, name).body
     except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
         fault = error if isinstance(error, SyntaxError) else SyntaxError(str(error))
         fault.filename, fault.lineno = name, fault.lineno or 1
-        return [Step(name, source, fault, binds={"".join(made) for made in _MADE.findall(source)})]
-    return [_step(source, node, name, flags) for whole in statements for node in _split(whole)]
+        made = {"".join(names) for names in _MADE.findall(source)}
+        broken, statements = [Step(name, source, fault, binds=made)], _readable_imports(source)
+    nodes = (node for whole in statements for node in _split(whole))
+    return broken + [_step(source, node, name, flags) for node in nodes]
+
+
+def _readable_imports(source: str) -> list[ast.stmt]:
+    """Those of a cell that Python cannot read. Another question's cell may count on them."""
+    statements = []
+    for found in _IMPORT.finditer(source):
+        with suppress(SyntaxError, ValueError):
+            statements += ast.parse("\n" * source.count("\n", 0, found.start()) + found[0]).body
+    return statements
 
 
 def _split(node: ast.stmt) -> Iterator[ast.stmt]:

@@ -121,11 +121,15 @@ def test_in_a_kernel_lines_are_named_by_cell_and_an_interrupt_stops_a_loop(hando
     assert cells[2].splitlines()[int(number) - 1].strip() == line
 
 
-def test_with_bayes_its_four_cells_are_graded_when_handed_in(tmp_path):
+def test_with_bayes_a_broken_cell_costs_only_its_own_question(tmp_path):
     main(["handout", str(tmp_path), "--notebook", "--with", "bayes"])
-    nbformat.write(put_answers_back(read(tmp_path)), tmp_path / "ghostbusters.ipynb")
+    notebook = put_answers_back(read(tmp_path))
+    for cell in notebook.cells:
+        cell.source = cell.source.replace("return joined", "return (")
+        cell.source = cell.source.replace("bayes.joinFactors(", "joinFactors(")
+    nbformat.write(notebook, tmp_path / "ghostbusters.ipynb")
     report = run_json("autograder", *(f"-qb{number}" for number in "1234"), cwd=tmp_path)
-    assert report["score"] == 9
+    assert [question["passed"] for question in report["questions"]] == [True, False, True, True]
     text = "".join(cell.source for cell in read(tmp_path).cells)
     assert "Write `eliminate`" in text
 

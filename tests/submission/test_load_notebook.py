@@ -65,6 +65,7 @@ NOTEBOOKS = {
     ],
     "extended": [answer(6), answer("super().value() + 1", "Answer")],
     "an untouched extension": [answer(7), f"class Answer(Answer):\n def value(self):\n  {BLANK}"],
+    "imports in a broken cell": ["from math import (\n  floor,\n)\ndef f(:", answer("floor(7.5)")],
     "a broken extension": [answer(7), "class Answer(Answer):\n def other(self):\n  1 +"],
     "lazy annotations": [
         "from __future__ import annotations",
