@@ -64,7 +64,8 @@ class Result:
             for text in self._paragraphs()
         ]
         if story:
-            steps = Player(as_page(Report([self.mark]), ""))._repr_html_()
+            scene = replace(self.mark, messages=[], criteria=())  # Those stand above already.
+            steps = Player(as_page(Report([scene]), ""))._repr_html_()
             parts.append(f"<details><summary>Step through this scene</summary>{steps}</details>")
         colour, sign = (_GREEN, "✓") if self.passed else (_RED, "✗")
         return (
@@ -119,5 +120,11 @@ def _pictures(story: Story) -> str:
         svg = story.layout.draw(*by_ghost, pacman=last.pacman)._repr_svg_()
         return f"<div><div>{caption}</div>{svg}</div>"
 
-    panels = picture("Yours", last.yours) + picture("Right", last.right)
+    if last.method == "chooseAction":  # An agent is given its beliefs.
+        panels = "".join(
+            picture(f"Ghost {i}{' (captured)' * (reading is None)}", [*[{}] * i, last.right[i]])
+            for i, reading in enumerate(last.readings)
+        )
+    else:
+        panels = picture("Yours", last.yours) + picture("Right", last.right)
     return f'<div style="display: flex; flex-wrap: wrap; gap: 1em">{panels}</div>'

@@ -18,6 +18,7 @@ Cell = dict[str, Any]
 _COMMANDS = re.compile(r"^```sh\n(.*?)^```\n?", re.MULTILINE | re.DOTALL)
 _IN_A_FILE = re.compile(r"\bIn\s`\w+\.py`,\s(.)")
 _GAME = re.compile(r"^python -m ghostbusters (.*)", re.MULTILINE)
+_FOLDED = {"jupyter": {"source_hidden": True}}
 _METADATA = {
     "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},
     "language_info": {"name": "python"},  # By this JupyterLite chooses its kernel without asking.
@@ -29,7 +30,7 @@ def make_notebook(questions: Sequence[Question], files: Mapping[str, str]) -> st
     opening, close = opening_and_close(questions, in_notebook=True)
     start = Path(__file__).with_name("notebook_start.txt").read_text("utf-8")
     title, *given = re.split(r"^(?=## )", opening, flags=re.MULTILINE)
-    cells = [_text(title), _code(start), *map(_text, given)]
+    cells = [_text(title), {**_code(start), "metadata": _FOLDED}, *map(_text, given)]
     for question in questions:
         cells += _section(question, questions, files[answer_file(question)])
     cells += [_text("## Your total"), _code(_total(questions)), _text(close)]

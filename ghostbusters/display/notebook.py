@@ -30,6 +30,8 @@ _THEME = (
     ':is([data-jp-theme-light="false"], html[theme="dark"], .vscode-dark) iframe.ghostbusters '
     "{ color-scheme: dark }</style>"
 )
+# Without its heading, a page shows the maze and a cell's arithmetic in the frame together.
+_COMPACT = "<style>header, #tabs { display: none !important }</style>"
 
 
 @dataclass(frozen=True)
@@ -39,9 +41,10 @@ class Player:
     html: str = field(repr=False)
 
     def _repr_html_(self) -> str:
+        page = self.html.replace("</head>", f"{_COMPACT}</head>", 1)
         return (
-            f'<iframe srcdoc="{escape(self.html)}" title="Replay" sandbox="allow-scripts" '
-            f'class="ghostbusters" style="width: 100%; height: 760px; border: 0"></iframe>{_THEME}'
+            f'<iframe srcdoc="{escape(page)}" title="Replay" sandbox="allow-scripts" '
+            f'class="ghostbusters" style="width: 100%; height: 880px; border: 0"></iframe>{_THEME}'
         )
 
 

@@ -13,7 +13,13 @@ from autograder import check
 from autograder.grading import Grader
 from autograder.isolation.process import Limits
 from autograder.suite import Suite
-from ghostbusters import ExactInference, InputError, JointParticleFilter, ParticleFilter
+from ghostbusters import (
+    BustersAgent,
+    ExactInference,
+    InputError,
+    JointParticleFilter,
+    ParticleFilter,
+)
 from ghostbusters.display.notebook import watch
 from ghostbusters.submission.source import Submission
 
@@ -45,6 +51,16 @@ def test_a_wrong_class_gets_the_command_lines_cause_and_a_picture():
     assert page.count("<svg") == 2
     assert "&lt;b&gt;mine" in page
     assert "\x1b" not in page + str(result)
+
+
+def test_an_agents_failure_draws_the_beliefs_that_it_was_given():
+    class Idle(BustersAgent):
+        def chooseAction(self, gameState):
+            return "Stop"
+
+    page = check("q3", Idle)._repr_html_().partition("<iframe")[0]
+    assert "<div>Ghost 0</div><svg" in page
+    assert "Yours" not in page
 
 
 def test_it_starts_nothing_and_leaves_nothing_changed(monkeypatch):
