@@ -94,7 +94,9 @@ def mark_of(exam: Exam, summary: str, printed: str, command: str | None) -> Mark
         messages += [f"Note on {verdict.criterion.name}{costly}: {t}" for t in verdict.departures]
         messages += [f"Note on {verdict.criterion.name}: {text}" for text in verdict.advice]
     if printed and not any(failure.printed for failure, _ in faults):
-        messages.append(f"Your code printed{', in other calls' * bool(faults)}:\n{printed}")
+        messages.append(
+            f"Your code printed, in {'other' if faults else 'its first'} calls:\n{printed}"
+        )
     return Mark(
         name,
         not lost,

@@ -31,6 +31,16 @@ def of_the_error(wrong: Exhibit, prober: Prober) -> Iterator[Cause]:
         )
 
 
+def zero_for_none(wrong: Exhibit, prober: Prober) -> Iterator[Cause]:
+    """A reading of 0 sends its ghost to the jail, and other readings do not."""
+    heard = wrong.world.heard(wrong.call) if wrong.call.method == OBSERVE else ()
+    zeros = [i for i, reading in enumerate(heard) if reading == 0]
+    if zeros and wrong.after and all(is_jail(state[i]) for state in wrong.after for i in zeros):
+        ordinary = prober.ordinary.after if prober.ordinary else {}
+        if ordinary and not any(is_jail(cell) for state in ordinary for cell in state):
+            yield Cause("You treat a reading of 0 as a capture. Only None means that.")
+
+
 def in_the_jails(wrong: Exhibit) -> Iterator[Cause]:
     """A ghost is in a jail where it cannot be, or is not in the one where it must be."""
     world, observing = wrong.world, wrong.call.method == OBSERVE

@@ -14,7 +14,7 @@ from autograder.causes import Cause, arguments, conduct, counts, formulas, shape
 from autograder.causes.exhibits import Exhibit, Prober, seen_in
 from autograder.checks.failure import Failure, Suspicion
 from autograder.checks.laws import Measure, gap, unit
-from autograder.checks.misconceptions import OCCASIONAL, slips
+from autograder.checks.misconceptions import slips
 from autograder.checks.tracking import Run
 from autograder.exam import Exam
 from autograder.scenes import START
@@ -62,6 +62,7 @@ def _of_a_mishap(wrong: Exhibit, failure: Failure, edition: Edition) -> Iterator
 def _of_a_result(wrong: Exhibit, prober: Prober, edition: Edition) -> Iterator[Cause]:
     restarted = wrong.called(*edition.start_methods) and not wrong.right
     miscounted = wrong.n and sum(wrong.after.values()) != wrong.n
+    yield from shapes.zero_for_none(wrong, prober)
     if wrong.call.method == START or restarted:
         if miscounted:
             yield from counts.miscounts([wrong, *filter(None, [prober.start()])])
@@ -111,14 +112,14 @@ def _known(exhibits: list[Exhibit]) -> Iterator[Cause]:
     results = [slips(one.world, one.call, unit(one.before), one.first) for one in exhibits]
     scores = {}
     for name, result in results[0].items():
-        others = [] if name in OCCASIONAL else zip(exhibits[1:], results[1:], strict=True)
+        others = zip(exhibits[1:], results[1:], strict=True)
         # A slip that leaves particles no weight says nothing of what comes after.
         said = [(one, its[name]) for one, its in others if name in its and (its[name] or not one.n)]
         pairs = [(first, result), *said]
         misfits = [one.misfit(its) for one, its in pairs]
         tells = any(not one.is_right and _differs(one, its) for one, its in pairs)
         if max(misfits) < 1 and tells and _differs(first, result):
-            scores[name] = name in OCCASIONAL, round(sum(misfits), 6)
+            scores[name] = round(sum(misfits), 6)
     if scores:
         yield Cause(min(scores, key=scores.__getitem__), first.pointer)
 

@@ -6,7 +6,6 @@ just as wrong.
 
 from collections.abc import Callable, Iterator
 from itertools import accumulate
-from math import prod
 from operator import mul
 
 from autograder.checks.laws import Measure, State, World, push, summed, tilt, unit
@@ -15,10 +14,6 @@ from ghostbusters import Distancer, RandomGhost, manhattanDistance
 from ghostbusters.game.geometry import is_jail
 
 Slips = Iterator[tuple[str, Measure]]
-
-_ZERO_IS_NONE = "You treat a reading of 0 as a capture. Only None means that."
-OCCASIONAL = {_ZERO_IS_NONE}
-"""Slips that show in some calls only, so that a right call does not speak against them."""
 
 
 def slips(world: World, call: Call, before: Measure, first: Call) -> dict[str, Measure]:
@@ -109,10 +104,6 @@ def _in_observe(world: World, call: Call, before: Measure, first: Call) -> Slips
         "Your result uses Pacman's first position, and he has moved since.",
         weighed(world.evidence(call._replace(pacman=first.pacman))),
     )
-    if zeros := [i for i, reading in enumerate(heard) if reading == 0]:
-        rest = [i for i in world.slots if i not in zeros]
-        others = weighed(lambda state: prod(world.factors(call, state)[i] for i in rest))
-        yield _ZERO_IS_NONE, push(others or before, *world.jailing(zeros))
     if len(heard) > 1:
         yield (
             "Your weights add over the ghosts, where independent readings multiply.",

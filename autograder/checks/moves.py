@@ -155,7 +155,7 @@ def _worked(referee: Referee, puzzle: Puzzle) -> str:
     lines = ["By hand:"]
     for i, (belief, heard) in enumerate(zip(puzzle.beliefs, puzzle.readings, strict=True)):
         peaks = (
-            f"{cell} with {belief[cell]:.3g}, {referee.distance(cell, puzzle.pacman):g} moves away"
+            f"{cell} with {belief[cell]:.3g}, at distance {referee.distance(cell, puzzle.pacman):g}"
             for cell in likeliest(belief)
         )
         what = "is captured" if heard is None else f"is likeliest at {' or at '.join(peaks)}"

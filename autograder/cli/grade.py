@@ -64,7 +64,7 @@ def _command(options: Namespace) -> str:
 
 def _parser() -> Parser:
     epilog = (
-        "For instructors, each with its own --help: handout DIR, class SUBMISSIONS --out DIR, "
+        "For instructors, each with its own --help: handout DIR, class DOWNLOAD --out DIR, "
         "suite DIR --seed S, gradescope FILE.zip."
     )
     parser = Parser("autograder", __doc__, epilog)

@@ -1,0 +1,121 @@
+"""Each criterion is judged by itself, and a suite says what the verdicts are worth."""
+
+import json
+import shutil
+
+import pytest
+
+from autograder.grading import Grader
+from autograder.isolation.process import Limits
+from autograder.reports import as_json, as_text
+from autograder.suite import PUBLIC, Suite
+from ghostbusters.submission.source import Submission
+from tests.autograder import catalogue
+from tests.autograder.catalogue.wrong import SPREAD
+from tests.autograder.test_berkeley import files
+from tests.support import FIXTURES
+
+GRADER = Grader()
+NO_CAPTURE = "new[jail] = 1", "return"
+DROPS_THE_SPARE = files(2014, " + self.legalPositions[:spare]", "")
+
+
+def verdicts(mark):
+    return {one.name: one.verdict for one in mark.criteria}
+
+
+def suite_with(folder, **keys):
+    shutil.copytree(PUBLIC, folder, dirs_exist_ok=True)
+    document = json.loads((folder / "suite.json").read_text())
+    (folder / "suite.json").write_text(json.dumps(document | keys))
+    return Suite.load(folder)
+
+
+def test_a_bad_start_does_not_hide_a_bug_in_the_weights():
+    edits = SPREAD, "list(cells)", "weights[cell] +=", "weights[cell] ="
+    report = GRADER.grade(catalogue.edited("q4", *edits), ["q4", "q5"])
+    q4, q5 = report.marks
+    assert verdicts(q4) == {
+        **dict.fromkeys(["start", "weigh"], "wrong"),
+        **dict.fromkeys(["capture", "restart", "belief"], "right"),
+    }
+    assert "one particle for each cell" in as_text(report)
+    assert "counts each state once" in as_text(report)
+    assert q5.passed
+
+
+def test_two_bugs_in_one_method_each_get_their_cause():
+    edits = "observation is None", "not observation", "weights[cell] +=", "weights[cell] ="
+    (mark,) = GRADER.grade(catalogue.edited("q4", *edits), ["q4"]).marks
+    causes = " ".join(one.misconception or "" for one in mark.criteria)
+    assert "counts each state once" in causes
+    assert "reading of 0" in causes
+
+
+@pytest.mark.parametrize(
+    ("question", "edits"),
+    [
+        ("q2", ("new.normalize()", "1 / 0")),
+        ("q5", (SPREAD, "1 / 0")),
+        ("q5", ("weights = DiscreteDistribution()", "while True: pass")),
+        ("q7", ("random.shuffle(states)", "raise NotImplementedError")),
+    ],
+    ids=["observe raises", "the start raises", "observe hangs", "the start is unwritten"],
+)
+def test_elapse_is_judged_from_a_supplied_state(question, edits):
+    (mark,) = GRADER.grade(catalogue.edited(question, *edits), [question]).marks
+    assert mark.passed, mark.messages
+
+
+def test_a_hang_in_the_questions_own_method_earns_no_partial_credit(tmp_path):
+    grader = Grader(suite_with(tmp_path, credit="partial"), Limits(seconds=2))
+    submission = catalogue.edited("q1", "new.normalize()", "while True: pass")
+    assert grader.grade(submission, ["q1"]).score == 0
+
+
+def test_marks_are_all_or_nothing_unless_the_suite_says_otherwise(tmp_path):
+    submission = catalogue.edited("q1", *NO_CAPTURE)
+    old = Suite.load(FIXTURES / "suite-v1")
+    assert {(one.credit, one.notes_cost) for one in old.settings.values()} == {
+        ("all_or_nothing", False)
+    }
+    assert GRADER.grade(submission, ["q1"]).score == 0
+    # Weighing is one of the two criteria that the student writes, in a question worth 3.
+    report = Grader(suite_with(tmp_path, credit="partial")).grade(submission, ["q1"])
+    assert (report.score, report.marks[0].passed) == (1.5, False)
+    assert [one["verdict"] for one in as_json(report)["questions"][0]["criteria"]] == [
+        *("right", "right", "wrong")
+    ]
+
+
+def test_a_suite_can_make_notes_cost_marks(tmp_path):
+    submission = Submission(DROPS_THE_SPARE, tuple(DROPS_THE_SPARE))
+    (mark,) = Grader(suite_with(tmp_path, notes_cost=True)).grade(submission, ["q4"]).marks
+    assert (mark.score, verdicts(mark)["start"]) == (0, "note")
+    assert "costs marks in this course" in mark.messages[0]
+
+
+def test_listing_every_tuple_is_right_in_any_suite_and_gets_advice(tmp_path):
+    grader = Grader(suite_with(tmp_path, notes_cost=True))
+    (listing,) = grader.grade(Submission.read(catalogue.PLAIN), ["q6"]).marks
+    (drawing,) = grader.grade(Submission.default(), ["q6"]).marks
+    assert (listing.score, verdicts(listing)["start"]) == (4, "note")
+    assert "large maze" in listing.messages[1]
+    assert verdicts(drawing)["start"] == "right"
+
+
+def test_a_solution_written_quite_differently_scores_25():
+    assert GRADER.grade(Submission.read(catalogue.PLAIN.with_name("terse"))).score == 25
+
+
+def test_a_numpy_generator_with_a_fixed_seed_is_not_taken_for_bias():
+    edits = (
+        "self.numParticles = numParticles",
+        "self.numParticles = numParticles\n        import numpy\n"
+        "        self.dice = numpy.random.default_rng(0)",
+        "[weights.sample() for _ in range(self.numParticles)]",
+        "list(map([*weights].__getitem__, self.dice.choice(len(weights), self.numParticles, "
+        "p=[w / weights.total() for w in weights.values()])))",
+    )
+    (mark,) = GRADER.grade(catalogue.edited("q4", *edits), ["q4"]).marks
+    assert mark.passed, mark.messages
