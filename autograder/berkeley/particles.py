@@ -6,6 +6,7 @@ The forms are a list of states, a list of pairs of a state and a weight, and a t
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
+from functools import cache, partial
 from numbers import Real
 from typing import Any
 
@@ -64,7 +65,8 @@ class Particles:
         for other, table in self._tables(name).items():
             setattr(self._owner, other, self._retallied(table, states))
         if not isinstance(held, Mapping):
-            setattr(self._owner, name, [self._shaped(state, held[0]) for state in states])
+            shaped = cache(partial(self._shaped, model=held[0]))
+            setattr(self._owner, name, [copy(shaped(state)) for state in states])
         for other in self._weight_lists(held):
             setattr(self._owner, other, [1 / len(states) for _ in states])
 
@@ -95,7 +97,7 @@ class Particles:
         return max([*usual, *filled, *empty, *unset], key=promise, default="particles")
 
     def _holds_states(self, value: Any) -> bool:
-        if not (isinstance(value, Mapping | list | tuple) or hasattr(value, "shape")):
+        if not (isinstance(value, Mapping | list | tuple) or hasattr(type(value), "shape")):
             return False
         for first in value:
             if isinstance(value, Mapping):

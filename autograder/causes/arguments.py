@@ -112,9 +112,13 @@ def _of_whose(exhibit: Exhibit, use: Use, jails_matter: bool) -> Iterator[Cause]
     """In a joint filter, a reading, a cell and a jail must all be one ghost's."""
     world, (reading, _, cell, jail) = exhibit.world, use.arguments[:4]
     whose = [i for i, one in enumerate(world.heard(exhibit.call)) if one == reading]
+    states = exhibit.before | exhibit.prior
+    holders = {i for state in states for i in world.slots if state[i] == cell}
+    # A filter may weigh every tuple of cells, whether a particle is there or not.
+    is_exhaustive = _count(exhibit, _LIKELIHOOD) % len(world.uniform()) == 0
     if reading is None and is_jail(cell) and cell != jail:
         yield use.gives("a captured ghost in one jail, with another ghost's jail as its own")
-    elif not any(state[i] == cell for i in whose for state in exhibit.before | exhibit.prior):
+    elif holders and holders.isdisjoint(whose) and not is_exhaustive:
         yield use.gives("one ghost's reading with a cell that is not that ghost's")
     elif jails_matter and not any(jail == world.ghosts[i].jail for i in whose):
         yield use.gives("one ghost's reading with another ghost's jail")

@@ -125,8 +125,11 @@ def bad_beliefs(counts: Measure, belief: Measure) -> Iterator[Cause]:
         yield Cause("Your belief counts each state once, however many particles are there.")
     elif belief.keys() - counts.keys():
         yield Cause("Your belief gives a share to states where you have no particle.")
-    elif counts.keys() - belief.keys():
-        yield Cause("Your belief leaves out states where you do have particles.")
+    elif missing := counts.keys() - belief.keys():
+        jailed = all(any(map(is_jail, state)) for state in missing)
+        yield Cause(
+            f"Your belief leaves out {'the jail' if jailed else 'states'}, where you do have particles."
+        )
     else:
         for sentence, extra in ("one particle too many", 1), ("one particle too few", -1):
             shifted = [{**counts, state: counts[state] + extra} for state in counts]

@@ -29,7 +29,8 @@ def cross_examine(failure: Failure, suspicion: Suspicion, run: Run, step: int, e
     before, after = suspicion.before, suspicion.after or {}
     wrong = Exhibit(world, call, first, before, after, run.scene.particles, seen)
     if suspicion.criterion != "belief" and (failure.story or not failure.misconception):
-        causes = _of_a_result(wrong, Prober(run, wrong, step % run.filters), exam.edition)
+        prober = Prober(run, wrong, step % run.filters)
+        causes = _of_a_result(wrong, prober, exam.edition, suspicion.miscounted)
     else:
         causes = iter(()) if failure.misconception else counts.bad_beliefs(before, after)
     if failure.mishap:
@@ -59,9 +60,10 @@ def _of_a_mishap(wrong: Exhibit, failure: Failure, edition: Edition) -> Iterator
         yield from conduct.missed_restarts(wrong, edition.start_methods)
 
 
-def _of_a_result(wrong: Exhibit, prober: Prober, edition: Edition) -> Iterator[Cause]:
+def _of_a_result(
+    wrong: Exhibit, prober: Prober, edition: Edition, miscounted: bool
+) -> Iterator[Cause]:
     restarted = wrong.called(*edition.start_methods) and not wrong.right
-    miscounted = wrong.n and sum(wrong.after.values()) != wrong.n
     yield from shapes.zero_for_none(wrong, prober)
     if wrong.call.method == START or restarted:
         if miscounted:

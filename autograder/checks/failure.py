@@ -49,6 +49,8 @@ class Suspicion:
     before: Measure
     after: Measure | None
     """The student's belief, or their particles counted. None if the call gave no result."""
+    miscounted: bool = False
+    """Whether the fault is the number of particles."""
 
 
 @dataclass(frozen=True)

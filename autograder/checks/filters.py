@@ -58,7 +58,9 @@ class _Sitting:
 
     def sit(self, scene: Scene) -> None:
         """Judge all that can be judged in one scene."""
-        if scene.has_few_particles and HANDFUL in self._noted:
+        # A handful of particles shows a slight bias, at the price of hundreds of repeats.
+        unbiased = (self._own & {"start", "weigh", "move"}) - self._wrong.keys()
+        if scene.has_few_particles and (HANDFUL in self._noted or not unbiased):
             return
         self._clear(scene, set())
         if MISCOUNT in self._noted and self._exam.question.is_joint and scene.mode != "turns":

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Container
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from autograder.checks.arithmetic import cell_name, state_name
 from autograder.checks.bounds import Event, Objection, Tally, event_count, surprise, threshold
@@ -121,7 +121,9 @@ class ParticleJudge:
                 spread = (len(floor & project(trial.after, i).keys()) for i in self._world.slots)
                 if not trial.after or min(spread) < least:
                     finding = "Too few cells have a particle. The rest needs a start that works."
-                    raise self._failure(call, trial, (finding, None))
+                    raise self._failure(
+                        call, trial, (finding, None), trial.n != self._scene.particles
+                    )
 
     def _is_judged(self, call: Call) -> bool:
         # In the turn of a capture, the state tells elapseTime of it. It may use that or not.
@@ -133,7 +135,7 @@ class ParticleJudge:
         for trial in trials:
             self.tried.add(trial.criterion)
             if finding := self._count_fault(call, trial):
-                raise self._failure(call, trial, finding)
+                raise self._failure(call, trial, finding, miscounted=True)
             if call.method == OBSERVE and "weigh" in self._excused and not trial.ways[0].fresh:
                 self._check_jails(call, trial)  # The free ghosts' weights have cost once already.
                 continue
@@ -274,13 +276,16 @@ class ParticleJudge:
         )
         raise failure
 
-    def _failure(self, call: Call, trial: Trial, finding: Finding) -> Failure:
+    def _failure(
+        self, call: Call, trial: Trial, finding: Finding, miscounted: bool = False
+    ) -> Failure:
         """The picture shows all the repeats together, and the arithmetic this one."""
         yours, right = unit(trial.after), trial.ways[0].law
         stray = [state for state in yours if state not in right]
         worst = stray[0] if stray else worst_state(yours, right)
         failure = self.narrator.failure(finding[0], unit(trial.before), yours, worst)
-        failure.misconception, failure.suspicion = finding[1], self._suspicion(call, trial)
+        failure.misconception = finding[1]
+        failure.suspicion = replace(self._suspicion(call, trial), miscounted=miscounted)
         return failure
 
     def _suspicion(self, call: Call, trial: Trial) -> Suspicion:
