@@ -66,6 +66,18 @@ def omissions(exhibit: Exhibit) -> Iterator[Cause]:
         )
 
 
+def forgotten_jail(exhibit: Exhibit) -> Iterator[Cause]:
+    """An elapse asks about every floor cell and not the jail, which then has too little."""
+    jail, uses = (exhibit.world.ghosts[0].jail,), _uses(exhibit, _MOVES, 2)
+    asked = {use.arguments[1] for use in uses if _is_cell(use.arguments[1])}
+    is_short = exhibit.after.get(jail, 0) < exhibit.before.get(jail, 0)
+    if exhibit.call.method == ELAPSE and asked == exhibit.world.layout.floor and is_short:
+        yield Cause(
+            "You move only what is in legalPositions, and so lose what was in the jail.",
+            f"At {uses[0].line}, the jail is left out.",
+        )
+
+
 def _which(missed: list[Any], everything: list[Any]) -> str:
     if missed in (everything[:1], everything[-1:]):
         return f"the {'first' if missed == everything[:1] else 'last'} of the"

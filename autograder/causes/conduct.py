@@ -61,7 +61,7 @@ def needless_restarts(exhibit: Exhibit, start_methods: tuple[str, ...]) -> Itera
     if not (lines and exhibit.right):
         return
     weights = [exhibit.measure(pairs) for _, pairs in exhibit.mappings()]
-    sentence = "Your filter starts again from uniform though some weights are not 0."
+    sentence = "Your filter starts again from uniform, though some particles fit the reading."
     if exhibit.call.method == ELAPSE:
         sentence = "Your elapseTime starts the filter again, which forgets all that it knew."
     elif {} in weights and not any(weights):
@@ -69,7 +69,7 @@ def needless_restarts(exhibit: Exhibit, start_methods: tuple[str, ...]) -> Itera
             "All your weights come out 0 though the likelihoods do not, so your filter starts "
             "again. Are they never stored, or multiplied onto a 0?"
         )
-    if exhibit.call.method == OBSERVE and exhibit.world.captured(exhibit.call) and not any(weights):
+    if exhibit.call.method == OBSERVE and exhibit.world.captured(exhibit.call) and {} in weights:
         sentence = (
             "With a reading of None, all your weights come out 0 and your filter starts again. "
             "A captured ghost in jail has likelihood 1."
@@ -136,6 +136,8 @@ def bad_draws(exhibit: Exhibit) -> Iterator[Cause]:
             yield Cause(SAME_MOVE, evidence)
     if exhibit.call.method != OBSERVE or not exhibit.right:
         return
+    if singly and count == n * ghosts > n:
+        yield Cause("You draw each ghost's cell apart, where one draw gives a whole particle.")
     for line, pairs in exhibit.seen.draws.items():
         if exhibit.measure(pairs) and _is_jumbled(exhibit, pairs):
             yield Cause(
@@ -153,8 +155,6 @@ def bad_draws(exhibit: Exhibit) -> Iterator[Cause]:
     ):
         if not draws:
             yield Cause("You take the likeliest state for every particle, and draw none.", evidence)
-    elif singly and count == n * ghosts > n:
-        yield Cause("You draw each ghost's cell apart, where one draw gives a whole particle.")
     elif (singly and count < n) or 0 < sum(exhibit.after[s] for s in strays) <= 2 < n:
         yield Cause("Some old particles are kept, with no draw to replace them.", evidence)
     elif not draws and misfit(exhibit.after, exhibit.right) >= 1:

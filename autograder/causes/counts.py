@@ -10,6 +10,8 @@ from autograder.drivers.watch import DRAWS
 from autograder.scenes import OBSERVE, START
 from ghostbusters.game.geometry import is_jail
 
+_CHANCE = "choice", "choices", "randint", "randrange", "sample", "uniform"
+
 
 def miscounts(exhibits: list[Exhibit]) -> Iterator[Cause]:
     """Where the first one's wrong number of particles comes from. The rest tell reasons apart."""
@@ -41,6 +43,9 @@ def _miscounts(exhibit: Exhibit) -> dict[str, int]:
         f"You make one pass too many over the {each}s.": n - n % states + states,
         f"You make one pass over the {each}s beyond numParticles.": n + states,
         "You keep only the particles left over when numParticles is divided.": n % states,
+        "You divide numParticles by the number of cells, and give each tuple that many.": (
+            n // cells * states
+        ),
     }
     later = {
         "You add the new particles to the old ones, which they should replace.": (
@@ -91,10 +96,8 @@ def bad_starts(exhibit: Exhibit) -> Iterator[Cause]:
         yield Cause("Your start includes the jail, where only legalPositions belong.")
     elif len(after) == 1 < n:
         yield Cause("Your start puts every particle in one and the same state.")
-    elif len(world.ghosts) > 1 and after == summed((s, 1) for s in islice(cycle(uniform), n)):
-        yield Cause(
-            "Your start favours some tuples: it takes the first ones of a list, unshuffled."
-        )
+    elif len(world.ghosts) > 1 and (bias := next(_joint_biases(exhibit, n), None)):
+        yield bias
     elif missing and n >= 10 * len(cells):
         named = {cells[0]: "the first legal position", cells[-1]: "the last legal position"}
         named.setdefault(exhibit.call.pacman, "Pacman's own cell")
@@ -102,9 +105,7 @@ def bad_starts(exhibit: Exhibit) -> Iterator[Cause]:
         yield Cause(f"Your start leaves out {which or 'some cells'}.", f"None is at {missing[0]}.")
     elif len(world.ghosts) == 1:
         counts = sorted(after.get(state, 0) for state in uniform)
-        if lines := exhibit.called(
-            "choice", "choices", "randint", "randrange", "sample", "uniform"
-        ):
+        if lines := exhibit.called(*_CHANCE):
             yield Cause(
                 "Your start draws cells at random, which does not spread the particles evenly.",
                 f"See {next(iter(lines))}.",
@@ -113,6 +114,19 @@ def bad_starts(exhibit: Exhibit) -> Iterator[Cause]:
             yield Cause("You put all the particles that are left over into one cell.")
         else:
             yield Cause("Your start gives some cells more than their turn of the particles.")
+
+
+def _joint_biases(exhibit: Exhibit, n: int) -> Iterator[Cause]:
+    after, uniform = exhibit.after, exhibit.world.uniform()
+    if n % len(uniform) and after == summed((s, 1) for s in islice(cycle(uniform), n)):
+        yield Cause(
+            "Your start favours some tuples: it takes the first ones of a list, unshuffled."
+        )
+    if n >= 10 * len(uniform) and (missing := uniform.keys() - after.keys()):
+        if all(len(set(state)) < len(state) for state in missing):
+            yield Cause("Your start leaves out tuples with two ghosts in one cell, as may happen.")
+    elif n < len(uniform) and not exhibit.called("shuffle", *_CHANCE):
+        yield Cause("Your start favours some tuples: it picks by their order, and not by chance.")
 
 
 def bad_beliefs(counts: Measure, belief: Measure) -> Iterator[Cause]:
@@ -126,10 +140,8 @@ def bad_beliefs(counts: Measure, belief: Measure) -> Iterator[Cause]:
     elif belief.keys() - counts.keys():
         yield Cause("Your belief gives a share to states where you have no particle.")
     elif missing := counts.keys() - belief.keys():
-        jailed = all(any(map(is_jail, state)) for state in missing)
-        yield Cause(
-            f"Your belief leaves out {'the jail' if jailed else 'states'}, where you do have particles."
-        )
+        which = "the jail" if all(any(map(is_jail, state)) for state in missing) else "states"
+        yield Cause(f"Your belief leaves out {which}, where you do have particles.")
     else:
         for sentence, extra in ("one particle too many", 1), ("one particle too few", -1):
             shifted = [{**counts, state: counts[state] + extra} for state in counts]

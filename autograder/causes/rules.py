@@ -6,6 +6,7 @@ the fewest wrong steps that explains every choice is the agent's.
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import combinations, product
 from typing import Any
 
@@ -23,6 +24,24 @@ RIGHT = ""
 def _flagged(puzzle: Puzzle, shift: int) -> list[Chances]:
     living = [False, *(reading is not None for reading in puzzle.readings), False]
     return [belief for i, belief in enumerate(puzzle.beliefs) if living[i + shift]]
+
+
+def _as_one(puzzle: Puzzle, combine: Callable[[list[float]], float]) -> list[Chances]:
+    beliefs = free_beliefs(puzzle)
+    return [{cell: combine([b.get(cell, 0) for b in beliefs]) for one in beliefs for cell in one}]
+
+
+def _records(puzzle: Puzzle) -> list[Chances]:
+    beliefs = free_beliefs(puzzle)
+    peaks = [max(belief.values()) for belief in beliefs]
+    return [belief for k, belief in enumerate(beliefs) if peaks[k] > max(peaks[:k], default=0)]
+
+
+def _short_of(referee: Referee, pacman: Cell, targets: set[Cell]) -> set[Action]:
+    """Next to a target, any move at all may win over the one that gets there."""
+    moves = referee.layout.moves(pacman)
+    is_next = not targets.isdisjoint(moves.values())
+    return set(moves) if is_next else referee.toward(pacman, targets, referee.distance)
 
 
 _GHOSTS: dict[str, Callable[[Puzzle], Sequence[Chances]]] = {
@@ -47,9 +66,11 @@ _GHOSTS: dict[str, Callable[[Puzzle], Sequence[Chances]]] = {
     "You leave out the last ghost.": (
         lambda p: [b for b in free_beliefs(p) if b is not p.beliefs[-1]]
     ),
-    "You chase the ghost that you are surest of, and not the nearest.": (
-        lambda p: sorted(free_beliefs(p), key=lambda belief: -max(belief.values()))[:1]
+    "You chase the ghost that you are surest of, and not the nearest.": (lambda p: _as_one(p, max)),
+    "You add the ghosts' beliefs together, where each has a likeliest cell of its own.": (
+        lambda p: _as_one(p, sum)
     ),
+    "The greatest probability so far carries over from one ghost to the next: reset it.": _records,
     "You take a reading of 0 for a capture.": (
         lambda p: [b for b, heard in zip(p.beliefs, p.readings, strict=True) if heard]
     ),
@@ -94,6 +115,7 @@ _STEPS: dict[str, Callable[[Referee, Cell, set[Cell]], set[Action]]] = {
     "You move away from the target.": (
         lambda r, pacman, targets: r.toward(pacman, targets, lambda a, b: -r.distance(a, b))
     ),
+    "You pass over the move that reaches the target: a distance of 0 is mishandled.": _short_of,
     "You never try the first of the legal moves.": (
         lambda r, pacman, targets: r.toward(pacman, targets, r.distance, skip=1)
     ),
@@ -145,3 +167,34 @@ def rule_behind(answers: Sequence[Answer]) -> str | None:
         if all(explains(rule, answer) for answer in answers) and decides(rule):
             return " ".join(filter(None, rule))
     return None
+
+
+def sure(puzzle: Puzzle) -> Puzzle:
+    """Each ghost is known to be in its likeliest cell."""
+    return replace(puzzle, beliefs=tuple({likeliest(one)[0]: 1.0} for one in puzzle.beliefs))
+
+
+def alike(puzzle: Puzzle) -> Puzzle:
+    """Every ghost is free, with one and the same belief."""
+    belief, ghosts = [*free_beliefs(puzzle), *puzzle.beliefs][0], len(puzzle.beliefs)
+    return replace(puzzle, readings=(3,) * ghosts, beliefs=(belief,) * ghosts)
+
+
+def step_behind(is_right: Callable[[Callable[[Puzzle], Puzzle]], bool]) -> str | None:
+    """Where no rule fits: the step that goes wrong, from the easier puzzles that come out right."""
+    if not is_right(lambda puzzle: sure(alike(puzzle))):
+        return None
+    if not is_right(alike):
+        return (
+            "You do not always take a belief's likeliest cell. "
+            "You move well toward a ghost whose cell is certain, and not when its belief is spread."
+        )
+    if is_right(sure):
+        return (
+            "One ghost's probabilities affect which cell you take for another, or which you chase. "
+            "You do well when all have one belief, and when each ghost's cell is certain."
+        )
+    return (
+        "You do not always chase the nearest of the free ghosts. "
+        "You do well when all have one belief, and not when they are in different cells."
+    )

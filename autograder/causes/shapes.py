@@ -41,6 +41,13 @@ def zero_for_none(wrong: Exhibit, prober: Prober) -> Iterator[Cause]:
             yield Cause("You treat a reading of 0 as a capture. Only None means that.")
 
 
+def freed_by_a_restart(wrong: Exhibit) -> Iterator[Cause]:
+    """The call has started the filter again, and left a captured ghost on the floor."""
+    captured = wrong.world.captured(wrong.call) if wrong.call.method == OBSERVE else []
+    if any(not is_jail(state[i]) for state in wrong.after for i in captured):
+        yield Cause("After a restart, a captured ghost is no longer in its jail.", wrong.pointer)
+
+
 def in_the_jails(wrong: Exhibit) -> Iterator[Cause]:
     """A ghost is in a jail where it cannot be, or is not in the one where it must be."""
     world, observing = wrong.world, wrong.call.method == OBSERVE

@@ -68,12 +68,14 @@ def _of_a_result(
     if wrong.call.method == START or restarted:
         if miscounted:
             yield from counts.miscounts([wrong, *filter(None, [prober.start()])])
+        yield from shapes.freed_by_a_restart(wrong)
         yield from _known([wrong])
         yield from counts.bad_starts(wrong)
         return
     yield from conduct.lost_results(wrong)
     yield from conduct.needless_restarts(wrong, edition.start_methods)
     yield from conduct.unfinished(wrong)
+    yield from arguments.forgotten_jail(wrong)
     if miscounted:
         yield from counts.miscounts([wrong, *filter(None, islice(prober.points(), 1))])
     if wrong.n:

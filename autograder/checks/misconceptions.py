@@ -55,8 +55,6 @@ def _in_observe(world: World, call: Call, before: Measure, first: Call) -> Slips
 
     if not tilt(jailed, evidence):
         afresh = push(world.uniform(), *world.jailing(captured))
-        if captured:
-            yield "After a restart, a captured ghost is no longer in its jail.", world.uniform()
         yield "After a restart, you weigh the new particles as well.", weighed(evidence, afresh)
     if captured:
         yield "A reading of None leaves your belief as it was, but it means a capture.", before

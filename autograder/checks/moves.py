@@ -1,12 +1,14 @@
 """The check for the greedy agent: crafted decisions first, and then whole games."""
 
-from dataclasses import replace
+from collections.abc import Callable
+from functools import partial
+from itertools import groupby
 from typing import Any
 
-from autograder.causes.rules import Answer, rule_behind
+from autograder.causes.rules import Answer, alike, rule_behind, step_behind, sure
 from autograder.checks.drawing import side_by_side
 from autograder.checks.failure import Failure, Moment, Replay, Story
-from autograder.checks.greedy import Metric, Referee, free_beliefs, likeliest
+from autograder.checks.greedy import Metric, Referee, likeliest
 from autograder.checks.laws import World, project, push, tilt, unit
 from autograder.checks.student import GARBLED, mishap_in
 from autograder.checks.tracking import blinded
@@ -29,9 +31,8 @@ def check_agent(exam: Exam) -> str:
     for arena in arenas:
         referee = Referee(arena.layout)
         _enter(exam, referee)
-        crafted += _ask(
-            exam, referee, [*map(_certain, arena.puzzles[:_PLAIN_PUZZLES]), *arena.puzzles]
-        )
+        plain = [sure(alike(puzzle)) for puzzle in arena.puzzles[:_PLAIN_PUZZLES]]
+        crafted += _ask(exam, referee, [*plain, *arena.puzzles])
     for answer in crafted:
         if not exam.failed(criterion := _criterion(answer[1])):
             with exam.judging(criterion):
@@ -43,14 +44,6 @@ def check_agent(exam: Exam) -> str:
                 turns += _play(exam, arena, crafted)
     return (
         f"Right in {len(crafted)} crafted decisions, and won {len(arenas)} games in {turns} turns."
-    )
-
-
-def _certain(puzzle: Puzzle) -> Puzzle:
-    """A puzzle in which every ghost is free, and known to be in one and the same cell."""
-    cell, ghosts = likeliest([*free_beliefs(puzzle), *puzzle.beliefs][0])[0], len(puzzle.beliefs)
-    return replace(
-        puzzle, readings=(3,) * ghosts, beliefs=tuple({cell: 1.0} for _ in range(ghosts))
     )
 
 
@@ -126,9 +119,21 @@ def _judge(exam: Exam, answer: Answer, occasion: str, answers: list[Answer]) -> 
         failure.messages.append(failure.story.drawing)
         if rule := rule_behind(answers):
             failure.misconception, failure.evidence = rule, ""
+        elif move in legal:
+            failure.misconception = step_behind(partial(_is_right, exam, answers))
         _enter(exam, referee)
         failure.printed = exam.student.ask(**_request([puzzle])).printed
     raise _placed(failure, referee, puzzle)
+
+
+def _is_right(exam: Exam, answers: list[Answer], ease: Callable[[Puzzle], Puzzle]) -> bool:
+    """Whether the agent does well in all of these puzzles, once they are made easier."""
+    for referee, group in groupby(answers, key=lambda answer: answer[0]):
+        _enter(exam, referee)
+        asked = _ask(exam, referee, [ease(puzzle) for _, puzzle, _ in group])
+        if not all(move in list(referee.right(puzzle)) for _, puzzle, move in asked):
+            return False
+    return True
 
 
 def _placed(failure: Failure, referee: Referee, puzzle: Puzzle) -> Failure:

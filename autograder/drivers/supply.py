@@ -33,17 +33,19 @@ class Supplier:
 
     def _start(
         self, own: Any, module: Any, belief: dict[Any, float], done: list[bool], *arguments: object
-    ) -> None:
-        """Their start still runs, as it may set up more than the state."""
+    ) -> object:
+        """Their start still runs, as it may set up more than the state, or return it."""
+        result = None
         if "start hangs" not in self._host.kept:
             try:
                 with self._host.borrowing():
-                    own(*arguments)
+                    result = own(*arguments)
             except (TimeoutError, MemoryError):
                 self._host.kept["start hangs"] = True
             except Exception:
                 pass
         done.append(self._put(module, belief))
+        return getattr(module, "particles", result) if isinstance(result, list) else result
 
     def _put(self, module: Any, belief: dict[Any, float]) -> bool:
         name = "particles" if self._particles else "beliefs"

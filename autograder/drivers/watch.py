@@ -109,7 +109,8 @@ class Watch:
             return
         # The same distribution again, with other weights: it is used while it is being built.
         earlier, total = self._subjects.get((name, line)), _total(subject)
-        if earlier and earlier[0] is subject and earlier[1] != total:
+        # A total of 1 may only mean that the earlier call normalized it.
+        if earlier and earlier[0] is subject and total not in (earlier[1], 1):
             self._sign(f"repeats {name}", line)
         self._subjects[name, line] = subject, total
         if name in DRAWS and line not in self._seen.draws:
@@ -152,7 +153,7 @@ def _contents(value: object) -> dict[Any, Any] | None:
 
 
 def _total(value: object) -> object:
-    return sum(value.values()) if isinstance(value, dict) else None
+    return float(f"{sum(value.values()):.12g}") if isinstance(value, dict) else None
 
 
 def _weighted(name: str, subject: Any, rest: list[Any]) -> Any:

@@ -37,6 +37,22 @@ class _View(_Listed):
     def __ne__(self, other: object) -> bool:
         return not self == other
 
+    # Python 3's test for a subset. To order two lists of keys had no use in Python 2.
+    def __le__(self, other: Any) -> bool:
+        return all(item in other for item in self)
+
+    def __ge__(self, other: Any) -> bool:
+        return all(item in self for item in other)
+
+    def __lt__(self, other: Any) -> bool:
+        return len(self) < len(other) and self <= other
+
+    def __gt__(self, other: Any) -> bool:
+        return len(self) > len(other) and self >= other
+
+    def isdisjoint(self, other: Iterable[Any]) -> bool:
+        return not any(item in self for item in other)
+
 
 def _listed(items: Iterable[Any], sources: Iterable[Any]) -> Any:
     return items if all(isinstance(one, _ENDLESS) for one in sources) else _Listed(items)
