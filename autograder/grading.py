@@ -104,7 +104,8 @@ class Grader:
         return replace(mark, absent=absent, number=edition.numbers.get(name))
 
     def _sit_once(self, name: str, edition: Edition, scene: str | None) -> tuple[Exam, Mark]:
-        question, submission, limits = QUESTIONS[name], edition.submission, self.limits
+        question, submission = QUESTIONS[name], edition.submission
+        limits = replace(self.limits, seconds=self.limits.seconds * edition.patience)
         with Child(limits) as child:
             exam = Exam(question, Student(child), self.suite, edition, scene)
             try:

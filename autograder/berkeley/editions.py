@@ -46,6 +46,7 @@ class BerkeleyEdition(Edition):
 
     strict_moves = False
     tolerates = DEPARTURES
+    patience = 4  # Their course allows half an hour, and a student's own `sample` can be slow.
     observe_method: str
     jail_reading: int | None = None
     single_filter: type[wrappers.SingleFilter] = wrappers.SingleFilter

@@ -3,12 +3,11 @@
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from inspect import signature
-from types import SimpleNamespace
 from typing import Any, ClassVar
 
 from autograder.berkeley import util
 from autograder.berkeley.particles import Particles
-from autograder.berkeley.stand_ins import State
+from autograder.berkeley.stand_ins import State, gaps
 from autograder.berkeley.stand_ins.ghosts import dressed
 from autograder.berkeley.stand_ins.maze import Distancer
 from ghostbusters import (
@@ -63,9 +62,12 @@ class Filter(Wrapper):
         self._settle()
 
     def initialize(self, gameState: GameState) -> None:
-        """Their game asks for the belief straight after the start, and some filters rely on it."""
         super().initialize(gameState)  # type: ignore[misc]
         self._settle()
+        self._look()
+
+    def _look(self) -> None:
+        """Their game asks for the belief after a start and an observe. Some filters rely on it."""
         with suppress(Exception):
             self.inner.getBeliefDistribution()
 
@@ -125,6 +127,7 @@ class SingleFilter(Filter, InferenceModule):
     def observe(self, observation: Any, gameState: GameState) -> None:
         self.inner.obs = observation
         getattr(self.inner, self.observe_method)(observation, self._state(gameState))
+        self._look()
 
 
 class EarlyFilter(SingleFilter):
@@ -176,6 +179,7 @@ class JointFilter(Filter, JointInferenceModule):
             self.inner.observeState(self._state(gameState))
         else:
             getattr(self.inner, self.observe_method)(list(observation), self._state(gameState))
+        self._look()
 
 
 class Greedy(Wrapper, BustersAgent):
@@ -207,11 +211,24 @@ class Greedy(Wrapper, BustersAgent):
         zeros = dict.fromkeys(gameState.layout.legalPositions, 0.0)
         self.inner.ghostBeliefs = [self.distribution({**zeros, **belief}) for belief in beliefs]
         self.inner.inferenceModules = [
-            SimpleNamespace(
-                index=index,
-                beliefs=belief,
-                getBeliefDistribution=belief.copy,
-                legalPositions=list(gameState.layout.legalPositions),
-            )
+            _GivenFilter(index, belief, gameState)
             for index, belief in enumerate(self.inner.ghostBeliefs, start=1)
         ]
+
+
+class _GivenFilter:
+    """A filter as an agent sees it. Its belief is the grader's, and up to date."""
+
+    def __init__(self, index: int, belief: Any, gameState: GameState) -> None:
+        self.index, self.beliefs, self.getBeliefDistribution = index, belief, belief.copy
+        self.obs = (gameState.readings or [None] * index)[index - 1]
+        self.legalPositions = list(gameState.layout.legalPositions)
+        self.allPositions = [*self.legalPositions, jail_of(index)]
+
+    def getJailPosition(self) -> Cell:
+        return jail_of(self.index)
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith(("observe", "elapse", "update", "predict", "initialize")):
+            return lambda *arguments: None
+        raise gaps.unknown("inferenceModules[i]", name, vars(self))

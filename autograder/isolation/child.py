@@ -69,13 +69,16 @@ class Server:
 
     def _watch(self, memory_bytes: int, seconds: float) -> None:
         host, deadline = self._host, time.monotonic() + seconds
+        one_call = seconds / host.edition.patience
         try:
             while time.monotonic() < deadline and guards.memory_in_use() <= memory_bytes:
                 time.sleep(0.03)
                 since = host.borrowed_since
-                if since and time.monotonic() - since > _BORROWED_SHARE * seconds:
+                if since and time.monotonic() - since > _BORROWED_SHARE * one_call:
                     host.borrowed_since = None
                     _thread.interrupt_main(signal.SIGABRT)
+                if time.monotonic() - host.call_began > one_call:
+                    deadline, seconds = 0, one_call
         except MemoryError:  # The system enforces that limit, and the main thread reports it.
             time.sleep(max(0, deadline - time.monotonic()))
         late = time.monotonic() >= deadline
@@ -86,7 +89,7 @@ class Server:
             frame = sys._current_frames()[threading.main_thread().ident or 0]
             where = own_frames(reversed(list(traceback.walk_stack(frame))), host.edition.own_files)
             error = f"Your code {cause}\n{where}".rstrip()
-            is_stuck = late and time.monotonic() - host.call_began > seconds / 2
+            is_stuck = late and time.monotonic() - host.call_began > one_call / 2
             why = _STUCK if is_stuck else ""
             self._send(host.reply({"error": error, "cause": why, "last": True, "late": late}))
         finally:

@@ -39,6 +39,8 @@ class Edition:
     """What the edition's own handout calls each of our questions."""
     start_methods: tuple[str, ...] = ("initializeUniformly",)
     """The names that a filter's start may have."""
+    patience = 1
+    """How many times the time limit a question may take, so long as no one call takes it all."""
 
     def __init__(self, submission: Submission) -> None:
         self.submission = submission

@@ -1,6 +1,7 @@
 import pytest
 
 from autograder.grading import Grader
+from autograder.isolation.process import Limits
 from ghostbusters.submission.source import Submission
 from tests.support import FIXTURES, run_json
 
@@ -100,6 +101,31 @@ def edited(name, year, question, *edits):
             "(f.beliefs for f in self.inferenceModules",
         ),
         edited(
+            "updates its filters",
+            2018,
+            "q3",
+            "return min(",
+            "[f.observeUpdate(f.obs, gameState) for f in self.inferenceModules]; return min(",
+        ),
+        edited(
+            "weighs by the belief that was last asked for",
+            2018,
+            "q4",
+            "belief = DiscreteDistribution()",
+            "belief = self.shown = DiscreteDistribution()",
+            "weights[particle] +=",
+            "weights[particle] = self.shown[particle] *",
+        ),
+        edited(
+            "leaves a captured ghost to the next reading",
+            2014,
+            "q5",
+            "            self.guesses,\n",
+            "            [cell for cell in self.guesses if cell[1] > 1],\n",
+            "belief.divideAll(belief.totalCount())",
+            "belief.normalize()",
+        ),
+        edited(
             "a print",
             2014,
             "q2",
@@ -170,6 +196,79 @@ def test_a_harmless_departure_is_a_note(sources, question):
 )
 def test_a_bug_costs_only_its_own_question(edit, tried):
     assert list(grade(files(2018, *edit), *tried)[1]) == [tried[0]]
+
+
+SAMPLE = "return random.choices(list(self), list(self.values()))[0]"
+MOVES_THE_BELIEF = """belief, moved = self.getBeliefDistribution(), DiscreteDistribution()
+        for old in self.legalPositions:
+            for new, chance in self.getPositionDistribution(gameState, old).items():
+                moved[new] += 2 * chance * belief[old]
+        self.particles = [moved.sample() if moved.total() else p for p in self.particles]
+        return [self.getP"""
+
+
+@pytest.mark.parametrize(
+    ("sources", "question", "causes"),
+    [
+        pytest.param(
+            files(
+                2014,
+                "[self.everything[k % len(self.everything)] for k in xrange(self.numParticles)]",
+                "self.everything",
+                "self.initializeParticles()\n        else",
+                "return self.initializeParticles()\n        else",
+                "for _ in self.particles]",
+                "for _ in xrange(self.numParticles)]",
+            ),
+            "q6",
+            ["no longer in its jail"],
+            id="a tolerated count is not the cause",
+        ),
+        pytest.param(
+            files(
+                2018,
+                *("random.shuffle(states)", "pass"),
+                *(
+                    "(states), self.numParticles))",
+                    "(states), self.numParticles)); return [*self.particles]",
+                ),
+                *("            self.initializeU", "            self.particles = self.initializeU"),
+            ),
+            "q6",
+            ["unshuffled"],
+            id="a start that returns its particles",
+        ),
+        pytest.param(
+            files(
+                2018,
+                SAMPLE,
+                f"self.normalize(); {SAMPLE}",
+                "self.particles = [self.getP",
+                MOVES_THE_BELIEF,
+            ),
+            "q5",
+            ["lose what was in the jail"],
+            id="a sample that normalizes",
+        ),
+    ],
+)
+def test_each_cause_is_a_true_one(sources, question, causes):
+    (mark,) = grade(sources, question)[0].marks
+    told = {one.misconception for one in mark.criteria if one.verdict == "wrong"}
+    assert len(told) == len(causes)
+    assert all(any(words in cause for cause in told) for words in causes)
+
+
+def test_slow_code_has_longer_than_ours_but_an_endless_call_has_not():
+    grader = Grader(limits=Limits(seconds=3))
+
+    def q1(seconds):
+        pause = f"__import__('time').sleep({seconds}); pacman, jail = "
+        sources = files(2018, "pacman, jail = ", pause)
+        return grader.grade(Submission(sources, tuple(sources)), ["q1"]).marks[0]
+
+    assert q1(0.015).passed
+    assert "time limit of 3 seconds" in q1(99).mishap
 
 
 def test_a_variants_third_file_is_graded_without_the_classes():

@@ -32,7 +32,8 @@ class Python2Importer(Importer):
                 f"{file}, line {error.lineno}: neither Python 2 nor 3 can read this: {error.msg}."
             ) from None
         scopes.loosen(tree, dialect.is_python_2(file, self.files))
-        Rewriter(divides=not dialect.has_future(tree, "division")).visit(tree)
+        if not dialect.is_python_3(file, self.files):  # Python 2's meanings are slower.
+            Rewriter(divides=not dialect.has_future(tree, "division")).visit(tree)
         imports.Forgiver().visit(tree)
         unevaluated = __future__.annotations.compiler_flag
         with warnings.catch_warnings():

@@ -13,7 +13,8 @@ from pathlib import PurePosixPath
 from autograder.berkeley.python2.syntax import translate
 from ghostbusters.submission.source import module_name
 
-_ALWAYS_IMPORTED = ("util", "game", "busters", "inference", "bustersAgents")
+_HANDED_IN = ("inference", "bustersAgents")
+_ALWAYS_IMPORTED = ("util", "game", "busters", *_HANDED_IN)
 """If one of these needs Python 2, then so did its neighbours. Others may be left over in a port."""
 _OLD_NAMES = {"xrange", "iteritems", "iterkeys", "itervalues", "has_key", "maxint", "izip"}
 _NEW_NODES = (ast.JoinedStr, ast.AnnAssign, ast.NamedExpr, ast.Nonlocal, ast.YieldFrom, ast.Match)
@@ -30,14 +31,17 @@ def parse(source: str, file: str) -> ast.Module:
         return ast.parse(translate(source), file)
 
 
+def is_python_3(file: str, files: Mapping[str, str]) -> bool:
+    """Whether the file's syntax shows it, and its handed-in neighbours have nothing against it."""
+    texts = [files[file], *(_neighbours(file, files).get(name, "") for name in _HANDED_IN)]
+    return _version(files[file]) == 3 and not any(
+        _version(text) == 2 or _has_old_names(text) for text in texts
+    )
+
+
 def is_python_2(file: str, files: Mapping[str, str]) -> bool:
     """Whether the file's syntax shows it, or else its neighbours', or else the names in use."""
-    folder = PurePosixPath(file).parent
-    neighbours = {
-        module_name(name): text
-        for name, text in files.items()
-        if PurePosixPath(name).parent == folder and module_name(name) in _ALWAYS_IMPORTED
-    }
+    neighbours = _neighbours(file, files)
     if version := _version(files[file]):
         return version == 2
     if versions := {_version(text) for text in neighbours.values()} - {None}:
@@ -46,6 +50,15 @@ def is_python_2(file: str, files: Mapping[str, str]) -> bool:
     return "game" not in neighbours and any(
         map(_has_old_names, {files[file], *neighbours.values()})
     )
+
+
+def _neighbours(file: str, files: Mapping[str, str]) -> dict[str, str]:
+    folder = PurePosixPath(file).parent
+    return {
+        module_name(name): text
+        for name, text in files.items()
+        if PurePosixPath(name).parent == folder and module_name(name) in _ALWAYS_IMPORTED
+    }
 
 
 def has_future(tree: ast.Module, feature: str) -> bool:
@@ -99,6 +112,7 @@ def _is_new(node: ast.AST) -> bool:
     return isinstance(node, _NEW_NODES)
 
 
+@lru_cache(maxsize=32)
 def _has_old_names(source: str) -> bool:
     nodes = list(ast.walk(_tree(source) or ast.Pass()))
     used = {node.attr for node in nodes if isinstance(node, ast.Attribute)}

@@ -3,10 +3,12 @@
 import ast
 from typing import Any
 
-from autograder.berkeley.python2.runtime import METHODS
+from autograder.berkeley.python2.runtime import METHODS, VIEWS
 from autograder.berkeley.python2.syntax import TUPLE_PARAMETER
 
 _ORDERINGS = {ast.Lt: "_lt_", ast.LtE: "_le_", ast.Gt: "_gt_", ast.GtE: "_ge_"}
+_READERS = {"sum", "sorted", "list", "len", "max", "min"}
+"""These read a view at once, so it need not be copied into Python 2's list first."""
 
 
 def snippet(text: str, place: ast.AST) -> Any:
@@ -26,6 +28,14 @@ class Rewriter(ast.NodeTransformer):
 
     def __init__(self, divides: bool) -> None:
         self._divides = divides
+
+    def visit_Call(self, node: ast.Call) -> ast.AST:
+        match node:
+            case ast.Call(ast.Name(reader), [ast.Call(ast.Attribute() as view, [], [])], []):
+                if reader in _READERS and view.attr in VIEWS:
+                    view.value = self.visit(view.value)
+                    return node
+        return self.generic_visit(node)
 
     def visit_Attribute(self, node: ast.Attribute) -> ast.AST:
         self.generic_visit(node)

@@ -113,11 +113,11 @@ def _iterator(name: str) -> Callable[[Any], Any]:
     return lambda table: iter(getattr(table, name)())
 
 
-_VIEWS = ("keys", "values", "items")
+VIEWS = ("keys", "values", "items")
 METHODS: dict[str, tuple[type, Callable[..., Any]]] = {
-    **{name: (Mapping, _view(name)) for name in _VIEWS},
-    **{f"iter{name}": (Mapping, _iterator(name)) for name in _VIEWS},
-    **{f"view{name}": (Mapping, _view(name)) for name in _VIEWS},
+    **{name: (Mapping, _view(name)) for name in VIEWS},
+    **{f"iter{name}": (Mapping, _iterator(name)) for name in VIEWS},
+    **{f"view{name}": (Mapping, _view(name)) for name in VIEWS},
     "has_key": (Mapping, lambda table, key: key in table),
     "next": (Iterator, next),
     "sort": (list, ordering.sort),

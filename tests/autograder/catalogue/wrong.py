@@ -152,7 +152,7 @@ WRONG = {
         "if living[i]] or self.ghostBeliefs",
     ),
     "greedy: greatest key": ("q3", "greatest key", "belief.argMax()", "max(belief)"),
-    "greedy: samples a cell": ("q3", "greedy agent moves", "belief.argMax()", "belief.sample()"),
+    "greedy: samples a cell": ("q3", "likeliest cell", "belief.argMax()", "belief.sample()"),
     "greedy: returns a cell": (
         "q3",
         "not one of the legal",
@@ -442,6 +442,20 @@ WRONG = {
         f"{BAYES}; new.normalize()",
     ),
     "exact: keeps None": ("q1", "returns None", "new.normalize()", "new = new.normalize()"),
+    "greedy: 0 is no distance": ("q3", "reaches the target", TO_TARGET, f"{TO_TARGET} or 99"),
+    "greedy: the best carries over": (
+        "q3",
+        "carries over",
+        "for belief in beliefs]",
+        "for k, belief in enumerate(beliefs) if all(max(b.values()) < max(belief.values()) "
+        "for b in beliefs[:k])]",
+    ),
+    "greedy: the middle ghost": (
+        "q3",
+        "not always chase the nearest",
+        "min(peaks",
+        "min([sorted(peaks)[len(peaks) // 3]]",
+    ),
     "greedy: living[i]": ("q3", "entry 0 is Pacman's", "living[i + 1]", "living[i]"),
     "particle: restarts below 0.01": ("q4", "starts again", "total() == 0", "total() < 0.01"),
     "particle: one draw for all": (
