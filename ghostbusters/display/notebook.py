@@ -32,6 +32,11 @@ _THEME = (
 )
 # Without its heading, a page shows the maze and a cell's arithmetic in the frame together.
 _COMPACT = "<style>header, #tabs { display: none !important }</style>"
+# A frame may load before it has a size, and does not always get a resize event for its first.
+_REDRAW = (
+    "<script>new ResizeObserver(() => setTimeout(() => dispatchEvent(new Event('resize'))))"
+    ".observe(document.documentElement)</script>"
+)
 
 
 @dataclass(frozen=True)
@@ -41,7 +46,7 @@ class Player:
     html: str = field(repr=False)
 
     def _repr_html_(self) -> str:
-        page = self.html.replace("</head>", f"{_COMPACT}</head>", 1)
+        page = self.html.replace("</head>", f"{_COMPACT}{_REDRAW}</head>", 1)
         return (
             f'<iframe srcdoc="{escape(page)}" title="Replay" sandbox="allow-scripts" '
             f'class="ghostbusters" style="width: 100%; height: 880px; border: 0"></iframe>{_THEME}'

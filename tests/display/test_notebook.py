@@ -4,7 +4,9 @@ from xml.etree import ElementTree
 import nbformat
 from nbclient import NotebookClient
 
-from ghostbusters import Layout
+from ghostbusters import ExactInference, Layout
+from ghostbusters.display.notebook import watch
+from tests.display.test_page import browser  # noqa: F401
 from tests.support import ROOT
 
 
@@ -26,3 +28,16 @@ def test_a_picture_is_well_formed_and_names_stay_text():
     picture = ElementTree.fromstring(layout.draw({(2, 4): 0.25})._repr_svg_())
     titles = [title.text for title in picture.iter("{http://www.w3.org/2000/svg}title")]
     assert titles == ["<b>&", "(2, 4): 0.25"]
+
+
+def test_a_replay_that_loads_out_of_sight_is_sharp_once_shown_and_takes_the_theme(browser):  # noqa: F811
+    page = browser.new_page(color_scheme="null")
+    # Chromium drops this event now and then. Here it always does.
+    page.add_init_script("onresize = (e) => { if (e.isTrusted) e.stopImmediatePropagation() }")
+    replay = watch(ExactInference, layout="ring", max_turns=1)._repr_html_()
+    page.set_content(f'<div hidden data-jp-theme-light="false">{replay}</div>')
+    frame = page.frames[1]
+    frame.wait_for_selector("#panels canvas", state="attached")
+    page.evaluate("document.querySelector('div').hidden = false")
+    frame.wait_for_function("() => document.querySelector('#panels canvas').width > 300")
+    frame.wait_for_selector("html[data-theme=dark]")
