@@ -104,6 +104,7 @@ def test_pytest_runs_the_questions_and_the_readmes_own_test(handout):
     mine = re.search(r"```python\n(from.*?)```", readme, re.S)[1]
     assert len([line for line in mine.splitlines() if line]) == 5
     (handout / "test_mine.py").write_text(mine)
+    (handout / "statistics.py").write_text("raise SystemExit('a scratch file ran')")
     chosen = "q1 or q3 or captured"
     out = python("-m", "pytest", "-k", chosen, "--disable-plugin-autoload", cwd=handout).stdout
     assert "1 failed, 2 passed, 5 deselected" in out
