@@ -157,3 +157,13 @@ def test_b4_is_what_berkeleys_course_would_call():
         f"{name} = {name}WithCallTracking"
     )
     assert scores(files, ["b4"]) == [2]
+
+
+def test_rows_can_be_matched_by_comparing_their_items():
+    matching = (
+        "    for row in out.getAllPossibleAssignmentDicts():\n"
+        "        terms = [x for x in factor.assignments() if row.items() <= x.items()]\n"
+        "        out.setProbability(row, sum(map(factor.getProbability, terms)))\n"
+        "    return out"
+    )
+    assert scores(berkeleys("    return out", matching), ["b3"]) == [2]
