@@ -35,9 +35,10 @@ def test_a_replay_that_loads_out_of_sight_is_sharp_once_shown_and_takes_the_them
     # Chromium drops this event now and then. Here it always does.
     page.add_init_script("onresize = (e) => { if (e.isTrusted) e.stopImmediatePropagation() }")
     replay = watch(ExactInference, layout="ring", max_turns=1)._repr_html_()
-    page.set_content(f'<div hidden data-jp-theme-light="false">{replay}</div>')
+    page.set_content(f"<div hidden>{replay}</div>")
     frame = page.frames[1]
     frame.wait_for_selector("#panels canvas", state="attached")
     page.evaluate("document.querySelector('div').hidden = false")
     frame.wait_for_function("() => document.querySelector('#panels canvas').width > 300")
+    page.evaluate("document.body.dataset.jpThemeLight = 'false'")
     frame.wait_for_selector("html[data-theme=dark]")
