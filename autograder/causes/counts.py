@@ -120,7 +120,8 @@ def _joint_biases(exhibit: Exhibit, n: int) -> Iterator[Cause]:
     after, uniform = exhibit.after, exhibit.world.uniform()
     if n % len(uniform) and after == summed((s, 1) for s in islice(cycle(uniform), n)):
         yield Cause(
-            "Your start favours some tuples: it takes the first ones of a list, unshuffled."
+            "Your start favours some tuples: it takes the first ones of a list, unshuffled.",
+            "".join(f"The shuffle at {line} comes too late." for line in exhibit.called("shuffle")),
         )
     if n >= 10 * len(uniform) and (missing := uniform.keys() - after.keys()):
         if all(len(set(state)) < len(state) for state in missing):
@@ -135,8 +136,8 @@ def bad_beliefs(counts: Measure, belief: Measure) -> Iterator[Cause]:
         yield Cause("Your belief is empty, or all 0: the particles are never counted into it.")
     elif gap(unit(belief), unit(counts)) < 1e-9:
         yield Cause("Your belief has the particles' proportions, and is not normalized.")
-    elif belief.keys() == counts.keys() and max(belief.values()) - min(belief.values()) < 1e-12:
-        yield Cause("Your belief counts each state once, however many particles are there.")
+    elif gap(belief, unit(dict.fromkeys(counts, 1.0))) < 1e-12:
+        yield Cause("Your belief is the same for each state, however many particles are there.")
     elif belief.keys() - counts.keys():
         yield Cause("Your belief gives a share to states where you have no particle.")
     elif missing := counts.keys() - belief.keys():

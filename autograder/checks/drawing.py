@@ -31,11 +31,11 @@ def _grid(layout: Layout, pacman: Cell, belief: Mapping[Cell, float]) -> list[st
             return " #####"
         return (("P" if cell == pacman else "") + _percent(belief.get(cell, 0))).rjust(6)
 
-    jailed = [f"{cell} {_percent(chance)}" for cell, chance in belief.items() if is_jail(cell)]
+    jailed = [f"{_percent(chance)} at {cell}" for cell, chance in belief.items() if is_jail(cell)]
     return [
         *(f"y={y:<2}" + "".join(square((x, y)) for x in xs) for y in reversed(ys)),
         "  x=" + "".join(f"{x:6}" for x in xs),
-        "jail " + (", ".join(jailed) or "."),
+        "jail: " + (", ".join(jailed) or "."),
     ]
 
 

@@ -5,6 +5,7 @@ this question's or another's, the grader makes those calls itself and supplies t
 """
 
 from collections.abc import Set
+from dataclasses import replace
 from itertools import islice
 
 from autograder.checks.beliefs import ExactJudge
@@ -94,7 +95,9 @@ class _Sitting:
         alone = self._try(scene, wrong | _CRITERIA_OF[other])
         if alone or not self._can_supply:
             return alone if self._can_supply else fault
-        if "turns" in self._own and not self._try(scene, wrong | _CRITERIA_OF[mine]):
+        # With particles, a fault of observe's own can be rare, and must not be missed by chance.
+        often = replace(scene, repeats=scene.repeats * (20 if scene.particles else 1))
+        if "turns" in self._own and not self._try(often, wrong | _CRITERIA_OF[mine]):
             fault.criterion = "turns"  # Each is right alone, so elapseTime left something amiss.
         return fault if fault.criterion == "turns" or fault.criterion not in self._own else None
 

@@ -12,7 +12,8 @@ from autograder.checks.narrator import Narrator
 from autograder.checks.promises import Promise, criterion_of, promises
 from autograder.checks.student import GARBLED, Snapshot
 from autograder.scenes import ELAPSE, OBSERVE, START, Call, Scene
-from ghostbusters.submission.edition import MISCOUNT, UNEVEN, Edition
+from ghostbusters.distribution import total_variation
+from ghostbusters.submission.edition import MISCOUNT, UNEVEN, UNSAMPLED, Edition
 
 Finding = tuple[str, str | None]
 """What is wrong, and the misconception behind it if that is plain."""
@@ -267,6 +268,9 @@ class ParticleJudge:
                 f"{state_name(self._world, state)}, which is not its share of the particles: "
                 f"{shares.get(state, 0):.6g} of them are there."
             )
+            if UNSAMPLED in self._edition.tolerates and self._is_as_good(belief, trial):
+                self.notes.setdefault(UNSAMPLED, ("belief", finding))
+                return
             failure = Failure([self.narrator.where(call), finding])
         else:
             return
@@ -280,6 +284,13 @@ class ParticleJudge:
             criterion, self._world, call, index, 0, trial.after, run.belief
         )
         raise failure
+
+    def _is_as_good(self, belief: Measure, trial: Trial) -> bool:
+        """It is the law that the particles were drawn from, or their shares but for rounding."""
+        rounding = len(self._world.uniform()) / self._scene.particles
+        return total_variation(belief, unit(trial.after)) <= rounding or any(
+            gap(belief, way.law) <= 1e-9 for way in trial.ways
+        )
 
     def _failure(
         self, call: Call, trial: Trial, finding: Finding, miscounted: bool = False

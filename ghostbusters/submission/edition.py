@@ -18,8 +18,9 @@ MISCOUNT = "the number of particles is off by at most one pass over the states"
 UNEVEN = "a start or a restart is unbiased, but not even"
 REWEIGH = "after a restart, the new particles are weighed"
 HANDFUL = "a fault shows only with a handful of particles"
+UNSAMPLED = "the belief is worked out from the weights, or from numParticles"
 NOTHING_HIDDEN = "a query fails only when it has no variable to eliminate"
-DEPARTURES = frozenset({MISCOUNT, UNEVEN, REWEIGH, HANDFUL, NOTHING_HIDDEN})
+DEPARTURES = frozenset({MISCOUNT, UNEVEN, REWEIGH, HANDFUL, UNSAMPLED, NOTHING_HIDDEN})
 
 
 class Edition:

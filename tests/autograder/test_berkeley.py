@@ -25,7 +25,9 @@ def grade(sources, *questions):
 
 @pytest.mark.parametrize("year", [2010, 2014, 2018])
 def test_right_files_score_25_beside_the_rest_of_their_folder(year):
-    report, lost = grade({**files(year), "util.py": "print 'Python 2'", "game.py": "1 / 0"})
+    report, lost = grade(
+        {**files(year), "util.py": "print 'Python 2'", "game.py": "import ghostbusters"}
+    )
     assert (lost, report.score) == ({}, 25)
     assert str(year) in report.edition
 
@@ -139,6 +141,7 @@ def edited(name, year, question, *edits):
             "an editor's import", 2018, "q1", "import game", "from tkinter.tix import X, Absent"
         ),
         edited("in a package", 2018, "q1", "from util", "from tracking.util"),
+        edited("in a package of our name", 2018, "q1", "from util", "from ghostbusters.util"),
         edited(
             "weights by place",
             2014,
@@ -173,6 +176,25 @@ def test_a_habit_costs_nothing(sources, question):
             f"Plain = ParticleFilter{AS_PAIRS}class JointParticleFilter:",
         ),
         edited(
+            "believes the weights",
+            2018,
+            "q4",
+            "        if weights.total() == 0:",
+            "        self.weights = weights if weights.total() else None\n"
+            "        if weights.total() == 0:",
+            "        self.particles = [self.getP",
+            "        self.weights = None\n        self.particles = [self.getP",
+            "        belief.normalize()",
+            "        belief = vars(self).get('weights') or belief\n        belief.normalize()",
+        ),
+        edited(
+            "divides by numParticles, and has fewer",
+            2014,
+            "q4",
+            *(" + self.legalPositions[:spare]", ""),
+            *("belief.divideAll(belief.totalCount())", "belief.divideAll(self.numParticles)"),
+        ),
+        edited(
             "resamples after a restart",
             2018,
             "q4",
@@ -204,7 +226,7 @@ MOVES_THE_BELIEF = """belief, moved = self.getBeliefDistribution(), DiscreteDist
             for new, chance in self.getPositionDistribution(gameState, old).items():
                 moved[new] += 2 * chance * belief[old]
         self.particles = [moved.sample() if moved.total() else p for p in self.particles]
-        return [self.getP"""
+        return None and [self.getP"""
 
 
 @pytest.mark.parametrize(
