@@ -82,8 +82,8 @@ class Tally:
         for state, chance in law.items():
             self.expected[state] += n * chance
 
-    def objection(self, events: int, risk: float) -> Objection | None:
-        """The most surprising event, if it is beyond the bound."""
+    def objection(self, events: int, risk: float, leeway: float = 1) -> Objection | None:
+        """The most surprising event, if it is beyond `leeway` times the bound."""
         totals: dict[Event, list[float]] = defaultdict(lambda: [0.0, 0.0])
         ghosts = 0
         for column, measure in enumerate((self.seen, self.expected)):
@@ -91,7 +91,7 @@ class Tally:
                 ghosts = len(state)
                 for event in events_in(state):
                     totals[event][column] += amount
-        worst, bar = None, threshold(self.n, events, risk)
+        worst, bar = None, leeway * threshold(self.n, events, risk)
         for event, (seen, expected) in totals.items():
             is_state = len(event) == ghosts and event[0][1] is not None
             if abs(seen - expected) > (self.state_slack if is_state else self.event_slack):

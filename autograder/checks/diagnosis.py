@@ -30,7 +30,7 @@ def cross_examine(failure: Failure, suspicion: Suspicion, run: Run, step: int, e
     wrong = Exhibit(world, call, first, before, after, run.scene.particles, seen)
     if suspicion.criterion != "belief" and (failure.story or not failure.misconception):
         prober = Prober(run, wrong, step % run.filters)
-        causes = _of_a_result(wrong, prober, exam.edition, suspicion.miscounted)
+        causes = _of_a_result(wrong, prober, exam.edition, suspicion.about == "count")
     else:
         causes = iter(()) if failure.misconception else counts.bad_beliefs(before, after)
     if failure.mishap:

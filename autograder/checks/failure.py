@@ -49,8 +49,8 @@ class Suspicion:
     before: Measure
     after: Measure | None
     """The student's belief, or their particles counted. None if the call gave no result."""
-    miscounted: bool = False
-    """Whether the fault is the number of particles."""
+    about: str = ""
+    """What is wrong with particles: their "count", one call's "spread", or a "sum" over calls."""
 
 
 @dataclass(frozen=True)

@@ -18,11 +18,12 @@ from autograder.checks.promises import course
 from autograder.checks.tracking import Run
 from autograder.exam import Exam
 from autograder.scenes import ELAPSE, OBSERVE, START, Scene
-from ghostbusters.submission.edition import HANDFUL, MISCOUNT
+from ghostbusters.submission.edition import HANDFUL, MISCOUNT, NOISY
 
 # Four particle questions, and the greedy one for the chance that a right agent runs out of turns.
 _RISK_OF_A_QUESTION = FALSE_ALARM / 5
 _CRITERIA_OF = {START: {"start"}, OBSERVE: {"weigh", "capture", "restart"}, ELAPSE: {"move"}}
+_CROWD = 8
 _HARMLESS = "That does not change what your filter converges to."
 
 
@@ -102,10 +103,26 @@ class _Sitting:
         return fault if fault.criterion == "turns" or fault.criterion not in self._own else None
 
     def _try(self, scene: Scene, excused: Set[str]) -> _Fault | None:
+        """One run. Where noise is tolerated, more particles tell it from a bias, which grows."""
+        fault = self._run(scene, excused)
+        if not fault or NOISY not in self._exam.edition.tolerates or scene.has_few_particles:
+            return fault
+        repeats = {"spread": 1, "sum": scene.repeats}.get(fault.suspicion.about)
+        if not repeats or fault.suspicion.call.method != OBSERVE:
+            return fault
+        crowded = replace(scene, particles=scene.particles * _CROWD, repeats=repeats)
+        again = self._run(crowded, excused, leeway=_CROWD / 2)
+        if again and again.step <= fault.step:
+            return fault
+        self._note(NOISY, fault.criterion, f"Your {NOISY}. {_HARMLESS}")
+        return again
+
+    def _run(self, scene: Scene, excused: Set[str], leeway: float = 1) -> _Fault | None:
         exam, joint = self._exam, self._exam.question.is_joint
         worlds = World.of_scene(scene, joint, exam.edition.model)
+        risk = self._risk / len(worlds)
         judges = [
-            ParticleJudge(scene, world, exam.edition, joint, self._risk / len(worlds), excused)
+            ParticleJudge(scene, world, exam.edition, joint, risk, excused, leeway)
             if exam.question.has_particles
             else ExactJudge(scene, world, exam.edition)
             for world in worlds

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Container
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from autograder.checks.arithmetic import cell_name, state_name
 from autograder.checks.bounds import Event, Objection, Tally, event_count, surprise, threshold
@@ -15,8 +16,15 @@ from autograder.scenes import ELAPSE, OBSERVE, START, Call, Scene
 from ghostbusters.distribution import total_variation
 from ghostbusters.submission.edition import MISCOUNT, UNEVEN, UNSAMPLED, Edition
 
-Finding = tuple[str, str | None]
-"""What is wrong, and the misconception behind it if that is plain."""
+
+class Finding(NamedTuple):
+    """What is wrong with some particles."""
+
+    text: str
+    cause: str | None = None
+    """The misconception behind it, if that is plain."""
+    about: str = ""
+    """See `Suspicion.about`."""
 
 
 @dataclass(frozen=True)
@@ -39,7 +47,7 @@ class ParticleJudge:
     """Follows one filter through all the repeats of one scene, a call at a time.
 
     Each call is judged on the student's own particles before it, so the calls of an `excused`
-    criterion can be passed over.
+    criterion can be passed over. `leeway` multiplies the variance that chance is allowed.
     """
 
     def __init__(
@@ -50,13 +58,14 @@ class ParticleJudge:
         joint: bool,
         risk: float,
         excused: Container[str] = (),
+        leeway: float = 1,
     ) -> None:
         self.narrator = Narrator(scene, world, joint, edition)
         self.tried: set[str] = set()
         self.notes: dict[str, tuple[str, str]] = {}
         """For each departure that was tolerated: its criterion, and what was seen."""
         self._scene, self._world, self._edition, self._joint = scene, world, edition, joint
-        self._excused, calls = excused, scene.calls()
+        self._excused, self._leeway, calls = excused, leeway, scene.calls()
         self._previous = calls[0]
         self._before: list[Measure] = [{} for _ in range(scene.repeats)]
         self._whole_scene: dict[str, Tally] = defaultdict(Tally)
@@ -87,8 +96,8 @@ class ParticleJudge:
     def finish(self) -> None:
         """Raise a `Failure` for a bias that shows only over all of the scene's calls."""
         for criterion, tally in self._whole_scene.items():
-            if objection := tally.objection(self._events, self._risk):
-                suspicion = self._latest[criterion]
+            if objection := self._objection(tally):
+                suspicion = replace(self._latest[criterion], about="sum")
                 method = self.narrator.spoken(suspicion.call)
                 where = f'In "{self._scene.layout.name}", over all the calls of {method}:'
                 raise Failure([where, self._word(objection)], suspicion=suspicion)
@@ -122,9 +131,8 @@ class ParticleJudge:
                 spread = (len(floor & project(trial.after, i).keys()) for i in self._world.slots)
                 if not trial.after or min(spread) < least:
                     finding = "Too few cells have a particle. The rest needs a start that works."
-                    raise self._failure(
-                        call, trial, (finding, None), trial.n != self._scene.particles
-                    )
+                    about = "count" * (trial.n != self._scene.particles)
+                    raise self._failure(call, trial, Finding(finding, about=about))
 
     def _is_judged(self, call: Call) -> bool:
         # In the turn of a capture, the state tells elapseTime of it. It may use that or not.
@@ -141,7 +149,7 @@ class ParticleJudge:
         for trial in trials:
             self.tried.add(trial.criterion)
             if finding := self._count_fault(call, trial):
-                raise self._failure(call, trial, finding, miscounted=True)
+                raise self._failure(call, trial, finding)
             if call.method == OBSERVE and "weigh" in self._excused and not trial.ways[0].fresh:
                 self._check_jails(call, trial)  # The free ghosts' weights have cost once already.
                 continue
@@ -152,8 +160,9 @@ class ParticleJudge:
             for tally in pooled, self._whole_scene[trial.criterion]:
                 self._pool(tally, call, trial)
             self._latest[trial.criterion] = self._suspicion(call, trial)
-        if pooled.n and (objection := pooled.objection(self._events, self._risk)):
-            raise self._failure(call, trials[0], (self._word(objection, len(trials)), None))
+        if pooled.n and (objection := self._objection(pooled)):
+            finding = Finding(self._word(objection, len(trials)), about="sum")
+            raise self._failure(call, trials[0], finding)
         if trials and (finding := self._noise_fault(call, trials)):
             raise self._failure(call, trials[0], finding)
 
@@ -169,7 +178,7 @@ class ParticleJudge:
         if harmless and MISCOUNT in self._edition.tolerates:
             self.notes.setdefault(MISCOUNT, (trial.criterion, finding))
             return None
-        return finding, None
+        return Finding(finding, about="count")
 
     def _check_jails(self, call: Call, trial: Trial) -> None:
         if any(way.fresh for way in trial.ways):
@@ -185,10 +194,10 @@ class ParticleJudge:
             if state not in way.law:
                 return self._misplaced(count, tuple(enumerate(state)))
         if UNEVEN not in self._edition.tolerates and (finding := self._unevenness(trial, way)):
-            return f"{finding} At a start or a restart, those may differ by at most 1.", None
+            return Finding(f"{finding} At a start or a restart, those may differ by at most 1.")
         for state, (fewest, most) in (way.room or {}).items():
             if not fewest <= trial.after.get(state, 0) <= most:
-                return (
+                return Finding(
                     f"{trial.after.get(state, 0):,.0f} of your particles have "
                     f"{self._name(tuple(enumerate(state)))}. If each makes one move of its own, "
                     f"there are from {fewest:,.0f} to {most:,.0f}.",
@@ -197,12 +206,16 @@ class ParticleJudge:
         if not self._scene.has_few_particles:
             tally = Tally()
             self._add(tally, call, trial, way)
-            if objection := tally.objection(self._events, self._risk):
-                return self._word(objection), None
+            if objection := self._objection(tally):
+                return Finding(self._word(objection), about="spread")
         return None
 
+    def _objection(self, tally: Tally) -> Objection | None:
+        return tally.objection(self._events, self._risk, self._leeway)
+
     def _misplaced(self, count: float, event: Event) -> Finding:
-        return f"{count:,.0f} of your particles have {self._name(event)}, where none can be.", None
+        where = self._name(event)
+        return Finding(f"{count:,.0f} of your particles have {where}, where none can be.")
 
     def _unevenness(self, trial: Trial, way: Promise) -> str | None:
         if not way.fresh or self._joint or _is_even(trial.after, way.law):
@@ -250,7 +263,7 @@ class ParticleJudge:
         n = len(trials)
         if twins <= mean or surprise(twins, mean, n) <= threshold(n, 1, self._risk):
             return None
-        return (
+        return Finding(
             f"Your two particles came out equal in {twins} of {n} tries. "
             f"Independent draws would in about {mean:.0f}.",
             "Your resampling is noisier than independent draws. Does it happen twice?",
@@ -292,16 +305,14 @@ class ParticleJudge:
             gap(belief, way.law) <= 1e-9 for way in trial.ways
         )
 
-    def _failure(
-        self, call: Call, trial: Trial, finding: Finding, miscounted: bool = False
-    ) -> Failure:
+    def _failure(self, call: Call, trial: Trial, finding: Finding) -> Failure:
         """The picture shows all the repeats together, and the arithmetic this one."""
         yours, right = unit(trial.after), trial.ways[0].law
         stray = [state for state in yours if state not in right]
         worst = stray[0] if stray else worst_state(yours, right)
-        failure = self.narrator.failure(finding[0], unit(trial.before), yours, worst)
-        failure.misconception = finding[1]
-        failure.suspicion = replace(self._suspicion(call, trial), miscounted=miscounted)
+        failure = self.narrator.failure(finding.text, unit(trial.before), yours, worst)
+        failure.misconception = finding.cause
+        failure.suspicion = replace(self._suspicion(call, trial), about=finding.about)
         return failure
 
     def _suspicion(self, call: Call, trial: Trial) -> Suspicion:

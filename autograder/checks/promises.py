@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations
+from math import prod
 
 from autograder.checks.laws import Measure, State, World, gap, push, summed, tilt, unit
 from autograder.scenes import ELAPSE, START, Call
@@ -94,6 +95,15 @@ def _after_observe(world: World, call: Call, counts: Measure, edition: Edition) 
             ways.append(Promise(afresh, fresh=True))
             if not edition.none_means_jail:
                 ways.append(Promise(world.uniform(), fresh=True))
-            if REWEIGH in edition.tolerates and (law := unit(tilt(afresh, evidence))):
-                ways.append(Promise(law, departure=REWEIGH))
+            if REWEIGH in edition.tolerates:
+                ways += [Promise(law, departure=REWEIGH) for law in _reweighed(world, call, afresh)]
     return sorted(ways, key=lambda way: way.departure is not None)
+
+
+def _reweighed(world: World, call: Call, prior: Measure) -> Iterator[Measure]:
+    """A filter that takes the ghosts in turn has only the later readings left after a restart."""
+    factors = {state: world.factors(call, state) for state in prior}
+    for first in world.slots:
+        weights = {state: prod(its[first:]) for state, its in factors.items()}
+        if law := unit(tilt(prior, weights.__getitem__)):
+            yield law

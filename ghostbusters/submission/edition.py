@@ -18,9 +18,10 @@ MISCOUNT = "the number of particles is off by at most one pass over the states"
 UNEVEN = "a start or a restart is unbiased, but not even"
 REWEIGH = "after a restart, the new particles are weighed"
 HANDFUL = "a fault shows only with a handful of particles"
+NOISY = "resampling is unbiased, but noisier than one independent draw for each particle"
 UNSAMPLED = "the belief is worked out from the weights, or from numParticles"
 NOTHING_HIDDEN = "a query fails only when it has no variable to eliminate"
-DEPARTURES = frozenset({MISCOUNT, UNEVEN, REWEIGH, HANDFUL, UNSAMPLED, NOTHING_HIDDEN})
+DEPARTURES = frozenset({MISCOUNT, UNEVEN, REWEIGH, HANDFUL, NOISY, UNSAMPLED, NOTHING_HIDDEN})
 
 
 class Edition:

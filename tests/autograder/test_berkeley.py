@@ -74,6 +74,17 @@ WEIGHS_AGAIN = """\
             weights = [self.weight(observation, pacman, p) for p in fresh]
             self.particles = random.choices(fresh, weights if any(weights) else None, k=len(fresh))
         else:"""
+GHOST_BY_GHOST = """def observeUpdate(self, observation, gameState):
+        pacman = gameState.getPacmanPosition()
+        for i, reading in enumerate(observation):
+            jail = (2 * i + 1, 1)
+            weights = [self.getObservationProb(reading, pacman, p[i], jail) for p in self.particles]
+            if any(weights):
+                self.particles = random.choices(self.particles, weights, k=self.numParticles)
+            else:
+                self.initializeUniformly(gameState)
+
+    def addGhostAgent("""
 AS_PAIRS = """
 class ParticleFilter(ParticleFilter):
     def call(self, method, *arguments):
@@ -175,6 +186,7 @@ def test_a_habit_costs_nothing(sources, question):
             "class JointParticleFilter:",
             f"Plain = ParticleFilter{AS_PAIRS}class JointParticleFilter:",
         ),
+        edited("resamples for each ghost", 2018, "q6", "def addGhostAgent(", GHOST_BY_GHOST),
         edited(
             "believes the weights",
             2018,
