@@ -91,12 +91,11 @@ def _after_observe(world: World, call: Call, counts: Measure, edition: Edition) 
             if law:
                 ways.append(Promise(law))
                 continue
-            afresh = push(world.uniform(), *world.jailing(captured))
-            ways.append(Promise(afresh, fresh=True))
-            if not edition.none_means_jail:
-                ways.append(Promise(world.uniform(), fresh=True))
-            if REWEIGH in edition.tolerates:
-                ways += [Promise(law, departure=REWEIGH) for law in _reweighed(world, call, afresh)]
+            starts = [push(world.uniform(), *world.jailing(captured))]
+            starts += [] if edition.none_means_jail else [world.uniform()]
+            ways += [Promise(start, fresh=True) for start in starts]
+            for start in starts if REWEIGH in edition.tolerates else ():
+                ways += [Promise(law, departure=REWEIGH) for law in _reweighed(world, call, start)]
     return sorted(ways, key=lambda way: way.departure is not None)
 
 
