@@ -33,6 +33,8 @@ def run(argv: list[str]) -> int:
         raise InputError("--scene needs one question to go with it, such as -q q4.")
     if options.debug or options.stop:
         return 0 if _debug(options, grader, submission) else MARKS_LOST
+    if not (code or in_handout() or Path.cwd() == PACKAGE.parent):
+        note("note: this grades the reference solutions. For your own, add --student-code FOLDER.")
     report = grader.grade(submission, options.question, scene=options.scene)
     if options.scene:
         note("note: only one scene was run, so this is not yet the question's mark.")

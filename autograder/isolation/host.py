@@ -78,7 +78,7 @@ class Host:
         """A context in which prints are kept, and there is no debugger to stop for."""
 
         def skip(*arguments: object, **keywords: object) -> None:
-            print("[a breakpoint was skipped: it stops only with --debug]")
+            print("[a breakpoint was skipped: it stops only under python -m autograder --debug]")
 
         hooks = [(sys, "breakpointhook"), (sys.modules.get("pdb"), "set_trace")]
         former = [(owner, name, getattr(owner, name)) for owner, name in hooks if owner]

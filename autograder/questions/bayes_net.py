@@ -2,8 +2,8 @@
 
 In `hunt_net.py`, write `constructBayesNet`. It returns the net of one moment of the hunt, with no
 tables: where Pacman and two ghosts are, and the reading that he hears from each. A reading depends
-on where he is and where that ghost is, and on nothing else. Use the five names at the top of the
-file.
+on where he is and where that ghost is, and on nothing else. Use the five names above the
+function.
 
 A position is any `(x, y)` of the grid, walls too, counting from 0. A reading is any whole number
 that the sensor could give between two such positions. Build the net with

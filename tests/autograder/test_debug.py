@@ -42,7 +42,7 @@ def test_a_breakpoint_stops_with_debug_and_costs_nothing_without(tmp_path):
     edits = "new.normalize()", "breakpoint()\n        new.normalize()"
     graded = grade(tmp_path, edits)
     assert graded.returncode == 0
-    assert "stops only with --debug" in graded.stdout
+    assert "stops only under" in graded.stdout
     session = grade(
         tmp_path, edits, "--debug", "--scene", "round a wall", typed="p observation\nq\n"
     )
