@@ -1,5 +1,8 @@
 """Telling the editions apart, by what their classes define. This runs no student code."""
 
+from collections.abc import Iterable
+from pathlib import PurePosixPath
+
 from autograder.berkeley import editions, third_file
 from autograder.berkeley.outline import FILTERS, Outline
 from ghostbusters.errors import InputError
@@ -52,12 +55,19 @@ def _without_backups(submission: Submission) -> Submission:
         for name in submission.candidates
     }
     at_home = {
-        name: {one for one in classes if _HOMES[one] == module_name(name)}
+        name: {one for one in classes if _is_home(one, name, defined)}
         for name, classes in defined.items()
     }
     housed = set().union(*at_home.values())
     kept = [name for name, has in defined.items() if at_home[name] or not has or has - housed]
     return Submission(submission.files, tuple(kept))
+
+
+def _is_home(class_name: str, file: str, files: Iterable[str]) -> bool:
+    """A copy such as "inference (1).py" will do, unless the file itself is there."""
+    home = _HOMES[class_name]
+    is_there = any(PurePosixPath(one).stem == home for one in files)
+    return home == (PurePosixPath(file).stem if is_there else module_name(file))
 
 
 def _is_unsettled(submission: Submission, class_name: str) -> bool:

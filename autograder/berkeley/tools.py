@@ -84,11 +84,13 @@ def getObservationProb(wrapper: Any) -> str | None:
     cells = [cell for cell in layout.legalPositions if cell != pacman]
     if not chance(None, pacman, jail, jail) > 0:
         return "gives 0 for the reading None from a ghost in jail, where it should give 1"
+    if not chance(None, pacman, (jail[0], jail[1]), jail) > 0:
+        return "compares the ghost's cell to the jail with `is`, where equal tuples need =="
     if any(chance(None, pacman, cell, jail) for cell in cells):
         return "does not give 0 for the reading None from a ghost that is not in jail"
     for reading in 1, 2, 5, 12, 0:
         if chance(reading, pacman, jail, jail):
-            return "does not give 0 for a number read from a ghost in jail"
+            return f"does not give 0 for a number read from a ghost in jail, such as {reading}"
         for cell in cells:
             right = classic_likelihood(reading, manhattanDistance(pacman, cell))
             if not isclose(chance(reading, pacman, cell, jail), right):

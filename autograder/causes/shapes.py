@@ -57,6 +57,9 @@ def in_the_jails(wrong: Exhibit) -> Iterator[Cause]:
         yield Cause("You put a ghost in another ghost's jail.")
     if any(i in captured and not is_jail(cell) for i, cell in places):
         yield Cause("After a reading of None, you still have that ghost outside its jail.")
+    is_due = any(is_jail(cell) for state in wrong.right for cell in state)
+    if wrong.n >= 100 and not observing and is_due and not any(is_jail(c) for _, c in places):
+        yield Cause("None of your particles is in the jail, where a ghost that meets Pacman goes.")
     if observing and any(i not in captured and is_jail(cell) for i, cell in places):
         yield Cause("You keep a share in the jail, which a reading other than None rules out.")
 

@@ -64,8 +64,9 @@ def test_files_that_fit_no_edition_are_told_so(edit):
         edition(inference=text("inference2018", *edit)).load("ExactInference")
 
 
-def test_a_backup_does_not_compete_with_the_file_that_the_course_runs():
-    found = edition(inference=text("inference2014"), backup=text("inference2018"))
+@pytest.mark.parametrize("name", ["backup", "inference (1)"])
+def test_a_backup_does_not_compete_with_the_file_that_the_course_runs(name):
+    found = edition(inference=text("inference2014"), **{name: text("inference2018")})
     assert (found.submission.locate("ParticleFilter"), found.spoken("observe")) == (
         "inference.py",
         "observe",
@@ -95,6 +96,7 @@ SAMPLE = "random.choices(list(self), list(self.values()))[0]"
         (("/ total", "/ self.total()"), "ExactInference", "the total that they had at first"),
         ((" if total else []", ""), "ExactInference", "when their total is 0"),
         (("if noisy is None or", "if not noisy or"), "ExactInference", "for the reading 0"),
+        (("ghost == jail", "ghost is jail"), "ExactInference", "with `is`"),
         ((" or ghost == jail:", ":"), "ParticleFilter", "a number read from a ghost in jail"),
         (("noisy is None and ghost", "ghost"), "ExactInference", "a number read from a ghost in"),
     ],
