@@ -25,6 +25,7 @@ class Plan(NamedTuple):
 
 HALL = "a" + "." * 14
 TEE = "...%a/%.%%b"
+APART = "a%%%%%%%%./.%%%%%%%%."
 TWO = "random random"
 THREE = "random random random"
 
@@ -84,7 +85,7 @@ PLANS = {
         Plan("captures in another order", "a...", THREE, "a3,0,1 a0,3,- a3,-,- a-,-,-", 1200),
         Plan("a capture at the first reading", "a...", TWO, "a3,- a0,-", 800),
         Plan("every weight is zero", "a...", TWO, "a0,3 a2,30 a3,0 a-,30 a-,0 a-,30", 1003),
-        Plan("a reading that was possible", "a%%%%%%%%./.%%%%%%%%.", TWO, "a0,9 a9,9", 600),
+        Plan("a reading that was possible", APART, TWO, "a0,9 a9,9 a0,- a9,-", 600),
         Plan("the faintest readings", ".%./%a%/.%.", f"{TWO} {TWO}", "a9,9,9,9", 2, 30),
     ],
     "q7": [

@@ -44,7 +44,7 @@ def outline_of(submission: Submission) -> Outline:
 class BerkeleyEdition(Edition):
     """What the editions share."""
 
-    strict_moves = False
+    strict_moves = hears_impossible = False
     tolerates = DEPARTURES
     patience = 4  # Their course allows half an hour, and a student's own `sample` can be slow.
     observe_method: str
@@ -186,6 +186,7 @@ class Edition2010(Edition2011):
     name = "Berkeley's edition of 2010 and earlier"
     numbers = _numbered("1", "2", "3", "4", "4", "6", "5")
     jail_reading = 999
+    restart_jails = False
     single_filter = wrappers.EarlyFilter
 
 
@@ -194,7 +195,7 @@ class Edition2018(BerkeleyEdition):
 
     name = "Berkeley's edition of 2018 and later"
     model = replace(CLASSIC, captures=True)
-    none_means_jail = False
+    none_means_jail = restart_jails = False
     numbers = _numbered("2", "3", "4", "5, 6", "7", "8, 9", "10")
     tool_numbers: tuple[str, str] | None = ("1", "1")
     """The questions that ask for the distribution, and for the likelihood."""

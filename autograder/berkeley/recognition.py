@@ -27,6 +27,8 @@ def _kind(outline: Outline) -> type[Edition]:
     if outline.bodies.keys().isdisjoint([*FILTERS, "InferenceModule"]):
         is_recent = has_bayes_nets or outline.has(r"busters\.GameState|^def\s+joinFactors\b")
         return editions.Edition2022 if is_recent else editions.Edition2014
+    if outline.has(r"gameState\.getNoisy(?!GhostDistances)"):  # Pacman has another sensor.
+        return editions.Unknown
     observe = outline.first(editions.OBSERVE_NAMES, 2)
     elapse = outline.first(editions.ELAPSE_NAMES, 1)
     moves = outline.methods("InferenceModule").get("getPositionDistribution")

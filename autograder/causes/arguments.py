@@ -93,7 +93,8 @@ def _of_likelihoods(exhibit: Exhibit, uses: list[Use]) -> Iterator[Cause]:
     for use in uses:
         reading, pacman, cell, jail = use.arguments[:4]
         if isinstance(reading, tuple):
-            what = "all the readings at once" if reading == heard else "a cell"
+            what = "a cell" if _is_cell(reading) else "a whole particle"
+            what = "all the readings at once" if reading == heard else what
             yield use.gives(f"{what}, where one ghost's reading belongs")
         elif reading not in heard:
             other = "another ghost's reading" if reading in call.readings else "something else"
@@ -142,7 +143,8 @@ def _of_moves(exhibit: Exhibit, uses: list[Use]) -> Iterator[Cause]:
     for use in uses:
         state, where, i, agent, *_ = *use.arguments, None, None
         if state != STATE:
-            yield use.gives("its arguments in the wrong order: the state comes first")
+            what = "its arguments in the wrong order" if STATE in use.arguments else "no state"
+            yield use.gives(f"{what}: the state comes first")
         elif len(ghosts) == 1:
             if not _is_cell(where):
                 yield use.gives("something that is no cell, for the ghost's old cell")

@@ -44,6 +44,17 @@ def _short_of(referee: Referee, pacman: Cell, targets: set[Cell]) -> set[Action]
     return set(moves) if is_next else referee.toward(pacman, targets, referee.distance)
 
 
+def _straight(referee: Referee, pacman: Cell, targets: set[Cell]) -> set[Action]:
+    """Any move in a target's direction, or any at all where walls block those."""
+    moves, allowed = referee.layout.moves(pacman), set()
+    for target in targets:
+        gap = manhattanDistance(pacman, target)
+        allowed |= {m for m, end in moves.items() if manhattanDistance(end, target) < gap} or {
+            *moves
+        }
+    return allowed
+
+
 _GHOSTS: dict[str, Callable[[Puzzle], Sequence[Chances]]] = {
     RIGHT: free_beliefs,
     "You also chase ghosts that are already captured.": lambda p: p.beliefs,
@@ -112,6 +123,7 @@ _STEPS: dict[str, Callable[[Referee, Cell, set[Cell]], set[Action]]] = {
     "You choose the move by Manhattan distance, through walls.": (
         lambda r, pacman, targets: r.toward(pacman, targets, manhattanDistance)
     ),
+    "You steer by the target's coordinates, and not by the distance through the maze.": _straight,
     "You move away from the target.": (
         lambda r, pacman, targets: r.toward(pacman, targets, lambda a, b: -r.distance(a, b))
     ),
@@ -141,13 +153,13 @@ def rules(most_wrong: int) -> Iterator[tuple[str, ...]]:
 
 
 def moves_by(rule: tuple[str, ...], referee: Referee, puzzle: Puzzle) -> set[Action] | None:
-    """The moves that a rule allows, or None if it is left with no ghost to chase."""
+    """The moves that a rule allows, or None if it is left with no ghost that it can reach."""
     ghosts, cells, target, step = (ways[name] for ways, name in zip(_WAYS, rule, strict=True))
     options = [cells(referee, puzzle, belief) for belief in ghosts(puzzle)]
     targets = nearest(puzzle.pacman, options, lambda a, b: target(referee, a, b))
-    if not targets:
+    if not targets or not targets <= referee.layout.floor:
         return None
-    if puzzle.pacman in targets or not targets <= referee.layout.floor:
+    if puzzle.pacman in targets:
         return set(referee.layout.moves(puzzle.pacman))
     return set(step(referee, puzzle.pacman, targets))
 

@@ -14,7 +14,7 @@ from autograder.checks.diagnosis import cross_examine
 from autograder.checks.failure import Failure, Suspicion
 from autograder.checks.laws import Measure, World
 from autograder.checks.particles import ParticleJudge
-from autograder.checks.promises import course
+from autograder.checks.promises import course, possible_part
 from autograder.checks.tracking import Run
 from autograder.exam import Exam
 from autograder.scenes import ELAPSE, OBSERVE, START, Scene
@@ -32,6 +32,8 @@ def check_filter(exam: Exam) -> str:
     scenes = exam.suite.scenes_for(exam.question.name)
     sitting = _Sitting(exam, _RISK_OF_A_QUESTION / len(scenes))
     scenes = [scene for scene in scenes if exam.wants(scene.layout.name)]
+    if not exam.edition.hears_impossible:
+        scenes = [possible_part(scene, exam.edition.model) for scene in scenes]
     for scene in scenes:
         sitting.sit(scene)
     sitting.close()

@@ -1,12 +1,14 @@
 """What a call promises about the state after it, given the state before it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 from math import prod
 
 from autograder.checks.laws import Measure, State, World, gap, push, summed, tilt, unit
-from autograder.scenes import ELAPSE, START, Call
+from autograder.scenes import ELAPSE, START, Call, Scene
+from ghostbusters import manhattanDistance
+from ghostbusters.game.models import Model
 from ghostbusters.submission.edition import REWEIGH, Edition
 
 
@@ -54,6 +56,16 @@ def course(
         yield criterion_of(world, call, restarts), belief
 
 
+def possible_part(scene: Scene, model: Model) -> Scene:
+    """A scene up to its first reading that no cell could give."""
+    for turn, (pacman, readings) in enumerate(scene.steps):
+        distances = {manhattanDistance(pacman, cell) for cell in scene.layout.floor}
+        heard = (reading for reading in readings if reading is not None)
+        if turn and not all(any(model.likelihood(r, d) for d in distances) for r in heard):
+            return replace(scene, steps=scene.steps[:turn])
+    return scene
+
+
 def promises(world: World, call: Call, counts: Measure, edition: Edition) -> list[Promise]:
     """Every way in which particles may be right. The first is the one shown to the student."""
     if call.method == START:
@@ -92,7 +104,7 @@ def _after_observe(world: World, call: Call, counts: Measure, edition: Edition) 
                 ways.append(Promise(law))
                 continue
             starts = [push(world.uniform(), *world.jailing(captured))]
-            starts += [] if edition.none_means_jail else [world.uniform()]
+            starts += [] if edition.restart_jails else [world.uniform()]
             ways += [Promise(start, fresh=True) for start in starts]
             for start in starts if REWEIGH in edition.tolerates else ():
                 ways += [Promise(law, departure=REWEIGH) for law in _reweighed(world, call, start)]

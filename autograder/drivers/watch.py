@@ -46,6 +46,7 @@ class Watch:
     def __init__(self, host: Host, layout: Layout, filters: list[Any]) -> None:
         self._host, self._cells, self._filters = host, len(layout.floor), filters
         self._files, self._seen = host.edition.own_files, Seen()
+        self._ghosts = len(layout.ghosts) // len(filters)
 
     @contextmanager
     def of(self, module: Any, in_full: bool) -> Iterator[None]:
@@ -56,6 +57,7 @@ class Watch:
         self._line, self._calls = "", Counter[tuple[str, str]]()
         self._uses: dict[str, tuple[str, str, list[Any]]] = {}
         self._subjects: dict[tuple[str, str], tuple[object, object]] = {}
+        self._stores = Counter[str]()
         self._locals: dict[str, Any] = {}
         former = sys.gettrace()
         sys.settrace(self._on_call)
@@ -131,8 +133,8 @@ class Watch:
         if not self._in_full:
             return
         if (state := _state_of(self._theirs)) is not self._latest:
-            again = self._seen.signs.get("stores") == self._line
-            self._sign("stores again" if again else "stores")
+            self._stores[self._line] += 1  # To do so once for each ghost is no fault.
+            self._sign("stores again" if self._stores[self._line] > self._ghosts else "stores")
             self._latest = state
         if self._old_copy is not None and _contents(self._old) != self._old_copy:
             if self._old_copy not in map(_contents, frame.f_locals.values()):

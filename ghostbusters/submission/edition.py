@@ -31,6 +31,10 @@ class Edition:
     model = CALIBRATED
     none_means_jail = True
     """False where a None reading acts only through the likelihood."""
+    restart_jails = True
+    """False where a restart may leave a captured ghost on the floor."""
+    hears_impossible = True
+    """False where a filter need not expect a reading that no cell could give."""
     strict_moves = True
     """False where particles may move by any draw from the prediction, given the old cells."""
     tolerates: frozenset[str] = frozenset()

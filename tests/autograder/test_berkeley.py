@@ -114,6 +114,28 @@ def edited(name, year, question, *edits):
             "(f.beliefs for f in self.inferenceModules",
         ),
         edited(
+            "makes a state of its own",
+            2014,
+            "q7",
+            "state = setGhostPositions(gameState, old)",
+            "blank = busters.GameState(); blank.data = gameState.data; "
+            "state = setGhostPositions(busters.GameState(blank), old)",
+        ),
+        edited(
+            "frees a ghost at a restart",
+            2010,
+            "q6",
+            "self.initializeParticles()\n    self.jail",
+            "return self.initializeParticles()\n    self.jail",
+        ),
+        edited(
+            "restarts until a reading fits",
+            2014,
+            "q6",
+            "self.initializeParticles()\n        else",
+            "self.initializeParticles(); self.observeState(gameState)\n        else",
+        ),
+        edited(
             "updates its filters",
             2018,
             "q3",

@@ -57,7 +57,12 @@ def test_an_edition_is_known_by_what_its_classes_define(source, words, q4, q7, o
 
 @pytest.mark.parametrize(
     "edit",
-    [("observeUpdate", "absorb"), ("elapseTime", "tick"), (", pos, index=None, agent=None", "")],
+    [
+        ("getNoisyGhostDistances", "getNoisyMoves"),
+        ("observeUpdate", "absorb"),
+        ("elapseTime", "tick"),
+        (", pos, index=None, agent=None", ""),
+    ],
 )
 def test_files_that_fit_no_edition_are_told_so(edit):
     with pytest.raises(InputError, match="fit no edition"):

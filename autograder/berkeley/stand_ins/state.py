@@ -12,7 +12,7 @@ from autograder.berkeley.stand_ins.maze import layout_for
 from ghostbusters import Action, Cell, GameState, GhostAgent, InputError
 from ghostbusters.game.geometry import is_jail, jail_of
 from ghostbusters.game.memo import Memo
-from ghostbusters.game.models import Model
+from ghostbusters.game.models import CLASSIC, Model
 from ghostbusters.game.transition import Transition
 
 
@@ -20,20 +20,20 @@ class _AgentStates:
     """`state.data.agentStates`: Pacman, and each ghost where it is supposed to be, or else None."""
 
     def __init__(self, state: "State") -> None:
-        self._state = state
+        self.state = state
 
     def __len__(self) -> int:
-        return self._state.getNumAgents()
+        return self.state.getNumAgents()
 
     def __getitem__(self, index: Any) -> Any:
-        ghosts = map(self._state.supposed.get, range(len(self) - 1))
+        ghosts = map(self.state.supposed.get, range(len(self) - 1))
         return [
             cell and AgentState(Configuration(cell, Directions.STOP), k == 0)
-            for k, cell in enumerate([self._state.getPacmanPosition(), *ghosts])
+            for k, cell in enumerate([self.state.getPacmanPosition(), *ghosts])
         ][index]
 
     def __setitem__(self, index: int, ghost: AgentState) -> None:
-        self._state.supposed[index - 1] = ghost.getPosition()
+        self.state.supposed[index - 1] = ghost.getPosition()
 
 
 class State(StandIn):
@@ -44,15 +44,36 @@ class State(StandIn):
 
     numMoves, maxMoves = 0, -1
 
-    def __init__(self, known: GameState, model: Model, jail_reading: int | None = None) -> None:
+    _known: GameState
+    _model: Model
+    _jail_reading: int | None
+
+    def __init__(
+        self,
+        known: "GameState | State | None" = None,
+        model: Model = CLASSIC,
+        jail_reading: int | None = None,
+    ) -> None:
+        """Students call this too: to copy a state, or for a blank one that they give its `data`."""
         self.supposed: dict[int, Cell] = {}
         """By ghost, from 0."""
-        self.livingGhosts = known.getLivingGhosts()
-        self._known, self._model, self._jail_reading = known, model, jail_reading
         self._transitions = Memo(self._transition)
+        if isinstance(known, State):
+            self.data = known.deepCopy().data
+        elif known:
+            self.livingGhosts = known.getLivingGhosts()
+            self._known, self._model, self._jail_reading = known, model, jail_reading
+
+    @property
+    def data(self) -> SimpleNamespace:
+        return self._data
+
+    @data.setter
+    def data(self, data: SimpleNamespace) -> None:
+        vars(self).update(vars(data.agentStates.state))
 
     @cached_property
-    def data(self) -> SimpleNamespace:
+    def _data(self) -> SimpleNamespace:
         layout = layout_for(self._known.layout)
         return SimpleNamespace(
             layout=layout,

@@ -450,6 +450,12 @@ WRONG = {
         "for k, belief in enumerate(beliefs) if all(max(b.values()) < max(belief.values()) "
         "for b in beliefs[:k])]",
     ),
+    "greedy: steers by coordinates": (
+        "q3",
+        "steer by",
+        TO_TARGET,
+        "manhattanDistance(successor, target) >= manhattanDistance(pacman, target)",
+    ),
     "greedy: the middle ghost": (
         "q3",
         "not always chase the nearest",
