@@ -45,6 +45,7 @@ class _OpenHost(Host):
             if self.stops:
                 sys.settrace(self._stop_in_own_code)
         elif self.wrong_step is not None and step > self.wrong_step:
+            _say("That call has returned.")
             raise _Reached
 
     def _stop_in_own_code(self, frame: FrameType, event: str, argument: object) -> Any:
@@ -90,7 +91,7 @@ def _replay(name: str, edition: Edition, failure: Failure, stop: bool) -> None:
     _say("Running that here, with no time limit. This is what will go wrong:")
     print(printable(failure.messages[0]))
     if not stop:
-        _say("Add --stop to stop just before it, or put breakpoint() in your code.")
+        _say("Add --stop to stop just before it. A breakpoint() stops in the earlier calls too.")
     with _session(name, edition) as (host, runner):
         for request in earlier:
             runner.ask(request)

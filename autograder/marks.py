@@ -141,7 +141,7 @@ def _told(failure: Failure, label: str, debug: str | None) -> list[str]:
         messages.append(f"Your code printed, in this call:\n{failure.printed}")
     if debug and failure.replay and not failure.unwritten:
         scene = f" --scene {quoted(failure.scene)}" if failure.scene else ""
-        messages.append(f"To step through it: {debug}{scene}")
+        messages.append(f"To run it again (add --stop to step through it): {debug}{scene}")
     return messages
 
 

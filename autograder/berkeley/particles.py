@@ -35,7 +35,7 @@ class Particles:
         """A list of states. Anything else is returned as it is, for the checks to describe."""
         held = getattr(self._owner, self._name(), [])
         if not self._holds_states(held):
-            return held
+            return [] if isinstance(held, tuple | dict) and not held else held
         if self._is_weighted(held):
             raise Explained(
                 "Your particles still have different weights after this call.",

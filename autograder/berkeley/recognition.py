@@ -1,6 +1,5 @@
 """Telling the editions apart, by what their classes define. This runs no student code."""
 
-from collections.abc import Iterable
 from pathlib import PurePosixPath
 
 from autograder.berkeley import editions, third_file
@@ -9,12 +8,33 @@ from ghostbusters.errors import InputError
 from ghostbusters.submission.edition import Edition
 from ghostbusters.submission.source import Submission, module_name
 
-_HOMES = {**dict.fromkeys(FILTERS, "inference"), "GreedyBustersAgent": "bustersAgents"}
+_HOMES = {
+    **dict.fromkeys([*FILTERS, "constructBayesNet", "inferenceByVariableElimination"], "inference"),
+    **dict.fromkeys(["joinFactors", "eliminate"], "factorOperations"),
+    "GreedyBustersAgent": "bustersAgents",
+}
+
+
+class _AsTheirCourseRuns(Submission):
+    """Of rival versions of a class, their course runs the one in the file that it handed out."""
+
+    def locate(self, class_name: str) -> str:
+        try:
+            return super().locate(class_name)
+        except InputError:
+            # A copy such as "inference (1).py" will do, unless the file itself is there.
+            home = _HOMES.get(class_name)
+            exact = [file for file in self.candidates if PurePosixPath(file).stem == home]
+            copies = [file for file in self.candidates if module_name(file) == home]
+            housed = Submission(self.files, tuple(exact or copies))
+            if not housed.mentions(class_name):
+                raise
+            return housed.locate(class_name)
 
 
 def edition_for(submission: Submission) -> Edition:
     """The edition of files that look like Berkeley's."""
-    submission = _without_backups(submission)
+    submission = _AsTheirCourseRuns(submission.files, submission.candidates)
     if answers := third_file.answers_file(submission):
         if not submission.mentions("ExactInference"):
             submission = third_file.with_classes(submission, answers)
@@ -47,34 +67,3 @@ def _early_kind(outline: Outline) -> type[Edition]:
     joint = outline.methods("JointParticleFilter")
     is_2014 = not joint or "getParticleWithGhostInJail" in joint or outline.has("itertools")
     return editions.Edition2014 if is_2014 else editions.Edition2011
-
-
-def _without_backups(submission: Submission) -> Submission:
-    """Of rival versions of a class, their course runs the one in the file that it handed out."""
-    rivals = {name for name in _HOMES if _is_unsettled(submission, name)}
-    defined = {
-        name: Outline(submission.files[name]).bodies.keys() & rivals
-        for name in submission.candidates
-    }
-    at_home = {
-        name: {one for one in classes if _is_home(one, name, defined)}
-        for name, classes in defined.items()
-    }
-    housed = set().union(*at_home.values())
-    kept = [name for name, has in defined.items() if at_home[name] or not has or has - housed]
-    return Submission(submission.files, tuple(kept))
-
-
-def _is_home(class_name: str, file: str, files: Iterable[str]) -> bool:
-    """A copy such as "inference (1).py" will do, unless the file itself is there."""
-    home = _HOMES[class_name]
-    is_there = any(PurePosixPath(one).stem == home for one in files)
-    return home == (PurePosixPath(file).stem if is_there else module_name(file))
-
-
-def _is_unsettled(submission: Submission, class_name: str) -> bool:
-    try:
-        submission.locate(class_name)
-    except InputError:
-        return True
-    return False

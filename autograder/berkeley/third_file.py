@@ -57,4 +57,4 @@ def with_classes(submission: Submission, answers: str) -> Submission:
     """The submission, and an inference.py beside its answers."""
     name = re.sub(r"[^/]*$", "inference.py", answers, count=1)
     text = _CLASSES.format(module=module_name(answers))
-    return Submission({**submission.files, name: text}, (*submission.candidates, name))
+    return type(submission)({**submission.files, name: text}, (*submission.candidates, name))

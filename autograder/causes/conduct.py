@@ -10,6 +10,7 @@ from autograder.checks.beliefs import resembles
 from autograder.checks.laws import gap, push, summed, unit
 from autograder.drivers.watch import DRAWS
 from autograder.scenes import ELAPSE, OBSERVE
+from ghostbusters.resampling import SCHEMES
 
 SAME_MOVE = "Particles in the same state all make the same move. Each needs its own draw."
 
@@ -148,13 +149,17 @@ def bad_draws(exhibit: Exhibit) -> Iterator[Cause]:
     if not right or (exhibit.exact is not None and n > 50):
         return
     evidence, strays = f"The weights are right in {right[0]}.", exhibit.after.keys() - exhibit.right
-    if exhibit.after == exhibit.before and not draws:
+    is_likeliest = [exhibit.right.get(s) for s in exhibit.after] == [max(exhibit.right.values())]
+    if exhibit.after == exhibit.before and not (draws or exhibit.called(*SCHEMES)):
         yield Cause("You work out the weights, and never draw new particles by them.", evidence)
-    elif len(exhibit.after) == 1 and exhibit.right.get(*exhibit.after) == max(
-        exhibit.right.values()
-    ):
-        if not draws:
-            yield Cause("You take the likeliest state for every particle, and draw none.", evidence)
+    elif is_likeliest and not (draws or exhibit.called(*SCHEMES)):
+        yield Cause("You take the likeliest state for every particle, and draw none.", evidence)
+    elif exhibit.called(*SCHEMES) and misfit(exhibit.after, exhibit.right) >= 1:
+        yield Cause(
+            "Your weights are right, but resample's indices do not pick by them. "
+            "They are places in the list of weights that you gave it.",
+            evidence,
+        )
     elif (singly and count < n) or 0 < sum(exhibit.after[s] for s in strays) <= 2 < n:
         yield Cause("Some old particles are kept, with no draw to replace them.", evidence)
     elif not draws and misfit(exhibit.after, exhibit.right) >= 1:

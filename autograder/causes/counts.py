@@ -5,9 +5,9 @@ from itertools import cycle, islice
 
 from autograder.causes import Cause
 from autograder.causes.exhibits import Exhibit
-from autograder.checks.laws import Measure, gap, project, summed, unit
+from autograder.checks.laws import Measure, gap, project, push, summed, unit
 from autograder.drivers.watch import DRAWS
-from autograder.scenes import OBSERVE, START
+from autograder.scenes import ELAPSE, OBSERVE, START
 from ghostbusters.game.geometry import is_jail
 
 _CHANCE = "choice", "choices", "randint", "randrange", "sample", "uniform"
@@ -47,9 +47,15 @@ def _miscounts(exhibit: Exhibit) -> dict[str, int]:
             n // cells * states
         ),
     }
+    keeps_the_old = all(exhibit.after.get(s, 0) >= k for s, k in exhibit.before.items())
+    moves = world.moves(exhibit.call.pacman) * (exhibit.call.method == ELAPSE)
+    successors = sum(k * len(push({s: 1.0}, *moves)) for s, k in exhibit.before.items())
     later = {
+        "You add a particle for every move that is possible, where one move is drawn.": (
+            round(successors) if moves else -1
+        ),
         "You add the new particles to the old ones, which they should replace.": (
-            _count(exhibit.before) + n
+            _count(exhibit.before) + n if keeps_the_old else -1
         ),
         "You keep one particle for each distinct state, and lose the copies.": len(exhibit.before),
     }

@@ -13,9 +13,9 @@ from ghostbusters.game.geometry import is_jail
 
 def of_the_error(wrong: Exhibit, prober: Prober) -> Iterator[Cause]:
     """The plainest things first, as the later ones need more probes."""
-    if not wrong.n and abs(sum(wrong.after.values()) - 1) > 1e-9 > gap(
-        unit(wrong.after), wrong.right
-    ):
+    slack = 1e-2 if wrong.called("normalize") else 1e-9  # It may have been rounded afterwards.
+    is_unscaled = abs(sum(wrong.after.values()) - 1) > slack
+    if not wrong.n and is_unscaled and gap(unit(wrong.after), wrong.right) < 1e-9:
         yield Cause("Your result is not normalized.", wrong.pointer)
     yield from in_the_jails(wrong) if wrong.right else ()
     if ordinary := prober.ordinary:

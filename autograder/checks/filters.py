@@ -23,6 +23,10 @@ from ghostbusters.submission.edition import HANDFUL, MISCOUNT, NOISY
 # Four particle questions, and the greedy one for the chance that a right agent runs out of turns.
 _RISK_OF_A_QUESTION = FALSE_ALARM / 5
 _CRITERIA_OF = {START: {"start"}, OBSERVE: {"weigh", "capture", "restart"}, ELAPSE: {"move"}}
+_APART = (
+    "Each of your two methods is right when the grader does the other's work. "
+    "So one of them leaves the filter in a form that the other does not expect."
+)
 _CROWD = 8
 _HARMLESS = "That does not change what your filter converges to."
 
@@ -94,14 +98,16 @@ class _Sitting:
             return fault
         if scene.mode != "turns" or fault.criterion in ("start", "belief"):
             return fault
-        mine, other = (ELAPSE, OBSERVE) if "move" in self._own else (OBSERVE, ELAPSE)
+        other = OBSERVE if "move" in self._own else ELAPSE
         alone = self._try(scene, wrong | _CRITERIA_OF[other])
         if alone or not self._can_supply:
             return alone if self._can_supply else fault
-        # With particles, a fault of observe's own can be rare, and must not be missed by chance.
+        # A fault of observe's own can be rare, or need a restart that supplied states never bring.
         often = replace(scene, repeats=scene.repeats * (20 if scene.particles else 1))
-        if "turns" in self._own and not self._try(often, wrong | _CRITERIA_OF[mine]):
-            fault.criterion = "turns"  # Each is right alone, so elapseTime left something amiss.
+        is_suspect = fault.criterion == "restart" or wrong & _CRITERIA_OF[OBSERVE]
+        if "turns" in self._own and not (is_suspect or self._try(often, wrong | {"move"})):
+            fault.criterion = "turns"
+            fault.failure.messages.append(_APART)
         return fault if fault.criterion == "turns" or fault.criterion not in self._own else None
 
     def _try(self, scene: Scene, excused: Set[str]) -> _Fault | None:

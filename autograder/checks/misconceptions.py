@@ -15,6 +15,11 @@ from ghostbusters.game.geometry import is_jail
 
 Slips = Iterator[tuple[str, Measure]]
 
+_EMPTY = (
+    "Your belief comes out empty or all 0. Is nothing stored in it, or is a line in the wrong "
+    "place for its loop, so that only the last cell counts, which is the jail?"
+)
+
 
 def slips(world: World, call: Call, before: Measure, first: Call) -> dict[str, Measure]:
     """What each slip would make of the belief `before`. `first` is the scene's first call."""
@@ -69,7 +74,7 @@ def _in_observe(world: World, call: Call, before: Measure, first: Call) -> Slips
         yield "Your result ignores the reading.", before
         everyone = push(before, *world.jailing(world.slots))
         yield "You take an ordinary reading for a capture. Only None means that.", everyone
-        yield "Your belief comes out empty or all 0: no weight is ever stored in it.", {}
+        yield _EMPTY, {}
         yield (
             "Your result is uniform, whatever the reading and the previous belief.",
             world.uniform(),
@@ -152,7 +157,7 @@ def _in_elapse(world: World, call: Call, before: Measure, first: Call) -> Slips:
     moves = world.moves(call.pacman)
     right = push(before, *moves)
     yield "Your belief does not move at all.", before
-    yield "Your belief comes out empty or all 0: nothing is ever added into it.", {}
+    yield _EMPTY, {}
     yield "Your result ignores the previous belief.", push(world.uniform(), *moves)
     yield (
         "You move each state once, however likely it is.",

@@ -76,6 +76,8 @@ class Narrator:
         if len(moments) > 1:
             panels[f"before the call{whose}"] = moments[-2].yours[i]
         drawing = side_by_side(self._world.layout, now.pacman, panels)
+        if (tries := self._scene.repeats) > 1:
+            drawing += f"\nThe pictures add up {tries} tries, and the arithmetic is that of one."
         if self._joint:
             drawing += "\nOne ghost's picture can look right when the ghosts go wrongly together."
         return drawing

@@ -4,7 +4,8 @@ Write `elapseTime`. The ghost makes one move, so belief flows from each cell to 
 
     B'(x') = Σₓ P(x' | x) B(x)
 
-Build the new belief apart from the old one. Whole turns use your `observe` too, so do q1 first.
+Build the new belief apart from the old one. The next reading decides the jail's share, so you may
+keep that share or drop it. The game uses your `observe` too, so do q1 first.
 
 ```sh
 python -m autograder -q q2

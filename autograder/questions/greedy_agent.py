@@ -9,7 +9,7 @@ the nearest through the maze. Return a legal move that gets closest to it. Break
 |---|---|
 | `self.ghostBeliefs` | one belief for each ghost, counting from 0 |
 | `gameState.getLivingGhosts()` | True for each free ghost, counting from **1**: entry 0 is Pacman's |
-| `self.distancer.getDistance(a, b)` | the number of moves between two cells |
+| `self.distancer.getDistance(a, b)` | the number of moves between two cells, or infinity if there is no way |
 | `gameState.getLegalPacmanActions()` | such as `["North", "East", "Stop"]` |
 | `Actions.getSuccessor(cell, move)` | where a move leads |
 

@@ -13,8 +13,8 @@ which the same cell may stand many times.
   lost the ghost: start again from uniform, and do not weigh the new ones.
 
 Draw with `sample()`, `samples(n)` or Python's `random`. Any unbiased way passes if it is no noisier
-than independent draws. Once it works, try `self.resample(weights, n, self.rng)`, which returns n
-indices and is quieter.
+than independent draws. Once it works, try `self.resample(weights, n, self.rng)`, which is quieter.
+It takes a list of weights, and returns n places in that list.
 
 ```sh
 python -m autograder -q q4

@@ -78,6 +78,13 @@ def test_a_backup_does_not_compete_with_the_file_that_the_course_runs(name):
     )
 
 
+def test_a_stray_copy_of_a_filter_does_not_cost_the_agent_beside_it():
+    agents = text("bustersAgents") + "\nclass JointParticleFilter: pass"
+    files = edition(inference=text("inference2014"), bustersAgents=agents).submission
+    assert files.locate("GreedyBustersAgent") == "bustersAgents.py"
+    assert files.locate("JointParticleFilter") == "inference.py"
+
+
 def test_a_class_that_an_offering_leaves_out_is_told_from_a_missing_file():
     found = edition(inference=text("inference2018").partition("class JointParticleFilter")[0])
     assert "leaves q6 and q7 out" in found.absence("JointParticleFilter")

@@ -57,6 +57,7 @@ def test_division_is_floored_only_where_the_files_show_python_2(load, head, othe
         ("value = {1: 2}.keys()[0], next(zip('a', 'b'))", (1, ("a", "b"))),
         ("value = {1: 2, 3: 4}.keys() - {1}, {1: 2}.keys() == {1}", ({3}, True)),
         ("a, b = {2: 0}.items(), {1: 0, 2: 0}.items(); value = a <= b, a > b", (True, False)),
+        ("d = {}; view = d.values(); d[1] = 2; value = list(view)", [2]),
         ("import itertools; value = next(map(abs, itertools.count(-3)))", 3),
         ("value = round(2.5), range(10**12)[-1], max([], default=1)", (2, 10**12 - 1, 1)),
         ("x = 1; [x for x in 'ab']; value = x", 1),

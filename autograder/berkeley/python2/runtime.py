@@ -134,6 +134,12 @@ def _method(owner: Any, name: str) -> Any:
     return getattr(owner, name)
 
 
+def _method_in_either(owner: Any, name: str) -> Any:
+    """An empty table's view is only of use if it stays live, as in Python 3."""
+    is_empty = name in VIEWS and isinstance(owner, Mapping) and not owner
+    return getattr(owner, name) if is_empty else _method(owner, name)
+
+
 def _import_all(module: str) -> None:
     """`from module import *`, which Python 2 allows inside a function."""
     exec(f"from {module} import *", sys._getframe(1).f_globals)
@@ -146,7 +152,7 @@ EITHER: dict[str, Any] = {
     "_divisor_": division.undecided,
     "_exception_": _exception,
     "_import_all_": _import_all,
-    "_method_": _method,
+    "_method_": _method_in_either,
     "_ordered_": ordering.ordered,
     "_print_": _print,
     "StandardError": Exception,
@@ -170,4 +176,4 @@ EITHER: dict[str, Any] = {
 }
 """The built-in names of a file that may be for either Python."""
 
-PYTHON_2 = {**EITHER, "_divisor_": division.flooring, "round": _round}
+PYTHON_2 = {**EITHER, "_divisor_": division.flooring, "_method_": _method, "round": _round}

@@ -497,6 +497,31 @@ WRONG = {
         f"self.particles = {SPREAD}",
         f"cells *= self.numParticles{IN2}self.particles = cells",
     ),
+    "joint: ghost 0's reading for all": (
+        "q6",
+        "same reading",
+        "Prob(reading,",
+        "Prob(observation[0],",
+    ),
+    "joint: a particle for each ghost": (
+        "q7",
+        "a particle for each ghost",
+        f"{IN3}moved.append",
+        f"{IN3}    moved.append",
+    ),
+    "particle: every successor": (
+        "q5",
+        "every move that is possible",
+        f"append({DRAW})",
+        f"extend({DRAW.removesuffix('.sample()')})",
+    ),
+    "particle: indices into another list": (
+        "q4",
+        "places in the list",
+        RESAMPLE,
+        "[self.particles[k] for k in ghostbusters.resampling.systematic("
+        "list(weights.values()), self.numParticles, random)]",
+    ),
     "joint: restarts below 1e-9": ("q6", "starts again", "total() == 0", "total() < 1e-9"),
     "joint: one weight for all": (
         "q6",
