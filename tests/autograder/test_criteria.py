@@ -63,7 +63,8 @@ def test_two_bugs_in_one_method_each_get_their_cause():
     ids=["observe raises", "the start raises", "observe hangs", "the start is unwritten"],
 )
 def test_elapse_is_judged_from_a_supplied_state(question, edits):
-    (mark,) = GRADER.grade(catalogue.edited(question, *edits), [question]).marks
+    grader = Grader(GRADER.suite, Limits(seconds=16))
+    (mark,) = grader.grade(catalogue.edited(question, *edits), [question]).marks
     assert mark.passed, mark.messages
 
 
