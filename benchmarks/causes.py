@@ -121,7 +121,7 @@ def main() -> None:
     paths = [path for folder in SOLUTIONS for path in sorted(folder.glob("*.py"))]
     everything = [(path, text) for path in paths for text in mutants(path.read_text(), rng)]
 
-    def grade(mutant: tuple[Any, str]) -> tuple[str, str]:
+    def grade(mutant: tuple[Any, str]) -> tuple[str, bool, str]:
         path, text = mutant
         names = [name for name, one in QUESTIONS.items() if one.answer.endswith(f".{path.stem}")]
         marks = grader.grade(Submission({path.name: text}, (path.name,)), names, 1).marks
@@ -135,17 +135,19 @@ def main() -> None:
             if one.verdict == "wrong"
         ]
         outcome = "named" if lost and lost[0].misconception else "unnamed" if lost else "passed"
-        return outcome, "\n".join([f"{outcome} {path.parent.name}/{path.name}", *change, *told])
+        report = "\n".join([f"{outcome} {path.parent.name}/{path.name}", *change, *told])
+        return outcome, bool(lost and lost[0].mishap), report
 
-    outcomes = Counter[str]()
+    outcomes = Counter[tuple[str, bool]]()
     with ThreadPoolExecutor(2) as pool:
         sample = rng.sample(everything, min(options.count, len(everything)))
-        for outcome, report in pool.map(grade, sample):
-            outcomes[outcome] += 1
+        for outcome, stops, report in pool.map(grade, sample):
+            outcomes[outcome, stops] += 1
             print(report, flush=True)
-    wrong = outcomes["named"] + outcomes["unnamed"]
-    print(f"{len(sample)} of {len(everything)} mutants; {wrong} lose marks; ", end="")
-    print(f"{outcomes['named']} of those ({outcomes['named'] / wrong:.0%}) are told a cause.")
+    print(f"{len(sample)} of {len(everything)} mutants. Told a cause:")
+    for stops, kind in (False, "give a wrong result"), (True, "give no result to judge"):
+        named, unnamed = outcomes["named", stops], outcomes["unnamed", stops]
+        print(f"  {named} of the {named + unnamed} that {kind}")
 
 
 if __name__ == "__main__":

@@ -10,6 +10,7 @@ from autograder.scenes import ELAPSE, OBSERVE
 from ghostbusters.game.geometry import is_jail
 
 _LIKELIHOOD, _MOVES, _JAIL = "getObservationProb", "getPositionDistribution", "getJailPosition"
+_NO_GHOSTS = "a number that is no ghost's: they count from 0 to numGhosts - 1"
 
 
 class Use(NamedTuple):
@@ -32,7 +33,7 @@ def misuses(exhibit: Exhibit) -> Iterator[Cause]:
     ghosts = len(exhibit.world.ghosts)
     for use in _uses(exhibit, _JAIL):
         if ghosts > 1 and use.arguments in ((ghosts,), (-1,)):
-            yield use.gives("a number that is off by one: it counts ghosts from 0")
+            yield use.gives(_NO_GHOSTS)
     if exhibit.call.method == OBSERVE:
         yield from _of_likelihoods(exhibit, _uses(exhibit, _LIKELIHOOD, at_least=4))
     if exhibit.call.method == ELAPSE:
@@ -151,7 +152,7 @@ def _of_moves(exhibit: Exhibit, uses: list[Use]) -> Iterator[Cause]:
         elif not isinstance(where, tuple) or not all(map(_is_cell, where)):
             yield use.gives(f"{'one cell' if _is_cell(where) else 'something else'} for a particle")
         elif i in (len(ghosts), -1):
-            yield use.gives("a number that is off by one: it counts ghosts from 0")
+            yield use.gives(_NO_GHOSTS)
         elif differ and isinstance(agent, dict) and agent.get("ghost", 1) - 1 != i:
             yield use.gives("one ghost's number with another ghost's agent")
     if len(ghosts) == len(uses) == 1 and len(exhibit.before) > 2 < calls:

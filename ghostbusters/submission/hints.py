@@ -70,7 +70,8 @@ _BY_MESSAGE = {
     r"cannot unpack non-iterable|values to unpack": (
         "A loop or an assignment unpacks something that does not have that many parts."
     ),
-    rf"{_NUMBER} object is not (iterable|subscriptable)|of type {_NUMBER} has no len": (
+    rf"{_NUMBER} object (is not (iterable|subscriptable)|does not support item)"
+    rf"|of type {_NUMBER} has no len": (
         "A number is used where a cell, a list or a distribution is needed."
     ),
     r"'(GameState|bool|str)' (object is not (iterable|subscriptable)|has no len)": (
