@@ -174,7 +174,7 @@ class Particles:
         }
 
     def _retallied(self, table: dict[Any, float], states: Sequence[Any]) -> dict[Any, float]:
-        is_shares = abs(sum(table.values()) - 1) < 1e-9
+        is_shares = sum(table.values()) < 1 + 1e-9
         new = copy(table)
         new.clear()
         for state, count in Counter(states).items():

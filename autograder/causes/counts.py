@@ -138,7 +138,10 @@ def _joint_biases(exhibit: Exhibit, n: int) -> Iterator[Cause]:
 
 def bad_beliefs(counts: Measure, belief: Measure) -> Iterator[Cause]:
     """How a belief differs from the particles' shares."""
-    if not belief:
+    missing = counts.keys() - belief.keys()
+    if missing and all(any(map(is_jail, state)) for state in missing):
+        yield Cause("Your belief leaves out the jail, where you do have particles.")
+    elif not belief:
         yield Cause("Your belief is empty, or all 0: the particles are never counted into it.")
     elif gap(unit(belief), unit(counts)) < 1e-9:
         yield Cause("Your belief has the particles' proportions, and is not normalized.")
@@ -146,9 +149,8 @@ def bad_beliefs(counts: Measure, belief: Measure) -> Iterator[Cause]:
         yield Cause("Your belief is the same for each state, however many particles are there.")
     elif belief.keys() - counts.keys():
         yield Cause("Your belief gives a share to states where you have no particle.")
-    elif missing := counts.keys() - belief.keys():
-        which = "the jail" if all(any(map(is_jail, state)) for state in missing) else "states"
-        yield Cause(f"Your belief leaves out {which}, where you do have particles.")
+    elif missing:
+        yield Cause("Your belief leaves out states where you do have particles.")
     else:
         for sentence, extra in ("one particle too many", 1), ("one particle too few", -1):
             shifted = [{**counts, state: counts[state] + extra} for state in counts]

@@ -67,10 +67,11 @@ class Supplier:
             state = self._state([cell] * ghosts)
             setattr(module, name, self._holding({state: 1.0}))
             try:
-                if [s for s, p in module.getBeliefDistribution().items() if p] != [state]:
-                    return False
-            except Exception:  # Particles can be judged even if their belief cannot be read.
-                return bool(self._particles)
+                believed = [s for s, p in module.getBeliefDistribution().items() if p]
+            except Exception:
+                believed = []
+            if believed != [state]:  # Particles can be judged even if they give no belief at all.
+                return bool(self._particles) and not believed
         return True
 
     def _holding(self, belief: dict[Any, float]) -> Any:

@@ -247,6 +247,10 @@ def test_a_harmless_departure_is_a_note(sources, question):
     ("edit", "tried"),
     [
         ((START_2018, "self.legalPositions * self.numParticles"), ("q4", "q5")),
+        (
+            ("(states), self.numParticles", "(states), 0", "[particle] += 1", "[particle] += 0"),
+            ("q6", "q7"),
+        ),
         (("weight = 1\n", "weight = all(y > 1 for _, y in particle)\n"), ("q6", "q7")),
     ],
 )
