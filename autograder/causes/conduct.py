@@ -110,6 +110,11 @@ def unfinished(exhibit: Exhibit) -> Iterator[Cause]:
     }.items():
         if sign in signs:
             yield Cause(sentence, f"See {signs[sign]}.")
+    if "repeats total" in signs and not exhibit.n and abs(sum(exhibit.after.values()) - 1) > 1e-9:
+        yield Cause(
+            "You take total() inside a loop that changes it. Take it once, before you divide.",
+            f"See {signs['repeats total']}.",
+        )
     if exhibit.call.method == ELAPSE and "reads on" in signs:
         yield Cause(
             "You write the prediction into the old belief while you are still reading it. "

@@ -57,7 +57,7 @@ class Watch:
         self._line, self._calls = "", Counter[tuple[str, str]]()
         self._uses: dict[str, tuple[str, str, list[Any]]] = {}
         self._subjects: dict[tuple[str, str], tuple[object, object]] = {}
-        self._stores = Counter[str]()
+        self._stores, self._replaced_at = Counter[str](), ""
         self._locals: dict[str, Any] = {}
         former = sys.gettrace()
         sys.settrace(self._on_call)
@@ -98,13 +98,15 @@ class Watch:
     def _record(self, frame: FrameType, line: str) -> None:
         code, name = frame.f_code, frame.f_code.co_name
         self._calls[name, line] += 1
-        if name not in (*_ASKS, *DRAWS, "normalize"):
+        if name not in (*_ASKS, *DRAWS, "normalize", "total"):
             return
         values = frame.f_locals
         subject, *rest = (values[one] for one in code.co_varnames[: code.co_argcount])
         if name in _ASKS:
             if "overwrites" in self._seen.signs:
                 self._sign("reads on")
+            if self._replaced_at:
+                self._sign("stores again", self._replaced_at)
             arguments = [STATE if hasattr(one, "getPacmanPosition") else one for one in rest]
             if len(self._uses) < _MOST_ITEMS and (key := f"{line} {arguments}") not in self._uses:
                 self._uses[key] = name, line, plain(arguments)
@@ -136,6 +138,8 @@ class Watch:
             self._stores[self._line] += 1  # To do so once for each ghost is no fault.
             self._sign("stores again" if self._stores[self._line] > self._ghosts else "stores")
             self._latest = state
+            if self._uses and isinstance(state, dict):
+                self._replaced_at = self._line
         if self._old_copy is not None and _contents(self._old) != self._old_copy:
             if self._old_copy not in map(_contents, frame.f_locals.values()):
                 self._sign("overwrites")  # With no copy of it at hand.

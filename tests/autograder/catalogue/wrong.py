@@ -34,6 +34,18 @@ WRONG = {
         "return self.beliefs",
         f"b = self.beliefs.copy(){IN2}b.normalize(){IN2}return b",
     ),
+    "exact: divides by a moving total": (
+        "q1",
+        "total() inside a loop",
+        "new.normalize()",
+        "for cell in new: new[cell] /= new.total()",
+    ),
+    "exact: stores inside the loop": (
+        "q2",
+        "inside the loop that is still reading",
+        f"{IN2}self.beliefs = moved",
+        f"{IN3}self.beliefs = moved",
+    ),
     "exact: 0 is None": ("q1", "reading of 0", "observation is None", "not observation"),
     "exact: ignores None": ("q1", "None", "new[jail] = 1", "return"),
     "exact: None by likelihood": ("q1", "wipes out", "observation is None", "False"),
