@@ -83,18 +83,21 @@ class Particles:
         """The attribute that holds them, or else the one that the code seems to look for."""
         values = {name: value for name, value in vars(self._owner).items() if name not in _GIVEN}
 
+        count = values.get("numParticles")
+        sized = [name for name, v in values.items() if isinstance(v, list) and len(v) == count]
+
         def promise(name: str) -> tuple[Any, ...]:
             value, mentions = values.get(name), self._mentions.get(name, 0)
             is_full = self._holds_states(value)
             is_list = is_full and not isinstance(value, Mapping)
             is_own = name == "particles" and mentions > 1
-            return is_own, is_list, is_full, "partic" in name.lower(), mentions
+            return is_own, is_list, is_full, name in sized, "partic" in name.lower(), mentions
 
         unset = [name for name in self._mentions if not hasattr(self._owner, name)]
         filled = [name for name, value in values.items() if self._holds_states(value)]
         empty = [name for name, value in values.items() if value is None or _is_empty(value)]
         usual = {"particles"} & values.keys()
-        return max([*usual, *filled, *empty, *unset], key=promise, default="particles")
+        return max([*usual, *filled, *sized, *empty, *unset], key=promise, default="particles")
 
     def _holds_states(self, value: Any) -> bool:
         if not (isinstance(value, Mapping | list | tuple) or hasattr(type(value), "shape")):

@@ -104,6 +104,8 @@ def cause_of(error: BaseException, frames: Sequence[tuple[FrameType, int]]) -> t
     """A sentence, or else "", and what bears it out. `frames` are the student's, innermost last."""
     if isinstance(error, Explained):
         return error.cause, ""
+    if isinstance(error, InputError) and isinstance(error.__cause__, SyntaxError):
+        return cause_of(error.__cause__, ())
     if isinstance(error, InputError | NotImplementedError):
         return "", ""
     if frames:

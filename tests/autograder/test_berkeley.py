@@ -286,6 +286,16 @@ MOVES_THE_BELIEF = """belief, moved = self.getBeliefDistribution(), DiscreteDist
         ),
         pytest.param(
             files(
+                2014,
+                "self.guesses = self.legalPositions * each",
+                "self.guesses = [sum(c) for c in self.legalPositions] * each + [0] * spare #",
+            ),
+            "q4",
+            ["You store a number"],
+            id="particles of the wrong kind are not missing",
+        ),
+        pytest.param(
+            files(
                 2018,
                 *("random.shuffle(states)", "pass"),
                 *(
@@ -350,6 +360,7 @@ def test_a_syntax_error_gets_its_line_and_spares_the_greedy_agent():
     _, lost = grade(files(2014, "import game", "print 'hello'\nif x = 1: pass"), "q1", "q3")
     assert list(lost) == ["q1"]
     assert "inference.py, line 7: neither Python 2 nor 3 can read this" in lost["q1"]
+    assert "= in place of ==" in lost["q1"]
 
 
 def test_an_offering_without_the_joint_filter_loses_only_those_questions():

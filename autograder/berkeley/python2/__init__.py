@@ -30,7 +30,7 @@ class Python2Importer(Importer):
         except SyntaxError as error:
             raise InputError(
                 f"{file}, line {error.lineno}: neither Python 2 nor 3 can read this: {error.msg}."
-            ) from None
+            ) from error
         scopes.loosen(tree, dialect.is_python_2(file, self.files))
         if not dialect.is_python_3(file, self.files):  # Python 2's meanings are slower.
             Rewriter(divides=not dialect.has_future(tree, "division")).visit(tree)

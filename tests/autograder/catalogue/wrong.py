@@ -356,7 +356,7 @@ WRONG = {
     "joint: restarts when faint": ("q6", "particles", "total() == 0", "total() < 1e-6"),
     "joint: a capture ends the weighing": (
         "q6",
-        "others' readings",
+        "another's reading",
         "+= weight",
         "+= 1 if None in observation else weight",
     ),
