@@ -65,7 +65,7 @@ def _in_observe(world: World, call: Call, before: Measure, first: Call) -> Slips
         yield "A reading of None leaves your belief as it was, but it means a capture.", before
     if captured:
         yield "A reading of None wipes out your belief, and puts nothing in the jail.", {}
-        yield "Once a ghost is captured, your result ignores another's reading.", jailed
+        yield "Once one ghost is captured, your result ignores the others' readings.", jailed
         if len(heard) == 1:
             yield (
                 "After a reading of None, you add the jail and keep the old belief too.",

@@ -356,7 +356,7 @@ WRONG = {
     "joint: restarts when faint": ("q6", "particles", "total() == 0", "total() < 1e-6"),
     "joint: a capture ends the weighing": (
         "q6",
-        "another's reading",
+        "others' readings",
         "+= weight",
         "+= 1 if None in observation else weight",
     ),
