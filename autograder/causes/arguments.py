@@ -10,7 +10,7 @@ from autograder.scenes import ELAPSE, OBSERVE
 from ghostbusters.game.geometry import is_jail
 
 _LIKELIHOOD, _MOVES, _JAIL = "getObservationProb", "getPositionDistribution", "getJailPosition"
-_NO_GHOSTS = "a number that is no ghost's: they count from 0 to numGhosts - 1"
+_NO_GHOSTS = "a number that is no ghost's: it counts ghosts from 0, up to numGhosts - 1"
 
 
 class Use(NamedTuple):
