@@ -26,7 +26,7 @@ def grade(sources, *questions):
 @pytest.mark.parametrize("year", [2010, 2014, 2018])
 def test_right_files_score_25_beside_the_rest_of_their_folder(year):
     report, lost = grade(
-        {**files(year), "util.py": "print 'Python 2'", "game.py": "import ghostbusters"}
+        {**files(year), "util.py": "print 'Python 2'", "game.py": "import ghostbusters\n1 / 0"}
     )
     assert (lost, report.score) == ({}, 25)
     assert str(year) in report.edition

@@ -3,8 +3,7 @@ from functools import cache
 import pytest
 
 from autograder.authoring.generate import PUBLIC_SEED, generate
-from autograder.grading import Grader, grade_object
-from autograder.questions import QUESTIONS
+from autograder.grading import Grader
 from autograder.suite import Suite
 from ghostbusters.submission.source import Submission
 from tests.autograder import catalogue
@@ -29,23 +28,13 @@ def test_a_wrong_solution_loses_its_own_question_and_is_told_why(name):
     assert words in "\n".join(failures[question])
 
 
-class Caught(BaseException):
-    """A criterion is wrong. Stopping there, in this process, saves most of the time."""
-
-
 @pytest.mark.parametrize("name", WRONG)
 def test_a_private_suite_catches_it_too(name, monkeypatch):
-    def stop(*arguments):
-        raise Caught
-
-    monkeypatch.setattr("autograder.exam.Exam.fail", stop)
+    # The search for a cause is slow, and never decides a mark.
     monkeypatch.setattr("autograder.checks.filters.cross_examine", lambda *arguments: None)
     question, _, *edits = WRONG[name]
-    names = {}
-    exec(catalogue.edited(question, *edits).files[catalogue.FILE_OF[question]], names)
-    suite = grader(f"secret {len(name) % 5}").suite
-    with pytest.raises(Caught):
-        grade_object(question, names[QUESTIONS[question].class_name], suite)
+    report = grader(f"secret {len(name) % 5}").grade(catalogue.edited(question, *edits), [question])
+    assert report.score == 0
 
 
 @pytest.mark.parametrize("style", catalogue.RIGHT)
