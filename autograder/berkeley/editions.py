@@ -148,6 +148,7 @@ class Edition2014(BerkeleyEdition):
 
     name = "Berkeley's 2014 edition"
     model = CLASSIC
+    moves_the_captured = False
     numbers = _numbered(*"1234567")
     allows = frozenset({(UNEVEN, "restart")})
     observe_method = "observe"

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from autograder.causes import Cause
 from autograder.causes.exhibits import Exhibit
+from autograder.checks.laws import has_jail
 from autograder.drivers.watch import STATE
 from autograder.scenes import ELAPSE, OBSERVE
 from ghostbusters.game.geometry import is_jail
@@ -88,7 +89,7 @@ def _which(missed: list[Any], everything: list[Any]) -> str:
 def _of_likelihoods(exhibit: Exhibit, uses: list[Use]) -> Iterator[Cause]:
     world, call = exhibit.world, exhibit.call
     heard, jails = world.heard(call), [ghost.jail for ghost in world.ghosts]
-    jails_matter = None in heard or any(is_jail(c) for state in exhibit.before for c in state)
+    jails_matter = None in heard or has_jail(exhibit.before)
     _, pacmen, cells, thirds = ([use.arguments[k] for use in uses] for k in range(4))
     is_swapped = all(c == call.pacman for c in cells) and any(p != call.pacman for p in pacmen)
     for use in uses:
@@ -128,14 +129,17 @@ def _of_whose(exhibit: Exhibit, use: Use, jails_matter: bool) -> Iterator[Cause]
     whose = [i for i, one in enumerate(world.heard(exhibit.call)) if one == reading]
     states = exhibit.before | exhibit.prior
     holders = {i for state in states for i in world.slots if state[i] == cell}
-    # A filter may weigh every tuple of cells, whether a particle is there or not.
-    is_exhaustive = _count(exhibit, _LIKELIHOOD) % len(world.uniform()) == 0
     if reading is None and is_jail(cell) and cell != jail:
         yield use.gives("a captured ghost in one jail, with another ghost's jail as its own")
-    elif holders and holders.isdisjoint(whose) and not is_exhaustive:
+    elif holders and holders.isdisjoint(whose) and not _is_exhaustive(exhibit):
         yield use.gives("one ghost's reading with a cell that is not that ghost's")
     elif jails_matter and not any(jail == world.ghosts[i].jail for i in whose):
         yield use.gives("one ghost's reading with another ghost's jail")
+
+
+def _is_exhaustive(exhibit: Exhibit) -> bool:
+    """A filter may weigh every tuple of cells, whether a particle is there or not."""
+    return _count(exhibit, _LIKELIHOOD) % exhibit.world.size == 0
 
 
 def _of_moves(exhibit: Exhibit, uses: list[Use]) -> Iterator[Cause]:

@@ -155,11 +155,12 @@ def bad_draws(exhibit: Exhibit) -> Iterator[Cause]:
         return
     evidence, strays = f"The weights are right in {right[0]}.", exhibit.after.keys() - exhibit.right
     is_likeliest = [exhibit.right.get(s) for s in exhibit.after] == [max(exhibit.right.values())]
-    if exhibit.after == exhibit.before and not (draws or exhibit.called(*SCHEMES)):
+    schemes = exhibit.called(*SCHEMES)
+    if exhibit.after == exhibit.before and not (draws or schemes):
         yield Cause("You work out the weights, and never draw new particles by them.", evidence)
-    elif is_likeliest and not (draws or exhibit.called(*SCHEMES)):
+    elif is_likeliest and not (draws or schemes):
         yield Cause("You take the likeliest state for every particle, and draw none.", evidence)
-    elif exhibit.called(*SCHEMES) and misfit(exhibit.after, exhibit.right) >= 1:
+    elif schemes and misfit(exhibit.after, exhibit.right) >= 1:
         yield Cause(
             "Your weights are right, but resample's indices do not pick by them. "
             "They are places in the list of weights that you gave it.",

@@ -5,7 +5,7 @@ from itertools import cycle, islice
 
 from autograder.causes import Cause
 from autograder.causes.exhibits import Exhibit
-from autograder.checks.laws import Measure, gap, project, push, summed, unit
+from autograder.checks.laws import Measure, gap, has_jail, project, push, summed, unit
 from autograder.drivers.watch import DRAWS
 from autograder.scenes import ELAPSE, OBSERVE, START
 from ghostbusters.game.geometry import is_jail
@@ -28,13 +28,13 @@ def miscounts(exhibits: list[Exhibit]) -> Iterator[Cause]:
         and not wrong.called(*DRAWS)
     ):
         yield Cause("You round each state's share to a whole number, and the counts do not add up.")
-    if has < wrong.n and _has_jail(wrong.right) and not _has_jail(wrong.after):
+    if has < wrong.n and has_jail(wrong.right) and not has_jail(wrong.after):
         yield Cause("You lose the particles that go to the jail.")
 
 
 def _miscounts(exhibit: Exhibit) -> dict[str, int]:
     n, world = exhibit.n, exhibit.world
-    cells, states = len(world.layout.floor), len(world.uniform())
+    cells, states = len(world.layout.floor), world.size
     each = "tuple" if len(world.ghosts) > 1 else "cell"
     at_a_start = {
         "You drop the particles left over when numParticles does not divide evenly.": n
@@ -80,10 +80,6 @@ def _miscounts(exhibit: Exhibit) -> dict[str, int]:
 
 def _count(particles: Measure) -> int:
     return round(sum(particles.values()))
-
-
-def _has_jail(measure: Measure) -> bool:
-    return any(is_jail(cell) for state in measure for cell in state)
 
 
 def bad_starts(exhibit: Exhibit) -> Iterator[Cause]:

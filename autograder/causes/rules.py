@@ -49,9 +49,8 @@ def _straight(referee: Referee, pacman: Cell, targets: set[Cell]) -> set[Action]
     moves, allowed = referee.layout.moves(pacman), set()
     for target in targets:
         gap = manhattanDistance(pacman, target)
-        allowed |= {m for m, end in moves.items() if manhattanDistance(end, target) < gap} or {
-            *moves
-        }
+        nearer = {move for move, end in moves.items() if manhattanDistance(end, target) < gap}
+        allowed |= nearer or set(moves)
     return allowed
 
 

@@ -6,7 +6,7 @@ from itertools import islice
 from autograder.causes import Cause
 from autograder.causes.conduct import SAME_MOVE
 from autograder.causes.exhibits import Exhibit, Prober
-from autograder.checks.laws import gap, unit
+from autograder.checks.laws import gap, has_jail, unit
 from autograder.scenes import ELAPSE, OBSERVE
 from ghostbusters.game.geometry import is_jail
 
@@ -37,7 +37,7 @@ def zero_for_none(wrong: Exhibit, prober: Prober) -> Iterator[Cause]:
     zeros = [i for i, reading in enumerate(heard) if reading == 0]
     if zeros and wrong.after and all(is_jail(state[i]) for state in wrong.after for i in zeros):
         ordinary = prober.ordinary.after if prober.ordinary else {}
-        if ordinary and not any(is_jail(cell) for state in ordinary for cell in state):
+        if ordinary and not has_jail(ordinary):
             yield Cause("You treat a reading of 0 as a capture. Only None means that.")
 
 
@@ -57,8 +57,7 @@ def in_the_jails(wrong: Exhibit) -> Iterator[Cause]:
         yield Cause("You put a ghost in another ghost's jail.")
     if any(i in captured and not is_jail(cell) for i, cell in places):
         yield Cause("After a reading of None, you still have that ghost outside its jail.")
-    is_due = any(is_jail(cell) for state in wrong.right for cell in state)
-    if wrong.n >= 100 and not observing and is_due and not any(is_jail(c) for _, c in places):
+    if wrong.n >= 100 and not observing and has_jail(wrong.right) and not has_jail(wrong.after):
         yield Cause("None of your particles is in the jail, where a ghost that meets Pacman goes.")
     if observing and any(i not in captured and is_jail(cell) for i, cell in places):
         yield Cause("You keep a share in the jail, which a reading other than None rules out.")

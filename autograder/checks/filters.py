@@ -67,8 +67,8 @@ class _Sitting:
     def sit(self, scene: Scene) -> None:
         """Judge all that can be judged in one scene."""
         # A handful of particles shows a slight bias, at the price of hundreds of repeats.
-        unbiased = (self._own & {"start", "weigh", "move"}) - self._wrong.keys()
-        if scene.has_few_particles and (HANDFUL in self._noted or not unbiased):
+        in_doubt = (self._own & {"start", "weigh", "move"}) - self._wrong.keys()
+        if scene.has_few_particles and (HANDFUL in self._noted or not in_doubt):
             return
         self._clear(scene, set())
         if MISCOUNT in self._noted and self._exam.question.is_joint and scene.mode != "turns":

@@ -65,6 +65,11 @@ def project(measure: Measure, i: int) -> dict[Cell, float]:
     return {s[0]: mass for s, mass in summed(((s[i],), m) for s, m in measure.items()).items()}
 
 
+def has_jail(measure: Measure) -> bool:
+    """Whether any of its states has a ghost in a jail."""
+    return any(is_jail(cell) for state in measure for cell in state)
+
+
 def replaced(state: State, i: int, cell: Cell) -> State:
     """The state with another cell at `i`."""
     return (*state[:i], cell, *state[i + 1 :])
@@ -76,6 +81,8 @@ class World:
     def __init__(self, layout: Layout, ghosts: Sequence[GhostAgent], model: Model) -> None:
         self.layout, self.ghosts, self.model = layout, ghosts, model
         self.slots = range(len(ghosts))
+        self.size: int = len(layout.floor) ** len(ghosts)
+        """How many tuples of legal positions there are."""
         self.move = cache(self._move)
 
     @classmethod

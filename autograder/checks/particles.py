@@ -107,12 +107,9 @@ class ParticleJudge:
     def _is_judged(self, call: Call) -> bool:
         # In the turn of a capture, the state tells elapseTime of it. It may use that or not.
         news = self._world.captured(call) != self._world.captured(self._previous)
-        return not (call.method == ELAPSE and (news or self._is_moot(call)))
-
-    def _is_moot(self, call: Call) -> bool:
-        """Where the next reading puts a lone captured ghost in jail, its move cannot matter."""
-        is_lax = self._edition.none_means_jail and not self._edition.strict_moves
-        return is_lax and not self._joint and bool(self._world.captured(call))
+        is_jailed = not self._joint and self._world.captured(call)
+        is_moot = is_jailed and not self._edition.moves_the_captured
+        return not (call.method == ELAPSE and (news or is_moot))
 
     def _check(self, call: Call, trials: list[Trial]) -> None:
         pooled = Tally()

@@ -58,7 +58,7 @@ class Inspector:
         if trial.n == n or (call.method == ELAPSE and trial.n == kept):
             return None
         finding = f"You have {trial.n:,} particles, and should have exactly numParticles: {n:,}."
-        states = len(self._world.layout.floor) ** len(self._world.ghosts)
+        states = self._world.size
         is_near = min(abs(trial.n - n), abs(trial.n - (kept or n))) <= states
         is_exact = len(trial.ways[0].law) == 1 or (self._joint and trial.n == states)
         harmless = trial.n and (is_near or is_exact)
@@ -117,7 +117,7 @@ class Inspector:
 
     def is_as_good(self, belief: Measure, trial: Trial) -> bool:
         """It is the law that the particles were drawn from, or their shares but for rounding."""
-        rounding = len(self._world.uniform()) / self._scene.particles
+        rounding = self._world.size / self._scene.particles
         return total_variation(belief, unit(trial.after)) <= rounding or any(
             gap(belief, way.law) <= 1e-9 for way in trial.ways
         )

@@ -10,13 +10,14 @@ from pathlib import Path
 from string import Template
 
 from autograder.exam import Question
+from ghostbusters.answers import reference_file
 
 _EITHER = re.compile(r"<!-- files -->\n(.*?)<!-- notebook -->\n(.*?)<!-- end -->\n", re.DOTALL)
 
 
 def answer_file(question: Question) -> str:
     """The name of the file in which a student answers."""
-    return question.answer.rpartition(".")[2] + ".py"
+    return reference_file(question.class_name).name
 
 
 def opening_and_close(questions: Sequence[Question], in_notebook: bool) -> tuple[str, str]:

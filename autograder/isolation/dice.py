@@ -2,6 +2,7 @@
 
 import random
 import re
+import sys
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack, suppress
 from importlib import import_module
@@ -16,7 +17,7 @@ class Dice(ExitStack):
 
     An unseeded generator would give other marks on another day. One with a fixed seed would
     give the same draws in each repeat of a scene, which would look like bias. That goes for
-    numpy's too, if one of the `sources` imports it.
+    numpy's too, if it is loaded already or one of the `sources` imports it.
     """
 
     def __init__(self, sources: Iterable[str] = ()) -> None:
@@ -24,7 +25,8 @@ class Dice(ExitStack):
         self._run, self._unseeded = "", 0
         self._reseeders: list[Callable[[], object]] = []
         self._numpy: Any = None
-        if any("numpy" in text and _NUMPY.search(text) for text in sources):
+        importers = (text for text in sources if "numpy" in text and _NUMPY.search(text))
+        if "numpy" in sys.modules or any(importers):
             with suppress(Exception):
                 self._numpy = import_module("numpy.random")
 

@@ -1,6 +1,5 @@
 """A student's class or function that is in memory already, as in a notebook."""
 
-import sys
 import sysconfig
 from pathlib import Path
 from typing import Any
@@ -29,9 +28,7 @@ class Given(Edition):
     """Our own assignment, with nothing left to load."""
 
     def __init__(self, subject: object) -> None:
-        # Its source is not at hand. If it may draw from numpy, the runner's dice must know.
-        imports = {"cells.py": "import numpy"} if "numpy" in sys.modules else {}
-        super().__init__(Submission(imports, ()))
+        super().__init__(Submission({}, ()))
         self._subject, self.own_files = subject, _NotLibraries()
 
     def load(self, class_name: str) -> Any:

@@ -33,6 +33,8 @@ class Edition:
     """False where a None reading acts only through the likelihood."""
     restart_jails = True
     """False where a restart may leave a captured ghost on the floor."""
+    moves_the_captured = True
+    """False where a lone captured ghost's move cannot matter, as the next reading jails it."""
     hears_impossible = True
     """False where a filter need not expect a reading that no cell could give."""
     strict_moves = True

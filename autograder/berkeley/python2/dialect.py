@@ -33,10 +33,11 @@ def parse(source: str, file: str) -> ast.Module:
 
 def is_python_3(file: str, files: Mapping[str, str]) -> bool:
     """Whether the file's syntax shows it, and its handed-in neighbours have nothing against it."""
-    texts = [files[file], *(_neighbours(file, files).get(name, "") for name in _HANDED_IN)]
-    return _version(files[file]) == 3 and not any(
-        _version(text) == 2 or _has_old_names(text) for text in texts
-    )
+    if _version(files[file]) != 3:
+        return False
+    neighbours = _neighbours(file, files)
+    texts = [files[file], *(neighbours.get(name, "") for name in _HANDED_IN)]
+    return not any(_version(text) == 2 or _has_old_names(text) for text in texts)
 
 
 def is_python_2(file: str, files: Mapping[str, str]) -> bool:
