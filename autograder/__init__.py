@@ -13,13 +13,13 @@ from typing import TYPE_CHECKING
 __all__ = ["check"]
 
 if TYPE_CHECKING:
-    from autograder.notebook import check
+    from autograder.grader.checking import check
 else:
 
     def __getattr__(name):
         """`check` is imported on first use, since a child process must not hold the checks."""
         if name != "check":
             raise AttributeError("module 'autograder' has no attribute " + repr(name))
-        from autograder.notebook import check
+        from autograder.grader.checking import check
 
         return check

@@ -13,11 +13,11 @@ from concurrent.futures import ThreadPoolExecutor
 from random import Random
 from typing import Any
 
-from autograder.grading import Grader
-from autograder.isolation.process import Limits
+from autograder.grader.grading import Grader
+from autograder.run.process import Limits
 from autograder.questions import QUESTIONS
 from benchmarks.mazes import ROOT
-from ghostbusters.submission.source import Submission
+from autograder.run.submission import Submission
 
 SOLUTIONS = [ROOT / "tests/autograder/catalogue" / name for name in ("plain", "terse")]
 _NEAR = {

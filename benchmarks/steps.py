@@ -17,8 +17,8 @@ from ghostbusters import (
     RandomGhost,
 )
 from ghostbusters.game.ghosts import make_ghosts
-from ghostbusters.submission.edition import Edition
-from ghostbusters.submission.source import Submission
+from autograder.run.edition import Edition
+from autograder.run.submission import Submission
 
 
 def step(module: InferenceModule, state: GameState) -> None:

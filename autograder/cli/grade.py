@@ -5,19 +5,19 @@ from argparse import Namespace
 from pathlib import Path
 
 from autograder.cli.options import add_suite, add_timeout, load_suite
-from autograder.grading import COMMAND, Grader
-from autograder.hand_in import hand_in_warnings
-from autograder.isolation.process import Limits
-from autograder.marks import quoted
+from autograder.grader.grading import COMMAND, Grader
+from autograder.grader.hand_in import hand_in_warnings
+from autograder.run.process import Limits
+from autograder.core.feedback import quoted
 from autograder.questions import QUESTIONS
-from autograder.report_page import as_page
-from autograder.reports import as_json, as_text
-from autograder.suite import PUBLIC
+from autograder.grader.report_page import as_page
+from autograder.grader.reports import as_json, as_text
+from autograder.grader.suite import PUBLIC
 from ghostbusters import InputError
 from ghostbusters.answers import PACKAGE, in_handout
 from ghostbusters.cli.shell import Parser, check_distinct, note, one_of, output_file
 from ghostbusters.files import write_atomically
-from ghostbusters.submission.source import Submission
+from autograder.run.submission import Submission
 
 MARKS_LOST = 1
 
@@ -47,7 +47,7 @@ def run(argv: list[str]) -> int:
 
 
 def _debug(options: Namespace, grader: Grader, submission: Submission) -> bool:
-    from autograder.debugging import debug  # pdb is slow to import.
+    from autograder.grader.debugging import debug  # pdb is slow to import.
 
     if options.json or options.html:
         raise InputError("--debug talks to you, and so cannot go with --json or --html.")

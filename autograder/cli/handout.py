@@ -6,7 +6,7 @@ from autograder.cli.options import add_groups
 from autograder.course.handout import write_handout
 from ghostbusters.cli.shell import Parser
 from ghostbusters.files import printable
-from ghostbusters.submission.notebook import HANDOUT_NOTEBOOK
+from autograder.run.notebooks.reading import HANDOUT_NOTEBOOK
 
 
 def run(argv: list[str]) -> int:

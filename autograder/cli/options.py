@@ -4,10 +4,10 @@ from argparse import Namespace
 from functools import reduce
 from pathlib import Path
 
-from autograder.grading import Grader
-from autograder.isolation.process import Limits
+from autograder.grader.grading import Grader
+from autograder.run.process import Limits
 from autograder.questions import GROUPS
-from autograder.suite import PUBLIC, Suite
+from autograder.grader.suite import PUBLIC, Suite
 from ghostbusters.cli.shell import Parser, one_of, real_number
 
 

@@ -3,9 +3,9 @@
 from functools import reduce
 from pathlib import Path
 
-from autograder.authoring.generate import generate
+from autograder.packs.tracking.authoring.generate import generate
 from autograder.cli.options import add_groups
-from autograder.suite import Suite
+from autograder.grader.suite import Suite
 from ghostbusters.cli.shell import Parser, note
 from ghostbusters.files import check_unused, printable
 

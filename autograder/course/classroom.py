@@ -17,13 +17,14 @@ from autograder.course.results import FORMAT as FORMAT
 from autograder.course.results import VERSION as VERSION
 from autograder.course.results import Results, digest
 from autograder.course.roster import Entry
-from autograder.grading import Cancelled, Grader, Report
-from autograder.isolation.process import ROOT
-from autograder.suite import Suite
+from autograder.grader.grading import Cancelled, Grader
+from autograder.grader.report import Report
+from autograder.run.process import ROOT
+from autograder.grader.suite import Suite
 from ghostbusters import InputError
-from ghostbusters.submission.collect import Contents
-from ghostbusters.submission.source import Submission
-from ghostbusters.submission.tree import on_disk
+from autograder.run.collect import Contents
+from autograder.run.submission import Submission
+from autograder.run.tree import on_disk
 
 Team = list[Entry]
 """The students who share one submission, which is graded once. Most teams have one member."""

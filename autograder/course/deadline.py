@@ -5,8 +5,9 @@ import time
 from dataclasses import replace
 
 from autograder.course.marking import timed_out, try_again, withheld
-from autograder.grading import Cancelled, Grader, Report
-from ghostbusters.submission.source import Submission
+from autograder.grader.grading import Cancelled, Grader
+from autograder.grader.report import Report
+from autograder.run.submission import Submission
 
 BUDGET_SECONDS = 560
 """Of Gradescope's 600. The rest is for starting, and for writing the results."""

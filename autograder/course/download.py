@@ -19,8 +19,8 @@ from autograder.course.roster import (
     top_items,
 )
 from ghostbusters import InputError
-from ghostbusters.submission.collect import MAX_ZIP_DEPTH, Contents
-from ghostbusters.submission.tree import File, Folder, Item, on_disk, unzip
+from autograder.run.collect import MAX_ZIP_DEPTH, Contents
+from autograder.run.tree import File, Folder, Item, on_disk, unzip
 
 _PLATFORMS_OWN = (METADATA, "index.html")
 _ADVICE = (

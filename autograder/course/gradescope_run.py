@@ -17,13 +17,13 @@ from typing import Any
 
 from autograder.course.deadline import grade_in_time
 from autograder.course.marking import course_grader
-from autograder.grading import Report
-from autograder.isolation.process import ROOT, Limits
-from autograder.reports import feedback, heading
-from autograder.suite import Suite
+from autograder.grader.report import Report
+from autograder.run.process import ROOT, Limits
+from autograder.grader.reports import feedback, heading
+from autograder.grader.suite import Suite
 from ghostbusters import InputError
 from ghostbusters.files import printable, write_atomically
-from ghostbusters.submission.source import Submission
+from autograder.run.submission import Submission
 
 NOBODY = (65534, 65534)
 

@@ -11,16 +11,17 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from autograder.course.handout_text import answer_file, readme
-from autograder.course.notebook import make_notebook
-from autograder.exam import Question
-from autograder.isolation.process import ROOT
+from autograder.course.handout_notebook import make_notebook
+from autograder.core.question import Question
+from autograder.run.process import ROOT
 from autograder.questions import QUESTIONS
-from autograder.settings import Setting, settings_document
+from autograder.core.setting import Setting
+from autograder.grader.settings_file import settings_document
 from ghostbusters.answers import ALL_MODULES, PACKAGE, reference_file
 from ghostbusters.documents import to_json
 from ghostbusters.files import check_unused
 from ghostbusters.game.layout import built_in_folder
-from ghostbusters.submission.notebook import HANDOUT_NOTEBOOK
+from autograder.run.notebooks.reading import HANDOUT_NOTEBOOK
 
 _SETTINGS = "autograder/public_suite/suite.json"
 _ZIP = "ghostbusters.zip"

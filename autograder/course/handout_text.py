@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from string import Template
 
-from autograder.exam import Question
+from autograder.core.question import Question
 from ghostbusters.answers import reference_file
 
 _EITHER = re.compile(r"<!-- files -->\n(.*?)<!-- notebook -->\n(.*?)<!-- end -->\n", re.DOTALL)

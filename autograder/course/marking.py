@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
-from autograder.grading import COMMAND, Grader, Report
-from autograder.isolation.process import Limits
-from autograder.suite import Suite
-from ghostbusters.submission.source import Submission
+from autograder.grader.grading import COMMAND, Grader
+from autograder.grader.report import Report
+from autograder.run.process import Limits
+from autograder.grader.suite import Suite
+from autograder.run.submission import Submission
 
 
 def course_grader(suite: Suite, limits: Limits) -> Grader:

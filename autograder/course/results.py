@@ -11,10 +11,10 @@ from pathlib import Path
 from autograder.course.gradebook import Row
 from autograder.course.marking import for_student, withheld
 from autograder.course.roster import Entry
-from autograder.grading import Report
-from autograder.report_page import as_page
-from autograder.reports import as_json, as_text
-from autograder.suite import Suite
+from autograder.grader.report import Report
+from autograder.grader.report_page import as_page
+from autograder.grader.reports import as_json, as_text
+from autograder.grader.suite import Suite
 from ghostbusters import InputError
 from ghostbusters.display.page import Section, render_page
 from ghostbusters.documents import Field

@@ -8,8 +8,8 @@ from pathlib import Path, PurePosixPath
 from autograder.course.dates import Calendar, calendars
 from autograder.course.platforms.piece import Piece
 from ghostbusters import InputError
-from ghostbusters.submission.collect import is_code
-from ghostbusters.submission.tree import Folder, Item, is_litter, on_disk
+from autograder.run.collect import is_code
+from autograder.run.tree import Folder, Item, is_litter, on_disk
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from autograder.course.deadline import most_seconds
 from autograder.course.handout import project_files
-from autograder.suite import Suite
+from autograder.grader.suite import Suite
 
 MAX_SECONDS = most_seconds(7)
 """For one question of the seven. A suite with more questions allows each less."""

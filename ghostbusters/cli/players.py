@@ -21,8 +21,9 @@ from ghostbusters.resampling import SCHEMES
 from ghostbusters.submission import memory
 from ghostbusters.submission.blame import explain
 from ghostbusters.submission.default import default_class
-from ghostbusters.submission.edition import Edition, edition_of
-from ghostbusters.submission.source import Submission
+from autograder.run.edition import Edition
+from autograder.editions.choice import edition_of
+from autograder.run.submission import Submission
 
 FILTER_CLASSES = {
     "exact": "ExactInference",

@@ -6,8 +6,8 @@ from importlib import import_module
 from typing import Any
 
 from ghostbusters.answers import ALL_MODULES, in_handout
-from ghostbusters.submission.edition import Edition
-from ghostbusters.submission.source import Submission
+from autograder.run.edition import Edition
+from autograder.run.submission import Submission
 
 
 def default_class(class_name: str) -> Any:

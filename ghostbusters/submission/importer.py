@@ -12,9 +12,9 @@ from types import CodeType, ModuleType
 from typing import Any
 
 from ghostbusters.submission.namesake import Namesake
-from ghostbusters.submission.notebook import is_notebook
-from ghostbusters.submission.notebook_loader import answer_finder
-from ghostbusters.submission.source import module_name
+from autograder.run.notebooks.reading import is_notebook
+from autograder.run.notebooks.answers import answer_finder
+from ghostbusters.submission.importer import module_name
 
 _RESERVED = {*sys.stdlib_module_names, "ghostbusters", "autograder"}
 

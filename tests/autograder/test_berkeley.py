@@ -1,8 +1,8 @@
 import pytest
 
-from autograder.grading import Grader
-from autograder.isolation.process import Limits
-from ghostbusters.submission.source import Submission
+from autograder.grader.grading import Grader
+from autograder.run.process import Limits
+from autograder.run.submission import Submission
 from tests.support import FIXTURES, run_json
 
 GRADER = Grader()

@@ -3,8 +3,8 @@ import sys
 import pytest
 
 from ghostbusters import InputError
-from ghostbusters.submission.edition import edition_of
-from ghostbusters.submission.source import Submission
+from autograder.editions.choice import edition_of
+from autograder.run.submission import Submission
 from tests.support import FIXTURES
 
 

@@ -3,7 +3,7 @@ import traceback
 
 import pytest
 
-from autograder.berkeley.python2 import Python2Importer
+from autograder.editions.berkeley.python2 import Python2Importer
 from tests.support import FIXTURES
 
 

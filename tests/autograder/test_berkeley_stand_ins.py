@@ -4,9 +4,9 @@ from types import SimpleNamespace
 
 import pytest
 
-from autograder.berkeley import stand_ins, util
-from autograder.berkeley.particles import COUNTS, PAIRS, Particles
-from autograder.berkeley.stand_ins.ghosts import dressed
+from autograder.editions.berkeley import stand_ins, util
+from autograder.editions.berkeley.particles import COUNTS, PAIRS, Particles
+from autograder.editions.berkeley.stand_ins.ghosts import dressed
 from ghostbusters import DirectionalGhost, GameState, InputError, Layout
 from ghostbusters.game.models import CLASSIC
 

@@ -2,10 +2,10 @@ from functools import cache
 
 import pytest
 
-from autograder.authoring.generate import PUBLIC_SEED, generate
-from autograder.grading import Grader
-from autograder.suite import Suite
-from ghostbusters.submission.source import Submission
+from autograder.packs.tracking.authoring.generate import PUBLIC_SEED, generate
+from autograder.grader.grading import Grader
+from autograder.grader.suite import Suite
+from autograder.run.submission import Submission
 from tests.autograder import catalogue
 from tests.autograder.catalogue.wrong import WRONG
 

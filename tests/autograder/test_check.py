@@ -10,9 +10,9 @@ from dataclasses import replace
 import pytest
 
 from autograder import check
-from autograder.grading import Grader
-from autograder.isolation.process import Limits
-from autograder.suite import Suite
+from autograder.grader.grading import Grader
+from autograder.run.process import Limits
+from autograder.grader.suite import Suite
 from ghostbusters import (
     BustersAgent,
     ExactInference,
@@ -21,7 +21,7 @@ from ghostbusters import (
     ParticleFilter,
 )
 from ghostbusters.display.notebook import watch
-from ghostbusters.submission.source import Submission
+from autograder.run.submission import Submission
 
 FORGETFUL = """
 from ghostbusters import DiscreteDistribution, InferenceModule

@@ -12,9 +12,11 @@ import pytest
 
 from autograder.cli.main import main
 from autograder.course.gradebook import Row, grades_csv
-from autograder.grading import Grader, Mark, Report
-from autograder.settings import Setting
-from autograder.suite import PUBLIC, Suite
+from autograder.grader.grading import Grader
+from autograder.core.marks import Mark
+from autograder.grader.report import Report
+from autograder.core.setting import Setting
+from autograder.grader.suite import PUBLIC, Suite
 from ghostbusters.documents import Field
 from tests.autograder import catalogue
 from tests.autograder.test_submissions import EXACT, notebook, write_zip

@@ -5,11 +5,11 @@ import shutil
 
 import pytest
 
-from autograder.grading import Grader
-from autograder.isolation.process import Limits
-from autograder.reports import as_json, as_text
-from autograder.suite import PUBLIC, Suite
-from ghostbusters.submission.source import Submission
+from autograder.grader.grading import Grader
+from autograder.run.process import Limits
+from autograder.grader.reports import as_json, as_text
+from autograder.grader.suite import PUBLIC, Suite
+from autograder.run.submission import Submission
 from tests.autograder import catalogue
 from tests.autograder.catalogue.wrong import SPREAD
 from tests.autograder.test_berkeley import files

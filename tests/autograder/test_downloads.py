@@ -9,10 +9,10 @@ from autograder.cli.main import main
 from autograder.course.dates import calendars
 from autograder.course.download import open_download
 from autograder.course.roster import Details
-from autograder.settings import Setting
+from autograder.core.setting import Setting
 from ghostbusters import InputError
-from ghostbusters.submission.collect import Contents
-from ghostbusters.submission.tree import on_disk
+from autograder.run.collect import Contents
+from autograder.run.tree import on_disk
 from tests.autograder.test_class import save_suite
 from tests.autograder.test_submissions import EXACT, write_folder, write_zip, zipped
 

@@ -5,7 +5,7 @@ from math import isclose
 
 import pytest
 
-from autograder.grading import Grader
+from autograder.grader.grading import Grader
 from tests.autograder import catalogue
 
 GRADER = Grader()

@@ -1,8 +1,8 @@
 import pytest
 
-from autograder.hand_in import hand_in_warnings
-from ghostbusters.submission.notebook import is_notebook, read_notebook
-from ghostbusters.submission.source import Submission
+from autograder.grader.hand_in import hand_in_warnings
+from autograder.run.notebooks.reading import is_notebook, read_notebook
+from autograder.run.submission import Submission
 from tests.support import notebook_of
 
 CLASS = "\nclass ExactInference:\n    def observe(self): return draw"

@@ -2,11 +2,11 @@ import os
 
 import pytest
 
-from autograder.grading import Grader
-from autograder.isolation.process import Child, Limits
-from autograder.suite import Suite
+from autograder.grader.grading import Grader
+from autograder.run.process import Child, Limits
+from autograder.grader.suite import Suite
 from ghostbusters import Layout
-from ghostbusters.submission.source import Submission
+from autograder.run.submission import Submission
 from tests.autograder import catalogue
 from tests.support import needs_posix
 

@@ -7,7 +7,7 @@ import pytest
 
 from autograder.cli.main import main
 from ghostbusters import InputError
-from ghostbusters.submission.source import Submission
+from autograder.run.submission import Submission
 from tests.autograder import catalogue
 from tests.support import needs_posix, run, run_json
 

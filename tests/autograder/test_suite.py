@@ -4,8 +4,9 @@ import shutil
 import pytest
 
 from autograder.cli.main import main
-from autograder.settings import Setting, load_settings, parse_plain_toml
-from autograder.suite import PUBLIC, Suite
+from autograder.core.setting import Setting
+from autograder.grader.settings_file import load_settings, parse_plain_toml
+from autograder.grader.suite import PUBLIC, Suite
 from ghostbusters import InputError
 from tests.support import FIXTURES, run_json
 

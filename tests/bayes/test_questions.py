@@ -4,18 +4,18 @@ from random import Random
 
 import pytest
 
-from autograder.checks.student import Student
-from autograder.exam import Exam
-from autograder.grading import Grader, examine, grade_object
-from autograder.isolation.host import Host
-from autograder.isolation.runner import InProcess
-from autograder.marks import mark_of
+from autograder.core.student import Student
+from autograder.core.exam import Exam
+from autograder.grader.grading import Grader, examine, grade_object
+from autograder.run.host import Host
+from autograder.run.in_process import InProcess
+from autograder.core.marks import mark_of
 from autograder.questions import QUESTIONS
-from autograder.suite import Suite
+from autograder.grader.suite import Suite
 from ghostbusters import bayes
 from ghostbusters.bayes import factor_operations
-from ghostbusters.submission.edition import Edition
-from ghostbusters.submission.source import Submission
+from autograder.run.edition import Edition
+from autograder.run.submission import Submission
 from tests.bayes.catalogue import PLAIN, RIGHT, WRONG, edited
 
 SUITE = Suite.load().including("bayes")

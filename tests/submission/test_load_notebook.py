@@ -6,8 +6,8 @@ import pytest
 
 from ghostbusters import InputError
 from ghostbusters.submission.importer import Importer
-from ghostbusters.submission.notebook import read_notebook
-from ghostbusters.submission.source import Submission
+from autograder.run.notebooks.reading import read_notebook
+from autograder.run.submission import Submission
 from tests.support import notebook_of
 
 

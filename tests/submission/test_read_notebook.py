@@ -3,7 +3,7 @@ import json
 import pytest
 
 from ghostbusters import InputError
-from ghostbusters.submission.notebook import cells, read_notebook
+from autograder.run.notebooks.reading import cells, read_notebook
 
 NOTEBOOK = {
     "cells": [

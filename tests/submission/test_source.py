@@ -2,8 +2,8 @@ import pytest
 
 from ghostbusters import InputError
 from ghostbusters.submission.importer import Importer
-from ghostbusters.submission.notebook import is_notebook, read_notebook, unreadable
-from ghostbusters.submission.source import Submission
+from autograder.run.notebooks.reading import is_notebook, read_notebook, unreadable
+from autograder.run.submission import Submission
 from tests.support import notebook_of
 
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 
 from autograder.course.platforms import blackboard, brightspace, canvas, github, gradescope, moodle
 from autograder.course.platforms.piece import Piece
-from ghostbusters.submission.tree import Folder
+from autograder.run.tree import Folder
 
 READERS: dict[str, Callable[[Folder], Iterable[Piece]]] = {
     "Gradescope": gradescope.read,

@@ -8,7 +8,7 @@ from contextlib import suppress
 from autograder.course.platforms.piece import Piece, unwrapped
 from ghostbusters import InputError
 from ghostbusters.files import decode
-from ghostbusters.submission.tree import File, Folder
+from autograder.run.tree import File, Folder
 
 # "attempt" is in the instructor's language.
 _NAME = re.compile(

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from autograder.course.platforms.piece import Piece, unwrapped
-from ghostbusters.submission.tree import Folder
+from autograder.run.tree import Folder
 
 _WORDS = r"(?:(?! - ).)*?"
 _NAME = re.compile(

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import PurePosixPath
 
 from autograder.course.platforms.piece import ASSIGNED_FILES, Piece, unwrapped
-from ghostbusters.submission.tree import Folder, Item
+from autograder.run.tree import Folder, Item
 
 _FILE = r"_(?:(?P<attachment>[1-9]\d*)_(?P<file>.+)|(?P<entry>(?:text|link)\.html))"
 _ANONYMOUS = re.compile(r"(?P<late>LATE_)?(?P<name>anon)_(?P<id>[A-Za-z0-9]+)" + _FILE)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from autograder.course.platforms.piece import Piece
-from ghostbusters.submission.tree import Folder
+from autograder.run.tree import Folder
 
 
 def read(download: Folder) -> Iterator[Piece]:

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 
 from autograder.course.platforms.piece import Piece, unwrapped
 from ghostbusters.files import decode
-from ghostbusters.submission.tree import File, Folder
+from autograder.run.tree import File, Folder
 
 METADATA = "submission_metadata.yml"
 

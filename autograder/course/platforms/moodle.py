@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from autograder.course.platforms.piece import Piece, unwrapped
-from ghostbusters.submission.tree import Folder
+from autograder.run.tree import Folder
 
 # A team has its group's name and id. The default team has no id.
 _NAME = re.compile(r"(?P<name>.*?)(?:_(?P<id>\d+))?_assignsubmission_[a-z0-9]+(?:_(?P<file>.*))?")

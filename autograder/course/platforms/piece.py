@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 
 from ghostbusters.answers import ALL_MODULES, reference_file
-from ghostbusters.submission.tree import Folder, Item
+from autograder.run.tree import Folder, Item
 
 ASSIGNED_FILES = {
     *(reference_file(name).stem.lower() for name in ALL_MODULES),

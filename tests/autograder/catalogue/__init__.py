@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from ghostbusters.answers import ANSWER_MODULES
-from ghostbusters.submission.source import Submission
+from autograder.run.submission import Submission
 
 PLAIN = Path(__file__).parent / "plain"
 RIGHT = {path.stem: path for path in sorted((Path(__file__).parent / "right").glob("*.py"))}

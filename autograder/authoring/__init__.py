@@ -1,1 +1,0 @@
-"""Making a suite from a seed."""

@@ -1,1 +1,0 @@
-"""Judging what a student's code returned, and explaining it when it is wrong."""

@@ -1,1 +1,0 @@
-"""What the questions on Bayes nets share."""

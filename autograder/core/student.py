@@ -1,0 +1,85 @@
+"""The student's code as the checks see it: requests go in, and only checked data comes out."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from autograder.core.failure import Failure, Replay
+from autograder.packs.tracking.judge.laws import Measure
+from autograder.core.student import Runner, Stopped
+
+GARBLED = "Your code disturbed the grader's own report, which cannot be read."
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """One filter after one call. Either part is None if it was not asked for."""
+
+    belief: Measure | None
+    particles: Measure | None
+    """How many particles are in each state."""
+    supplied: bool = False
+    """Whether this state is the grader's, and not the student's work."""
+    unreadable: Failure | None = None
+    """Why there is no belief, though there are particles."""
+
+
+@dataclass(frozen=True)
+class Reply:
+    """A driver's results so far, and the mishap that ended them, if one did."""
+
+    results: list[Any]
+    mishap: Failure | None = None
+    printed: str = ""
+    """By the last call."""
+    watched: Any = None
+    """How that call used what it was given, if the request asked."""
+
+
+class Student:
+    """One class or function, wherever a runner has put it."""
+
+    def __init__(self, runner: Runner) -> None:
+        self._runner = runner
+        self._latest: tuple[Replay | None, str] = None, ""
+        self.gone = False
+        """Whether the runner has ended, so that nothing more can be asked."""
+        self.timed_out = False
+
+    def ask(self, do: str, **request: Any) -> Reply:
+        """Run the driver's function of this name, with these arguments as JSON."""
+        request = {"do": do, **request}
+        try:
+            data = self._runner.ask(request)
+        except Stopped as stopped:
+            data = {"results": [], "error": str(stopped), "last": True, "late": stopped.late}
+        if not isinstance(data.get("results"), list):
+            data = {"results": [], "error": GARBLED, "last": True}
+        self.gone |= bool(data.get("last"))
+        self.timed_out |= bool(data.get("late"))
+        printed = str(data.get("printed") or "")[:4_000]
+        reply = Reply(data["results"], mishap_in(data), printed, data.get("watched"))
+        step = len(reply.results) - (reply.mishap is None)
+        self._latest = Replay([request], step), printed
+        return reply
+
+    def call(self, *arguments: object, where: str = "") -> Any:
+        """What a plain function returns for these arguments. A mishap is raised."""
+        reply = self.ask("call", arguments=arguments)
+        if reply.mishap or not reply.results:
+            raise (reply.mishap or Failure.of_mishap(GARBLED)).at(where)
+        return reply.results[0]
+
+    def latest(self) -> tuple[Replay | None, str]:
+        """How to make the latest call again, and what it printed."""
+        return self._latest
+
+
+def mishap_in(data: dict[str, Any]) -> Failure | None:
+    """The failure that `Host.describe` put into words, if there is one in here."""
+    if not data.get("error"):
+        return None
+    failure = Failure.of_mishap(str(data["error"])[:4_000])
+    if data.get("cause"):
+        failure.misconception = " ".join(str(data["cause"])[:400].split())
+        failure.evidence = str(data.get("evidence") or "")[:600]
+    return failure

@@ -1,0 +1,234 @@
+"""Our interface, around a student's class that has Berkeley's."""
+
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from inspect import signature
+from typing import Any, ClassVar
+
+from autograder.editions.berkeley import util
+from autograder.editions.berkeley.particles import Particles
+from autograder.editions.berkeley.stand_ins import State, gaps
+from autograder.editions.berkeley.stand_ins.ghosts import dressed
+from autograder.editions.berkeley.stand_ins.maze import Distancer
+from ghostbusters import (
+    Action,
+    BustersAgent,
+    Cell,
+    GameState,
+    GhostAgent,
+    InferenceModule,
+    JointInferenceModule,
+)
+from ghostbusters.game.geometry import jail_of
+from ghostbusters.game.models import Model
+
+
+class Wrapper:
+    """An edition fills in these class attributes, in a subclass for each student class."""
+
+    theirs: ClassVar[Any]
+    model: ClassVar[Model]
+    observe_method: ClassVar[str]
+    elapse_method: ClassVar[str] = "elapseTime"
+    jail_reading: ClassVar[int | None] = None
+    distribution: ClassVar[Any] = util.Counter
+    mentions: ClassVar[Mapping[str, int]] = {}
+    """How often the student's class names each attribute of `self`."""
+
+    inner: Any
+
+    def _state(self, gameState: GameState) -> State:
+        return State(gameState, self.model, self.jail_reading)
+
+
+class Filter(Wrapper):
+    """What is the same for one ghost and for all."""
+
+    legalPositions: list[Cell]
+    store: Particles
+
+    def _build(self, subjects: list[Any], numParticles: Sequence[int], depth: int) -> None:
+        """The earliest editions give the number of particles to the start, and not to the class."""
+        is_early = not hasattr(self.theirs, "setNumParticles") and any(
+            _has_count(getattr(self.theirs, start, None))
+            for start in ("initializeUniformly", "initialize")
+        )
+        self._count = numParticles if is_early else ()
+        self.inner = self.theirs(*subjects, *(() if is_early else numParticles))
+        self.store = Particles(self.inner, self.mentions, depth)
+
+    def elapseTime(self, gameState: GameState) -> None:
+        getattr(self.inner, self.elapse_method)(self._state(gameState))
+        self._settle()
+
+    def initialize(self, gameState: GameState) -> None:
+        super().initialize(gameState)  # type: ignore[misc]
+        self._settle()
+        self._look()
+
+    def _look(self) -> None:
+        """Their game asks for the belief after a start and an observe. Some filters rely on it."""
+        with suppress(Exception):
+            self.inner.getBeliefDistribution()
+
+    def _settle(self) -> None:
+        if self.has_particles:
+            self.store.settle()
+
+    @property
+    def has_particles(self) -> bool:
+        return type(self).__name__ != "ExactInference"
+
+    def getBeliefDistribution(self) -> Any:
+        return self.inner.getBeliefDistribution()
+
+    @property
+    def particles(self) -> Any:
+        """The student's own list, or a list of what they hold in another form."""
+        if not self.has_particles:
+            raise AttributeError("particles")
+        return self.store.read()
+
+    @particles.setter
+    def particles(self, states: Sequence[Any]) -> None:
+        self.store.write(states)
+
+    @property
+    def beliefs(self) -> Any:
+        """As after the start that they were given, a new belief has every legal cell as a key."""
+        return self.inner.beliefs
+
+    @beliefs.setter
+    def beliefs(self, chances: Mapping[Cell, float]) -> None:
+        self.inner.beliefs = self.distribution()
+        self.inner.beliefs.update({**dict.fromkeys(self.legalPositions, 0.0), **chances})
+
+
+def _has_count(method: Callable[..., Any] | None) -> bool:
+    return method is not None and "numParticles" in signature(method).parameters
+
+
+class SingleFilter(Filter, InferenceModule):
+    """An exact or particle filter."""
+
+    def __init__(self, ghostAgent: GhostAgent, *numParticles: int) -> None:
+        super().__init__(ghostAgent)
+        self._build([dressed(ghostAgent)], numParticles, depth=1)
+        if self._count:
+            # Their framework calls the start, as they may themselves, without the number.
+            start, (count,) = self.inner.initializeUniformly, self._count
+            self.inner.initializeUniformly = lambda state, numParticles=count: start(
+                state, numParticles
+            )
+
+    def initializeUniformly(self, gameState: GameState) -> None:
+        self.inner.initialize(self._state(gameState))
+
+    def observe(self, observation: Any, gameState: GameState) -> None:
+        self.inner.obs = observation
+        getattr(self.inner, self.observe_method)(observation, self._state(gameState))
+        self._look()
+
+
+class EarlyFilter(SingleFilter):
+    """The earliest handout asks a lone ghost's filter for no capture and no restart, so we do."""
+
+    _captured = False
+
+    def initializeUniformly(self, gameState: GameState) -> None:
+        self._captured = False
+        super().initializeUniformly(gameState)
+
+    def observe(self, observation: Any, gameState: GameState) -> None:
+        self._captured = observation is None
+        pacman, jail = gameState.pacman, self.getJailPosition()
+        if self._captured:
+            if self.has_particles:
+                self.particles = [jail] * self.inner.numParticles
+        elif self.has_particles and not any(
+            self.getObservationProb(observation, pacman, cell, jail) for cell in self.particles
+        ):
+            self.inner.initializeUniformly(self._state(gameState))
+        else:
+            super().observe(observation, gameState)
+
+    def elapseTime(self, gameState: GameState) -> None:
+        if not self._captured:
+            super().elapseTime(gameState)
+
+    def getBeliefDistribution(self) -> Any:
+        return {self.getJailPosition(): 1.0} if self._captured else super().getBeliefDistribution()
+
+
+class JointFilter(Filter, JointInferenceModule):
+    """A joint filter, which is told of its ghosts only after it has started."""
+
+    def __init__(self, ghostAgents: Sequence[GhostAgent], *numParticles: int) -> None:
+        super().__init__(ghostAgents)
+        self._build([], numParticles, depth=2)
+
+    def initializeUniformly(self, gameState: GameState) -> None:
+        try:
+            self.inner.initialize(self._state(gameState), list(self.legalPositions), *self._count)
+        finally:  # The other methods can still be judged, if particles are supplied.
+            for ghost in self.ghostAgents if hasattr(self.inner, "ghostAgents") else ():
+                self.inner.addGhostAgent(dressed(ghost))
+
+    def observe(self, observation: Any, gameState: GameState) -> None:
+        if self.observe_method == "observe":
+            self.inner.observeState(self._state(gameState))
+        else:
+            getattr(self.inner, self.observe_method)(list(observation), self._state(gameState))
+        self._look()
+
+
+class Greedy(Wrapper, BustersAgent):
+    """The greedy agent."""
+
+    def registerInitialState(self, gameState: GameState) -> None:
+        super().registerInitialState(gameState)
+        state = self._state(gameState)
+        self.inner = self.theirs()
+        self.inner.index, self.inner.distancer = 0, Distancer(state.data.layout)
+        self.inner.firstMove = self.inner.observeEnable = self.inner.elapseTimeEnable = True
+        uniform = dict.fromkeys(gameState.layout.legalPositions, 1 / len(gameState.layout.floor))
+        self._believe([uniform for _ in gameState.layout.ghosts], gameState)
+        self.inner.registerInitialState(state)
+
+    def chooseAction(self, gameState: GameState) -> Action:
+        # In their game a captured ghost is always believed to be in its jail.
+        living = gameState.getLivingGhosts()
+        beliefs = [
+            belief if living[index] else {jail_of(index): 1.0}
+            for index, belief in enumerate(self.ghostBeliefs, start=1)
+        ]
+        self._believe(beliefs, gameState)
+        action: Action = self.inner.chooseAction(self._state(gameState))
+        return action
+
+    def _believe(self, beliefs: Sequence[Mapping[Cell, float]], gameState: GameState) -> None:
+        """Some agents read the beliefs from their filters, and not from `ghostBeliefs`."""
+        zeros = dict.fromkeys(gameState.layout.legalPositions, 0.0)
+        self.inner.ghostBeliefs = [self.distribution({**zeros, **belief}) for belief in beliefs]
+        self.inner.inferenceModules = [
+            _GivenFilter(index, belief, gameState)
+            for index, belief in enumerate(self.inner.ghostBeliefs, start=1)
+        ]
+
+
+class _GivenFilter:
+    """A filter as an agent sees it. Its belief is the grader's, and up to date."""
+
+    def __init__(self, index: int, belief: Any, gameState: GameState) -> None:
+        self.index, self.beliefs, self.getBeliefDistribution = index, belief, belief.copy
+        self.obs = (gameState.readings or [None] * index)[index - 1]
+        self.legalPositions = list(gameState.layout.legalPositions)
+        self.allPositions = [*self.legalPositions, jail_of(index)]
+
+    def getJailPosition(self) -> Cell:
+        return jail_of(self.index)
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith(("observe", "elapse", "update", "predict", "initialize")):
+            return lambda *arguments: None
+        raise gaps.unknown("inferenceModules[i]", name, vars(self))

@@ -1,0 +1,88 @@
+"""What a student's calls of `eliminate` show: the order that was followed, and factors lost."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from autograder.core.failure import Failure
+from autograder.core.student import GARBLED
+from ghostbusters.bayes import Factor
+from ghostbusters.bayes.domains import listed
+
+
+@dataclass(frozen=True)
+class Step:
+    """One call of `eliminate`."""
+
+    variable: str
+    over: frozenset[str]
+    """The variables of the factor that it was given."""
+    used: bool
+    """Whether its result went into a later join or elimination."""
+    joined_later: bool
+    """Whether any join came after it."""
+
+
+def steps_in(watched: Any) -> list[Step]:
+    """The steps that the driver saw."""
+    try:
+        return [
+            Step(str(x["variable"]), frozenset(map(str, x["over"])), x["used"], x["joined_later"])
+            for x in watched or ()
+        ]
+    except (TypeError, KeyError):
+        raise Failure.of_mishap(GARBLED) from None
+
+
+def check_order(steps: list[Step], tables: list[Factor], order: Sequence[str], where: str) -> None:
+    """Each variable must go in its turn, from a factor no wider than the join on it.
+
+    Other calls may come between, as when a student compares their answer with enumeration.
+    """
+    everything = {name for table in tables for name in table.variables()}
+    scopes, later = [table.variablesSet() for table in tables], iter(steps)
+    for variable in order:
+        needed = {name for scope in scopes if variable in scope for name in scope}
+        scopes = [*(scope for scope in scopes if variable not in scope), needed - {variable}]
+        if not any(x.variable == variable and x.over & everything <= needed for x in later):
+            fault, cause = _disorder(steps, order, everything, variable, needed)
+            raise Failure([where, fault], cause)
+
+
+def _disorder(
+    steps: list[Step], order: Sequence[str], everything: set[str], variable: str, needed: set[str]
+) -> tuple[str, str | None]:
+    gone = list(dict.fromkeys(step.variable for step in steps))
+    if not steps:
+        return "Your code never called eliminate, so its order cannot be seen.", None
+    if steps[0].over >= everything:
+        return (
+            f"You summed {gone[0]} out of a factor over all {len(everything)} variables.",
+            "Every table is joined before a variable is summed out, which is enumeration. Join "
+            "only the factors that mention the variable, and eliminate it at once.",
+        )
+    if gone != list(order):
+        return (
+            f"You eliminated {listed(gone)}, and the order is {listed(order)}.",
+            "The variables do not go in the order of eliminationOrder."
+            if set(gone) == set(order)
+            else None,
+        )
+    over = next(step.over for step in steps if step.variable == variable) & everything
+    return (
+        f"You summed {variable} out of a factor over {listed(sorted(over))}. "
+        f"The join on it needs only {listed(sorted(needed))}.",
+        None,
+    )
+
+
+def loss(failure: Failure, steps: list[Step]) -> str | None:
+    """The cause of a wrong answer, if it is that factors were left behind."""
+    at_the_end = ("cannot be normalized", "no factors to join")
+    if not steps or (failure.mishap and not any(sign in failure.mishap for sign in at_the_end)):
+        return None
+    if not steps[-1].joined_later:
+        return "No join follows an elimination. Join all the factors that are left, then normalize."
+    if not any(step.used for step in steps):
+        return "What eliminate returns is never joined. Put it back among the factors."
+    return None

@@ -1,0 +1,122 @@
+"""Scenes built to bring out what a game seldom shows.
+
+A script is one word for each turn: the letter of Pacman's cell, then the readings, such as
+`a3` or `b4,-` (a dash is None). In a scene that only elapses, the letter is enough.
+"""
+
+from random import Random
+from typing import NamedTuple
+
+from autograder.packs.tracking.authoring.mazes import from_sketch
+from autograder.questions import QUESTIONS
+from autograder.packs.tracking.scenes import Scene
+
+
+class Plan(NamedTuple):
+    """A scene before it is placed. See `from_sketch` for the sketch."""
+
+    name: str
+    sketch: str
+    ghosts: str
+    script: str
+    particles: int = 0
+    repeats: int = 1
+
+
+HALL = "a" + "." * 14
+TEE = "...%a/%.%%b"
+APART = "a%%%%%%%%./.%%%%%%%%."
+TWO = "random random"
+THREE = "random random random"
+
+PLANS = {
+    "q1": [
+        Plan("a short corridor", "ab..", "random", "a2 a3 b1 b0 a2"),
+        Plan("faint readings, for a long time", "a...", "random", "a9 " * 180),
+        Plan("three captures", "ab./%..", THREE, "a2,3,1 b3,-,2 b-,-,0 a-,-,1 a-,-,-"),
+        Plan("round a wall", "a%.%./b%.%%/c..%%", "random", "a3 b2 c5 c0"),
+        Plan("a change of mind", "a........", "random", "a1 " * 10 + "a8 " * 11),
+        Plan("beyond the noise", HALL, "random", "a12 a3 a15 a-"),
+    ],
+    "q2": [
+        Plan("a junction", TEE, "random", "a a a a"),
+        Plan("a ghost that drifts south", TEE, "south", "a a a a a"),
+        Plan("four kinds at once", TEE, "south stationary random dispersing", "a a b b"),
+        Plan("Pacman behind a wall", "abcd/%%%%/..../.%..", "directional", "a a b c d d c b a"),
+        Plan("a long chase", "a%........", "directional", "a " * 20),
+        Plan("Pacman in reach", "abc../%%.%%", "random", "a3 b2 c1 c2 b0 b- a- a-"),
+        Plan("two chasers", "abc./%%..", "directional south", "a3,3 b2,3 c-,1 b-,2 b-,- a-,-"),
+        Plan("ghosts that stand still", "abc..", "stationary", "a3 b3 c1 b2"),
+    ],
+    "q4": [
+        Plan("three cells", "ab.", "random", "a2 a1 b1 b0", 1000, 4),
+        Plan("a short corridor", "ab..", "random", "a3 a1 b2", 1001, 4),
+        Plan("a sharp reading", "a......", "random", "a0", 1500, 20),
+        Plan("two particles", "a..", "random", "a1", 2, 700),
+        Plan("three particles", "a..", "random", "a2", 3, 400),
+        Plan("one particle", "a...", "random", "a2 a9 a20 a-", 1, 5),
+        Plan("faint readings", "a%..", "random", "a9 a9", 601, 3),
+        Plan("three captures", "ab./%..", THREE, "a2,3,1 b3,-,2 b-,-,0 a-,-,-", 203),
+        Plan("fewer particles than cells", "a%.%./b%.%%/c..%%", "random", "a3 b2", 5, 10),
+        Plan("round a wall", "a%.%./b%.%%/c..%%", "random", "a3 b2 c5", 1005, 2),
+        Plan("every weight is zero", HALL, "random", "a0 a16 a5 a30 a21 a0 a-", 607),
+        Plan("the faintest reading", HALL, "random", "a21", 15),
+    ],
+    "q5": [
+        Plan("a junction", TEE, "random", "a a a", 1200, 4),
+        Plan("a ghost that gives chase", "...%a", "directional", "a a", 1500, 20),
+        Plan("a ghost that drifts south", TEE, "south", "a a a", 1200, 5),
+        Plan("three particles", "..%a/.%%%", "south", "a a", 3, 400),
+        Plan("two particles, many turns", "...%a", "random", "a " * 300, 2),
+        Plan("ghosts that stand still", "abc..", "stationary stationary", "a a b c", 103),
+        Plan("Pacman in reach", "abc../%%.%%", "directional random", "a a b c c b", 600, 2),
+        Plan("Pacman behind a wall", "abcd/%%%%/....", "directional", "a a b c d d c", 800, 2),
+        Plan("a capture", "abc../%%.%%", "random", "a3 b2 c1 b- a-", 600),
+    ],
+    "q6": [
+        Plan("a short corridor", "ab.", TWO, "a1,2 b1,0 a2,1", 900, 4),
+        Plan("sharp readings", "a...", TWO, "a0,3", 1200, 15),
+        Plan("two particles", "a..", TWO, "a1,2", 2, 700),
+        Plan("fewer particles than states", "a../%%.", TWO, "a2,3 a1,2", 5, 200),
+        Plan("three ghosts", "ab./%.%", THREE, "a1,2,0 b0,1,2", 1001, 2),
+        Plan("far fewer particles than states", "a..../%%.%%", THREE, "a1,4,2", 100, 5),
+        Plan("faint readings", "a%../%%..", f"{TWO} {TWO}", "a10,10,10,10", 700),
+        Plan("captures", "a...", TWO, "a3,3 a-,0 a-,0 a-,3 a-,-", 1500),
+        Plan("captures in another order", "a...", THREE, "a3,0,1 a0,3,- a3,-,- a-,-,-", 1200),
+        Plan("a capture at the first reading", "a...", TWO, "a3,- a0,-", 800),
+        Plan("every weight is zero", "a...", TWO, "a0,3 a2,30 a3,0 a-,30 a-,0 a-,30", 1003),
+        Plan("a reading that was possible", APART, TWO, "a0,9 a9,9 a0,- a9,-", 600),
+        Plan("the faintest readings", ".%./%a%/.%.", f"{TWO} {TWO}", "a9,9,9,9", 2, 30),
+    ],
+    "q7": [
+        Plan("one ghost watches another", "..%a", "random dispersing", "a a a", 1000, 4),
+        Plan("the watcher moves first", "..%a", "dispersing random", "a a a", 1000, 2),
+        Plan("a few particles", "..%a", "random dispersing", "a a", 2, 300),
+        Plan("two particles, many turns", "....%a", TWO, "a " * 200, 2),
+        Plan("two watchers", "...%a", "dispersing dispersing", "a a a", 1000, 2),
+        Plan("three in a row", "...%a", "random dispersing dispersing", "a a a", 1200, 2),
+        Plan("ghosts that stand still", "abc.", "stationary stationary", "a a b", 203),
+        Plan("three kinds", "ab./%%.", "south directional dispersing", "a a b b a", 1000),
+        Plan("Pacman behind a wall", "abc/%%%/...", "south directional", "a a b c c", 1000),
+        Plan("a capture", "ab../%%.%", "dispersing dispersing", "a3,2 b2,1 b-,2 a-,3 a-,-", 800),
+    ],
+}
+
+
+def crafted_scenes(rng: Random) -> list[Scene]:
+    """Every plan, on a maze that is placed at random."""
+    return [_place(question, plan, rng) for question, plans in PLANS.items() for plan in plans]
+
+
+def _place(question: str, plan: Plan, rng: Random) -> Scene:
+    ghosts, words = tuple(plan.ghosts.split()), plan.script.split()
+    layout, stops = from_sketch(plan.name, plan.sketch, len(ghosts), rng)
+    has_readings = len(words[0]) > 1
+    mode = ("turns" if has_readings else "elapse") if QUESTIONS[question].partner else "observe"
+    # Even a state that is only elapsed with must say that the ghosts are free.
+    heard = [word[1:].split(",") if has_readings else ["3"] * len(ghosts) for word in words]
+    steps = tuple(
+        (stops[word[0]], tuple(None if reading == "-" else int(reading) for reading in readings))
+        for word, readings in zip(words, heard, strict=True)
+    )
+    return Scene(question, layout, ghosts, steps, mode, plan.particles, plan.repeats)

@@ -1,0 +1,120 @@
+"""The driver for filters: it takes fresh ones through a scene."""
+
+import tracemalloc
+from collections.abc import Iterator
+from contextlib import ExitStack, suppress
+from itertools import product
+from typing import Any
+
+from autograder.packs.tracking.drivers.supply import Supplier
+from autograder.packs.tracking.drivers.watch import Watch
+from autograder.run.host import Host
+from autograder.packs.tracking.drivers.snapshots import StateReader, Pairs
+from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE, START
+from ghostbusters import GameState, Layout
+from ghostbusters.game.ghosts import make_ghosts
+
+
+def track(
+    host: Host,
+    *,
+    maze: str,
+    ghosts: list[str],
+    joint: bool,
+    particles: int,
+    calls: list[Any],
+    repeats: list[int],
+    seed: str,
+    whole_turns: bool,
+    supplied: list[tuple[int, Pairs]],
+    borrowed: list[str],
+    watched: int | None = None,
+) -> Iterator[object]:
+    """Yield a snapshot after each step, which is one call of one filter.
+
+    A `supplied` step is not made: its state is put into the filter, if the filter allows that.
+    The `borrowed` methods are not the question's own. A `watched` step is the last.
+    """
+    layout, states = Layout.parse(maze), dict(supplied)
+    reader, supplier = StateReader(layout, joint), Supplier(host, layout, joint, particles)
+    turns = [
+        (method, GameState(layout, pacman, host.edition.model, readings=readings, turn=turn))
+        for method, turn, pacman, readings in calls
+    ]
+    for repeat in repeats:
+        host.seeding.begin(f"{seed} {repeat}")
+        filters = _make(host, ghosts, joint, particles)
+        watch = Watch(host, layout, filters) if watched is not None else None
+        for step, ((method, state), i) in enumerate(product(turns, range(len(filters)))):
+            module, heard = filters[i], state.readings if joint else state.readings[i]
+            if step in states and supplier.supply(module, method, state, states[step]):
+                snapshot: dict[str, object] = {"supplied": True}
+            else:
+                with ExitStack() as stack:
+                    if method in borrowed:
+                        stack.enter_context(host.borrowing())
+                    _prepare(module, method)
+                    if watch:
+                        stack.enter_context(watch.of(module, in_full=step == watched))
+                    _call(module, method, state, heard)
+                snapshot = {}
+            if particles:
+                snapshot |= _particles(host, reader, module, repeat == repeats[0])
+            else:
+                # Halfway through a whole turn a belief need not even be readable.
+                with suppress(*([Exception] if whole_turns and method == ELAPSE else [])):
+                    snapshot["belief"] = reader.belief(module)
+            yield snapshot
+            if step == watched:
+                return
+    host.watched = {"remarks": host.edition.remarks(filters[0])}
+
+
+def start_memory(host: Host, maze: str) -> Iterator[object]:
+    """Yield the most memory that a joint filter's start takes for a few particles, in bytes."""
+    layout, was_tracing = Layout.parse(maze), tracemalloc.is_tracing()
+    (module,) = _make(host, ["random"] * len(layout.ghosts), joint=True, particles=10)
+    tracemalloc.start()
+    try:
+        tracemalloc.reset_peak()
+        before = tracemalloc.get_traced_memory()[0]
+        with host.borrowing():
+            module.initialize(GameState(layout, model=host.edition.model))
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        if not was_tracing:
+            tracemalloc.stop()
+    yield peak - before
+
+
+def _make(host: Host, kinds: list[str], joint: bool, particles: int) -> list[Any]:
+    ghosts, sizes = make_ghosts(kinds), [particles] if particles else []
+    return [host.code(subject, *sizes) for subject in ([ghosts] if joint else ghosts)]
+
+
+def _prepare(module: Any, method: str) -> None:
+    # The order of particles means nothing, but it decides how noisy a systematic resampler is.
+    # With equal particles together, that noise has a known bound.
+    if method == OBSERVE and isinstance(particles := getattr(module, "particles", None), list):
+        with suppress(TypeError, AttributeError):
+            particles.sort()
+            if module.particles is not particles:  # It was a copy.
+                module.particles = particles
+
+
+def _call(module: Any, method: str, state: GameState, observation: object) -> None:
+    if method == START:
+        module.initialize(state)
+    elif method == OBSERVE:
+        module.observe(observation, state)
+    else:
+        module.elapseTime(state)
+
+
+def _particles(host: Host, reader: StateReader, module: Any, with_belief: bool) -> dict[str, object]:
+    snapshot: dict[str, object] = {"particles": reader.particles(module)}
+    try:
+        snapshot["belief"] = reader.belief(module) if with_belief else None
+    except Exception as error:  # That is a fault of its own, and not this call's.
+        snapshot |= host.describe(error)
+    return snapshot

@@ -1,0 +1,185 @@
+"""The check for the greedy agent: crafted decisions first, and then whole games."""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import groupby
+from typing import Any
+
+from autograder.packs.tracking.explain.agent_causes import Answer, alike, rule_behind, step_behind, sure
+from autograder.packs.tracking.judge.drawing import side_by_side
+from autograder.core.failure import Failure, Moment, Replay, Story
+from autograder.packs.tracking.judge.greedy_rule import Metric, GreedyRule, likeliest
+from autograder.packs.tracking.judge.laws import World, project, push, weighted, unit
+from autograder.core.student import GARBLED, mishap_in
+from autograder.packs.tracking.judge.runs import without_truth
+from autograder.core.exam import Exam
+from autograder.packs.tracking.drivers.methods import OBSERVE
+from autograder.packs.tracking.scenes import Arena, Call, Puzzle
+from ghostbusters import Game
+from ghostbusters.game.ghosts import make_ghosts
+
+__all__ = ["MAX_TURNS", "Answer", "Metric", "GreedyRule", "check_agent"]
+
+MAX_TURNS = 2_000
+_PLAIN_PUZZLES = 12
+
+
+def check_agent(exam: Exam) -> str:
+    """Give each criterion its verdict."""
+    arenas = sorted(exam.suite.arenas, key=lambda arena: len(arena.layout.floor))
+    arenas = [arena for arena in arenas if exam.wants(arena.layout.name)]
+    crafted: list[Answer] = []
+    for arena in arenas:
+        greedy = GreedyRule(arena.layout)
+        _enter(exam, greedy)
+        plain = [sure(alike(puzzle)) for puzzle in arena.puzzles[:_PLAIN_PUZZLES]]
+        crafted += _ask(exam, greedy, [*plain, *arena.puzzles])
+    for answer in crafted:
+        if not exam.failed(criterion := _criterion(answer[1])):
+            with exam.judging(criterion):
+                _judge(exam, answer, "a crafted belief", crafted)
+    turns = 0
+    for arena in arenas:
+        if not exam.failed("games"):
+            with exam.judging("games", arena.layout.name):
+                turns += _play(exam, arena, crafted)
+    return (
+        f"Right in {len(crafted)} crafted decisions, and won {len(arenas)} games in {turns} turns."
+    )
+
+
+def _criterion(puzzle: Puzzle) -> str:
+    if None in puzzle.readings:
+        return "capture"
+    return "step" if len({cell for belief in puzzle.beliefs for cell in belief}) == 1 else "target"
+
+
+def _play(exam: Exam, arena: Arena, crafted: list[Answer]) -> int:
+    """Have the agent hunt with exact beliefs. The game stays here, and only they are sent."""
+    ghosts, greedy = make_ghosts(arena.ghosts), GreedyRule(arena.layout)
+    game = Game(arena.layout, ghosts, seed=arena.seed)
+    worlds = [World(arena.layout, [ghost], exam.edition.model) for ghost in ghosts]
+    measures, played = [world.uniform() for world in worlds], list[Answer]()
+    _enter(exam, greedy)
+    while not game.won:
+        state = game.state
+        if state.turn >= MAX_TURNS:
+            raise Failure(
+                [f'In "{arena.layout.name}":', f"No win came within {MAX_TURNS:,} turns."]
+            )
+        call = Call(OBSERVE, state.turn, state.pacman, state.readings)
+        for i, world in enumerate(worlds):
+            kernels = world.moves(state.pacman) if state.turn else []
+            prior = push(measures[i], *kernels, *world.jailing(world.captured(call)))
+            measures[i] = unit(weighted(prior, world.evidence(call))) or world.uniform()
+        puzzle = Puzzle(state.pacman, state.readings, tuple(project(m, 0) for m in measures))
+        played += _ask(exam, greedy, [puzzle])
+        _judge(exam, played[-1], f"turn {state.turn} of a game", [*crafted, *played])
+        game.play(str(played[-1][2]))
+    return game.state.turn
+
+
+def _enter(exam: Exam, greedy: GreedyRule) -> None:
+    if mishap := exam.student.ask("enter", maze=without_truth(greedy.layout)).mishap:
+        raise mishap.at("While your agent was being set up:")
+
+
+def _ask(exam: Exam, greedy: GreedyRule, puzzles: list[Puzzle]) -> list[Answer]:
+    reply = exam.student.ask(**_request(puzzles))
+    if reply.mishap or len(reply.results) != len(puzzles):
+        puzzle = puzzles[min(len(reply.results), len(puzzles) - 1)]
+        failure = reply.mishap or Failure.of_mishap(GARBLED)
+        failure.printed = reply.printed
+        raise _placed(failure.at(_where(greedy, puzzle, "a decision")), greedy, puzzle)
+    moves = [mishap_in(move) if isinstance(move, dict) else move for move in reply.results]
+    return [(greedy, puzzle, move) for puzzle, move in zip(puzzles, moves, strict=True)]
+
+
+def _request(puzzles: list[Puzzle]) -> dict[str, Any]:
+    plain = [(p.pacman, p.readings, [list(b.items()) for b in p.beliefs]) for p in puzzles]
+    return {"do": "choose", "puzzles": plain}
+
+
+def _judge(exam: Exam, answer: Answer, occasion: str, answers: list[Answer]) -> None:
+    greedy, puzzle, move = answer
+    right, legal = sorted(greedy.right(puzzle)), list(greedy.layout.moves(puzzle.pacman))
+    if move in right:
+        return
+    where = _where(greedy, puzzle, occasion)
+    if isinstance(move, Failure):
+        failure = move.at(where)
+    elif move in legal:
+        finding = f"You returned {move!r}. A greedy agent moves {' or '.join(right)}."
+        failure = Failure([where, finding, _worked(greedy, puzzle)])
+    else:
+        shown = move[0] if isinstance(move, list) and move else repr(move)
+        finding = f"You returned {shown}, which is not one of the legal moves {legal}."
+        failure = Failure([where, finding], _unlike_a_move(str(shown)))
+    if not failure.unwritten:
+        failure.story = _story(greedy, puzzle)
+        failure.messages.append(failure.story.drawing)
+        if rule := rule_behind(answers):
+            failure.misconception, failure.evidence = rule, ""
+        elif move in legal:
+            failure.misconception = step_behind(partial(_is_right, exam, answers))
+        _enter(exam, greedy)
+        failure.printed = exam.student.ask(**_request([puzzle])).printed
+    raise _placed(failure, greedy, puzzle)
+
+
+def _is_right(exam: Exam, answers: list[Answer], ease: Callable[[Puzzle], Puzzle]) -> bool:
+    """Whether the agent does well in all of these puzzles, once they are made easier."""
+    for greedy, group in groupby(answers, key=lambda answer: answer[0]):
+        _enter(exam, greedy)
+        asked = _ask(exam, greedy, [ease(puzzle) for _, puzzle, _ in group])
+        if not all(move in list(greedy.right(puzzle)) for _, puzzle, move in asked):
+            return False
+    return True
+
+
+def _placed(failure: Failure, greedy: GreedyRule, puzzle: Puzzle) -> Failure:
+    failure.scene = greedy.layout.name
+    enter = {"do": "enter", "maze": without_truth(greedy.layout)}
+    failure.replay = Replay([enter, _request([puzzle])], 0)
+    return failure
+
+
+def _unlike_a_move(shown: str) -> str:
+    if shown == "None":
+        return "You return None: on this path, no move is chosen or no return is reached."
+    if shown.startswith("'"):
+        return "You return a word that is not among getLegalPacmanActions()."
+    kind = "a number, such as a distance or an index"
+    if shown.startswith(("(", "[")):
+        kind = "a list or a pair with the move in it" if "'" in shown else "a cell"
+    elif not shown[:1].isdigit():
+        kind = "something else"
+    return f"You return {kind}, where the name of a move is needed."
+
+
+def _worked(greedy: GreedyRule, puzzle: Puzzle) -> str:
+    lines = ["By hand:"]
+    for i, (belief, heard) in enumerate(zip(puzzle.beliefs, puzzle.readings, strict=True)):
+        peaks = (
+            f"{cell} with {belief[cell]:.3g}, at distance {greedy.distance(cell, puzzle.pacman):g}"
+            for cell in likeliest(belief)
+        )
+        what = "is captured" if heard is None else f"is likeliest at {' or at '.join(peaks)}"
+        lines.append(f"ghost {i} {what}")
+    return "\n  ".join(lines)
+
+
+def _story(greedy: GreedyRule, puzzle: Puzzle) -> Story:
+    beliefs = list(puzzle.beliefs)
+    panels = {
+        f"ghost {i}" + (" (captured)" if puzzle.readings[i] is None else ""): belief
+        for i, belief in enumerate(beliefs)
+    }
+    moment = Moment(0, "chooseAction", puzzle.pacman, puzzle.readings, beliefs, beliefs)
+    drawing = side_by_side(greedy.layout, puzzle.pacman, panels)
+    return Story(greedy.layout, list(range(len(beliefs))), [moment], drawing, first_ghost=0)
+
+
+def _where(greedy: GreedyRule, puzzle: Puzzle, occasion: str) -> str:
+    call = f"chooseAction(gameState) with Pacman at {puzzle.pacman}"
+    return f'In "{greedy.layout.name}", {occasion}:\n{call}.'

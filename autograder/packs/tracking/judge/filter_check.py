@@ -1,0 +1,229 @@
+"""Taking a student's filter through a question's scenes, so that a bug costs once.
+
+The student's own methods are always tried first. Once a criterion is known to be wrong, be it
+this question's or another's, the grader makes those calls itself and supplies their results.
+"""
+
+from collections.abc import Set
+from dataclasses import replace
+from itertools import islice
+
+from autograder.packs.tracking.judge.beliefs import ExactJudge
+from autograder.packs.tracking.judge.bounds import FALSE_ALARM
+from autograder.packs.tracking.explain.filter_causes import cross_examine
+from autograder.core.failure import Failure
+from autograder.packs.tracking.judge.wrong_call import WrongCall
+from autograder.packs.tracking.judge.laws import Measure, World
+from autograder.packs.tracking.judge.particle_calls import ParticleJudge
+from autograder.packs.tracking.judge.promises import course, possible_part
+from autograder.packs.tracking.judge.runs import Run
+from autograder.core.exam import Exam
+from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE, START
+from autograder.packs.tracking.scenes import Scene
+from autograder.run.edition import HANDFUL, MISCOUNT, NOISY
+
+# Four particle questions, and the greedy one for the chance that a right agent runs out of turns.
+_RISK_OF_A_QUESTION = FALSE_ALARM / 5
+_CRITERIA_OF = {START: {"start"}, OBSERVE: {"weigh", "capture", "restart"}, ELAPSE: {"move"}}
+_APART = (
+    "Each of your two methods is right when the grader does the other's work. "
+    "So one of them leaves the filter in a form that the other does not expect."
+)
+_CROWD = 8
+_HARMLESS = "That does not change what your filter converges to."
+
+
+def check_filter(exam: Exam) -> str:
+    """Give each criterion its verdict."""
+    scenes = exam.suite.scenes_for(exam.question.name)
+    check = _FilterCheck(exam, _RISK_OF_A_QUESTION / len(scenes))
+    scenes = [scene for scene in scenes if exam.wants(scene.layout.name)]
+    if not exam.edition.hears_impossible:
+        scenes = [possible_part(scene, exam.edition.model) for scene in scenes]
+    for scene in scenes:
+        check.sit(scene)
+    check.close()
+    calls = sum(len(scene.calls()) * scene.repeats for scene in scenes)
+    return f"Right in all {calls:,} calls, over {len(scenes)} scenes."
+
+
+class _Fault(Exception):
+    """A failure, with the run in which it was found."""
+
+    def __init__(self, failure: Failure, wrong_call: WrongCall, run: Run, filter_: int) -> None:
+        self.failure, self.wrong_call, self.run = failure, wrong_call, run
+        self.criterion, self.step = wrong_call.criterion, wrong_call.index * run.filters + filter_
+
+
+class _FilterCheck:
+    """What is known so far, from one scene to the next."""
+
+    def __init__(self, exam: Exam, risk: float) -> None:
+        self._exam, self._risk = exam, risk
+        self._own = exam.verdicts.keys()
+        self._wrong: dict[str, _Fault] = {}
+        """The first fault of each criterion, the question's own or not."""
+        self._noted: set[str] = set()
+        self._can_supply = True
+
+    def sit(self, scene: Scene) -> None:
+        """Judge all that can be judged in one scene."""
+        # A handful of particles shows a slight bias, at the price of hundreds of repeats.
+        in_doubt = (self._own & {"start", "weigh", "move"}) - self._wrong.keys()
+        if scene.has_few_particles and (HANDFUL in self._noted or not in_doubt):
+            return
+        self._clear(scene, set())
+        if MISCOUNT in self._noted and self._exam.question.is_joint and scene.mode != "turns":
+            self._clear(scene, {"start"})  # One particle a tuple can be too few to show a bias.
+
+    def close(self) -> None:
+        """If another question's fault left nothing to judge, this one cannot pass either."""
+        verdicts = self._exam.verdicts.values()
+        if self._wrong and not any(verdict.tried or verdict.failure for verdict in verdicts):
+            self._exam.abandon(self._explained(next(iter(self._wrong.values()))))
+
+    def _clear(self, scene: Scene, excused: Set[str]) -> None:
+        """Run a scene again and again, each time with one more fault out of the way."""
+        while fault := self._fault_in(scene, self._wrong.keys() | excused):
+            if self._exam.student.gone:
+                self._charge(fault)
+            if fault.criterion in self._wrong or self._is_tolerated(fault):
+                return
+            self._wrong[fault.criterion] = fault
+            if fault.criterion in self._own:
+                self._charge(fault)
+
+    def _fault_in(self, scene: Scene, wrong: Set[str]) -> _Fault | None:
+        """The first fault. In whole turns, each method is then tried without the other."""
+        fault = self._try(scene, wrong)
+        if not fault or self._exam.student.gone:
+            return fault
+        if scene.mode != "turns" or fault.criterion in ("start", "belief"):
+            return fault
+        other = OBSERVE if "move" in self._own else ELAPSE
+        alone = self._try(scene, wrong | _CRITERIA_OF[other])
+        if alone or not self._can_supply:
+            return alone if self._can_supply else fault
+        # A fault of observe's own can be rare, or need a restart that supplied states never bring.
+        often = replace(scene, repeats=scene.repeats * (20 if scene.particles else 1))
+        is_suspect = fault.criterion == "restart" or wrong & _CRITERIA_OF[OBSERVE]
+        if "turns" in self._own and not (is_suspect or self._try(often, wrong | {"move"})):
+            fault.criterion = "turns"
+            fault.failure.messages.append(_APART)
+        return fault if fault.criterion == "turns" or fault.criterion not in self._own else None
+
+    def _try(self, scene: Scene, excused: Set[str]) -> _Fault | None:
+        """One run. Where noise is tolerated, more particles tell it from a bias, which grows."""
+        fault = self._run(scene, excused)
+        if not fault or NOISY not in self._exam.edition.tolerates or scene.has_few_particles:
+            return fault
+        repeats = {"spread": 1, "sum": scene.repeats}.get(fault.wrong_call.about)
+        if not repeats or fault.wrong_call.call.method != OBSERVE:
+            return fault
+        crowded = replace(scene, particles=scene.particles * _CROWD, repeats=repeats)
+        again = self._run(crowded, excused, leeway=_CROWD / 2)
+        if again and again.step <= fault.step:
+            return fault
+        self._note(NOISY, fault.criterion, f"Your {NOISY}. {_HARMLESS}")
+        return again
+
+    def _run(self, scene: Scene, excused: Set[str], leeway: float = 1) -> _Fault | None:
+        exam, joint = self._exam, self._exam.question.is_joint
+        worlds = World.of_scene(scene, joint, exam.edition.model)
+        risk = self._risk / len(worlds)
+        judges = [
+            ParticleJudge(scene, world, exam.edition, joint, risk, excused, leeway)
+            if exam.question.has_particles
+            else ExactJudge(scene, world, exam.edition)
+            for world in worlds
+        ]
+        lenient = scene.has_few_particles and HANDFUL in exam.edition.tolerates
+        borrowed = [m for m, its in _CRITERIA_OF.items() if lenient or its.isdisjoint(self._own)]
+        run = Run(exam.student, scene, joint, self._supplies(scene, worlds, excused), borrowed)
+        try:
+            self._judge(run, judges)
+        except _Fault as fault:
+            return fault
+        finally:
+            for judge in judges:
+                self._credit(judge, scene)
+        return None
+
+    def _supplies(self, scene: Scene, worlds: list[World], excused: Set[str]) -> dict[int, Measure]:
+        """The right belief after each excused step."""
+        needed = None if excused - {"start", "belief"} else len(excused & {"start"})
+        return {
+            index * len(worlds) + i: belief
+            for i, world in enumerate(worlds)
+            for index, (criterion, belief) in enumerate(
+                islice(
+                    course(world, scene.calls(), self._exam.edition, scene.particles > 0), needed
+                )
+            )
+            if criterion in excused
+        }
+
+    def _judge(self, run: Run, judges: list[ExactJudge | ParticleJudge]) -> None:
+        calls, (snapshots, reply) = run.scene.calls(), run.snapshots()
+        steps = len(calls) * len(judges)
+        self._can_supply &= all(snapshots[s].supplied for s in run.supplied if s < len(snapshots))
+        last_repeat, last_step = divmod(len(snapshots), steps)
+        i = 0
+        try:
+            for step in range(steps):
+                index, i = divmod(step, len(judges))
+                if not judges[i].follows(index):
+                    return
+                if reply.mishap and step == last_step:
+                    reply.mishap.wrong_call = judges[i].wrong_call(calls[index], last_repeat)
+                    reply.mishap.printed = reply.printed
+                    raise reply.mishap.at(judges[i].history.where(calls[index]))
+                judges[i].judge(calls[index], snapshots[step::steps])
+            for i in range(len(judges)):
+                judges[i].finish()
+        except Failure as failure:
+            if failure.wrong_call is None:
+                raise
+            raise _Fault(failure, failure.wrong_call, run, i) from None
+        if isinstance(reply.watched, dict):
+            for remark in reply.watched.get("remarks") or []:
+                self._note(str(remark), "start", str(remark)[:400])
+
+    def _credit(self, judge: ExactJudge | ParticleJudge, scene: Scene) -> None:
+        together = {"turns"} if scene.mode == "turns" and "move" in judge.tried else set()
+        for criterion in self._own & (judge.tried | together):
+            self._exam.verdicts[criterion].tried = True
+        for departure, (criterion, seen) in judge.notes.items():
+            self._note(departure, criterion, f'In "{scene.layout.name}": {seen} {_HARMLESS}')
+
+    def _note(self, departure: str, criterion: str, text: str) -> None:
+        """Each departure is noted once, on the criterion in which it first shows."""
+        if (departure, criterion) in self._exam.edition.allows:
+            return
+        if departure not in self._noted and criterion in self._own:
+            self._exam.verdicts[criterion].departures.append(text)
+        self._noted.add(departure)
+
+    def _is_tolerated(self, fault: _Fault) -> bool:
+        scene = fault.run.scene
+        if not (scene.has_few_particles and HANDFUL in self._exam.edition.tolerates):
+            return False
+        seen = fault.failure.mishap or fault.failure.messages[1]
+        text = f"With numParticles = {scene.particles}, far fewer than your handout uses: {seen}"
+        self._note(HANDFUL, fault.criterion, text)
+        return True
+
+    def _charge(self, fault: _Fault) -> None:
+        failure = self._explained(fault)
+        if fault.criterion in self._own:
+            self._exam.fail(fault.criterion, failure)
+        if self._exam.student.gone:
+            raise failure
+
+    def _explained(self, fault: _Fault) -> Failure:
+        failure, run = fault.failure, fault.run
+        failure.scene = run.scene.layout.name
+        failure.replay = run.replay(fault.wrong_call.repeat, fault.step)
+        if not (self._exam.student.gone or failure.unwritten):
+            cross_examine(failure, fault.wrong_call, run, fault.step, self._exam)
+        return failure

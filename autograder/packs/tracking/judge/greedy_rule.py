@@ -1,0 +1,57 @@
+"""What a greedy agent may do, and what one that follows another rule would do."""
+
+from collections.abc import Callable, Sequence
+
+from autograder.packs.tracking.scenes import Puzzle
+from ghostbusters import Action, Cell, Distancer, Layout
+
+Metric = Callable[[Cell, Cell], float]
+Chances = dict[Cell, float]
+
+
+class GreedyRule:
+    """Says which moves are right on one maze, under every way of breaking ties."""
+
+    def __init__(self, layout: Layout) -> None:
+        self.layout = layout
+        self.distance: Metric = Distancer(layout).getDistance
+
+    def right(self, puzzle: Puzzle) -> set[Action]:
+        """Every move that some greedy agent would make."""
+        peaks = [likeliest(belief) for belief in free_beliefs(puzzle)]
+        targets = nearest(puzzle.pacman, peaks, self.distance)
+        if not targets or puzzle.pacman in targets:  # With nowhere to go, any move will do.
+            return set(self.layout.moves(puzzle.pacman))
+        return self.toward(puzzle.pacman, targets, self.distance)
+
+    def toward(
+        self, pacman: Cell, targets: set[Cell], metric: Metric, skip: int = 0
+    ) -> set[Action]:
+        """The moves that end nearest to one of the targets, with the first `skip` left out."""
+        ends = dict(list(self.layout.moves(pacman).items())[skip:])
+        best = {e for t in targets for e in least({end: metric(end, t) for end in ends.values()})}
+        return {move for move, end in ends.items() if end in best}
+
+
+def free_beliefs(puzzle: Puzzle) -> list[Chances]:
+    """The beliefs about the ghosts that are not captured."""
+    pairs = zip(puzzle.beliefs, puzzle.readings, strict=True)
+    return [belief for belief, heard in pairs if heard is not None]
+
+
+def likeliest(belief: Chances) -> list[Cell]:
+    """The cells at a belief's peak."""
+    return least({cell: -chance for cell, chance in belief.items()})
+
+
+def nearest(pacman: Cell, options: Sequence[list[Cell]], metric: Metric) -> set[Cell]:
+    """Each ghost stands for one of its options. One can be nearest unless all of another's are."""
+    reach = [{cell: metric(cell, pacman) for cell in cells} for cells in options]
+    bar = min((max(one.values()) for one in reach), default=0)
+    return {cell for one in reach for cell, distance in one.items() if distance <= bar}
+
+
+def least(costs: Chances) -> list[Cell]:
+    """The cells of least cost. Round-off does not break a tie."""
+    lowest = min(costs.values())
+    return [cell for cell, cost in costs.items() if cost <= lowest + 1e-12]

@@ -1,0 +1,84 @@
+"""Following one filter through a scene, so that a failure can be told from its beginning."""
+
+from autograder.packs.tracking.judge.arithmetic import state_name, worked
+from autograder.packs.tracking.judge.drawing import side_by_side
+from autograder.core.failure import Failure, Moment, Story
+from autograder.packs.tracking.judge.laws import Measure, State, World, project
+from autograder.packs.tracking.drivers.methods import OBSERVE
+from autograder.packs.tracking.scenes import Call, Scene
+from ghostbusters.distribution import total_variation
+from autograder.run.edition import Edition
+
+
+class History:
+    """Remembers the calls so far, and words a failure at the latest one."""
+
+    def __init__(self, scene: Scene, world: World, joint: bool, edition: Edition) -> None:
+        self._scene, self._world, self._joint, self._edition = scene, world, joint, edition
+        self.calls: list[tuple[Call, Measure, Measure]] = []
+
+    def record(self, call: Call, yours: Measure, right: Measure) -> None:
+        """One more call, with both beliefs after it."""
+        self.calls.append((call, yours, right))
+
+    def rewind(self) -> None:
+        """Forget the latest call, as the one before it turns out to be at fault."""
+        self.calls.pop()
+
+    def failure(self, finding: str, before: Measure, yours: Measure, worst: State) -> Failure:
+        """The latest call was wrong. The arithmetic goes from `before` to the `worst` state."""
+        world = self._world
+        moments = [
+            Moment(
+                call.turn,
+                call.method,
+                call.pacman,
+                world.heard(call),
+                [project(had, i) for i in world.slots],
+                [project(right, i) for i in world.slots],
+            )
+            for call, had, right in self.calls
+        ]
+        ghosts, drawing = [ghost.index - 1 for ghost in world.ghosts], self._picture(moments)
+        story = Story(world.layout, ghosts, moments, drawing, world.model, int(not self._joint))
+        call = self.calls[-1][0]
+        messages = [self.where(call), finding]
+        if lines := worked(world, call, before, worst):
+            what = "share of the particles" if self._scene.particles else "belief"
+            title = f"By hand, the {what} at {state_name(world, worst)}:"
+            messages.append("\n  ".join([title, *lines, f"yours: {yours.get(worst, 0):.4g}"]))
+        return Failure([*messages, drawing], story=story)
+
+    def where(self, call: Call) -> str:
+        """The scene, the turn and the call."""
+        scene, heard = self._scene, self._world.heard(call)
+        reading = f"{heard if self._joint else heard[0]}, " if call.method == OBSERVE else ""
+        cast = ", ".join(
+            f"ghost {i} is a {type(ghost).__name__}" if self._joint else repr(ghost)
+            for i, ghost in enumerate(self._world.ghosts)
+        )
+        cast += f"; {scene.particles:,} particles" if scene.particles else ""
+        return (
+            f'In "{scene.layout.name}" ({cast}), turn {call.turn}:\n'
+            f"{self.spoken(call)}({reading}gameState) "
+            f"with Pacman at {call.pacman}."
+        )
+
+    def spoken(self, call: Call) -> str:
+        """The name that this method has in the student's file."""
+        return self._edition.spoken(call.method, "JointParticleFilter" * self._joint)
+
+    def _picture(self, moments: list[Moment]) -> str:
+        """The belief before the call and both beliefs after it, for the ghost most in error."""
+        now = moments[-1]
+        i = max(self._world.slots, key=lambda i: total_variation(now.yours[i], now.right[i]))
+        whose = f", ghost {i}" if self._joint else ""
+        panels = {f"yours{whose}": now.yours[i], f"right{whose}": now.right[i]}
+        if len(moments) > 1:
+            panels[f"before the call{whose}"] = moments[-2].yours[i]
+        drawing = side_by_side(self._world.layout, now.pacman, panels)
+        if (tries := self._scene.repeats) > 1:
+            drawing += f"\nThe pictures add up {tries} tries, and the arithmetic is that of one."
+        if self._joint:
+            drawing += "\nOne ghost's picture can look right when the ghosts go wrongly together."
+        return drawing

@@ -1,0 +1,192 @@
+"""The check for particle filters: each call against its exact law."""
+
+from collections import defaultdict
+from collections.abc import Container
+from dataclasses import replace
+
+from autograder.packs.tracking.judge.arithmetic import state_name
+from autograder.packs.tracking.judge.bounds import Tally
+from autograder.core.failure import Failure
+from autograder.packs.tracking.judge.wrong_call import WrongCall
+from autograder.packs.tracking.judge.laws import Measure, State, World, gap, project, summed, unit, worst_state
+from autograder.packs.tracking.judge.history import History
+from autograder.packs.tracking.judge.promises import Promise, criterion_of, promises
+from autograder.core.student import GARBLED
+from autograder.packs.tracking.judge.runs import Snapshot
+from autograder.packs.tracking.judge.trials import Finding as Finding
+from autograder.packs.tracking.judge.trials import ParticleTests, Trial
+from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE, START
+from autograder.packs.tracking.scenes import Call, Scene
+from autograder.run.edition import UNSAMPLED, Edition
+
+
+class ParticleJudge:
+    """Follows one filter through all the repeats of one scene, a call at a time.
+
+    Each call is judged on the student's own particles before it, so the calls of an `excused`
+    criterion can be passed over.
+    """
+
+    def __init__(
+        self,
+        scene: Scene,
+        world: World,
+        edition: Edition,
+        joint: bool,
+        risk: float,
+        excused: Container[str] = (),
+        leeway: float = 1,
+    ) -> None:
+        self.history = History(scene, world, joint, edition)
+        self.tried: set[str] = set()
+        self._tests = ParticleTests(scene, world, edition, joint, risk, leeway)
+        self.notes = self._tests.notes
+        self._scene, self._world, self._edition, self._joint = scene, world, edition, joint
+        self._excused, self._previous = excused, scene.calls()[0]
+        self._before: list[Measure] = [{} for _ in range(scene.repeats)]
+        self._whole_scene: dict[str, Tally] = defaultdict(Tally)
+        self._latest: dict[str, WrongCall] = {}
+
+    def follows(self, index: int) -> bool:
+        """A particle filter has a right answer to any call: at worst it starts again."""
+        return True
+
+    def judge(self, call: Call, runs: list[Snapshot]) -> None:
+        """Raise a `Failure` if the particles after this call, in any repeat, are wrong."""
+        trials = self._trials(call, runs)
+        yours = unit(summed(pair for trial in trials for pair in trial.after.items()))
+        right = unit(summed(pair for trial in trials for pair in trial.ways[0].law.items()))
+        self.history.record(call, yours, right)
+        if not runs[0].supplied:
+            self._check_usable(call, trials)
+            if self._is_judged(call):
+                self._check(call, [one for one in trials if one.criterion not in self._excused])
+        if "belief" not in self._excused:
+            self._check_belief(call, trials[0], runs[0])
+        self._before[: len(trials)] = [trial.after for trial in trials]
+        self._previous = call
+
+    def finish(self) -> None:
+        """Raise a `Failure` for a bias that shows only over all of the scene's calls."""
+        for criterion, tally in self._whole_scene.items():
+            if outlier := self._tests.outlier(tally):
+                wrong_call = replace(self._latest[criterion], about="sum")
+                method = self.history.spoken(wrong_call.call)
+                where = f'In "{self._scene.layout.name}", over all the calls of {method}:'
+                raise Failure([where, self._tests.word(outlier)], wrong_call=wrong_call)
+
+    def wrong_call(self, call: Call, repeat: int) -> WrongCall:
+        """For the next call, which gave no result in this repeat."""
+        before, index = self._before[repeat], len(self.history.calls)
+        restarts = promises(self._world, call, before, self._edition)[0].fresh
+        criterion = criterion_of(self._world, call, restarts)
+        return WrongCall(criterion, self._world, call, index, repeat, before, None)
+
+    def _trials(self, call: Call, runs: list[Snapshot]) -> list[Trial]:
+        known: dict[frozenset[tuple[State, float]], list[Promise]] = {}
+        trials = []
+        for repeat, (before, run) in enumerate(zip(self._before, runs, strict=False)):
+            if run.particles is None or min(run.particles.values(), default=1) < 1:
+                raise Failure.of_mishap(GARBLED)
+            key = frozenset(before.items())
+            if key not in known:
+                known[key] = promises(self._world, call, before, self._edition)
+            criterion = criterion_of(self._world, call, known[key][0].fresh)
+            trials.append(Trial(before, run.particles, known[key], criterion, repeat))
+        return trials
+
+    def _check_usable(self, call: Call, trials: list[Trial]) -> None:
+        """An excused call must still leave enough for the next to be judged on."""
+        floor = self._world.layout.floor
+        least = (1 if self._scene.has_few_particles else len(floor) / 2) * (call.method == START)
+        for trial in trials:
+            if trial.criterion in self._excused:
+                spread = (len(floor & project(trial.after, i).keys()) for i in self._world.slots)
+                if not trial.after or min(spread) < least:
+                    finding = "Too few cells have a particle. The rest needs a start that works."
+                    about = "count" * (trial.n != self._scene.particles)
+                    raise self._failure(call, trial, Finding(finding, about=about))
+
+    def _is_judged(self, call: Call) -> bool:
+        # In the turn of a capture, the state tells elapseTime of it. It may use that or not.
+        news = self._world.captured(call) != self._world.captured(self._previous)
+        is_jailed = not self._joint and self._world.captured(call)
+        is_moot = is_jailed and not self._edition.moves_the_captured
+        return not (call.method == ELAPSE and (news or is_moot))
+
+    def _check(self, call: Call, trials: list[Trial]) -> None:
+        pooled = Tally()
+        for trial in trials:
+            self.tried.add(trial.criterion)
+            if finding := self._tests.count_fault(call, trial):
+                raise self._failure(call, trial, finding)
+            if call.method == OBSERVE and "weigh" in self._excused and not trial.ways[0].fresh:
+                # The free ghosts' weights have cost once already.
+                if finding := self._tests.jail_fault(call, trial):
+                    raise self._failure(call, trial, finding)
+                continue
+            faults = [self._tests.broken(call, trial, way) for way in trial.ways]
+            if faults[0] and all(faults):
+                raise self._failure(call, trial, faults[0])
+            self._tests.remark(trial, trial.ways[faults.index(None)])
+            for tally in pooled, self._whole_scene[trial.criterion]:
+                self._tests.pool(tally, call, trial)
+            self._latest[trial.criterion] = self._wrong_call(call, trial)
+        if pooled.n and (outlier := self._tests.outlier(pooled)):
+            finding = Finding(self._tests.word(outlier, len(trials)), about="sum")
+            raise self._failure(call, trials[0], finding)
+        if trials and (finding := self._tests.noise_fault(call, trials)):
+            raise self._failure(call, trials[0], finding)
+
+    def _check_belief(self, call: Call, trial: Trial, run: Snapshot) -> None:
+        self.tried.add("belief")
+        belief, shares, failure = run.belief or {}, unit(trial.after), run.unreadable
+        if failure:
+            failure.at(self.history.where(call))
+        elif gap(belief, shares) > 1e-9:
+            state = worst_state(belief, shares)
+            finding = (
+                f"getBeliefDistribution() gives {belief.get(state, 0):.6g} to "
+                f"{state_name(self._world, state)}, which is not its share of the particles: "
+                f"{shares.get(state, 0):.6g} of them are there."
+            )
+            if UNSAMPLED in self._edition.tolerates and self._tests.is_as_good(belief, trial):
+                self.notes.setdefault(UNSAMPLED, ("belief", finding))
+                return
+            failure = Failure([self.history.where(call), finding])
+        else:
+            return
+        # Only a stale belief is elapseTime's fault.
+        is_stale = call.method != START and gap(belief, unit(trial.before)) <= 1e-9
+        criterion, index = "belief", len(self.history.calls) - 1
+        if is_stale and not run.supplied:
+            criterion = "move" if call.method == ELAPSE else criterion
+            failure.misconception = "Your belief is still that of the particles before the call."
+        failure.wrong_call = WrongCall(
+            criterion, self._world, call, index, 0, trial.after, run.belief
+        )
+        raise failure
+
+    def _failure(self, call: Call, trial: Trial, finding: Finding) -> Failure:
+        """The picture shows all the repeats together, and the arithmetic this one."""
+        yours, right = unit(trial.after), trial.ways[0].law
+        stray = [state for state in yours if state not in right]
+        worst = stray[0] if stray else worst_state(yours, right)
+        failure = self.history.failure(finding.text, unit(trial.before), yours, worst)
+        failure.misconception = finding.cause
+        failure.wrong_call = replace(self._wrong_call(call, trial), about=finding.about)
+        return failure
+
+    def _wrong_call(self, call: Call, trial: Trial) -> WrongCall:
+        index = len(self.history.calls) - 1
+        return WrongCall(
+            trial.criterion, self._world, call, index, trial.repeat, trial.before, trial.after
+        )
+
+
+def could_be_drawn_from(counts: Measure, law: Measure) -> bool:
+    """A far looser test than the one that decides marks, for telling slips apart."""
+    tally = Tally()
+    tally.add(counts, law, round(sum(counts.values())))
+    is_law = abs(sum(law.values()) - 1) < 1e-9 and min(law.values()) >= 0
+    return is_law and bool(counts) and not tally.outlier(events=1, risk=0.01)

@@ -1,0 +1,98 @@
+"""Asking for a filter to be taken through a scene, and checking the form of what comes back."""
+
+import re
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from math import isfinite
+from typing import Any
+
+from autograder.core.failure import Failure, Replay
+from autograder.packs.tracking.judge.laws import Measure
+from autograder.core.student import GARBLED, Reply, Student, mishap_in
+from autograder.packs.tracking.judge.runs import Snapshot
+from autograder.packs.tracking.scenes import Scene
+from ghostbusters import Layout
+
+
+@dataclass(frozen=True)
+class Run:
+    """One way of running a scene. A step is one call of one filter."""
+
+    student: Student
+    scene: Scene
+    joint: bool
+    supplied: Mapping[int, Measure] = field(default_factory=dict)
+    """The steps that the grader makes itself, with the belief after each."""
+    borrowed: Collection[str] = ()
+    """The methods that are another question's."""
+
+    @property
+    def filters(self) -> int:
+        """How many steps make a call."""
+        return 1 if self.joint else len(self.scene.ghosts)
+
+    def snapshots(self) -> tuple[list[Snapshot], Reply]:
+        """One for each step of each repeat, as far as the student's code got."""
+        reply = self.student.ask(**self._request(range(self.scene.repeats)))
+        whole = len(self.scene.calls()) * self.filters * self.scene.repeats
+        if len(reply.results) != whole and not reply.mishap:
+            raise Failure.of_mishap(GARBLED)
+        return self._read(reply), reply
+
+    def watch(self, repeat: int, step: int) -> tuple[list[Snapshot], Reply]:
+        """One repeat again, as far as one step, which is watched."""
+        reply = self.student.ask(**self._request([repeat]), watched=step)
+        return self._read(reply), reply
+
+    def replay(self, repeat: int, step: int) -> Replay:
+        """For the debugger."""
+        return Replay([self._request([repeat])], step)
+
+    def _request(self, repeats: Collection[int]) -> dict[str, Any]:
+        scene = self.scene
+        return {
+            "do": "track",
+            "maze": without_truth(scene.layout),
+            "ghosts": scene.ghosts,
+            "joint": self.joint,
+            "particles": scene.particles,
+            "calls": scene.calls(),
+            "repeats": list(repeats),
+            "seed": f"{scene.layout.name} {scene.steps[0]}",
+            "whole_turns": scene.mode == "turns",
+            "supplied": [(step, list(belief.items())) for step, belief in self.supplied.items()],
+            "borrowed": list(self.borrowed),
+        }
+
+    def _read(self, reply: Reply) -> list[Snapshot]:
+        try:
+            return [
+                Snapshot(
+                    self._measure(data.get("belief")),
+                    self._measure(data.get("particles")),
+                    bool(data.get("supplied")),
+                    mishap_in(data),
+                )
+                for data in reply.results
+            ]
+        except (TypeError, ValueError, AttributeError, OverflowError):
+            raise Failure.of_mishap(GARBLED) from None
+
+    def _measure(self, pairs: Any) -> Measure | None:
+        if pairs is None:
+            return None
+        found = {tuple(map(tuple, state)): float(weight) for state, weight in pairs}
+        floor, size = self.scene.layout.floor, len(self.scene.ghosts) // self.filters
+        for state, weight in found.items():
+            placed = all(cell in floor or cell[1:] == (1,) for cell in state)
+            if not (placed and len(state) == size and isfinite(weight)):
+                raise ValueError(state)
+        return found
+
+
+def without_truth(layout: Layout) -> str:
+    """The maze with its ghosts' marks on the first free cells, as their starts are the truth."""
+    rows = [list(re.sub("[G1-9]", " ", row)) for row in reversed(layout.rows)]
+    for x, y in sorted(layout.floor - {layout.pacman})[: len(layout.ghosts)]:
+        rows[y][x] = "G"
+    return "\n".join("".join(row) for row in reversed(rows))

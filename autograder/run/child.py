@@ -1,0 +1,106 @@
+"""The child process. Each request and each reply is one line of JSON."""
+
+import _thread
+import json
+import os
+import signal
+import sys
+import threading
+import time
+import traceback
+from contextlib import suppress
+from importlib import import_module
+from typing import Any, NoReturn
+
+# Students' code may come to need these, after the library's files have been closed to it.
+import ghostbusters.bayes
+import ghostbusters.resampling
+import ghostbusters.submission.default  # noqa: F401
+from autograder.run import guards
+from autograder.run.host import Host, Request
+from ghostbusters.submission.blame import own_frames
+from autograder.editions.choice import edition_of
+from autograder.run.submission import Submission
+
+__all__ = ["Host", "Request", "Server", "main"]
+
+_STUCK = "One single call used most of the time limit, as a loop that never ends does."
+_BORROWED_SHARE = 1 / 4
+"""Of the time limit: how long one call may take, if it is not the question's own."""
+
+
+class Server:
+    """Answers requests, while a watchdog thread keeps an eye on the time and the memory."""
+
+    def __init__(self) -> None:
+        # The pipes move aside, so that the student's input() and print() cannot reach them.
+        self._requests, self._replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+        os.dup2(2, 1)
+        self._speaking = threading.Lock()
+
+    def serve(self) -> None:
+        """Run until the grader hangs up. The first request carries the code and the limits."""
+        self._send({"ready": True})
+        first = json.loads(self._requests.readline())
+        files, limits = first["files"], (first["memory_bytes"], first["seconds"])
+        edition = edition_of(Submission(files, tuple(first["candidates"])))
+        host = self._host = Host(edition, first["driver"], sys.stderr)
+        host.let_through = ()
+        if any("pdb" in text for text in files.values()):
+            import_module("pdb")  # So that the host can skip its breakpoints too.
+        guards.withhold_references()
+        guards.forbid_escapes()
+        signal.signal(signal.SIGABRT, _give_up)
+        threading.Thread(target=self._watch, args=limits, daemon=True).start()
+        guards.limit_resources(*limits)
+        with host.seeding:
+            self._send(host.answer(first))
+            for line in self._requests:
+                self._send(host.answer(json.loads(line)))
+
+    def _send(self, reply: dict[str, Any]) -> None:
+        with suppress(ValueError, OSError):
+            sys.stderr.flush()
+        line = json.dumps(reply)
+        with self._speaking:
+            self._replies.write(line.encode() + b"\n")
+            self._replies.flush()
+
+    def _watch(self, memory_bytes: int, seconds: float) -> None:
+        host, deadline = self._host, time.monotonic() + seconds
+        one_call = seconds / host.edition.patience
+        try:
+            while time.monotonic() < deadline and guards.memory_in_use() <= memory_bytes:
+                time.sleep(0.03)
+                since = host.borrowed_since
+                if since and time.monotonic() - since > _BORROWED_SHARE * one_call:
+                    host.borrowed_since = None
+                    _thread.interrupt_main(signal.SIGABRT)
+                if time.monotonic() - host.call_began > one_call:
+                    deadline, seconds = 0, one_call
+        except MemoryError:  # The system enforces that limit, and the main thread reports it.
+            time.sleep(max(0, deadline - time.monotonic()))
+        late = time.monotonic() >= deadline
+        cause = f"used more than the memory limit of {memory_bytes // 2**20} MB."
+        if late:
+            cause = f"took longer than the time limit of {seconds:g} seconds. Is a loop endless?"
+        try:
+            frame = sys._current_frames()[threading.main_thread().ident or 0]
+            where = own_frames(reversed(list(traceback.walk_stack(frame))), host.edition.own_files)
+            error = f"Your code {cause}\n{where}".rstrip()
+            is_stuck = late and time.monotonic() - host.call_began > one_call / 2
+            why = _STUCK if is_stuck else ""
+            self._send(host.reply({"error": error, "cause": why, "last": True, "late": late}))
+        finally:
+            os._exit(1)
+
+
+def _give_up(*signal_and_frame: object) -> NoReturn:
+    raise TimeoutError("this one call used a quarter of the time limit. Is a loop endless?")
+
+
+def main() -> None:
+    """Serve, and then leave without waiting for any thread that the student started."""
+    Server().serve()
+    os._exit(0)

@@ -1,0 +1,88 @@
+"""What the child does to itself before it runs a student's code."""
+
+import os
+import sys
+from contextlib import suppress
+from types import FunctionType, ModuleType
+from typing import Any, NoReturn
+
+from autograder.run.seeding import Seeding as Seeding
+from ghostbusters import BustersAgent, InferenceModule, InputError, JointInferenceModule
+from ghostbusters.answers import ALL_MODULES, PACKAGE
+from ghostbusters.submission.memory import memory_in_use as memory_in_use
+
+_BORROWED = "Importing or subclassing the reference solution earns nothing: write your own."
+_PROCESS_EVENTS = {
+    "subprocess.Popen",
+    "os.fork",
+    "os.forkpty",
+    "os.system",
+    "os.exec",
+    "os.posix_spawn",
+    "os.spawn",
+    "os.startfile",
+    "_winapi.CreateProcess",
+}
+
+
+def limit_resources(memory_bytes: int, seconds: float) -> None:
+    """Have the system enforce the limits, where it can. Elsewhere the watchdog does."""
+    try:
+        import resource
+    except ImportError:
+        return
+    limits = {
+        resource.RLIMIT_DATA: memory_bytes,
+        resource.RLIMIT_CPU: int(seconds) + 5,
+        resource.RLIMIT_FSIZE: 20_000_000,
+        resource.RLIMIT_CORE: 0,
+    }
+    for kind, amount in limits.items():
+        with suppress(ValueError, OSError):
+            resource.setrlimit(kind, (amount, amount))
+
+
+def withhold_references() -> None:
+    """Put classes and functions that have no answers in place of the reference solutions."""
+
+    def refuse(*arguments: object, **keywords: object) -> NoReturn:
+        raise InputError(_BORROWED)
+
+    def start(self: Any, ghosts: object, numParticles: int = 300, *rest: object) -> None:
+        joint = isinstance(self, JointInferenceModule)
+        (JointInferenceModule if joint else InferenceModule).__init__(self, ghosts)  # type: ignore[arg-type]
+        self.numParticles = numParticles
+
+    def hollow(name: str) -> object:
+        if name[0].islower():
+            return FunctionType(refuse.__code__, globals(), name)
+        if name == "GreedyBustersAgent":
+            return type(name, (BustersAgent,), {"chooseAction": refuse})
+        methods = ("initializeUniformly", "observe", "elapseTime", "getBeliefDistribution")
+        base = InferenceModule if name.startswith(("Exact", "Particle")) else JointInferenceModule
+        return type(name, (base,), {"__init__": start, **dict.fromkeys(methods, refuse)})
+
+    withheld = ALL_MODULES | {"FactoredFilter": "ghostbusters.inference.factored"}
+    for module_name in set(withheld.values()):
+        package, _, leaf = module_name.rpartition(".")
+        sys.modules[module_name] = ModuleType(module_name)
+        setattr(sys.modules[package], leaf, sys.modules[module_name])
+    for name, module_name in withheld.items():
+        setattr(sys.modules[module_name], name, hollow(name))
+
+
+def forbid_escapes() -> None:
+    """From now on, no new process, and no reading of the grader's or the references' files."""
+    closed = tuple(
+        os.path.join(PACKAGE.parent, name, "") for name in ("ghostbusters", "autograder")
+    )
+
+    def audit(event: str, arguments: tuple[Any, ...]) -> None:
+        if event in _PROCESS_EVENTS:
+            raise PermissionError("graded code may not start another process")
+        if event == "open" and not isinstance(arguments[0], int):
+            path = os.path.realpath(os.fsdecode(arguments[0]))
+            if path.startswith(closed) and not path.endswith(".lay"):
+                raise PermissionError(f"this file is closed to graded code. {_BORROWED}")
+
+    sys.addaudithook(audit)
