@@ -13,11 +13,12 @@ from concurrent.futures import ThreadPoolExecutor
 from random import Random
 from typing import Any
 
+from autograder.questions import QUESTIONS
+
 from autograder.grader.grading import Grader
 from autograder.run.process import Limits
-from autograder.questions import QUESTIONS
-from benchmarks.mazes import ROOT
 from autograder.run.submission import Submission
+from benchmarks.mazes import ROOT
 
 SOLUTIONS = [ROOT / "tests/autograder/catalogue" / name for name in ("plain", "terse")]
 _NEAR = {

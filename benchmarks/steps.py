@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterator
 from functools import cache, partial
 
+from autograder.run.edition import Edition
+from autograder.run.submission import Submission
 from benchmarks.clock import units
 from benchmarks.mazes import PLAIN, original, wander
 from benchmarks.tables import figure, header, row
@@ -17,8 +19,6 @@ from ghostbusters import (
     RandomGhost,
 )
 from ghostbusters.game.ghosts import make_ghosts
-from autograder.run.edition import Edition
-from autograder.run.submission import Submission
 
 
 def step(module: InferenceModule, state: GameState) -> None:

@@ -1,6 +1,9 @@
 """The errors that this library raises on purpose."""
 
 from collections.abc import Iterable
+from typing import TypeVar
+
+Error = TypeVar("Error", bound=Exception)
 
 
 class InputError(ValueError):
@@ -9,6 +12,17 @@ class InputError(ValueError):
 
 class ImpossibleEvidence(ValueError):
     """Evidence that has probability 0 in every state that is still believed possible."""
+
+
+def tagged(tag: str, error: Error) -> Error:
+    """The error, with a fixed word by which code can know it however it is worded."""
+    vars(error)["tag"] = tag
+    return error
+
+
+def tag_of(error: BaseException) -> str:
+    """The word that `tagged` gave an error, or else nothing."""
+    return str(vars(error).get("tag", ""))
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:

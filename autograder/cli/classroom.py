@@ -17,8 +17,8 @@ from autograder.course.gradebook import Row, grades_csv, nobody_has, summary
 from autograder.course.marking import course_grader, withheld
 from autograder.course.transfer import Transfer
 from autograder.grader.grading import Cancelled, Grader
-from autograder.run.process import Limits
 from autograder.grader.suite import Suite
+from autograder.run.process import Limits
 from ghostbusters import InputError
 from ghostbusters.cli.shell import Parser, check_distinct, note, whole_number
 from ghostbusters.display.screen import Progress

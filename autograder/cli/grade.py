@@ -5,19 +5,18 @@ from argparse import Namespace
 from pathlib import Path
 
 from autograder.cli.options import add_suite, add_timeout, load_suite
+from autograder.core.feedback import quoted
 from autograder.grader.grading import COMMAND, Grader
 from autograder.grader.hand_in import hand_in_warnings
-from autograder.run.process import Limits
-from autograder.core.feedback import quoted
-from autograder.questions import QUESTIONS
 from autograder.grader.report_page import as_page
 from autograder.grader.reports import as_json, as_text
 from autograder.grader.suite import PUBLIC
+from autograder.run.process import Limits
+from autograder.run.submission import Submission
 from ghostbusters import InputError
 from ghostbusters.answers import PACKAGE, in_handout
-from ghostbusters.cli.shell import Parser, check_distinct, note, one_of, output_file
+from ghostbusters.cli.shell import UNUSABLE_INPUT, Parser, check_distinct, note, output_file
 from ghostbusters.files import write_atomically
-from autograder.run.submission import Submission
 
 MARKS_LOST = 1
 
@@ -27,9 +26,12 @@ def run(argv: list[str]) -> int:
     options = _parser().parse_args(argv)
     code = options.student_code
     check_distinct(code, options.html)
-    submission = Submission.read(code) if code else Submission.default()
-    grader = Grader(load_suite(options), Limits(seconds=options.timeout), _command(options))
-    if options.scene and len(set(options.question)) != 1:
+    suite = load_suite(options)
+    names, questions = suite.select(options.question), suite.questions.values()
+    references = filter(Path.exists, map(suite.reference, questions))
+    submission = Submission.read(code) if code else Submission.default(references)
+    grader = Grader(suite, Limits(seconds=options.timeout), _command(options))
+    if options.scene and len(names) != 1:
         raise InputError("--scene needs one question to go with it, such as -q q4.")
     if options.debug or options.stop:
         return 0 if _debug(options, grader, submission) else MARKS_LOST
@@ -41,8 +43,12 @@ def run(argv: list[str]) -> int:
     print(json.dumps(as_json(report)) if options.json else as_text(report))
     if options.html:
         write_atomically(options.html, as_page(report, code.resolve().name if code else ""))
-    for warning in hand_in_warnings(submission) if in_handout() else ():
-        note(f"warning: {warning}")
+    if in_handout():
+        sought = grader.edition_of(submission).submission
+        for warning in hand_in_warnings(sought, [question.class_name for question in questions]):
+            note(f"warning: {warning}")
+    if any(mark.pack_error for mark in report.marks):
+        return UNUSABLE_INPUT
     return 0 if report.score == report.max_score else MARKS_LOST
 
 
@@ -58,7 +64,7 @@ def _debug(options: Namespace, grader: Grader, submission: Submission) -> bool:
 
 def _command(options: Namespace) -> str:
     """This command line, with only the flags that decide what is graded."""
-    flags = [("--with", group) for group in options.groups]
+    flags = [("--with", pack) for pack in options.packs]
     flags += [("--student-code", options.student_code)] if options.student_code else []
     flags += [("--suite", options.suite)] if options.suite != PUBLIC else []
     return " ".join([COMMAND, *(f"{flag} {quoted(str(value))}" for flag, value in flags)])
@@ -69,12 +75,11 @@ def _parser() -> Parser:
         "For instructors, each with its own --help: handout DIR, class DOWNLOAD --out DIR, "
         "suite DIR --seed S, gradescope FILE.zip."
     )
-    parser = Parser("autograder", __doc__, epilog)
+    parser = Parser("autograder", __doc__, None if in_handout() else epilog)
     add = parser.add_argument
     add(
         "-q",
         "--question",
-        type=one_of(QUESTIONS, {name[1:]: name for name in QUESTIONS if name[0] == "q"}),
         action="append",
         default=[],
         metavar="qN",

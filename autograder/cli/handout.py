@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from autograder.cli.options import add_groups
+from autograder.cli.options import add_suite, load_suite
 from autograder.course.handout import write_handout
-from ghostbusters.cli.shell import Parser
-from ghostbusters.files import printable
 from autograder.run.notebooks.reading import HANDOUT_NOTEBOOK
+from ghostbusters.cli.shell import Parser, note
+from ghostbusters.files import printable
 
 
 def run(argv: list[str]) -> int:
@@ -16,9 +16,18 @@ def run(argv: list[str]) -> int:
     parser.add_argument(
         "--notebook", action="store_true", help="add the assignment as a notebook, with its zip"
     )
-    add_groups(parser)
+    add_suite(parser)
+    parser.add_argument(
+        "--give",
+        action="append",
+        default=[],
+        metavar="qN",
+        help="hand out the answer to a question that the suite drops; repeat it for several",
+    )
     options = parser.parse_args(argv)
-    write_handout(options.folder, options.groups, options.notebook)
+    notes = write_handout(options.folder, load_suite(options), options.notebook, options.give)
     start = f"README.md or {HANDOUT_NOTEBOOK}" if options.notebook else "README.md"
     print(printable(f"Wrote {options.folder}. Students begin with its {start}."))
+    for text in notes:
+        note(f"note: {text}")
     return 0

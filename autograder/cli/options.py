@@ -1,34 +1,30 @@
 """The flags that the grading commands have in common."""
 
 from argparse import Namespace
-from functools import reduce
 from pathlib import Path
 
-from autograder.grader.grading import Grader
-from autograder.run.process import Limits
-from autograder.questions import GROUPS
+from autograder.grader.pack import MAIN, our_names
 from autograder.grader.suite import PUBLIC, Suite
-from ghostbusters.cli.shell import Parser, one_of, real_number
+from autograder.run.process import Limits
+from ghostbusters.cli.shell import Parser, real_number
 
 
 def add_suite(parser: Parser) -> None:
     """`--suite` and `--with`."""
-    parser.add_argument(
-        "--suite", type=Path, default=PUBLIC, metavar="DIR", help="grade with this suite"
-    )
-    add_groups(parser)
+    parser.add_argument("--suite", type=Path, default=PUBLIC, metavar="DIR", help="use this suite")
+    add_packs(parser)
 
 
-def add_groups(parser: Parser) -> None:
+def add_packs(parser: Parser) -> None:
     """`--with`."""
+    ours = ", ".join(name for name in our_names() if name != MAIN)
     parser.add_argument(
         "--with",
-        dest="groups",
-        type=one_of(GROUPS),
+        dest="packs",
         action="append",
         default=[],
-        metavar="GROUP",
-        help=f"add optional questions: {', '.join(GROUPS)}",
+        metavar="PACK",
+        help=f"add more questions: {ours}, or a folder of your own",
     )
 
 
@@ -45,9 +41,4 @@ def add_timeout(parser: Parser, most: float = 86_400) -> None:
 
 def load_suite(options: Namespace) -> Suite:
     """The suite that those flags describe."""
-    return reduce(Suite.including, options.groups, Suite.load(options.suite))
-
-
-def make_grader(options: Namespace) -> Grader:
-    """The grader that those flags describe."""
-    return Grader(load_suite(options), Limits(seconds=options.timeout))
+    return Suite.load(options.suite, options.packs)

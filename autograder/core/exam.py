@@ -1,22 +1,19 @@
-"""A question, its criteria, and one student's check of it.
+"""One student's code at one question, and the verdict on each criterion.
 
 A question's `examine` function runs in the grader. It asks `exam.student` for results, and
 gives each criterion its verdict. Where the student's code runs is no concern of its own.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import dataclass, field
 from random import Random
-from typing import TYPE_CHECKING
+from typing import Any
 
-from autograder.core.failure import Failure
+from autograder.core.failure import Cause, Failure
+from autograder.core.rules import Rules
 from autograder.core.student import Student
 from ghostbusters.errors import InputError, suggest
-from autograder.run.edition import Edition
-
-if TYPE_CHECKING:
-    from autograder.grader.suite import Suite
 
 
 @dataclass(frozen=True)
@@ -27,43 +24,6 @@ class Criterion:
     promise: str
     given: bool = False
     """Whether it earns no partial credit, as when the handout's own code keeps it."""
-
-
-@dataclass(frozen=True)
-class Question:
-    """One part of the assignment."""
-
-    name: str
-    title: str
-    points: int
-    class_name: str
-    """The class or function that the student writes."""
-    partner: str | None = None
-    """For an elapse question: the question that answers for `observe` in the same class."""
-    _: KW_ONLY
-    criteria: tuple[Criterion, ...] = ()
-    examine: Callable[["Exam"], str] = lambda exam: ""
-    """Gives the verdicts, and returns a line for those who pass."""
-    driver: str = "autograder.drivers.functions"
-    """The module that runs beside the student's code, and makes the calls."""
-    answer: str = ""
-    """The module of the reference solution, which the handout's file is cut from."""
-    text: str = ""
-    """Its section of the assignment, in Markdown."""
-    group: str | None = None
-    """For an optional question: the word after `--with`."""
-    modes: tuple[str, ...] = ()
-    """The kinds of scene that a suite holds for it."""
-
-    @property
-    def has_particles(self) -> bool:
-        """Whether its class keeps `self.particles`."""
-        return self.class_name.endswith("ParticleFilter")
-
-    @property
-    def is_joint(self) -> bool:
-        """Whether one filter tracks all the ghosts."""
-        return self.class_name == "JointParticleFilter"
 
 
 @dataclass
@@ -78,36 +38,42 @@ class Verdict:
     """Notes that never cost anything."""
     failure: Failure | None = None
 
-    @property
-    def word(self) -> str:
-        """Right, note or wrong; or untried, if no scene got as far as this."""
-        if self.failure:
-            return "wrong"
-        if self.departures or self.advice:
-            return "note"
-        return "right" if self.tried else "untried"
-
 
 class Exam:
     """One student at one question. With `only`, every scene of another name is left out."""
 
     def __init__(
         self,
-        question: Question,
+        name: str,
+        criteria: Iterable[Criterion],
         student: Student,
-        suite: "Suite",
-        edition: Edition,
+        suite: Any,
+        edition: Rules,
         only: str | None = None,
     ) -> None:
-        self.question, self.student, self.suite, self.edition = question, student, suite, edition
-        self.verdicts = {criterion.name: Verdict(criterion) for criterion in question.criteria}
-        self.rng: Random = suite.rng(question.name)
+        self.name, self.student, self.edition = name, student, edition
+        self.verdicts = {criterion.name: Verdict(criterion) for criterion in criteria}
+        self.suite = suite
+        """For a pack whose scenes are stored in the suite."""
+        self.rng: Random = suite.rng(name)
         """For a question that makes its own cases. Each suite gives other draws."""
         self.scenes: list[str] = []
         """The names of all that `wants` was asked about."""
-        self.faulty_tool: str | None = None
-        """What is wrong with a tool of the student's own, which this question's code may use."""
+        self.faulty_tool: tuple[str, Cause] | None = None
+        """A method of the student's own that is wrong, and that this question's code may use."""
+        self.summary = ""
+        """The question's line for a pass."""
+        self.printed = ""
+        """The beginning of all that the code printed."""
+        self.abandoned = False
+        self.pack_error: str | None = None
+        """Where the question's own code failed. Then there is no mark."""
         self._only = only
+
+    @property
+    def failures(self) -> list[Failure]:
+        """Each failure once, though it may have broken several criteria."""
+        return list(dict.fromkeys(v.failure for v in self.verdicts.values() if v.failure))
 
     def wants(self, scene: str) -> bool:
         """Whether to run the scene of this name."""
@@ -118,11 +84,13 @@ class Exam:
         """Once the question has been through its scenes: refuse an `only` that is none of them."""
         known, only = self.scenes, self._only
         if only and known and only.casefold() not in map(str.casefold, known):
-            raise InputError(f'{self.question.name} has no scene "{only}". {suggest(only, known)}')
+            raise InputError(f'{self.name} has no scene "{only}". {suggest(only, known)}')
 
     @contextmanager
     def judging(self, criterion: str, scene: str = "") -> Iterator[None]:
         """A context that tries a criterion. A `Failure` in it is that criterion's alone."""
+        if criterion not in self.verdicts:
+            raise KeyError(f"{self.name} has no criterion {criterion!r}")
         try:
             yield
         except Failure as failure:
@@ -147,7 +115,8 @@ class Exam:
 
     def abandon(self, failure: Failure) -> None:
         """Nothing more can be tried, so no criterion can be called right."""
-        if not any(verdict.failure is failure for verdict in self.verdicts.values()):
+        self.abandoned = True
+        if failure not in self.failures:
             for name in self.verdicts:
                 self.fail(name, failure)
         for verdict in self.verdicts.values():

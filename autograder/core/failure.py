@@ -1,56 +1,11 @@
-"""What a check found wrong."""
+"""What a question found wrong."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import Any
 
-from autograder.packs.tracking.judge.laws import Measure, World
-from autograder.packs.tracking.scenes import Call
-from ghostbusters import Cell, Layout, Reading
-from ghostbusters.game.models import CALIBRATED, Model
-
-
-@dataclass(frozen=True)
-class Moment:
-    """One call, with the student's belief and the right one for each ghost in view."""
-
-    turn: int
-    method: str
-    pacman: Cell
-    readings: tuple[Reading, ...]
-    yours: list[dict[Cell, float]]
-    right: list[dict[Cell, float]]
-
-
-@dataclass(frozen=True)
-class Story:
-    """A scene up to its first wrong call, which is the last of the moments."""
-
-    layout: Layout
-    ghosts: list[int]
-    """Which ghosts are in view, from 0."""
-    moments: list[Moment]
-    drawing: str
-    """The last moment in plain text."""
-    model: Model = CALIBRATED
-    first_ghost: int = 1
-    """The number that the student's code gives the first ghost."""
-
-
-@dataclass(frozen=True)
-class WrongCall:
-    """A filter's wrong call, as the search for its cause needs it."""
-
-    criterion: str
-    world: World
-    call: Call
-    index: int
-    """The call's place in its scene."""
-    repeat: int
-    before: Measure
-    after: Measure | None
-    """The student's belief, or their particles counted. None if the call gave no result."""
-    about: str = ""
-    """What is wrong with particles: their "count", one call's "spread", or a "sum" over calls."""
+from autograder.core.story import Story
+from ghostbusters.submission.cause import Cause as Cause
 
 
 @dataclass(frozen=True)
@@ -61,27 +16,50 @@ class Replay:
     step: int
 
 
-@dataclass(eq=False)
 class Failure(Exception):
-    """One fault. Its first two messages say where it was found, and what was found."""
+    """One fault: `Failure([where it was found, what was found], cause)`.
 
-    messages: list[str] = field(default_factory=list)
-    misconception: str | None = None
-    """The cause. It is a sentence that quotes no student, so that a class's can be counted."""
-    story: Story | None = None
-    wrong_call: WrongCall | None = None
-    mishap: str | None = None
-    evidence: str = ""
-    """What shows that cause in this student's code, such as a line of it."""
-    scene: str = ""
-    replay: Replay | None = None
-    printed: str = ""
-    """By the wrong call."""
+    The cause is optional, and is a `Cause` or a plain sentence. `cause` is another keyword for
+    `misconception`, as `findings` is for `suspicion`.
+    """
+
+    def __init__(
+        self,
+        messages: Iterable[str] = (),
+        misconception: Cause | str | None = None,
+        story: Story | None = None,
+        suspicion: Any = None,
+        mishap: str | None = None,
+        evidence: str = "",
+        scene: str = "",
+        replay: Replay | None = None,
+        printed: str = "",
+        *,
+        cause: Cause | str | None = None,
+        findings: Any = None,
+    ) -> None:
+        self.messages = [messages] if isinstance(messages, str) else list(map(str, messages))
+        self.cause = as_cause(cause or misconception, evidence)
+        self.story, self.scene, self.replay = story, scene, replay
+        self.findings = suspicion if findings is None else findings
+        """Whatever the question's `explain` will need. With None, that is not called."""
+        self.printed = printed
+        """By the wrong call."""
+        self.mishap = mishap
+        """In one line, why the code gave no result to judge."""
+        self.error = mishap
+        """That line with its traceback."""
+        self.tag = ""
+        """Which of the library's own errors was raised, if one was."""
+        self.unwritten = False
+        """Whether the student has yet to begin."""
 
     @classmethod
     def of_mishap(cls, error: str, where: str = "") -> "Failure":
         """The code gave no result to judge."""
-        return cls([error], mishap=error.partition("\n")[0]).at(where)
+        failure = cls([error], mishap=error.partition("\n")[0])
+        failure.error = error
+        return failure.at(where)
 
     def at(self, where: str) -> "Failure":
         """This mishap, with the place where it happened. Unwritten code needs none."""
@@ -90,6 +68,23 @@ class Failure(Exception):
         return self
 
     @property
-    def unwritten(self) -> bool:
-        """Whether the student has yet to begin."""
-        return "not implemented yet" in (self.mishap or "")
+    def misconception(self) -> str | None:
+        """The cause's sentence."""
+        return self.cause.sentence if self.cause else None
+
+    @misconception.setter
+    def misconception(self, sentence: str | None) -> None:
+        self.cause = as_cause(sentence)
+
+    @property
+    def evidence(self) -> str:
+        """What shows the cause in this student's code."""
+        return self.cause.evidence if self.cause else ""
+
+
+def as_cause(given: Cause | str | None, evidence: str = "") -> Cause | None:
+    """A cause, from what a question gave as one."""
+    if not given:
+        return None
+    cause = given if isinstance(given, Cause) else Cause.of_sentence(given)
+    return cause.shown_by(evidence or cause.evidence)

@@ -1,14 +1,11 @@
-"""Marks, and how an exam's verdicts become one."""
+"""How an exam's verdicts become a mark. No cause has a say in that."""
 
-import re
-import shlex
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from autograder.core.failure import Failure, Story
 from autograder.core.exam import Exam, Verdict
-from autograder.grader.suite import Suite
-from autograder.run.edition import Edition
+from autograder.core.setting import Setting
+from autograder.core.story import Story
 
 
 class CriterionResult(NamedTuple):
@@ -17,8 +14,9 @@ class CriterionResult(NamedTuple):
     name: str
     promise: str
     verdict: str
-    """Right, note, wrong or untried."""
+    """Right, note or wrong; or untried, if no scene got as far as this."""
     misconception: str | None = None
+    cause: str | None = None
 
 
 @dataclass(frozen=True)
@@ -30,6 +28,7 @@ class Mark:
     max_score: float
     messages: list[str]
     misconception: str | None = None
+    """The sentence of the first fault's cause."""
     story: Story | None = None
     mishap: str | None = None
     """In one line, why there was no result to judge: a crash, a time-out, a missing class."""
@@ -42,6 +41,15 @@ class Mark:
     """Of the points, for a question that was not passed."""
     number: str | None = None
     """What the student's own handout calls this question, if that is not ours."""
+    cause: str | None = None
+    """The id of the first fault's cause."""
+    title: str = ""
+    unwritten: bool = False
+    """Whether nothing is wrong but that the answer is still to be written."""
+    pack_error: str | None = None
+    """Where the question's own code failed. Then this is no mark, and its 0 must not be kept."""
+    exam: Exam | None = field(default=None, repr=False, compare=False)
+    """The verdicts behind it, for whoever explains or debugs them."""
 
     @property
     def score(self) -> float:
@@ -49,104 +57,47 @@ class Mark:
         return self.max_score if self.passed else round(self.share * self.max_score, 2) or 0
 
 
-@dataclass(frozen=True)
-class Report:
-    """The result of one submission."""
-
-    marks: list[Mark]
-    edition: str = Edition.name
-
-    @property
-    def score(self) -> float:
-        """The sum of the marks."""
-        return round(sum(mark.score for mark in self.marks), 9)
-
-    @property
-    def max_score(self) -> float:
-        """The most that the graded questions could give."""
-        return round(sum(mark.max_score for mark in self.marks), 9)
-
-    @classmethod
-    def refused(cls, suite: Suite, reason: str) -> "Report":
-        """No marks, because the submission could not be read."""
-        return cls(
-            [
-                Mark(q, False, one.points, [reason], mishap=reason)
-                for q, one in suite.settings.items()
-            ]
-        )
-
-
-def mark_of(exam: Exam, summary: str, printed: str, command: str | None) -> Mark:
-    """The mark for a finished exam. `command` is how a student runs the grader, if they do."""
-    name, verdicts = exam.question.name, list(exam.verdicts.values())
-    setting = exam.suite.settings[name]
-    lost = [v for v in verdicts if v.failure or (setting.notes_cost and v.departures)]
+def mark_of(exam: Exam, setting: Setting, title: str) -> Mark:
+    """The mark for a finished exam, with no feedback yet."""
+    number = exam.edition.numbers.get(exam.name)
+    if exam.pack_error:
+        error, points = exam.pack_error, setting.points
+        return Mark(
+            exam.name, False, points, [error], mishap=error, number=number, title=title,
+            pack_error=error,
+        )  # fmt: skip
+    verdicts, waived = list(exam.verdicts.values()), waived_in(exam, setting)
+    binding = [v for v in verdicts if v.criterion.name not in waived]
+    lost = [v for v in binding if v.failure or (setting.notes_cost and v.departures)]
     counted = [v for v in verdicts if v in lost or not v.criterion.given]
-    earned = [v for v in counted if v.tried and v not in lost]
-    faults = _distinct(verdicts)
-    messages = [] if lost else [summary]
-    for failure, criteria in faults:
-        label = "" if len(criteria) == len(counted) and failure.mishap else ", ".join(criteria)
-        messages += _told(failure, label, command and f"{command} -q {name} --debug")
-    for verdict in verdicts:
-        costly = ", which costs marks in this course" * setting.notes_cost
-        messages += [f"Note on {verdict.criterion.name}{costly}: {t}" for t in verdict.departures]
-        messages += [f"Note on {verdict.criterion.name}: {text}" for text in verdict.advice]
-    if printed and not any(failure.printed for failure, _ in faults):
-        messages.append(
-            f"Your code printed, in {'other' if faults else 'its first'} calls:\n{printed}"
-        )
+    earned = [v for v in counted if (v.tried or v.failure) and v not in lost]
     return Mark(
-        name,
+        exam.name,
         not lost,
         setting.points,
-        messages,
-        next((failure.misconception for failure, _ in faults if failure.misconception), None),
-        next((failure.story for failure, _ in faults if failure.story), None),
-        next((failure.mishap for failure, _ in faults if failure.mishap), None),
+        [],
         timed_out=exam.student.timed_out and bool(lost),
         criteria=tuple(
-            CriterionResult(
-                v.criterion.name,
-                v.criterion.promise,
-                v.word,
-                (v.failure or Failure()).misconception,
-            )
+            CriterionResult(v.criterion.name, v.criterion.promise, _word(v, v not in binding))
             for v in verdicts
         ),
         share=len(earned) / len(counted) if setting.credit == "partial" and lost else 0,
-        number=exam.edition.numbers.get(name),
+        number=number,
+        title=title,
+        unwritten=bool(lost) and all(v.failure and v.failure.unwritten for v in lost),
     )
 
 
-def _distinct(verdicts: list[Verdict]) -> list[tuple[Failure, list[str]]]:
-    """Each fault once, with the criteria that it breaks."""
-    faults: dict[object, tuple[Failure, list[str]]] = {}
-    for verdict in verdicts:
-        if failure := verdict.failure:
-            # The same exception from the same line is one fault, as is the same cause.
-            raised = failure.mishap and next(m for m in failure.messages if failure.mishap in m)
-            key = failure.misconception or raised or id(failure)
-            faults.setdefault(key, (failure, []))[1].append(verdict.criterion.name)
-    return list(faults.values())
+def waived_in(exam: Exam, setting: Setting) -> tuple[str, ...]:
+    """A waiver gives nothing to code that could not be judged, as when it hangs or is unwritten."""
+    was_judged = any(v.tried for v in exam.verdicts.values() if not v.criterion.given)
+    gave_results = not all(failure.mishap for failure in exam.failures)
+    return setting.waive if (was_judged or gave_results) and not exam.abandoned else ()
 
 
-def _told(failure: Failure, label: str, debug: str | None) -> list[str]:
-    first, *rest = failure.messages or ["This is wrong."]
-    messages = [f"[{label}] {first}" if label else first, *rest]
-    if failure.misconception:
-        messages.insert(2, f"Likely cause: {failure.misconception} {failure.evidence}".rstrip())
-    if failure.printed:
-        messages.append(f"Your code printed, in this call:\n{failure.printed}")
-    if debug and failure.replay and not failure.unwritten:
-        scene = f" --scene {quoted(failure.scene)}" if failure.scene else ""
-        messages.append(f"To run it again (add --stop to step through it): {debug}{scene}")
-    return messages
-
-
-def quoted(word: str) -> str:
-    """A word for a command line. Plain double quotes work in every system's shell."""
-    if re.fullmatch(r"[\w./:-]+", word):
-        return word
-    return shlex.quote(word) if re.search(r'["$`!]', word) else f'"{word}"'
+def _word(verdict: Verdict, is_waived: bool) -> str:
+    if verdict.failure and not is_waived:
+        return "wrong"
+    if verdict.failure or verdict.departures or verdict.advice:
+        return "note"
+    return "right" if verdict.tried else "untried"

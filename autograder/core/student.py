@@ -1,26 +1,30 @@
-"""The student's code as the checks see it: requests go in, and only checked data comes out."""
+"""The student's code as a question sees it: requests go in, and only checked data comes out."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Protocol
 
-from autograder.core.failure import Failure, Replay
-from autograder.packs.tracking.judge.laws import Measure
-from autograder.core.student import Runner, Stopped
+from autograder.core.failure import Cause, Failure, Replay
 
 GARBLED = "Your code disturbed the grader's own report, which cannot be read."
 
 
-@dataclass(frozen=True)
-class Snapshot:
-    """One filter after one call. Either part is None if it was not asked for."""
+class Runner(Protocol):
+    """A place where student code runs."""
 
-    belief: Measure | None
-    particles: Measure | None
-    """How many particles are in each state."""
-    supplied: bool = False
-    """Whether this state is the grader's, and not the student's work."""
-    unreadable: Failure | None = None
-    """Why there is no belief, though there are particles."""
+    def ask(self, request: dict[str, Any]) -> dict[str, Any]:
+        """Send one request and return the reply."""
+
+
+class Stopped(Exception):
+    """The runner has ended, or can no longer be understood. The message is for the student."""
+
+    def __init__(self, message: str, late: bool = False) -> None:
+        super().__init__(message)
+        self.late = late
+
+
+class DriverError(Exception):
+    """A pack's driver failed, outside the student's code. The message has its line."""
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,7 @@ class Student:
         self.gone = False
         """Whether the runner has ended, so that nothing more can be asked."""
         self.timed_out = False
+        self.requests = 0
 
     def ask(self, do: str, **request: Any) -> Reply:
         """Run the driver's function of this name, with these arguments as JSON."""
@@ -54,6 +59,9 @@ class Student:
             data = {"results": [], "error": str(stopped), "last": True, "late": stopped.late}
         if not isinstance(data.get("results"), list):
             data = {"results": [], "error": GARBLED, "last": True}
+        if data.get("driver_error"):
+            raise DriverError(str(data["driver_error"])[:1_000])
+        self.requests += 1
         self.gone |= bool(data.get("last"))
         self.timed_out |= bool(data.get("late"))
         printed = str(data.get("printed") or "")[:4_000]
@@ -79,7 +87,13 @@ def mishap_in(data: dict[str, Any]) -> Failure | None:
     if not data.get("error"):
         return None
     failure = Failure.of_mishap(str(data["error"])[:4_000])
-    if data.get("cause"):
-        failure.misconception = " ".join(str(data["cause"])[:400].split())
-        failure.evidence = str(data.get("evidence") or "")[:600]
+    failure.unwritten, failure.tag = bool(data.get("unwritten")), str(data.get("tag") or "")
+    failure.cause = cause_in(data.get("cause"))
     return failure
+
+
+def cause_in(data: object) -> Cause | None:
+    """A cause that has been through JSON."""
+    if not isinstance(data, list) or len(data) != len(Cause._fields):
+        return None
+    return Cause(*(" ".join(str(part)[:600].split()) for part in data))

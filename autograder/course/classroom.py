@@ -19,12 +19,12 @@ from autograder.course.results import Results, digest
 from autograder.course.roster import Entry
 from autograder.grader.grading import Cancelled, Grader
 from autograder.grader.report import Report
-from autograder.run.process import ROOT
 from autograder.grader.suite import Suite
-from ghostbusters import InputError
 from autograder.run.collect import Contents
+from autograder.run.process import ROOT
 from autograder.run.submission import Submission
 from autograder.run.tree import on_disk
+from ghostbusters import InputError
 
 Team = list[Entry]
 """The students who share one submission, which is graded once. Most teams have one member."""

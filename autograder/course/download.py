@@ -18,9 +18,9 @@ from autograder.course.roster import (
     platform_entries,
     top_items,
 )
-from ghostbusters import InputError
 from autograder.run.collect import MAX_ZIP_DEPTH, Contents
 from autograder.run.tree import File, Folder, Item, on_disk, unzip
+from ghostbusters import InputError
 
 _PLATFORMS_OWN = (METADATA, "index.html")
 _ADVICE = (

@@ -18,12 +18,12 @@ from typing import Any
 from autograder.course.deadline import grade_in_time
 from autograder.course.marking import course_grader
 from autograder.grader.report import Report
-from autograder.run.process import ROOT, Limits
 from autograder.grader.reports import feedback, heading
 from autograder.grader.suite import Suite
+from autograder.run.process import ROOT, Limits
+from autograder.run.submission import Submission
 from ghostbusters import InputError
 from ghostbusters.files import printable, write_atomically
-from autograder.run.submission import Submission
 
 NOBODY = (65534, 65534)
 

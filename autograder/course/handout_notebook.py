@@ -9,11 +9,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from autograder.course.handout_text import answer_file, opening_and_close
 from autograder.core.question import Question
+from autograder.course.cutting import placeholder
+from autograder.course.handout_plan import HandoutPlan
+from autograder.course.handout_text import opening_and_close, section
 from ghostbusters.cli.players import FILTER_CLASSES
 
-Cell = dict[str, Any]
+NotebookCell = dict[str, Any]
 
 _COMMANDS = re.compile(r"^```sh\n(.*?)^```\n?", re.MULTILINE | re.DOTALL)
 _IN_A_FILE = re.compile(r"\bIn\s`\w+\.py`,\s(.)")
@@ -25,30 +27,32 @@ _METADATA = {
 }
 
 
-def make_notebook(questions: Sequence[Question], files: Mapping[str, str]) -> str:
+def make_notebook(plan: HandoutPlan, files: Mapping[str, str]) -> str:
     """The notebook's JSON. `files` are the unfinished answer files, by name."""
-    opening, close = opening_and_close(questions, in_notebook=True)
+    opening, close = opening_and_close(plan, in_notebook=True)
     start = Path(__file__).with_name("notebook_start.txt").read_text("utf-8")
     title, *given = re.split(r"^(?=## )", opening, flags=re.MULTILINE)
     cells = [_text(title), {**_code(start), "metadata": _FOLDED}, *map(_text, given)]
-    for question in questions:
-        cells += _section(question, questions, files[answer_file(question)])
-    cells += [_text("## Your total"), _code(_total(questions)), _text(close)]
+    for question in plan.questions:
+        cells += _section(question, plan, files[question.answer_file])
+    cells += [_text("## Your total"), _code(_total(plan)), _text(close)]
     numbered = [{"id": f"cell-{number}", **cell} for number, cell in enumerate(cells, start=1)]
     notebook = {"cells": numbered, "metadata": _METADATA, "nbformat": 4, "nbformat_minor": 5}
     return json.dumps(notebook, indent=1, ensure_ascii=False) + "\n"
 
 
-def _section(question: Question, questions: Sequence[Question], source: str) -> Iterator[Cell]:
+def _section(question: Question, plan: HandoutPlan, source: str) -> Iterator[NotebookCell]:
     """The text, the cell to fill in and its check. The text's game becomes a replay."""
-    text = question.text.replace("`-s` shows", "“Reveal the truth” shows")
+    text = section(question, plan).replace("`-s` shows", "“Reveal the truth” shows")
     text = _IN_A_FILE.sub(lambda found: found[1].upper(), text)
-    for other in question, *questions:
-        text = text.replace(f"`{answer_file(other)}`", f"`{other.class_name}`")
+    for other in question, *plan.questions:
+        text = text.replace(f"`{other.answer_file}`", f"`{other.class_name}`")
     before, *rest = _COMMANDS.split(text)
     yield _text(before)
-    yield _code(_to_fill_in(question, questions, source))
-    yield _code(f'check("{question.name}", {question.class_name})')
+    if code := _to_fill_in(question, plan.questions, source):
+        yield _code(code)
+    if question in plan.graded:
+        yield _code(f'check("{question.name}", {question.class_name})')
     for commands, after in zip(rest[::2], rest[1::2], strict=True):
         if after.strip():
             yield _text(after)
@@ -63,7 +67,7 @@ def _to_fill_in(question: Question, questions: Sequence[Question], source: str) 
             source = source.replace(f"\n{function}", "")
         return re.sub(r'\A""".*?"""', "", source, flags=re.DOTALL)
     functions = "\n".join(_blanks(question, source))
-    if question.class_name != first.class_name:
+    if question.class_name != first.class_name or not functions:
         return functions
     return (
         f"# This adds to your class from {first.name}. After running that cell, run this again.\n"
@@ -76,7 +80,7 @@ def _blanks(question: Question, source: str) -> list[str]:
     lines = source.splitlines(keepends=True)
     functions = (node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.FunctionDef))
     texts = ("".join(lines[node.lineno - 1 : node.end_lineno]) for node in functions)
-    return [text for text in texts if f'"{question.name} is not implemented yet"' in text]
+    return [text for text in texts if placeholder(question.name) in text]
 
 
 def _replay(flags: str) -> str:
@@ -93,19 +97,19 @@ def _replay(flags: str) -> str:
     return f"watch({', '.join(arguments)})"
 
 
-def _total(questions: Sequence[Question]) -> str:
-    checks = "".join(f'    check("{one.name}", {one.class_name}),\n' for one in questions)
+def _total(plan: HandoutPlan) -> str:
+    checks = "".join(f'    check("{one.name}", {one.class_name}),\n' for one in plan.graded)
     return (
         f"results = [\n{checks}]\n"
         'print(*(result.headline for result in results), sep="\\n")\n'
         'print(f"Total: {sum(result.score for result in results):g}'
-        f'/{sum(question.points for question in questions)}")'
+        f'/{plan.assignment.points:g}")'
     )
 
 
-def _text(source: str) -> Cell:
+def _text(source: str) -> NotebookCell:
     return {"cell_type": "markdown", "metadata": {}, "source": source.strip().splitlines(True)}
 
 
-def _code(source: str) -> Cell:
+def _code(source: str) -> NotebookCell:
     return {**_text(source), "cell_type": "code", "execution_count": None, "outputs": []}

@@ -5,42 +5,82 @@ what follows up to `<!-- end -->` is for the notebook alone.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator
 from pathlib import Path
 from string import Template
 
 from autograder.core.question import Question
-from ghostbusters.answers import reference_file
+from autograder.course.handout_plan import HandoutPlan
 
 _EITHER = re.compile(r"<!-- files -->\n(.*?)<!-- notebook -->\n(.*?)<!-- end -->\n", re.DOTALL)
+_POINTS = re.compile(r"\s*\([\d.]+ points?\)\s*$")
+_GRADING = re.compile(r"^python -m autograder .*\n", re.MULTILINE)
 
 
-def answer_file(question: Question) -> str:
-    """The name of the file in which a student answers."""
-    return reference_file(question.class_name).name
-
-
-def opening_and_close(questions: Sequence[Question], in_notebook: bool) -> tuple[str, str]:
+def opening_and_close(plan: HandoutPlan, in_notebook: bool) -> tuple[str, str]:
     """The text before the questions, and the text after them."""
     source = Path(__file__).with_name("assignment.md").read_text("utf-8")
     text = Template(_EITHER.sub(r"\2" if in_notebook else r"\1", source)).safe_substitute(
-        total=sum(question.points for question in questions), table=_table(questions)
+        total=f"{plan.assignment.points:g}",
+        first=plan.graded[0].name,
+        table=_table(plan),
+        credit=_credit(plan),
     )
     opening, _, close = text.partition("$questions")
     return opening.strip(), close.strip()
 
 
-def readme(questions: Sequence[Question], remark: str = "") -> str:
+def readme(plan: HandoutPlan, remark: str = "") -> str:
     """The assignment for those who work in files. A remark goes before the first section."""
-    opening, close = opening_and_close(questions, in_notebook=False)
+    opening, close = opening_and_close(plan, in_notebook=False)
     opening = opening.replace("\n## ", f"\n{remark}\n\n## ", 1) if remark else opening
-    return "\n\n".join([opening, *(question.text.strip() for question in questions), close]) + "\n"
+    return "\n\n".join([opening, *(section(one, plan) for one in plan.questions), close]) + "\n"
 
 
-def _table(questions: Sequence[Question]) -> str:
-    rows = ["| file | questions | points |", "|---|---|---|"]
-    for file in dict.fromkeys(map(answer_file, questions)):
-        here = [question for question in questions if answer_file(question) == file]
+def section(question: Question, plan: HandoutPlan) -> str:
+    """A question's own text, with the points and the rules that this course gives it."""
+    text = (question.text or "").strip()
+    if not text.startswith("#"):
+        text = f"## {question.name}: {question.title}\n\n{text}"
+    heading, _, body = text.partition("\n")
+    if setting := plan.assignment.settings.get(question.name):
+        worth = f"{setting.points:g} point{'s' * (setting.points != 1)}"
+    else:
+        worth, body = "not graded", _GRADING.sub("", body).replace("```sh\n```", "")
+    parts = f"{_POINTS.sub('', heading)} ({worth})", *_rules(question, plan), body.strip("\n")
+    return "\n\n".join(parts).strip()
+
+
+def _rules(question: Question, plan: HandoutPlan) -> Iterator[str]:
+    if others := plan.ungraded.get(question.name):
+        yield f"This earns no points, but you need it to watch {', '.join(others)} play."
+    if question.name in plan.given:
+        yield "This one is written for you. Read it, as the later questions build on it."
+    setting = plan.assignment.settings.get(question.name)
+    for criterion in question.criteria:
+        if setting and criterion.name in setting.waive:
+            yield (
+                f"Your course waives the criterion `{criterion.name}` ({criterion.promise}). "
+                "If that is wrong, you get a note and lose no points."
+            )
+
+
+def _credit(plan: HandoutPlan) -> str:
+    settings = plan.assignment.settings
+    partial = [name for name, setting in settings.items() if setting.credit == "partial"]
+    share = "partial credit: an equal share of the points for each criterion that is right."
+    if not partial:
+        return "A question gives all of its points or none."
+    if len(partial) == len(settings):
+        return f"Each question gives {share}"
+    return f"For {', '.join(partial)} there is {share} Any other question gives all or nothing."
+
+
+def _table(plan: HandoutPlan) -> str:
+    rows, settings = ["| file | questions | points |", "|---|---|---|"], plan.assignment.settings
+    for file in dict.fromkeys(question.answer_file for question in plan.graded):
+        here = [question for question in plan.graded if question.answer_file == file]
         titles = ", ".join(f"{question.name} {question.title}" for question in here)
-        rows.append(f"| `{file}` | {titles} | {' + '.join(str(one.points) for one in here)} |")
+        points = " + ".join(f"{settings[question.name].points:g}" for question in here)
+        rows.append(f"| `{file}` | {titles} | {points} |")
     return "\n".join(rows)

@@ -6,10 +6,10 @@ from contextlib import suppress
 
 from autograder.course.platforms.piece import ASSIGNED_FILES
 from autograder.course.roster import is_work, stem
-from ghostbusters import InputError
 from autograder.run.collect import Contents
-from ghostbusters.submission.importer import module_name
 from autograder.run.tree import File, Folder
+from ghostbusters import InputError
+from ghostbusters.submission.importer import module_name
 
 CROWD = 4
 """So many versions of one class are not one student's drafts."""

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from autograder.grader.grading import COMMAND, Grader
 from autograder.grader.report import Report
-from autograder.run.process import Limits
 from autograder.grader.suite import Suite
+from autograder.run.process import Limits
 from autograder.run.submission import Submission
 
 

@@ -7,9 +7,9 @@ from pathlib import Path, PurePosixPath
 
 from autograder.course.dates import Calendar, calendars
 from autograder.course.platforms.piece import Piece
-from ghostbusters import InputError
 from autograder.run.collect import is_code
 from autograder.run.tree import Folder, Item, is_litter, on_disk
+from ghostbusters import InputError
 
 
 @dataclass(frozen=True)

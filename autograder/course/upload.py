@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from autograder.course.deadline import most_seconds
-from autograder.course.handout import project_files
+from autograder.course.shipping import needed_files, project_files
+from autograder.grader.settings_file import PACKS
 from autograder.grader.suite import Suite
 
 MAX_SECONDS = most_seconds(7)
@@ -28,8 +29,10 @@ def build_upload(suite: Suite, seconds: float, packages: Sequence[str] = ()) -> 
     with tempfile.TemporaryDirectory() as folder:
         suite.save(Path(folder))
         files |= {
-            f"suite/{path.name}": path.read_bytes() for path in sorted(Path(folder).iterdir())
+            f"suite/{path.name}": path.read_bytes() for path in sorted(Path(folder).glob("*.json"))
         }
+    for pack in suite.outside_packs:
+        files |= {f"suite/{PACKS}/{pack.name}/{k}": data for k, data in needed_files(pack).items()}
     # A checkout on Windows may have given the scripts line ends that no shell accepts.
     scripts = {
         name: (_HERE / "scripts" / name).read_bytes().replace(b"\r\n", b"\n")

@@ -1,25 +1,25 @@
 """Checking one question from Python, above all in a notebook: `check("q1", ExactInference)`."""
 
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import reduce
 from html import escape
+from os import PathLike
 
-from autograder.grader.cells import as_when_graded, packages_used, with_cell_names
-from autograder.core.failure import Story
-from autograder.grader.grading import grade_object
-from autograder.grader.hand_in import foreign
-from autograder.run.process import Limits
 from autograder.core.marks import Mark
+from autograder.core.story import Story
+from autograder.grader.cells import as_when_graded, packages_used, with_cell_names
+from autograder.grader.hand_in import foreign
+from autograder.grader.in_place import grade_object, offering
 from autograder.grader.report import Report
-from autograder.questions import QUESTIONS
 from autograder.grader.report_page import as_page
 from autograder.grader.reports import checklist, heading
 from autograder.grader.suite import Suite
-from ghostbusters import Cell, InputError
+from autograder.run.process import Limits
+from ghostbusters import Cell, InferenceModule, InputError, JointInferenceModule
 from ghostbusters.answers import in_handout
 from ghostbusters.display.notebook import Player
-from ghostbusters.errors import suggest
 from ghostbusters.files import printable
 
 # Text takes the notebook's own colours, and these two stand out on light and on dark.
@@ -47,7 +47,7 @@ class Result:
     @property
     def headline(self) -> str:
         """Such as "q1 exact observe: passed, 3/3"."""
-        verdict = "passed" if self.passed else "FAILED"
+        verdict = "passed" if self.passed else "NO MARK" if self.mark.pack_error else "FAILED"
         return f"{heading(self.mark)}: {verdict}, {self.score:g}/{self.mark.max_score:g}"
 
     def __bool__(self) -> bool:
@@ -79,15 +79,22 @@ class Result:
         return list(filter(None, [checklist(self.mark), *self.mark.messages, *warnings]))
 
 
-def check(question: str, answer: object, suite: Suite | None = None) -> Result:
-    """Judge a class or function at one question, here in this process, as the grader would."""
-    name = str(question).strip().lower()
-    name = f"q{name}" if name.isdigit() else name
-    if name not in QUESTIONS:
-        raise InputError(f"there is no question {question!r}. {suggest(name, QUESTIONS)}")
+def check(
+    question: str,
+    answer: object,
+    suite: Suite | None = None,
+    packs: Iterable[str | PathLike[str]] | str | PathLike[str] = (),
+) -> Result:
+    """Judge a class or function at one question, here in this process, as the grader would.
+
+    `packs` is what `--with` would be given. A handout knows its own.
+    """
+    given = [packs] if isinstance(packs, str | PathLike) else packs
+    suite = offering(str(question), reduce(Suite.including, given, suite or Suite.load()))
+    [name] = suite.select([question])
     if not callable(answer):
         raise InputError(
-            f'check("{name}", {QUESTIONS[name].class_name}) takes the name alone, with no brackets '
+            f'check("{name}", {suite.questions[name].class_name}) takes the name alone, with no brackets '
             f"or quotes. It was given an object of the type {type(answer).__name__}."
         )
     began = time.monotonic()
@@ -103,11 +110,16 @@ def _warnings(mark: Mark, answer: object, seconds: float) -> Iterator[str]:
             f"this took {seconds:.0f} seconds here. When you are graded, a question is stopped "
             f"after {Limits.seconds:g}, unless your course allows more."
         )
-    if (mark.mishap or "").startswith("elapseTime is not implemented"):
+    if mark.unwritten and _lacks_elapse(answer) and "move" in [c.name for c in mark.criteria]:
         yield "this class has no elapseTime. If a cell of yours adds it, run that cell again."
     if in_handout() and getattr(answer, "__module__", None) == "__main__":
         for package in sorted(set(packages_used(answer))):
             yield from filter(None, [foreign("your answer", package)])
+
+
+def _lacks_elapse(answer: object) -> bool:
+    given = InferenceModule.elapseTime, JointInferenceModule.elapseTime
+    return getattr(answer, "elapseTime", None) in given
 
 
 def _pictures(story: Story) -> str:

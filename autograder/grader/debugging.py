@@ -9,20 +9,20 @@ from pathlib import Path
 from types import FrameType
 from typing import Any
 
-from autograder.core.failure import Failure, Replay
-from autograder.core.student import Student
 from autograder.core.exam import Exam
-from autograder.grader.grading import Grader, examine
+from autograder.core.failure import Failure, Replay
+from autograder.core.question import Question
+from autograder.core.student import Student
+from autograder.grader.examining import examine
+from autograder.grader.grading import Grader
+from autograder.grader.reports import as_text
+from autograder.run.driver import Driver
+from autograder.run.edition import Edition
 from autograder.run.host import Host
 from autograder.run.in_process import InProcess
-from autograder.grader.report import Report
-from autograder.questions import QUESTIONS
-from autograder.grader.reports import as_text
+from autograder.run.submission import Submission
 from ghostbusters.files import printable
 from ghostbusters.submission.blame import explain, is_own
-from autograder.run.edition import Edition
-from autograder.editions.choice import edition_of
-from autograder.run.submission import Submission
 
 
 class _Reached(BaseException):
@@ -70,30 +70,40 @@ def debug(
 
     The fault is found as in grading, so that breakpoints are hit only in the scene that has it.
     """
-    edition, on_disk = edition_of(submission), edition_of(_on_disk(submission, folder))
-    for name in names:
-        edition.submission.locate(QUESTIONS[name].class_name)
-        exam, mark = grader.sit(name, edition, scene)
-        print(as_text(Report([mark], edition.name), total=False), flush=True)
-        if failure := next((v.failure for v in exam.verdicts.values() if v.failure), None):
-            _replay(name, on_disk, failure, stop)
+    suite, edition = grader.suite, grader.edition_of(submission)
+    on_disk = grader.edition_of(_on_disk(edition.submission, folder))
+    for question in map(suite.questions.__getitem__, names):
+        edition.submission.locate(question.class_name)
+        report = grader.grade(submission, [question.name], scene=scene)
+        print(as_text(report, total=False), flush=True)
+        exam = report.marks[0].exam
+        if exam is None or exam.pack_error:
             return False
-    name, scene = names[0], scene or next(iter(exam.scenes if len(names) == 1 else []), None)
-    _say(f"Nothing fails. Running {name}{f', {scene},' if scene else ''} here all the same.")
-    with _session(name, on_disk) as (_, runner):
-        examine(Exam(QUESTIONS[name], Student(runner), grader.suite, on_disk, scene))
+        if exam.failures:
+            _replay(
+                question, suite.pack_of(question).driver(question), on_disk, exam.failures[0], stop
+            )
+            return report.marks[0].passed
+    question = suite.questions[names[0]]
+    scene = scene or next(iter(exam.scenes if exam and len(names) == 1 else []), None)
+    _say(f"Nothing fails. Running {names[0]}{f', {scene},' if scene else ''} here all the same.")
+    with _session(suite.pack_of(question).driver(question), on_disk) as (_, runner):
+        student = Student(runner)
+        examine(question, Exam(question.name, question.criteria, student, suite, on_disk, scene))
     return True
 
 
-def _replay(name: str, edition: Edition, failure: Failure, stop: bool) -> None:
-    load = {"do": "load", "class_name": QUESTIONS[name].class_name}
+def _replay(
+    question: Question, driver: Driver, edition: Edition, failure: Failure, stop: bool
+) -> None:
+    load = {"do": "load", "class_name": question.class_name}
     replay = failure.replay or Replay([load], 0)
     *earlier, last = [load, *replay.requests] if replay.requests[0]["do"] != "load" else [load]
     _say("Running that here, with no time limit. This is what will go wrong:")
     print(printable(failure.messages[0]))
     if not stop:
         _say("Add --stop to stop just before it. A breakpoint() stops in the earlier calls too.")
-    with _session(name, edition) as (host, runner):
+    with _session(driver, edition) as (host, runner):
         for request in earlier:
             runner.ask(request)
         host.wrong_step, host.stops = replay.step, stop
@@ -101,9 +111,9 @@ def _replay(name: str, edition: Edition, failure: Failure, stop: bool) -> None:
 
 
 @contextmanager
-def _session(name: str, edition: Edition) -> Iterator[tuple[_OpenHost, InProcess]]:
+def _session(driver: Driver, edition: Edition) -> Iterator[tuple[_OpenHost, InProcess]]:
     """A context in which an exception in the student's code opens a post-mortem."""
-    host, tracer = _OpenHost(edition, QUESTIONS[name].driver), sys.gettrace()
+    host, tracer = _OpenHost(edition, driver), sys.gettrace()
     try:
         with InProcess(host) as runner, suppress(_Reached, BdbQuit):
             yield host, runner

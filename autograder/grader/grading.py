@@ -1,31 +1,38 @@
-"""From a submission and a suite to marks."""
+"""From a submission and a suite to marks.
+
+Each question is judged in a child process of its own, and marked. Only when all are marked are
+causes sought, each in a second child with its own time.
+"""
 
 import os
 import threading
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 from dataclasses import replace
+from typing import Any, TypeVar
 
-from autograder.core.failure import Failure
-from autograder.core.student import Student
 from autograder.core.exam import Exam
-from autograder.run.in_memory import InMemory
-from autograder.run.host import Host
-from autograder.run.process import Child, Limits, NeverStarted
-from autograder.run.in_process import InProcess
+from autograder.core.failure import Failure
+from autograder.core.feedback import with_feedback
 from autograder.core.marks import Mark, mark_of
-from autograder.grader.report import Report
-from autograder.questions import QUESTIONS
-from autograder.grader.suite import Suite
-from ghostbusters import InputError
-from ghostbusters.errors import suggest
-from autograder.run.edition import Edition
+from autograder.core.question import Question
+from autograder.core.student import DriverError, Student
 from autograder.editions.choice import edition_of
+from autograder.grader import examining
+from autograder.grader.pack import located
+from autograder.grader.report import Report, refusal
+from autograder.grader.suite import Suite
+from autograder.run.edition import Edition
+from autograder.run.guards import path_key
+from autograder.run.process import Child, Limits, NeverStarted
 from autograder.run.submission import Submission
-
-__all__ = ["Cancelled", "Grader", "Mark", "Report", "examine", "grade_object"]
+from ghostbusters import InputError
 
 COMMAND = "python -m autograder"
+CHILD_MAIN = "autograder.grader.child_main"
+
+Item = TypeVar("Item")
 
 
 class Cancelled(Exception):
@@ -52,27 +59,27 @@ class Grader:
         questions: Iterable[str] = (),
         workers: int | None = None,
         scene: str | None = None,
+        explain: bool = True,
     ) -> Report:
         """The marks for the named questions, or for all that the suite counts."""
-        names, edition = self.names(questions), edition_of(submission)
-        with ThreadPoolExecutor(workers or min(4, os.cpu_count() or 1)) as pool:
-            try:
-                # The last questions take longest, so they go first.
-                runs = [pool.submit(self._mark, name, edition, scene) for name in names[::-1]]
-                return Report([run.result() for run in runs][::-1], edition.name)
-            except BaseException as error:
-                if not isinstance(error, Exception):
-                    self.cancel()
-                raise
+        names, edition = self.names(questions), self.edition_of(submission)
+        marks = self._each(lambda name: self._mark(name, edition, scene), names, workers)
+        if explain:
+            marks = self._each(lambda mark: self._explained(mark, edition), marks, workers)
+        return Report(marks, edition.name)
+
+    def explained(self, mark: Mark, submission: Submission) -> Mark:
+        """A mark that was given with `explain=False`, with its causes."""
+        return self._explained(mark, self.edition_of(submission))
 
     def names(self, questions: Iterable[str]) -> list[str]:
         """These questions, or all that the suite counts, in order."""
-        wanted, counted = set(questions) or set(self.suite.settings), self.suite.settings
-        for name in sorted(wanted - counted.keys()):
-            group = name in QUESTIONS and QUESTIONS[name].group
-            advice = f" Add --with {group}." if group else ""
-            raise InputError(f"this suite has no {name}, only {', '.join(counted)}.{advice}")
-        return [name for name in QUESTIONS if name in wanted]
+        return self.suite.select(questions)
+
+    def edition_of(self, submission: Submission) -> Edition:
+        """The way to load this suite's answers from a submission."""
+        answers = {one.class_name: one.answer_file for one in self.suite.questions.values()}
+        return edition_of(submission.seeking(answers))
 
     def cancel(self) -> None:
         """Stop every child process, and start no more."""
@@ -81,82 +88,101 @@ class Grader:
             for child in self._children:
                 child.stop("Grading was interrupted.")
 
-    def sit(self, name: str, edition: Edition, scene: str | None = None) -> tuple[Exam, Mark]:
-        """One question, in a child process of its own."""
-        try:
-            return self._sit_once(name, edition, scene)
-        except NeverStarted:  # Ctrl-C can reach a child in the instant before it can ignore it.
+    def _each(
+        self, work: Callable[[Item], Mark], items: Sequence[Item], workers: int | None
+    ) -> list[Mark]:
+        with ThreadPoolExecutor(workers or min(4, os.cpu_count() or 1)) as pool:
             try:
-                return self._sit_once(name, edition, scene)
-            except NeverStarted:
-                raise InputError(f"{self.limits.python} cannot start the grader's child.") from None
+                # The last questions take longest, so they go first.
+                return list(pool.map(work, items[::-1]))[::-1]
+            except BaseException as error:
+                if not isinstance(error, Exception):
+                    self.cancel()
+                raise
 
     def _mark(self, name: str, edition: Edition, scene: str | None) -> Mark:
-        class_name = QUESTIONS[name].class_name
-        reason = edition.absence(class_name)
-        absent = bool(reason) or not edition.submission.mentions(class_name)
-        try:
-            if not reason:
-                edition.submission.locate(class_name)
-        except InputError as error:
-            reason = str(error)[0].upper() + str(error)[1:]
-        if not reason:
-            return self.sit(name, edition, scene)[1]
-        mark = Mark(name, False, self.suite.settings[name].points, [reason], mishap=reason)
-        return replace(mark, absent=absent, number=edition.numbers.get(name))
+        question, setting = self.suite.questions[name], self.suite.settings[name]
+        if reason := _why_not_run(question, edition):
+            absent = not edition.mentions(question.class_name)
+            mark = refusal(self.suite, name, reason)
+            return replace(mark, absent=absent, number=edition.numbers.get(name))
+        exam = self._judged(question, edition, scene)
+        mark = with_feedback(mark_of(exam, setting, question.title), exam, setting, self._command)
+        return replace(mark, exam=exam)
 
-    def _sit_once(self, name: str, edition: Edition, scene: str | None) -> tuple[Exam, Mark]:
-        question, submission = QUESTIONS[name], edition.submission
+    def _judged(self, question: Question, edition: Edition, scene: str | None) -> Exam:
+        for _ in range(2):  # Ctrl-C can reach a child in the instant before it can ignore it.
+            with suppress(NeverStarted):
+                return self._judged_once(question, edition, scene)
+        raise InputError(f"{self.limits.python} cannot start the grader's child.")
+
+    def _judged_once(self, question: Question, edition: Edition, scene: str | None) -> Exam:
+        pack = self.suite.pack_of(question)
+        with self._child(edition) as child:
+            exam = self._exam(question, Student(child), edition, scene)
+            try:
+                pack.driver(question).load()  # Here, so that its errors cannot be the student's.
+            except (Exception, SystemExit) as error:
+                exam.pack_error = examining.unmarked(pack, located(error, pack.folder))
+                return exam
+            examining.judge(question, pack, exam, **self._for_the_child(question, edition))
+        if child.flood:
+            exam = self._exam(question, exam.student, edition)
+            exam.abandon(Failure.of_mishap(child.flood))
+        exam.printed = child.printed
+        return exam
+
+    def _explained(self, mark: Mark, edition: Edition) -> Mark:
+        question, judged = self.suite.questions[mark.name], mark.exam
+        if judged is None or not examining.needs_explaining(question, judged):
+            return mark
+        with suppress(Failure, DriverError, NeverStarted, OSError), self._child(edition) as child:
+            exam = self._exam(question, Student(child), edition)
+            examining.load(question, exam, **self._for_the_child(question, edition))
+            examining.explain(question, judged.failures, exam)
+        return with_feedback(mark, judged, self.suite.settings[mark.name], self._command)
+
+    def _exam(
+        self, question: Question, student: Student, edition: Edition, scene: str | None = None
+    ) -> Exam:
+        return Exam(question.name, question.criteria, student, self.suite, edition, scene)
+
+    @contextmanager
+    def _child(self, edition: Edition) -> Iterator[Child]:
+        """A child process that `cancel` can stop."""
         limits = replace(self.limits, seconds=self.limits.seconds * edition.patience)
-        with Child(limits) as child:
-            exam = Exam(question, Student(child), self.suite, edition, scene)
+        with Child(limits, CHILD_MAIN) as child:
             try:
                 with self._lock:
                     if self._cancelled:
                         raise Cancelled
                     self._children.add(child)
-                summary = examine(
-                    exam,
-                    driver=question.driver,
-                    files=submission.files,
-                    candidates=submission.candidates,
-                    seconds=limits.seconds,
-                    memory_bytes=limits.memory_bytes,
-                )
+                yield child
             finally:
                 with self._lock:
                     self._children.discard(child)
         if self._cancelled:
             raise Cancelled
-        if child.flood:
-            exam = Exam(question, exam.student, self.suite, edition)
-            exam.abandon(Failure.of_mishap(child.flood))
-        return exam, mark_of(exam, summary, child.printed, self._command)
+
+    def _for_the_child(self, question: Question, edition: Edition) -> dict[str, Any]:
+        """The code, the limits, and the packs' files, which the code may not read."""
+        folders = [pack.folder for pack in self.suite.outside_packs]
+        return {
+            "driver": self.suite.pack_of(question).driver(question),
+            "files": edition.submission.files,
+            "candidates": edition.submission.candidates,
+            "seconds": self.limits.seconds * edition.patience,
+            "memory_bytes": self.limits.memory_bytes,
+            "closed": [path_key(one / part) for one in folders for part in (".", "__pycache__")],
+        }
 
 
-def grade_object(name: str, subject: object, suite: Suite | None = None) -> Mark:
-    """The mark for a class or function that is here already. It runs here, with no limits."""
-    if name not in QUESTIONS:
-        raise InputError(f"there is no question {name!r}. {suggest(str(name), QUESTIONS)}")
-    question, edition, suite = QUESTIONS[name], InMemory(subject), suite or Suite.load()
-    if question.group:
-        suite = suite.including(question.group)
-    Grader(suite).names([name])
-    with InProcess(Host(edition, question.driver)) as runner:
-        exam = Exam(question, Student(runner), suite, edition)
-        return mark_of(exam, examine(exam), printed="", command=None)
-
-
-def examine(exam: Exam, **for_the_runner: object) -> str:
-    """Load the student's code, and have the question judge it. Returns its line for a pass."""
-    question, summary = exam.question, ""
+def _why_not_run(question: Question, edition: Edition) -> str | None:
+    """A sentence, if the submission has no one answer to this question."""
     try:
-        loaded = exam.student.ask("load", class_name=question.class_name, **for_the_runner)
-        if loaded.mishap:
-            raise loaded.mishap.at("While your code was loading:")
-        exam.faulty_tool = next((str(tool)[:400] for tool in loaded.results if tool), None)
-        summary = question.examine(exam)
-    except Failure as failure:
-        exam.abandon(failure)
-    exam.check_scene_exists()
-    return summary
+        if reason := edition.absence(question.class_name):
+            return reason
+        edition.submission.locate(question.class_name)
+    except InputError as error:
+        return str(error)[0].upper() + str(error)[1:]
+    return None

@@ -2,22 +2,22 @@
 
 import ast
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import PurePosixPath
 
-from ghostbusters.answers import ALL_MODULES
-from ghostbusters.errors import InputError
 from autograder.run.notebooks.reading import damage, is_notebook
-from autograder.run.notebooks.statements import needed_for, steps_of
+from autograder.run.notebooks.statements import needed_for, statements_of
 from autograder.run.progress import is_complete
 from autograder.run.submission import Submission
+from ghostbusters.answers import ALL_MODULES
+from ghostbusters.errors import InputError
 from ghostbusters.submission.importer import module_name
 
 _IMPORT_ERRORS = ("ImportError", "ModuleNotFoundError", "Exception")
 
 
-def hand_in_warnings(submission: Submission) -> list[str]:
+def hand_in_warnings(submission: Submission, answers: Iterable[str] = ALL_MODULES) -> list[str]:
     """What the student should know before they hand this in, a few sentences for each matter."""
     found = [damage(text) for text in submission.files.values() if damage(text)]
     found += [
@@ -26,7 +26,7 @@ def hand_in_warnings(submission: Submission) -> list[str]:
         for file in submission.files
         if module_name(file) in sys.stdlib_module_names and not is_notebook(file)
     ]
-    for name in ALL_MODULES:
+    for name in answers:
         with suppress(InputError):  # The grader reports that.
             file = submission.locate(name)
             found += _rivals(submission, name, file)
@@ -72,7 +72,7 @@ def _needs(submission: Submission, file: str, name: str, seen: set[str]) -> Iter
 def _statements(file: str, text: str, name: str) -> list[tuple[str, ast.AST]]:
     """What runs when an answer is loaded from a file, each part with the name of its place."""
     if is_notebook(file):
-        return [(step.place, step.node) for step in needed_for(name, steps_of(file, text))]
+        return [(step.place, step.node) for step in needed_for(name, statements_of(file, text))]
     try:
         return [(file, ast.parse(text))]
     except (SyntaxError, ValueError, RecursionError, MemoryError):

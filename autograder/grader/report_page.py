@@ -1,7 +1,7 @@
 """A report as a web page, which opens on the first wrong step."""
 
-from autograder.core.failure import Story
 from autograder.core.marks import Mark
+from autograder.core.story import Story
 from autograder.grader.report import Report
 from autograder.grader.reports import checklist, heading
 from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE, START

@@ -1,23 +1,25 @@
 """A report as text and as JSON."""
 
+import re
 import textwrap
 from typing import Any
 
 from autograder.core.marks import Mark
+from autograder.core.rules import Rules
 from autograder.grader.report import Report
-from autograder.questions import QUESTIONS
 from ghostbusters.files import printable
-from autograder.run.edition import Edition
 
 
 def heading(mark: Mark) -> str:
     """Such as "q1 exact observe", with the student's own number for it if they have another."""
     theirs = f" (your question{'s' * (',' in mark.number)} {mark.number})" if mark.number else ""
-    return f"{mark.name} {QUESTIONS[mark.name].title}{theirs}"
+    return f"{mark.name} {mark.title}{theirs}"
 
 
 def checklist(mark: Mark) -> str:
     """Each criterion's verdict: on one line if none is wrong, and else with what it promises."""
+    if mark.unwritten:
+        return ""
     if mark.passed:
         return ", ".join(f"{one.name}: {one.verdict}" for one in mark.criteria)
     width = max((len(one.name) for one in mark.criteria), default=0)
@@ -35,20 +37,27 @@ def feedback(mark: Mark) -> str:
 def as_text(report: Report, total: bool = True) -> str:
     """Each question with its feedback, and then the total."""
     lines = []
-    if report.edition != Edition.name:
+    if report.edition != Rules.name:
         lines.append(f"Graded by the rules of {report.edition}.\n")
     width = max([29, *(len(heading(mark)) for mark in report.marks)])
     for mark in report.marks:
         title = f"{heading(mark):<{width}} {mark.score:g}/{mark.max_score:g}"
-        if mark.passed and len(mark.messages) == 1:
+        if mark.pack_error:
+            lines.append(f"{heading(mark):<{width}} NO MARK\n\n    {printable(mark.pack_error)}\n")
+        elif mark.unwritten:
+            lines.append(f"{title}  not written yet: {printable(_blank(mark))}")
+        elif mark.passed and len(mark.messages) == 1:
             lines.append(f"{title}  {printable(mark.messages[0])}\n    {checklist(mark)}".rstrip())
         else:
             verdict = "" if mark.passed else "  FAILED"
             lines.append(f"{title}{verdict}\n\n{textwrap.indent(feedback(mark), '    ')}\n")
-    lost = ", ".join(mark.name for mark in report.marks if not mark.passed)
+    lost = ", ".join(mark.name for mark in report.marks if not (mark.passed or mark.pack_error))
+    unmarked = ", ".join(mark.name for mark in report.marks if mark.pack_error)
     if total:
         lines.append(
-            f"Total: {report.score:g}/{report.max_score:g}" + f" (lost: {lost})" * bool(lost)
+            f"Total: {report.score:g}/{report.max_score:g}"
+            + f" (lost: {lost})" * bool(lost)
+            + f" (no mark: {unmarked})" * bool(unmarked)
         )
     return "\n".join(lines)
 
@@ -66,8 +75,16 @@ def as_json(report: Report) -> dict[str, Any]:
             "mishap": mark.mishap and printable(mark.mishap),
             "criteria": [criterion._asdict() for criterion in mark.criteria],
             "their_number": mark.number,
+            "cause": mark.cause,
+            "pack_error": mark.pack_error and printable(mark.pack_error),
         }
         for mark in report.marks
     ]
     totals = {"score": report.score, "max_score": report.max_score}
     return {**totals, "edition": report.edition, "questions": questions}
+
+
+def _blank(mark: Mark) -> str:
+    """Where an unwritten answer raises, such as "exact.py, line 12", or else what it says."""
+    places = re.findall(r'File "(.*)", (line \d+)', "\n".join(mark.messages))
+    return ", ".join(places[-1]) if places else mark.mishap or ""

@@ -3,53 +3,60 @@
 import json
 import re
 import sys
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from autograder.questions import QUESTIONS
+from autograder.core.question import Question
+from autograder.core.setting import CREDITS, VISIBILITIES, Setting
+from autograder.grader.assignment import Assignment, arranged, questions_of
+from autograder.grader.pack import MAIN, Pack, load_pack, our_names
 from ghostbusters.documents import Field
 from ghostbusters.errors import InputError
 from ghostbusters.files import read_text
 
 FORMAT = "ghostbusters-suite"
 VERSION = 1
-VISIBILITIES = ("visible", "hidden", "after_due_date", "after_published")
-CREDITS = ("all_or_nothing", "partial")
+PACKS = "packs"
+"""The folder of a suite in which it carries the instructor's packs."""
 
 
-@dataclass(frozen=True)
-class Setting:
-    """How one question counts."""
-
-    points: float
-    visibility: str = "visible"
-    credit: str = "all_or_nothing"
-    """Or "partial": an equal share of the points for each criterion."""
-    notes_cost: bool = False
-    """Whether a departure that the student's edition tolerates is wrong all the same."""
-
-
-def default_settings(group: str | None = None) -> dict[str, Setting]:
-    """The assignment's own points, for one group of optional questions or for the rest."""
-    return {name: Setting(one.points) for name, one in QUESTIONS.items() if one.group == group}
-
-
-DEFAULTS = default_settings()
-
-
-def settings_document(settings: dict[str, Setting]) -> dict[str, object]:
+def settings_document(assignment: Assignment) -> dict[str, object]:
     """The content of suite.json."""
     rule = {"credit": Setting.credit, "notes_cost": Setting.notes_cost}
+    usual = {**rule, "waive": ()}
     questions = {
-        name: {key: value for key, value in vars(setting).items() if rule.get(key) != value}
-        for name, setting in settings.items()
+        name: {key: value for key, value in vars(setting).items() if usual.get(key) != value}
+        for name, setting in assignment.settings.items()
     }
-    return {"format": FORMAT, "version": VERSION, "questions": questions, **rule}
+    carried = [pack.name for pack in assignment.outside_packs]
+    document = {"format": FORMAT, "version": VERSION, "questions": questions, **rule}
+    return document | ({PACKS: carried} if carried else {})
 
 
-def load_settings(folder: Path) -> dict[str, Setting]:
-    """The questions that count, from suite.json or suite.toml."""
+def load_assignment(folder: Path, given: Iterable[Pack] = ()) -> Assignment:
+    """What counts, by suite.json or suite.toml. It may name questions of the `given` packs too."""
+    document = _document(folder)
+    document.check_format(FORMAT, VERSION)
+    document.keys(["format", "version", "questions", "credit", "notes_cost", PACKS])
+    carried = [load_pack(folder / PACKS / name.text()) for name in _listed(document, PACKS)]
+    packs = arranged([load_pack(MAIN), *carried, *given])
+    table, rule = document["questions"], _rule(document, Setting(0))
+    if isinstance(table.value, dict) and (others := table.value.keys() - questions_of(packs)):
+        optional = map(load_pack, our_names())
+        packs = arranged(
+            [*packs, *(one for one in optional if others & questions_of([one]).keys())]
+        )
+    known = questions_of(packs)
+    named = table.keys(known)
+    settings = {name: _setting(known[name], table[name], rule) for name in known if name in named}
+    if not settings:
+        raise table.error("no question counts. List at least one.")
+    return Assignment(settings, packs)
+
+
+def _document(folder: Path) -> Field:
     paths = [path for path in (folder / "suite.json", folder / "suite.toml") if path.exists()]
     if not paths:
         raise InputError(
@@ -61,25 +68,34 @@ def load_settings(folder: Path) -> dict[str, Setting]:
     source, text = str(paths[0]), read_text(paths[0], max_bytes=1_000_000)
     text = text.replace("\xa0", " ")  # Pasting from a web page brings no-break spaces.
     is_json = paths[0].suffix == ".json"
-    document = Field.parse(text, source) if is_json else Field(_parse_toml(text, source), source)
-    document.check_format(FORMAT, VERSION)
-    document.keys(["format", "version", "questions", "credit", "notes_cost"])
-    questions, rule = document["questions"], _rule(document, Setting(0))
-    named = questions.keys(QUESTIONS)
-    settings = {name: _setting(name, questions[name], rule) for name in QUESTIONS if name in named}
-    if not settings:
-        raise questions.error("no question counts. List at least one.")
-    return settings
+    return Field.parse(text, source) if is_json else Field(_parse_toml(text, source), source)
 
 
-def _setting(name: str, entry: Field, rule: Setting) -> Setting:
-    entry.keys(["points", "visibility", "credit", "notes_cost"])
-    points = entry.get("points", QUESTIONS[name].points).number(0, 1_000)
+def _setting(question: Question, entry: Field, rule: Setting) -> Setting:
+    entry.keys(["points", "visibility", "credit", "notes_cost", "waive"])
+    points = entry.get("points", question.points).number(0, 1_000)
     return replace(
         _rule(entry, rule),
         points=int(points) if points.is_integer() else points,
         visibility=entry.get("visibility", "visible").choice(VISIBILITIES),
+        waive=tuple(dict.fromkeys(_criterion(question, name) for name in _listed(entry, "waive"))),
     )
+
+
+def _criterion(question: Question, name: Field) -> str:
+    valid = {criterion.name.lower(): criterion.name for criterion in question.criteria}
+    if (word := name.text().strip().lower()) not in valid:
+        choices = ", ".join(valid.values())
+        raise name.error(f'{question.name} has no criterion "{name.value}". Choose from {choices}.')
+    return valid[word]
+
+
+def _listed(owner: Field, key: str) -> list[Field]:
+    """The entries of a list that may be absent or empty, or be one word with no brackets."""
+    member = owner.get(key, [])
+    if isinstance(member.value, str):
+        return [member]
+    return [] if member.value == [] else member.entries()
 
 
 def _rule(owner: Field, default: Setting) -> Setting:

@@ -8,6 +8,7 @@ import sys
 import threading
 import time
 import traceback
+from collections.abc import Callable
 from contextlib import suppress
 from importlib import import_module
 from typing import Any, NoReturn
@@ -16,15 +17,18 @@ from typing import Any, NoReturn
 import ghostbusters.bayes
 import ghostbusters.resampling
 import ghostbusters.submission.default  # noqa: F401
+from autograder.core.failure import Cause
 from autograder.run import guards
-from autograder.run.host import Host, Request
-from ghostbusters.submission.blame import own_frames
-from autograder.editions.choice import edition_of
+from autograder.run.driver import Driver
+from autograder.run.edition import Edition
+from autograder.run.host import Host
 from autograder.run.submission import Submission
+from ghostbusters.submission.blame import own_frames
+from ghostbusters.submission.memory import memory_in_use
 
-__all__ = ["Host", "Request", "Server", "main"]
-
-_STUCK = "One single call used most of the time limit, as a loop that never ends does."
+_STUCK = Cause(
+    "endless-loop", "One single call used most of the time limit, as a loop that never ends does."
+)
 _BORROWED_SHARE = 1 / 4
 """Of the time limit: how long one call may take, if it is not the question's own."""
 
@@ -39,18 +43,18 @@ class Server:
         os.dup2(2, 1)
         self._speaking = threading.Lock()
 
-    def serve(self) -> None:
+    def serve(self, edition_of: Callable[[Submission], Edition]) -> None:
         """Run until the grader hangs up. The first request carries the code and the limits."""
         self._send({"ready": True})
         first = json.loads(self._requests.readline())
         files, limits = first["files"], (first["memory_bytes"], first["seconds"])
         edition = edition_of(Submission(files, tuple(first["candidates"])))
-        host = self._host = Host(edition, first["driver"], sys.stderr)
+        host = self._host = Host(edition, Driver(*first["driver"]), sys.stderr)
         host.let_through = ()
         if any("pdb" in text for text in files.values()):
             import_module("pdb")  # So that the host can skip its breakpoints too.
         guards.withhold_references()
-        guards.forbid_escapes()
+        guards.forbid_escapes(set(first["closed"]))
         signal.signal(signal.SIGABRT, _give_up)
         threading.Thread(target=self._watch, args=limits, daemon=True).start()
         guards.limit_resources(*limits)
@@ -71,7 +75,7 @@ class Server:
         host, deadline = self._host, time.monotonic() + seconds
         one_call = seconds / host.edition.patience
         try:
-            while time.monotonic() < deadline and guards.memory_in_use() <= memory_bytes:
+            while time.monotonic() < deadline and memory_in_use() <= memory_bytes:
                 time.sleep(0.03)
                 since = host.borrowed_since
                 if since and time.monotonic() - since > _BORROWED_SHARE * one_call:
@@ -90,7 +94,7 @@ class Server:
             where = own_frames(reversed(list(traceback.walk_stack(frame))), host.edition.own_files)
             error = f"Your code {cause}\n{where}".rstrip()
             is_stuck = late and time.monotonic() - host.call_began > one_call / 2
-            why = _STUCK if is_stuck else ""
+            why = _STUCK if is_stuck else None
             self._send(host.reply({"error": error, "cause": why, "last": True, "late": late}))
         finally:
             os._exit(1)
@@ -98,9 +102,3 @@ class Server:
 
 def _give_up(*signal_and_frame: object) -> NoReturn:
     raise TimeoutError("this one call used a quarter of the time limit. Is a loop endless?")
-
-
-def main() -> None:
-    """Serve, and then leave without waiting for any thread that the student started."""
-    Server().serve()
-    os._exit(0)

@@ -8,10 +8,10 @@ import tokenize
 from contextlib import ExitStack
 from pathlib import Path, PurePosixPath
 
-from ghostbusters.errors import InputError
-from ghostbusters.files import decode, read_bytes
 from autograder.run.notebooks.reading import read_notebook, unreadable
 from autograder.run.tree import File, Folder, Item, on_disk, unzip
+from ghostbusters.errors import InputError
+from ghostbusters.files import decode, read_bytes
 
 MAX_FILE_BYTES = 1_000_000
 MAX_NOTEBOOK_BYTES = 50_000_000

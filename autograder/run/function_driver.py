@@ -3,11 +3,10 @@
 import json
 import reprlib
 from collections.abc import Iterator
+from typing import Any
 
-from autograder.run.host import Host
 
-
-def call(host: Host, arguments: list[object]) -> Iterator[object]:
+def call(host: Any, arguments: list[object]) -> Iterator[object]:
     """Yield what the function returns. Whatever JSON cannot hold becomes its `repr`."""
     host.seeding.begin(repr(arguments))
     yield json.loads(json.dumps(host.code(*arguments), default=reprlib.repr, skipkeys=True))

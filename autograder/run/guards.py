@@ -2,16 +2,23 @@
 
 import os
 import sys
+from collections.abc import Container
 from contextlib import suppress
 from types import FunctionType, ModuleType
 from typing import Any, NoReturn
+from zlib import crc32
 
-from autograder.run.seeding import Seeding as Seeding
 from ghostbusters import BustersAgent, InferenceModule, InputError, JointInferenceModule
 from ghostbusters.answers import ALL_MODULES, PACKAGE
-from ghostbusters.submission.memory import memory_in_use as memory_in_use
 
 _BORROWED = "Importing or subclassing the reference solution earns nothing: write your own."
+_BASES: dict[str, type] = {
+    "ExactInference": InferenceModule,
+    "ParticleFilter": InferenceModule,
+    "JointParticleFilter": JointInferenceModule,
+    "FactoredFilter": JointInferenceModule,
+    "GreedyBustersAgent": BustersAgent,
+}
 _PROCESS_EVENTS = {
     "subprocess.Popen",
     "os.fork",
@@ -53,26 +60,34 @@ def withhold_references() -> None:
         (JointInferenceModule if joint else InferenceModule).__init__(self, ghosts)  # type: ignore[arg-type]
         self.numParticles = numParticles
 
-    def hollow(name: str) -> object:
-        if name[0].islower():
+    def without_answer(name: str) -> object:
+        if name not in _BASES:
             return FunctionType(refuse.__code__, globals(), name)
-        if name == "GreedyBustersAgent":
-            return type(name, (BustersAgent,), {"chooseAction": refuse})
         methods = ("initializeUniformly", "observe", "elapseTime", "getBeliefDistribution")
-        base = InferenceModule if name.startswith(("Exact", "Particle")) else JointInferenceModule
-        return type(name, (base,), {"__init__": start, **dict.fromkeys(methods, refuse)})
+        members = dict.fromkeys([*methods, "chooseAction"], refuse)
+        is_filter = _BASES[name] is not BustersAgent
+        return type(name, (_BASES[name],), members | ({"__init__": start} if is_filter else {}))
 
     withheld = ALL_MODULES | {"FactoredFilter": "ghostbusters.inference.factored"}
     for module_name in set(withheld.values()):
         package, _, leaf = module_name.rpartition(".")
         sys.modules[module_name] = ModuleType(module_name)
-        setattr(sys.modules[package], leaf, sys.modules[module_name])
+        if package in sys.modules:
+            setattr(sys.modules[package], leaf, sys.modules[module_name])
     for name, module_name in withheld.items():
-        setattr(sys.modules[module_name], name, hollow(name))
+        setattr(sys.modules[module_name], name, without_answer(name))
 
 
-def forbid_escapes() -> None:
-    """From now on, no new process, and no reading of the grader's or the references' files."""
+def path_key(path: str | os.PathLike[str]) -> int:
+    """A number by which the child can know a file, without being told where it is."""
+    return crc32(os.fsencode(os.path.realpath(path)))
+
+
+def forbid_escapes(keys: Container[int]) -> None:
+    """From now on, no new process, and no reading of the grader's or the references' files.
+
+    `keys` are those of further files to close, and of folders whose files are closed.
+    """
     closed = tuple(
         os.path.join(PACKAGE.parent, name, "") for name in ("ghostbusters", "autograder")
     )
@@ -82,7 +97,8 @@ def forbid_escapes() -> None:
             raise PermissionError("graded code may not start another process")
         if event == "open" and not isinstance(arguments[0], int):
             path = os.path.realpath(os.fsdecode(arguments[0]))
-            if path.startswith(closed) and not path.endswith(".lay"):
+            is_ours = path.startswith(closed) and not path.endswith(".lay")
+            if is_ours or path_key(path) in keys or path_key(os.path.dirname(path)) in keys:
                 raise PermissionError(f"this file is closed to graded code. {_BORROWED}")
 
     sys.addaudithook(audit)

@@ -10,13 +10,14 @@ import sys
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
-from importlib import import_module
 from typing import Any, TextIO
 
-from autograder.run.seeding import Seeding
-from autograder.run.prints import Prints
-from ghostbusters.submission.blame import account
+from autograder.run.driver import Driver
 from autograder.run.edition import Edition
+from autograder.run.prints import Prints
+from autograder.run.seeding import Seeding
+from ghostbusters.errors import InputError
+from ghostbusters.submission.blame import account
 
 Request = dict[str, Any]
 
@@ -29,7 +30,7 @@ class Host:
     let_through: tuple[type[BaseException], ...] = (KeyboardInterrupt,)
     """The exceptions that are not the student's mishaps."""
 
-    def __init__(self, edition: Edition, driver: str, echo: TextIO | None = None) -> None:
+    def __init__(self, edition: Edition, driver: Driver, echo: TextIO | None = None) -> None:
         self.edition, self.prints = edition, Prints(echo)
         self.seeding = Seeding(edition.submission.files.values())
         self.kept: dict[str, Any] = {}
@@ -38,12 +39,14 @@ class Host:
         """What a driver saw of a call. It is sent even if that call fails."""
         self.call_began = time.monotonic()
         self.borrowed_since: float | None = None
-        self._driver = import_module(driver)
+        self._driver, self._requests = driver, driver.load()
         self._results: list[object] = []
 
     def answer(self, request: Request) -> dict[str, Any]:
         """Do what a request asks."""
         self._results, self.watched = [], None
+        if request["do"] != "load" and not hasattr(self._requests, request["do"]):
+            return self.reply({"driver_error": f"the driver has no function {request['do']}"})
         reserve = bytes(8_000_000)  # Room to write the report, should memory run out.
         try:
             with self.listening():
@@ -54,6 +57,8 @@ class Host:
             raise
         except BaseException as error:
             del reserve
+            if not isinstance(error, InputError) and (fault := self._driver.fault(error)):
+                return self.reply({"driver_error": fault})
             return self.reply(self.describe(error))
         return self.reply({})
 
@@ -64,7 +69,7 @@ class Host:
         seen = {"printed": self.prints.of_last_call(), "watched": self.watched}
         return {"results": self._results, **seen, **mishap}
 
-    def describe(self, error: BaseException) -> dict[str, str]:
+    def describe(self, error: BaseException) -> dict[str, Any]:
         """An exception in the student's terms, with its cause if that can be told."""
         return account(error, self.edition.own_files)._asdict()
 
@@ -103,8 +108,8 @@ class Host:
     def _start(self, do: str, **request: Any) -> Iterator[object]:
         self.before_call(0)
         if do == "load":
-            load = getattr(self._driver, "load", type(self.edition).load)
+            load = getattr(self._requests, "load", type(self.edition).load)
             self.code = load(self.edition, request["class_name"])
             yield self.edition.faulty_tool(request["class_name"])
         else:
-            yield from getattr(self._driver, do)(self, **request)
+            yield from getattr(self._requests, do)(self, **request)

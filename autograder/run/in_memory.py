@@ -4,9 +4,9 @@ import sysconfig
 from pathlib import Path
 from typing import Any
 
-from ghostbusters.answers import PACKAGE
 from autograder.run.edition import Edition
 from autograder.run.submission import Submission
+from ghostbusters.answers import PACKAGE
 
 
 class _NotLibraries:

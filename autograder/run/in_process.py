@@ -1,26 +1,11 @@
-"""What the checks need of a runner, and the runner that needs no other process."""
+"""The runner that needs no other process."""
 
 import json
 import sys
 from contextlib import ExitStack
-from typing import Any, Protocol
+from typing import Any
 
 from autograder.run.host import Host, Request
-
-
-class Stopped(Exception):
-    """The runner has ended, or can no longer be understood. The message is for the student."""
-
-    def __init__(self, message: str, late: bool = False) -> None:
-        super().__init__(message)
-        self.late = late
-
-
-class Runner(Protocol):
-    """A place where student code runs."""
-
-    def ask(self, request: Request) -> dict[str, Any]:
-        """Send one request and return the reply."""
 
 
 class InProcess(ExitStack):
@@ -36,6 +21,6 @@ class InProcess(ExitStack):
         return self
 
     def ask(self, request: Request) -> dict[str, Any]:
-        """Both pass through JSON, so that the checks see just what a child would send."""
+        """Both pass through JSON, so that a question sees just what a child would send."""
         reply = self._host.answer(json.loads(json.dumps(request)))
         return dict(json.loads(json.dumps(reply)))

@@ -12,14 +12,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any, cast
 
-from autograder.core.student import Stopped as Stopped
+from autograder.core.student import Stopped
 
 ROOT = Path(__file__).resolve().parents[2]
 
 # On Windows, Ctrl-C reaches the child too. Stopping it is the grader's business.
 _BOOT = (
     "import signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); "
-    "root = sys.path[0] = sys.argv.pop(); import autograder.isolation.child as child; "
+    "root = sys.path[0] = sys.argv.pop(); import {entry} as child; "
     "sys.path.remove(root); child.main()"
 )
 _INHERITED = (
@@ -52,10 +52,13 @@ class NeverStarted(Exception):
 
 
 class Child:
-    """A context that holds one child process, and leaves nothing of it behind."""
+    """A context that holds one child process, and leaves nothing of it behind.
 
-    def __init__(self, limits: Limits) -> None:
-        self._limits = limits
+    The child runs `main` in the module `entry`.
+    """
+
+    def __init__(self, limits: Limits, entry: str) -> None:
+        self._limits, self._entry = limits, entry
         self._verdict: Stopped | None = None
         self._ready = False
         self._printed = b""
@@ -70,7 +73,7 @@ class Child:
             identity = {"user": limits.user[0], "group": limits.user[1], "extra_groups": []}
         inherited = {name: os.environ[name] for name in _INHERITED if name in os.environ}
         self._process = subprocess.Popen(
-            [limits.python, "-c", _BOOT, str(limits.root)],
+            [limits.python, "-c", _BOOT.format(entry=self._entry), str(limits.root)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,

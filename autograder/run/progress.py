@@ -9,7 +9,7 @@ _PROSE = re.compile(r'""".*?"""' + r"|'''.*?'''|#[^\n]*", re.DOTALL)
 _FUNCTION = re.compile(
     r"\bdef\s+(\w+).*?(?::[ \t]*$|(?=\bdef\s)|\Z)(.*?)(?=\bdef\s|\Z)", re.M | re.S
 )
-_BLANK = re.compile(r'raise NotImplementedError\("\w+ is not implemented yet"\)')
+_BLANK = re.compile(r"raise NotImplementedError\b.*")
 
 
 def methods(text: str, name: str) -> dict[str, bool]:

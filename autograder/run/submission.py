@@ -1,15 +1,17 @@
 """A submission's source, and which file holds which class or function."""
 
 import re
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
+from autograder.run.collect import collect
+from autograder.run.notebooks.magics import written_file
+from autograder.run.notebooks.reading import HANDOUT_NOTEBOOK, cells, damage, is_notebook
+from autograder.run.progress import methods
 from ghostbusters.answers import ALL_MODULES, PACKAGE, in_handout, reference_file
 from ghostbusters.errors import InputError
-from autograder.run.collect import collect
-from autograder.run.notebooks.reading import HANDOUT_NOTEBOOK, cells, damage, is_notebook
-from autograder.run.notebooks.magics import written_file
-from autograder.run.progress import methods
+from ghostbusters.submission.importer import module_name
 
 # Patterns rather than a parser, so that a class is found in a file that has a syntax error.
 _DEFINES = r"^(?:[ \t]*class[ \t]+{0}\b[ \t]*[(:\[]|(?:class|def)[ \t]+{0}\b|{0}[ \t]*=(?!=))"
@@ -44,12 +46,15 @@ class Submission:
         return cls._settled(files, _handed_in(loose, handouts) + _handed_in(zipped, handouts))
 
     @classmethod
-    def default(cls) -> "Submission":
-        """In a handout the student's own files, and in the project the reference solutions."""
+    def default(cls, references: Iterable[Path] = ()) -> "Submission":
+        """In a handout the student's own files, and in the project the reference solutions.
+
+        `references` are those of questions from elsewhere.
+        """
         if in_handout():
             paths = sorted([*PACKAGE.parent.glob("*.py"), *PACKAGE.parent.glob("*.ipynb")])
         else:
-            paths = [reference_file(name) for name in ALL_MODULES]
+            paths = list(dict.fromkeys([*map(reference_file, ALL_MODULES), *references]))
         files = {name: text for path in paths for name, text in collect(path)[0].items()}
         answers = dict.fromkeys(reference_file(name).name for name in ALL_MODULES)
         return cls._settled(
@@ -66,6 +71,18 @@ class Submission:
         best = {file for name in ALL_MODULES for file in everything._best(name)}
         kept = [file for file in candidates if file in best or not is_notebook(file)]
         return cls(everything.files, tuple(kept or candidates))
+
+    def seeking(self, answers: Mapping[str, str]) -> "Submission":
+        """The same files, in which these answers are sought too. Each name is given its file."""
+        more = [
+            file
+            for name, home in answers.items()
+            for file, text in self.files.items()
+            if name not in ALL_MODULES
+            if (is_notebook(file) and re.search(_DEFINES.format(name), text, re.MULTILINE))
+            or module_name(file).lower() == module_name(home).lower()
+        ]
+        return Submission(self.files, tuple(dict.fromkeys([*self.candidates, *more])))
 
     def locate(self, class_name: str) -> str:
         """The one file that has this class, or this top-level function."""
@@ -131,11 +148,6 @@ class Submission:
             if re.search(pattern, self.files[name], re.MULTILINE):
                 by_text.setdefault(self.files[name].strip(), name)
         return sorted(by_text.values())
-
-
-def module_name(file: str) -> str:
-    """The name to import a file by. A download's "exact (1).py" is still `exact`."""
-    return re.sub(r"\s*\(\d+\)$|-\d+$", "", PurePosixPath(file).stem)
 
 
 def _is_zipped(file: str) -> bool:

@@ -8,6 +8,9 @@ from contextlib import ExitStack, contextmanager, redirect_stdout
 from pathlib import Path
 from typing import Any
 
+from autograder.editions.choice import edition_of
+from autograder.run.edition import Edition
+from autograder.run.submission import Submission
 from ghostbusters.agents.base import BustersAgent, RandomAgent
 from ghostbusters.agents.keyboard import KeyboardAgent
 from ghostbusters.answers import in_handout
@@ -21,9 +24,6 @@ from ghostbusters.resampling import SCHEMES
 from ghostbusters.submission import memory
 from ghostbusters.submission.blame import explain
 from ghostbusters.submission.default import default_class
-from autograder.run.edition import Edition
-from autograder.editions.choice import edition_of
-from autograder.run.submission import Submission
 
 FILTER_CLASSES = {
     "exact": "ExactInference",

@@ -1,1 +1,1 @@
-"""Students' code: finding it, loading it, and saying where it went wrong."""
+"""What playing a student's code needs: a loader, the wording of its errors, and a memory guard."""

@@ -6,7 +6,8 @@ from collections.abc import Container, Iterable
 from types import FrameType
 from typing import NamedTuple
 
-from ghostbusters.errors import InputError
+from ghostbusters.errors import InputError, tag_of
+from ghostbusters.submission.cause import Cause
 from ghostbusters.submission.hints import cause_of
 
 _MOST_FRAMES = 6
@@ -17,9 +18,11 @@ class Account(NamedTuple):
 
     error: str
     """What went wrong, and then where."""
-    cause: str
-    """Why, if that can be told, in a sentence that quotes none of the student's own names."""
-    evidence: str
+    cause: Cause | None
+    unwritten: bool
+    """Whether the code only says that it is still to be written."""
+    tag: str
+    """Which of the library's own errors it is, if it is one."""
 
 
 def is_own(filename: str, files: Container[str]) -> bool:
@@ -42,13 +45,15 @@ def account(error: BaseException, files: Container[str]) -> Account:
     """All that can be said of an exception in code from these files."""
     frames = _own(traceback.walk_tb(error.__traceback__), files)
     what = f"{_headline(error)[:1000]}\n{own_frames(frames, files)}".rstrip()
-    return Account(what, *cause_of(error, frames))
+    return Account(
+        what, cause_of(error, frames), isinstance(error, NotImplementedError), tag_of(error)
+    )
 
 
 def explain(error: BaseException, files: Container[str]) -> str:
     """That account as one text."""
-    what, cause, evidence = account(error, files)
-    return f"{what}\nLikely cause: {cause} {evidence}".rstrip() if cause else what
+    what, cause, *_ = account(error, files)
+    return f"{what}\nLikely cause: {cause}" if cause else what
 
 
 def _own(
@@ -61,7 +66,7 @@ def _headline(error: BaseException) -> str:
     if isinstance(error, SyntaxError):
         return f"{error.filename}, line {error.lineno}: Python 3 cannot read this: {error.msg}."
     if isinstance(error, NotImplementedError):
-        return str(error) if "not implemented yet" in str(error) else "This is not implemented yet."
+        return str(error) or "This is not implemented yet."
     if isinstance(error, InputError):
         return str(error)
     if isinstance(error, SystemExit):

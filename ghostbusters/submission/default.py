@@ -6,12 +6,16 @@ from importlib import import_module
 from typing import Any
 
 from ghostbusters.answers import ALL_MODULES, in_handout
-from autograder.run.edition import Edition
-from autograder.run.submission import Submission
+from ghostbusters.submission.loader import open_code
+
+LENT: dict[str, Any] = {}
+"""What stands in for an answer for a while, by its name."""
 
 
 def default_class(class_name: str) -> Any:
     """The reference solution, or in a handout the student's: from a cell, or else from a file."""
+    if class_name in LENT:
+        return LENT[class_name]
     module = ALL_MODULES[class_name]
     # While grading, the module is there already, as a stand-in that holds no answer.
     if module in sys.modules or not in_handout():
@@ -24,4 +28,4 @@ def default_class(class_name: str) -> Any:
 
 @cache
 def _from_a_file(class_name: str) -> Any:
-    return Edition(Submission.default()).load(class_name)
+    return open_code().load(class_name)

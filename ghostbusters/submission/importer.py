@@ -2,21 +2,25 @@
 
 import builtins
 import linecache
+import re
 import sys
 from collections.abc import Mapping
 from functools import partial
 from importlib.machinery import ModuleSpec
 from importlib.util import module_from_spec
+from io import StringIO
 from pathlib import PurePosixPath
 from types import CodeType, ModuleType
 from typing import Any
 
 from ghostbusters.submission.namesake import Namesake
-from autograder.run.notebooks.reading import is_notebook
-from autograder.run.notebooks.answers import answer_finder
-from ghostbusters.submission.importer import module_name
 
 _RESERVED = {*sys.stdlib_module_names, "ghostbusters", "autograder"}
+
+
+def module_name(file: str) -> str:
+    """The name to import a file by. A download's "exact (1).py" is still `exact`."""
+    return re.sub(r"\s*\(\d+\)$|-\d+$", "", PurePosixPath(file).stem)
 
 
 class Importer:
@@ -27,15 +31,12 @@ class Importer:
         self._folder = PurePosixPath()
 
     def load(self, file: str) -> ModuleType:
-        """Run a file as a module, once. Its imports are sought in its own folder.
-
-        A notebook's module runs its cells when a name is asked of it, and only those it needs.
-        """
+        """Run a file as a module, once. Its imports are sought in its own folder."""
         if self not in sys.meta_path:
             sys.meta_path.insert(0, self)
         self._folder = PurePosixPath(file).parent
         name = module_name(file)
-        name = f"student_{name}" if name in _RESERVED or is_notebook(file) else name
+        name = f"student_{name}" if name in _RESERVED or not self.is_importable(file) else name
         loaded = sys.modules.get(name)
         if loaded and getattr(loaded, "__loader__", None) is self and loaded.__file__ == file:
             return loaded
@@ -70,16 +71,22 @@ class Importer:
         file = module.__file__ = str(module.__spec__ and module.__spec__.origin)
         if file not in self.files:  # A package needs no __init__.py.
             return
-        text, space = self.files[file], vars(module)
+        space = vars(module)
         plain = space.setdefault("__builtins__", vars(builtins))
         if any(module_name(other) in sys.stdlib_module_names for other in self.files):
             importing = partial(self._import, plain["__import__"], file)
             space["__builtins__"] = {**plain, "__import__": importing}
-        if is_notebook(file):
-            space["__getattr__"] = answer_finder(file, text, dict(space))
-        else:
-            linecache.cache[file] = (len(text), None, text.split("\n"), file)
-            exec(self.compile(file), space)
+        self.run(file, space)
+
+    def run(self, file: str, space: dict[str, Any]) -> None:
+        """Fill a module's namespace from its file."""
+        text = self.files[file]
+        linecache.cache[file] = (len(text), None, StringIO(text).readlines(), file)
+        exec(self.compile(file), space)
+
+    def is_importable(self, file: str) -> bool:
+        """Whether the other files may import this one by its name."""
+        return True
 
     def _import(self, plain: Any, user: str, name: str, *arguments: Any, **keywords: Any) -> Any:
         """`import` in the student's files, where a helper may be named like a standard module."""
@@ -91,7 +98,9 @@ class Importer:
 
     def _file_for(self, module: PurePosixPath) -> str | None:
         for file in sorted(self.files, key=len):
-            if PurePosixPath(file).parent / module_name(file) == module and not is_notebook(file):
+            if PurePosixPath(file).parent / module_name(file) == module and self.is_importable(
+                file
+            ):
                 return file
         return None
 

@@ -2,9 +2,9 @@ import sys
 
 import pytest
 
-from ghostbusters import InputError
 from autograder.editions.choice import edition_of
 from autograder.run.submission import Submission
+from ghostbusters import InputError
 from tests.support import FIXTURES
 
 

@@ -2,7 +2,13 @@ from math import comb, exp
 
 import pytest
 
-from autograder.packs.tracking.judge.bounds import Tally, event_count, events_in, surprise, threshold
+from autograder.packs.tracking.judge.bounds import (
+    Tally,
+    event_count,
+    events_in,
+    surprise,
+    threshold,
+)
 
 
 @pytest.mark.parametrize(("n", "p"), [(10, 0.5), (200, 0.02), (200, 0.7)])

@@ -2,9 +2,9 @@ from functools import cache
 
 import pytest
 
-from autograder.packs.tracking.authoring.generate import PUBLIC_SEED, generate
 from autograder.grader.grading import Grader
 from autograder.grader.suite import Suite
+from autograder.packs.tracking.authoring.generate import PUBLIC_SEED, generate
 from autograder.run.submission import Submission
 from tests.autograder import catalogue
 from tests.autograder.catalogue.wrong import WRONG

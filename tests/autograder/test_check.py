@@ -11,8 +11,9 @@ import pytest
 
 from autograder import check
 from autograder.grader.grading import Grader
-from autograder.run.process import Limits
 from autograder.grader.suite import Suite
+from autograder.run.process import Limits
+from autograder.run.submission import Submission
 from ghostbusters import (
     BustersAgent,
     ExactInference,
@@ -21,7 +22,6 @@ from ghostbusters import (
     ParticleFilter,
 )
 from ghostbusters.display.notebook import watch
-from autograder.run.submission import Submission
 
 FORGETFUL = """
 from ghostbusters import DiscreteDistribution, InferenceModule

@@ -11,11 +11,11 @@ from pathlib import Path
 import pytest
 
 from autograder.cli.main import main
+from autograder.core.marks import Mark
+from autograder.core.setting import Setting
 from autograder.course.gradebook import Row, grades_csv
 from autograder.grader.grading import Grader
-from autograder.core.marks import Mark
 from autograder.grader.report import Report
-from autograder.core.setting import Setting
 from autograder.grader.suite import PUBLIC, Suite
 from ghostbusters.documents import Field
 from tests.autograder import catalogue

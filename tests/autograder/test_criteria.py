@@ -6,9 +6,9 @@ import shutil
 import pytest
 
 from autograder.grader.grading import Grader
-from autograder.run.process import Limits
 from autograder.grader.reports import as_json, as_text
 from autograder.grader.suite import PUBLIC, Suite
+from autograder.run.process import Limits
 from autograder.run.submission import Submission
 from tests.autograder import catalogue
 from tests.autograder.catalogue.wrong import SPREAD

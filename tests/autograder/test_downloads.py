@@ -6,13 +6,13 @@ from datetime import datetime
 import pytest
 
 from autograder.cli.main import main
+from autograder.core.setting import Setting
 from autograder.course.dates import calendars
 from autograder.course.download import open_download
 from autograder.course.roster import Details
-from autograder.core.setting import Setting
-from ghostbusters import InputError
 from autograder.run.collect import Contents
 from autograder.run.tree import on_disk
+from ghostbusters import InputError
 from tests.autograder.test_class import save_suite
 from tests.autograder.test_submissions import EXACT, write_folder, write_zip, zipped
 

@@ -6,12 +6,12 @@ import io
 import pytest
 
 from autograder.cli.main import main
+from autograder.core.setting import Setting
 from autograder.course.download import Download
 from autograder.course.exports import Export
 from autograder.course.gradebook import Row
 from autograder.course.roster import Details, Entry
 from autograder.course.transfer import Transfer
-from autograder.core.setting import Setting
 from ghostbusters import InputError
 from tests.autograder.test_class import save_suite
 from tests.autograder.test_submissions import EXACT, write_zip

@@ -10,19 +10,19 @@ import zipfile
 from pathlib import Path
 
 import pytest
+from autograder.questions import QUESTIONS
 
 from autograder.cli.main import main
+from autograder.core.marks import Mark
+from autograder.core.setting import Setting
 from autograder.course.deadline import grade_in_time, most_seconds
 from autograder.course.gradescope_run import copy_for_child
 from autograder.course.upload import MAX_SECONDS
 from autograder.grader.grading import Grader
-from autograder.core.marks import Mark
 from autograder.grader.report import Report
-from autograder.run.process import Limits
-from autograder.questions import QUESTIONS
 from autograder.grader.settings_file import DEFAULTS
-from autograder.core.setting import Setting
 from autograder.grader.suite import Suite
+from autograder.run.process import Limits
 from autograder.run.submission import Submission
 from tests.autograder import catalogue
 from tests.autograder.test_class import FORGETFUL, save_suite

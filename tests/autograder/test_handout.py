@@ -7,9 +7,9 @@ import sys
 from pathlib import Path
 
 import pytest
+from autograder.questions import QUESTIONS
 
 from autograder.cli.main import main
-from autograder.questions import QUESTIONS
 from ghostbusters.answers import ALL_MODULES, ANSWER_MODULES, reference_file
 from tests.autograder import catalogue
 from tests.support import ROOT, run, run_json

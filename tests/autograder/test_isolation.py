@@ -3,10 +3,10 @@ import os
 import pytest
 
 from autograder.grader.grading import Grader
-from autograder.run.process import Child, Limits
 from autograder.grader.suite import Suite
-from ghostbusters import Layout
+from autograder.run.process import Child, Limits
 from autograder.run.submission import Submission
+from ghostbusters import Layout
 from tests.autograder import catalogue
 from tests.support import needs_posix
 

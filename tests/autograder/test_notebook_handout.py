@@ -4,11 +4,11 @@ from textwrap import dedent
 
 import nbformat
 import pytest
+from autograder.questions import QUESTIONS
 from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell, new_notebook
 
 from autograder.cli.main import main
-from autograder.questions import QUESTIONS
 from ghostbusters.answers import reference_file
 from tests.autograder import catalogue
 from tests.support import run_json

@@ -6,8 +6,8 @@ import zipfile
 import pytest
 
 from autograder.cli.main import main
-from ghostbusters import InputError
 from autograder.run.submission import Submission
+from ghostbusters import InputError
 from tests.autograder import catalogue
 from tests.support import needs_posix, run, run_json
 

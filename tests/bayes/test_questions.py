@@ -3,19 +3,19 @@ import sys
 from random import Random
 
 import pytest
+from autograder.questions import QUESTIONS
 
-from autograder.core.student import Student
 from autograder.core.exam import Exam
+from autograder.core.marks import mark_of
+from autograder.core.student import Student
 from autograder.grader.grading import Grader, examine, grade_object
+from autograder.grader.suite import Suite
+from autograder.run.edition import Edition
 from autograder.run.host import Host
 from autograder.run.in_process import InProcess
-from autograder.core.marks import mark_of
-from autograder.questions import QUESTIONS
-from autograder.grader.suite import Suite
+from autograder.run.submission import Submission
 from ghostbusters import bayes
 from ghostbusters.bayes import factor_operations
-from autograder.run.edition import Edition
-from autograder.run.submission import Submission
 from tests.bayes.catalogue import PLAIN, RIGHT, WRONG, edited
 
 SUITE = Suite.load().including("bayes")

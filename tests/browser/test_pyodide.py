@@ -9,9 +9,9 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from autograder.questions import GROUPS, QUESTIONS
 
 from autograder.cli.main import main
-from autograder.questions import GROUPS, QUESTIONS
 from ghostbusters.answers import reference_file
 from tests.autograder import catalogue
 from tests.autograder.catalogue.wrong import WRONG

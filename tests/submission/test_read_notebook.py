@@ -2,8 +2,8 @@ import json
 
 import pytest
 
-from ghostbusters import InputError
 from autograder.run.notebooks.reading import cells, read_notebook
+from ghostbusters import InputError
 
 NOTEBOOK = {
     "cells": [

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from autograder.course.platforms.piece import Piece, unwrapped
+from autograder.run.tree import File, Folder
 from ghostbusters import InputError
 from ghostbusters.files import decode
-from autograder.run.tree import File, Folder
 
 # "attempt" is in the instructor's language.
 _NAME = re.compile(

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from autograder.course.platforms.piece import Piece, unwrapped
-from ghostbusters.files import decode
 from autograder.run.tree import File, Folder
+from ghostbusters.files import decode
 
 METADATA = "submission_metadata.yml"
 

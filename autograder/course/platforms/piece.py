@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 
-from ghostbusters.answers import ALL_MODULES, reference_file
 from autograder.run.tree import Folder, Item
+from ghostbusters.answers import ALL_MODULES, reference_file
 
 ASSIGNED_FILES = {
     *(reference_file(name).stem.lower() for name in ALL_MODULES),

@@ -6,8 +6,8 @@ from inspect import signature
 from types import ModuleType, SimpleNamespace
 from typing import Any
 
-from ghostbusters import bayes
 from autograder.run.edition import Edition
+from ghostbusters import bayes
 
 # Their names for the parameters, which a student may pass by keyword.
 _KEYWORDS = {

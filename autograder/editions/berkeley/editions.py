@@ -1,22 +1,25 @@
 """The rules of each of Berkeley's editions, and how its classes are loaded."""
 
 import re
+import sys
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from pathlib import PurePosixPath
 from types import ModuleType
 from typing import Any
 
+from autograder.core.failure import Cause
+from autograder.core.rules import Departure
 from autograder.editions.berkeley import bayes, framework, stand_ins, tools, util, wrappers
 from autograder.editions.berkeley.outline import FILTERS, Outline
 from autograder.editions.berkeley.python2 import Python2Importer
+from autograder.run.edition import Edition
+from autograder.run.submission import Submission
 from ghostbusters import GameState, InputError
 from ghostbusters.game.models import CLASSIC
-from autograder.run.edition import DEPARTURES, UNEVEN, Edition
-from autograder.run.submission import Submission
 from ghostbusters.submission.importer import module_name
 
 OBSERVE_NAMES, ELAPSE_NAMES = ("observeUpdate", "update", "observe"), ("elapseTime", "predict")
@@ -46,7 +49,7 @@ class BerkeleyEdition(Edition):
     """What the editions share."""
 
     strict_moves = hears_impossible = False
-    tolerates = DEPARTURES
+    tolerates = frozenset(Departure)
     patience = 4  # Their course allows half an hour, and a student's own `sample` can be slow.
     observe_method: str
     jail_reading: int | None = None
@@ -72,7 +75,7 @@ class BerkeleyEdition(Edition):
             '"questions" in suite.json, in a suite made by `python -m autograder suite`.'
         )
 
-    def spoken(self, method: str, class_name: str = "") -> str:
+    def spoken(self, method: str, joint: bool = False) -> str:
         return {"observe": self.observe_method, "elapseTime": self.elapse_method}.get(
             method, method
         )
@@ -91,16 +94,26 @@ class BerkeleyEdition(Edition):
         if not self._installed:
             stand_ins.install(cache(self._own_copy), bayes.MODULES)
             self._installed = True
-        if class_name in bayes.LOADERS:
-            return bayes.LOADERS[class_name](self)
-        if class_name == "GreedyBustersAgent":
-            return self._wrap(class_name, wrappers.Greedy, **self._agent())
+        filters: dict[str, tuple[type, bool]] = {
+            "ExactInference": (self.single_filter, False),
+            "ParticleFilter": (self.single_filter, True),
+            "JointParticleFilter": (wrappers.JointFilter, True),
+        }
+        loaders: dict[str, Callable[[], Any]] = {
+            **{name: partial(load, self) for name, load in bayes.LOADERS.items()},
+            **{name: partial(self._filter, name, *kind) for name, kind in filters.items()},
+            "GreedyBustersAgent": lambda: self._wrap(class_name, wrappers.Greedy, **self._agent()),
+        }
+        return loaders.get(class_name, partial(super().load, class_name))()
+
+    def _filter(self, class_name: str, wrapper: type, has_particles: bool) -> type:
         theirs = super().load(class_name)
         module = self.importer.load(self.submission.locate(class_name))
         inherited = "".join(self.outline.bodies.get(base.__name__, "") for base in theirs.__mro__)
         return self._wrap(
             class_name,
-            wrappers.JointFilter if class_name == "JointParticleFilter" else self.single_filter,
+            wrapper,
+            has_particles=has_particles,
             theirs=type(class_name, (self._moves(module), theirs), {}),
             distribution=vars(module).get("DiscreteDistribution", util.Counter),
             mentions=Counter(re.findall(r"\bself\.(\w+)", _without_prose(inherited))),
@@ -128,9 +141,10 @@ class BerkeleyEdition(Edition):
         stand_ins.install_hollow_inference()
         theirs = super().load("GreedyBustersAgent")
         # The framework's own set-up builds filters and opens a window. Beliefs come from us.
-        for base in theirs.__mro__:
-            if base.__name__ == "BustersAgent":
-                base.__init__ = base.registerInitialState = lambda *arguments, **keywords: None
+        modules = (sys.modules.get(one.__module__) for one in theirs.__mro__)
+        for given in {getattr(module, "BustersAgent", None) for module in modules}:
+            for name in ("__init__", "registerInitialState") if given in theirs.__mro__ else ():
+                setattr(given, name, lambda *arguments, **keywords: None)
         with suppress(TypeError):
             return {"theirs": theirs, "distribution": type("Counter", tuple(bases), {})}
         return {"theirs": theirs}
@@ -151,14 +165,14 @@ class Edition2014(BerkeleyEdition):
     model = CLASSIC
     moves_the_captured = False
     numbers = _numbered(*"1234567")
-    allows = frozenset({(UNEVEN, "restart")})
+    allows = frozenset({(Departure.UNEVEN, "restart")})
     observe_method = "observe"
     start_methods = ("initializeUniformly", "initializeParticles")
 
-    def spoken(self, method: str, class_name: str = "") -> str:
-        joint = {"observe": "observeState", "initializeUniformly": "initializeParticles"}
-        if class_name == "JointParticleFilter" and method in joint:
-            return joint[method]
+    def spoken(self, method: str, joint: bool = False) -> str:
+        names = {"observe": "observeState", "initializeUniformly": "initializeParticles"}
+        if joint and method in names:
+            return names[method]
         return super().spoken(method)
 
     def _moves(self, module: ModuleType) -> type:
@@ -179,7 +193,7 @@ class Edition2011(Edition2014):
 
     name = "Berkeley's edition of 2011 and 2012"
     numbers = _numbered("1", "2", "3", "4", "4", "5, 6", "5")
-    allows = Edition2014.allows | {(UNEVEN, "start")}
+    allows = Edition2014.allows | {(Departure.UNEVEN, "start")}
 
 
 class Edition2010(Edition2011):
@@ -203,11 +217,11 @@ class Edition2018(BerkeleyEdition):
     """The questions that ask for the distribution, and for the likelihood."""
     observe_method = "observeUpdate"
 
-    def faulty_tool(self, class_name: str) -> str | None:
+    def faulty_tool(self, class_name: str) -> tuple[str, Cause] | None:
         if class_name not in FILTERS:
             return None
         wrapper = self.load(class_name)
-        code = self._code_of(wrapper.theirs)
+        code = self._code_of(wrapper)
         distribution, likelihood = self.tool_numbers or ("", "")
         for owner, check, number in (
             ("DiscreteDistribution.", tools.normalize, distribution),
@@ -217,12 +231,13 @@ class Edition2018(BerkeleyEdition):
             is_used = re.search(rf"(?<!def )(?<!random\.)\b{check.__name__}\(", code)
             if is_used and (fault := tools.fault(check, wrapper)):
                 question = f" (your question {number})" if number else ""
-                return f"Your {owner}{check.__name__}{question} {fault}."
+                name = check.__name__
+                return name, Cause(f"own-{name}-faulty", f"Your {owner}{name}{question} {fault}.")
         return None
 
-    def _code_of(self, theirs: type) -> str:
+    def _code_of(self, wrapper: Any) -> str:
         """The source in which a filter would call on its tools."""
-        names = {base.__name__ for base in theirs.__mro__}
+        names = {base.__name__ for base in wrapper.theirs.__mro__}
         return _without_prose("".join(self.outline.bodies.get(name, "") for name in names))
 
     def _moves(self, module: ModuleType) -> type:
@@ -256,8 +271,8 @@ class ThirdFile(Edition2018):
     numbers = _numbered("3", "4", "5")
     tool_numbers = ("1", "2")
 
-    def _code_of(self, theirs: type) -> str:
-        return "normalize() getObservationProb()" + " sample()" * ("Particle" in theirs.__name__)
+    def _code_of(self, wrapper: Any) -> str:
+        return "normalize() getObservationProb()" + " sample()" * bool(wrapper.has_particles)
 
 
 class Unknown(Edition):

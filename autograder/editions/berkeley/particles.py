@@ -13,7 +13,7 @@ from typing import Any
 from ghostbusters import DiscreteDistribution, InputError
 from ghostbusters.distribution import DEFAULT_RNG, total_variation
 from ghostbusters.resampling import systematic
-from ghostbusters.submission.hints import Explained
+from ghostbusters.submission.cause import Cause, Explained
 
 _GIVEN = ("legalPositions", "allPositions", "ghostAgents", "obs")
 
@@ -39,7 +39,7 @@ class Particles:
         if self._is_weighted(held):
             raise Explained(
                 "Your particles still have different weights after this call.",
-                "You weigh the particles, and do not resample them.",
+                Cause("weights-kept", "You weigh the particles, and do not resample them."),
             )
         if isinstance(held, Mapping):
             return [state for state, n in self._counts(held).items() for _ in range(round(n))]

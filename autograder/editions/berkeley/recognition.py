@@ -4,9 +4,9 @@ from pathlib import PurePosixPath
 
 from autograder.editions.berkeley import editions, third_file
 from autograder.editions.berkeley.outline import FILTERS, Outline
-from ghostbusters.errors import InputError
 from autograder.run.edition import Edition
 from autograder.run.submission import Submission
+from ghostbusters.errors import InputError
 from ghostbusters.submission.importer import module_name
 
 _HOMES = {

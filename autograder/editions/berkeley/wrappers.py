@@ -44,6 +44,7 @@ class Wrapper:
 class Filter(Wrapper):
     """What is the same for one ghost and for all."""
 
+    has_particles: ClassVar[bool]
     legalPositions: list[Cell]
     store: Particles
 
@@ -74,10 +75,6 @@ class Filter(Wrapper):
     def _settle(self) -> None:
         if self.has_particles:
             self.store.settle()
-
-    @property
-    def has_particles(self) -> bool:
-        return type(self).__name__ != "ExactInference"
 
     def getBeliefDistribution(self) -> Any:
         return self.inner.getBeliefDistribution()

@@ -3,9 +3,32 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE, START
 from ghostbusters import Cell, Layout, Reading, Recording
 
-START, ELAPSE, OBSERVE = "initializeUniformly", "elapseTime", "observe"
+
+class FilterQuestion(NamedTuple):
+    """What kind of filter a question is about."""
+
+    particles: bool
+    joint: bool
+    partner: str | None = None
+    """For an elapse question: the question that answers for `observe` in the same class."""
+
+    @property
+    def modes(self) -> tuple[str, ...]:
+        """The kinds of scene that a suite holds for it."""
+        return ("elapse", "turns") if self.partner else ("observe",)
+
+
+FILTER_QUESTIONS = {
+    "q1": FilterQuestion(particles=False, joint=False),
+    "q2": FilterQuestion(particles=False, joint=False, partner="q1"),
+    "q4": FilterQuestion(particles=True, joint=False),
+    "q5": FilterQuestion(particles=True, joint=False, partner="q4"),
+    "q6": FilterQuestion(particles=True, joint=True),
+    "q7": FilterQuestion(particles=True, joint=True, partner="q6"),
+}
 
 
 class Call(NamedTuple):
@@ -17,7 +40,7 @@ class Call(NamedTuple):
     readings: tuple[Reading, ...]
 
 
-Step = tuple[Cell, tuple[Reading, ...]]
+Heard = tuple[Cell, tuple[Reading, ...]]
 """Pacman's cell in one turn, and what he hears there."""
 
 MODES = {"observe": (OBSERVE,), "elapse": (ELAPSE,), "turns": (ELAPSE, OBSERVE)}
@@ -31,7 +54,7 @@ class Scene:
     question: str
     layout: Layout
     ghosts: tuple[str, ...]
-    steps: tuple[Step, ...]
+    steps: tuple[Heard, ...]
     mode: str
     particles: int = 0
     repeats: int = 1
@@ -79,3 +102,30 @@ class Arena:
     ghosts: tuple[str, ...]
     seed: int
     puzzles: tuple[Puzzle, ...]
+
+
+@dataclass(frozen=True)
+class SceneList:
+    """All that a suite holds for these questions."""
+
+    scenes: list[Scene]
+    arenas: list[Arena]
+    games: list[Recording]
+
+    def scenes_for(self, question: str) -> list[Scene]:
+        """A question's scenes, smallest maze first.
+
+        Whole turns come later, and are shared with its partner, since only they bring `observe`
+        a prior with a share in jail. Last come scenes with a handful of particles, which catch
+        fine faults and make poor pictures of coarse ones.
+        """
+        partners = [name for name, one in FILTER_QUESTIONS.items() if one.partner == question]
+        return sorted(
+            (
+                scene
+                for scene in self.scenes
+                if scene.question == question
+                or (scene.question in partners and scene.mode == "turns")
+            ),
+            key=lambda s: (s.has_few_particles, s.mode == "turns", len(s.layout.floor)),
+        )

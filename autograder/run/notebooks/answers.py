@@ -7,11 +7,11 @@ from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any, NoReturn
 
+from autograder.run.notebooks.reading import cells
+from autograder.run.notebooks.statements import Statement, cell_name, needed_for, statements_of
+from autograder.run.progress import methods
 from ghostbusters.errors import InputError
 from ghostbusters.submission.blame import explain
-from autograder.run.notebooks.reading import cells
-from autograder.run.notebooks.statements import Step, cell_name, needed_for, steps_of
-from autograder.run.progress import methods
 
 _FUNCTION = re.compile(r"^def\s+(\w+)", re.MULTILINE)
 
@@ -32,7 +32,7 @@ def answer_finder(file: str, text: str, start: Mapping[str, Any]) -> Callable[[s
     for number, code in cells(text).items():
         name = cell_name(file, number)
         linecache.cache[name] = (len(code), None, code.splitlines(keepends=True), name)
-    steps = steps_of(file, text)
+    steps = statements_of(file, text)
 
     @cache
     def find(name: str) -> Any:
@@ -48,7 +48,7 @@ def answer_finder(file: str, text: str, start: Mapping[str, Any]) -> Callable[[s
     return find
 
 
-def _run(steps: list[Step], name: str, space: dict[str, Any]) -> Any:
+def _run(steps: list[Statement], name: str, space: dict[str, Any]) -> Any:
     """Go on past errors, as a kernel does. Only one in the answer's last definition is fatal."""
     builtins = space["__builtins__"] = _Builtins(space["__builtins__"])
     fatal = None
@@ -73,7 +73,7 @@ def _run(steps: list[Step], name: str, space: dict[str, Any]) -> Any:
     return space.get(name)
 
 
-def _execute(step: Step, space: dict[str, Any]) -> None:
+def _execute(step: Statement, space: dict[str, Any]) -> None:
     if isinstance(step.code, SyntaxError):
         raise step.code
     own = {}
@@ -85,13 +85,13 @@ def _execute(step: Step, space: dict[str, Any]) -> None:
     space.update(own)
 
 
-def _extends(step: Step, name: str) -> bool:
+def _extends(step: Statement, name: str) -> bool:
     """Whether a step is `class Name(Name)`, which adds a question's methods to the class above."""
     heading = rf"^class\s+{name}\s*\(\s*{name}\s*\)"
     return name in step.binds and bool(re.search(heading, step.source, re.MULTILINE))
 
 
-def _is_untouched(step: Step) -> bool:
+def _is_untouched(step: Statement) -> bool:
     written = [
         is_written for name in step.binds for is_written in methods(step.source, name).values()
     ]

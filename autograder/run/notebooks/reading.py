@@ -12,9 +12,6 @@ from ghostbusters.files import decode
 
 HANDOUT_NOTEBOOK = "ghostbusters.ipynb"
 
-MAX_NOTEBOOK_BYTES = 100_000_000
-"""Of the file. Nearly all of a large one is outputs, which are dropped."""
-
 _HEADING = re.compile(r"^# %% cell (\d+)$\n?", re.MULTILINE)
 _UNREADABLE = "# unreadable: "
 

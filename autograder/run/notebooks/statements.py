@@ -16,8 +16,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from types import CodeType
 
-from autograder.run.notebooks.reading import cells
 from autograder.run.notebooks.magics import parse_cell
+from autograder.run.notebooks.reading import cells
 
 _DEFINITIONS = (ast.FunctionDef, ast.ClassDef, ast.Import, ast.ImportFrom)
 _READS = ("LOAD_NAME", "LOAD_GLOBAL", "LOAD_FROM_DICT_OR_GLOBALS")
@@ -26,7 +26,7 @@ _MADE = re.compile(r"^(?:(?:class|def)[ \t]+(\w+)|(?:from .*)?import .*?(\w+)$|(
 
 
 @dataclass(eq=False)
-class Step:
+class Statement:
     """One top-level statement, or one whole cell that Python cannot read."""
 
     place: str
@@ -45,7 +45,7 @@ def cell_name(file: str, number: int) -> str:
     return f"{file}, cell {number}"
 
 
-def steps_of(file: str, text: str) -> list[Step]:
+def statements_of(file: str, text: str) -> list[Statement]:
     """All of a notebook's statements, from top to bottom."""
     lazy = "from __future__ import annotations" in text  # In a kernel it holds for later cells too.
     flags = __future__.annotations.compiler_flag if lazy else 0
@@ -54,7 +54,7 @@ def steps_of(file: str, text: str) -> list[Step]:
         steps = [
             step
             for number, code in cells(text).items()
-            for step in _cell_steps(code, cell_name(file, number), flags)
+            for step in _cell_statements(code, cell_name(file, number), flags)
         ]
     functions = {step.node.name: step for step in steps if isinstance(step.node, ast.FunctionDef)}
     modules = {name for step in steps if isinstance(step.node, ast.Import) for name in step.binds}
@@ -63,10 +63,10 @@ def steps_of(file: str, text: str) -> list[Step]:
     return steps
 
 
-def needed_for(name: str, steps: list[Step]) -> list[Step]:
+def needed_for(name: str, steps: list[Statement]) -> list[Statement]:
     """The steps that make this name what it is at the end of the notebook, in their order."""
     useful = list(_without_trials(name, steps))
-    names, kept = {name, "*"}, set[Step]()
+    names, kept = {name, "*"}, set[Statement]()
     while more := {step for step in useful if names & (step.binds | step.changes)} - kept:
         kept |= more
         names.update(*(step.reads for step in more))
@@ -79,7 +79,7 @@ def global_names(code: CodeType) -> set[str]:
     return _names(code, _READS).union(*inner)
 
 
-def _without_trials(name: str, steps: list[Step]) -> Iterator[Step]:
+def _without_trials(name: str, steps: list[Statement]) -> Iterator[Statement]:
     """Leave out what only tries the answer, and variables that reuse a helper's name."""
     defined: set[str] = set()
     bound: set[str] = set()
@@ -96,7 +96,7 @@ def _without_trials(name: str, steps: list[Step]) -> Iterator[Step]:
         yield step
 
 
-def _cell_steps(source: str, name: str, flags: int) -> list[Step]:
+def _cell_statements(source: str, name: str, flags: int) -> list[Statement]:
     broken = []
     try:
         statements = parse_cell(source, name).body
@@ -104,9 +104,9 @@ def _cell_steps(source: str, name: str, flags: int) -> list[Step]:
         fault = error if isinstance(error, SyntaxError) else SyntaxError(str(error))
         fault.filename, fault.lineno = name, fault.lineno or 1
         made = {"".join(names) for names in _MADE.findall(source)}
-        broken, statements = [Step(name, source, fault, binds=made)], _readable_imports(source)
+        broken, statements = [Statement(name, source, fault, binds=made)], _readable_imports(source)
     nodes = (node for whole in statements for node in _split(whole))
-    return broken + [_step(source, node, name, flags) for node in nodes]
+    return broken + [_statement(source, node, name, flags) for node in nodes]
 
 
 def _readable_imports(source: str) -> list[ast.stmt]:
@@ -129,22 +129,22 @@ def _split(node: ast.stmt) -> Iterator[ast.stmt]:
         yield node
 
 
-def _step(source: str, node: ast.stmt, name: str, flags: int) -> Step:
+def _statement(source: str, node: ast.stmt, name: str, flags: int) -> Statement:
     try:
         code = compile(ast.Module([node], []), name, "exec", flags, dont_inherit=True)
     except SyntaxError as error:  # Such as `return` outside a function.
-        return Step(name, source, error, node, {getattr(node, "name", "")})
+        return Statement(name, source, error, node, {getattr(node, "name", "")})
     binds = _names(code, ("STORE_NAME", "STORE_GLOBAL"))
     if any(isinstance(part, ast.alias) and part.name == "*" for part in ast.walk(node)):
         binds.add("*")
-    return Step(name, source, code, node, binds, global_names(code))
+    return Statement(name, source, code, node, binds, global_names(code))
 
 
 def _names(code: CodeType, operations: tuple[str, ...]) -> set[str]:
     return {one.argval for one in dis.get_instructions(code) if one.opname in operations}
 
 
-def _changes(step: Step, functions: dict[str, Step], modules: set[str]) -> set[str]:
+def _changes(step: Statement, functions: dict[str, Statement], modules: set[str]) -> set[str]:
     """What running a step alters, by itself or through the notebook's functions that it calls."""
     node = step.node
     run_now = node.decorator_list if isinstance(node, ast.FunctionDef | ast.ClassDef) else [node]

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from ghostbusters.answers import ANSWER_MODULES
 from autograder.run.submission import Submission
+from ghostbusters.answers import ANSWER_MODULES
 
 PLAIN = Path(__file__).parent / "plain"
 RIGHT = {path.stem: path for path in sorted((Path(__file__).parent / "right").glob("*.py"))}

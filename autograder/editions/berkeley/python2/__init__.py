@@ -14,14 +14,14 @@ from types import CodeType, ModuleType
 from autograder.editions.berkeley.python2 import dialect, imports, runtime, scopes
 from autograder.editions.berkeley.python2.division import Quotient
 from autograder.editions.berkeley.python2.rewrite import Rewriter
+from autograder.run.notebooks.importing import NotebookImporter
 from ghostbusters.errors import InputError
-from ghostbusters.submission.importer import Importer
 from ghostbusters.submission.importer import module_name
 
 __all__ = ["Python2Importer", "Quotient"]
 
 
-class Python2Importer(Importer):
+class Python2Importer(NotebookImporter):
     """Loads a submission in either Python. A failed import costs only where its name is used."""
 
     def compile(self, file: str) -> CodeType:

@@ -30,14 +30,15 @@ observationDistributions: dict[int, util.Counter] = {}
 
 def getObservationDistribution(noisyDistance: int | None) -> util.Counter:
     """P(reading | distance) for each distance that allows it."""
-    if noisyDistance is None:
-        return util.Counter()
-    if noisyDistance not in observationDistributions:
-        distances = {max(1, noisyDistance + error) for error in SONAR_NOISE_VALUES}
-        observationDistributions[noisyDistance] = util.Counter(
-            {gap: classic_likelihood(noisyDistance, gap) for gap in sorted(distances)}
-        )
-    return observationDistributions[noisyDistance]
+    return util.Counter() if noisyDistance is None else _kept_table(noisyDistance)
+
+
+def _kept_table(reading: int) -> util.Counter:
+    table = observationDistributions.get(reading)
+    if table is None:
+        gaps = sorted({max(1, reading + error) for error in SONAR_NOISE_VALUES})
+        table = util.Counter({gap: classic_likelihood(reading, gap) for gap in gaps})
+    return observationDistributions.setdefault(reading, table)
 
 
 def getObservationProbability(noisyDistance: int, trueDistance: int) -> float:

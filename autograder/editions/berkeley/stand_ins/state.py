@@ -6,7 +6,13 @@ from functools import cached_property
 from types import SimpleNamespace
 from typing import Any
 
-from autograder.editions.berkeley.stand_ins.game import Actions, AgentState, Configuration, Directions, Grid
+from autograder.editions.berkeley.stand_ins.game import (
+    Actions,
+    AgentState,
+    Configuration,
+    Directions,
+    Grid,
+)
 from autograder.editions.berkeley.stand_ins.gaps import StandIn, needs_engine
 from autograder.editions.berkeley.stand_ins.maze import layout_for
 from ghostbusters import Action, Cell, GameState, GhostAgent, InputError

@@ -1,6 +1,6 @@
 """The grader's own arithmetic on factors. It matches rows as a database would.
 
-It stands among the drivers because b4's needs it, and on Gradescope a driver cannot see the checks.
+It stands among the drivers because b4's lends it to the student's code, in the child process.
 """
 
 from collections import defaultdict

@@ -1,6 +1,6 @@
 """The driver for variable elimination, which lends the student a right join and eliminate.
 
-It is apart from `drivers.bayes`, so that neither is in the process while b2 or b3 is graded.
+It is apart from `drivers.factors`, so that neither is in the process while b2 or b3 is graded.
 """
 
 import sys
@@ -10,13 +10,14 @@ from functools import partial
 from types import FunctionType, ModuleType
 from typing import Any
 
-from autograder.packs.bayes.drivers.factors import Data, packed, unpacked
 from autograder.packs.bayes.drivers.contraction import contracted
+from autograder.packs.bayes.drivers.factors import Data, packed, unpacked
+from autograder.run.edition import Edition
 from autograder.run.host import Host
 from ghostbusters import bayes
 from ghostbusters.bayes import Factor
 from ghostbusters.bayes.given import check_elimination, check_join
-from autograder.run.edition import Edition
+from ghostbusters.submission.default import LENT
 from ghostbusters.submission.importer import module_name
 
 
@@ -84,11 +85,8 @@ class _Lender:
 def _lend(function: Callable[..., Factor], host: Host, undo: ExitStack) -> None:
     """Put a function in place of its namesake, wherever the student's code could find that."""
     name = function.__name__
-    if name not in vars(bayes):
-        undo.callback(delattr, bayes, name)
-    else:
-        undo.callback(setattr, bayes, name, vars(bayes)[name])
-    setattr(bayes, name, function)
+    LENT[name] = function
+    undo.callback(LENT.pop, name)
     for names in _namespaces(host):
         for alias, value in list(names.items()):
             if type(value) is FunctionType and name in (alias, value.__name__):

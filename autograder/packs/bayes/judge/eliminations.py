@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from autograder.core.failure import Failure
+from autograder.core.failure import Cause, Failure
 from autograder.core.student import GARBLED
 from ghostbusters.bayes import Factor
 from ghostbusters.bayes.domains import listed
 
 
 @dataclass(frozen=True)
-class Step:
+class Elimination:
     """One call of `eliminate`."""
 
     variable: str
@@ -23,18 +23,22 @@ class Step:
     """Whether any join came after it."""
 
 
-def steps_in(watched: Any) -> list[Step]:
+def eliminations_in(watched: Any) -> list[Elimination]:
     """The steps that the driver saw."""
     try:
         return [
-            Step(str(x["variable"]), frozenset(map(str, x["over"])), x["used"], x["joined_later"])
+            Elimination(
+                str(x["variable"]), frozenset(map(str, x["over"])), x["used"], x["joined_later"]
+            )
             for x in watched or ()
         ]
     except (TypeError, KeyError):
         raise Failure.of_mishap(GARBLED) from None
 
 
-def check_order(steps: list[Step], tables: list[Factor], order: Sequence[str], where: str) -> None:
+def check_order(
+    steps: list[Elimination], tables: list[Factor], order: Sequence[str], where: str
+) -> None:
     """Each variable must go in its turn, from a factor no wider than the join on it.
 
     Other calls may come between, as when a student compares their answer with enumeration.
@@ -50,21 +54,28 @@ def check_order(steps: list[Step], tables: list[Factor], order: Sequence[str], w
 
 
 def _disorder(
-    steps: list[Step], order: Sequence[str], everything: set[str], variable: str, needed: set[str]
-) -> tuple[str, str | None]:
+    steps: list[Elimination],
+    order: Sequence[str],
+    everything: set[str],
+    variable: str,
+    needed: set[str],
+) -> tuple[str, Cause | None]:
     gone = list(dict.fromkeys(step.variable for step in steps))
     if not steps:
         return "Your code never called eliminate, so its order cannot be seen.", None
     if steps[0].over >= everything:
         return (
             f"You summed {gone[0]} out of a factor over all {len(everything)} variables.",
-            "Every table is joined before a variable is summed out, which is enumeration. Join "
-            "only the factors that mention the variable, and eliminate it at once.",
+            Cause(
+                "joined-before-summing",
+                "Every table is joined before a variable is summed out, which is enumeration. Join "
+                "only the factors that mention the variable, and eliminate it at once.",
+            ),
         )
     if gone != list(order):
         return (
             f"You eliminated {listed(gone)}, and the order is {listed(order)}.",
-            "The variables do not go in the order of eliminationOrder."
+            Cause("order-ignored", "The variables do not go in the order of eliminationOrder.")
             if set(gone) == set(order)
             else None,
         )
@@ -74,15 +85,3 @@ def _disorder(
         f"The join on it needs only {listed(sorted(needed))}.",
         None,
     )
-
-
-def loss(failure: Failure, steps: list[Step]) -> str | None:
-    """The cause of a wrong answer, if it is that factors were left behind."""
-    at_the_end = ("cannot be normalized", "no factors to join")
-    if not steps or (failure.mishap and not any(sign in failure.mishap for sign in at_the_end)):
-        return None
-    if not steps[-1].joined_later:
-        return "No join follows an elimination. Join all the factors that are left, then normalize."
-    if not any(step.used for step in steps):
-        return "What eliminate returns is never joined. Put it back among the factors."
-    return None

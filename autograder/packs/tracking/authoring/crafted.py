@@ -8,8 +8,7 @@ from random import Random
 from typing import NamedTuple
 
 from autograder.packs.tracking.authoring.mazes import from_sketch
-from autograder.questions import QUESTIONS
-from autograder.packs.tracking.scenes import Scene
+from autograder.packs.tracking.scenes import FILTER_QUESTIONS, Scene
 
 
 class Plan(NamedTuple):
@@ -112,7 +111,9 @@ def _place(question: str, plan: Plan, rng: Random) -> Scene:
     ghosts, words = tuple(plan.ghosts.split()), plan.script.split()
     layout, stops = from_sketch(plan.name, plan.sketch, len(ghosts), rng)
     has_readings = len(words[0]) > 1
-    mode = ("turns" if has_readings else "elapse") if QUESTIONS[question].partner else "observe"
+    mode = (
+        ("turns" if has_readings else "elapse") if FILTER_QUESTIONS[question].partner else "observe"
+    )
     # Even a state that is only elapsed with must say that the ghosts are free.
     heard = [word[1:].split(",") if has_readings else ["3"] * len(ghosts) for word in words]
     steps = tuple(

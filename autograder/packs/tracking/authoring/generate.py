@@ -1,15 +1,13 @@
-"""A whole suite from one seed: crafted scenes, recorded games and arenas."""
+"""A suite's scenes from one seed: crafted scenes, recorded games and arenas."""
 
 from collections import Counter
 from random import Random
 
 from autograder.packs.tracking.authoring.crafted import crafted_scenes
 from autograder.packs.tracking.authoring.mazes import from_sketch, random_maze
-from autograder.packs.tracking.explain.agent_causes import moves_by, rules
 from autograder.packs.tracking.judge.greedy_rule import GreedyRule
-from autograder.packs.tracking.scenes import Arena, Puzzle, Scene
-from autograder.grader.settings_file import DEFAULTS
-from autograder.grader.suite import Suite
+from autograder.packs.tracking.scenes import Arena, Puzzle, Scene, SceneList
+from autograder.packs.tracking.strategies import WRONG_WAYS, Strategy
 from ghostbusters import Cell, Distancer, Game, Layout, Recording
 from ghostbusters.game.geometry import is_jail, jail_of
 from ghostbusters.game.ghosts import make_ghosts
@@ -29,8 +27,8 @@ _ARENA_SKETCHES = ["a.%../.%%%./.....", "a..%.../.%.%.%./.%...%./.%%%%%./.......
 _PUZZLES, _DRAFTS = 40, 1_000
 
 
-def generate(seed: str) -> Suite:
-    """The same seed gives the same suite. The seed itself is not kept in it."""
+def generate(seed: str) -> SceneList:
+    """The same seed gives the same scenes. The seed itself is not kept in them."""
     rng = Random(f"suite {seed}")
     scenes, games = crafted_scenes(rng), []
     for number, (cells, ghosts, turns, questions) in enumerate(_GAMES):
@@ -44,7 +42,7 @@ def generate(seed: str) -> Suite:
         from_sketch("a winding loop", _ARENA_SKETCHES[1], 3, rng)[0],
         random_maze("a random maze", 24, 3, rng),
     ]
-    return Suite(dict(DEFAULTS), scenes, [_arena(maze, rng) for maze in mazes], games)
+    return SceneList(scenes, [_arena(maze, rng) for maze in mazes], games)
 
 
 def _record(layout: Layout, kinds: list[str], turns: int, rng: Random) -> Recording:
@@ -60,12 +58,19 @@ def _record(layout: Layout, kinds: list[str], turns: int, rng: Random) -> Record
 
 def _arena(layout: Layout, rng: Random) -> Arena:
     kinds = ("random", "south", "directional")[: len(layout.ghosts)]
-    puzzles, greedy, exposed = [], GreedyRule(layout), Counter[tuple[str, ...]]()
+    puzzles, greedy, exposed = [], GreedyRule(layout), Counter[str]()
+    wrong = {
+        name: Strategy(**{step: way})
+        for step, ways in WRONG_WAYS.items()
+        for name, way in ways.items()
+    }
     for number in range(_DRAFTS):
         puzzle = _puzzle(layout, rng)
         right = greedy.right(puzzle)
         # Beyond the first few, keep a puzzle only if it exposes a slip that few others do.
-        slips = [r for r in rules(1) if right.isdisjoint(moves_by(r, greedy, puzzle) or right)]
+        slips = [
+            k for k, one in wrong.items() if right.isdisjoint(one.moves(greedy, puzzle) or right)
+        ]
         if number < _PUZZLES or any(exposed[name] < 3 for name in slips):
             puzzles.append(puzzle)
             exposed.update(slips)

@@ -6,11 +6,11 @@ from contextlib import ExitStack, suppress
 from itertools import product
 from typing import Any
 
+from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE, START
+from autograder.packs.tracking.drivers.snapshots import Pairs, StateReader
 from autograder.packs.tracking.drivers.supply import Supplier
 from autograder.packs.tracking.drivers.watch import Watch
 from autograder.run.host import Host
-from autograder.packs.tracking.drivers.snapshots import StateReader, Pairs
-from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE, START
 from ghostbusters import GameState, Layout
 from ghostbusters.game.ghosts import make_ghosts
 
@@ -111,7 +111,9 @@ def _call(module: Any, method: str, state: GameState, observation: object) -> No
         module.elapseTime(state)
 
 
-def _particles(host: Host, reader: StateReader, module: Any, with_belief: bool) -> dict[str, object]:
+def _particles(
+    host: Host, reader: StateReader, module: Any, with_belief: bool
+) -> dict[str, object]:
     snapshot: dict[str, object] = {"particles": reader.particles(module)}
     try:
         snapshot["belief"] = reader.belief(module) if with_belief else None

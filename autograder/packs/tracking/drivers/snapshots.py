@@ -9,7 +9,8 @@ from typing import Any
 
 from ghostbusters import Cell, Layout
 from ghostbusters.game.geometry import jail_of
-from ghostbusters.submission.hints import KEPT_NONE, Explained
+from ghostbusters.submission.cause import Cause, Explained
+from ghostbusters.submission.hints import KEPT_NONE
 
 Pairs = list[tuple[list[Cell], float]]
 """Each state, as a list of cells, with its probability or its count."""
@@ -29,10 +30,15 @@ class StateReader:
         """The result of `getBeliefDistribution`."""
         belief, owner = module.getBeliefDistribution(), "getBeliefDistribution()"
         if not isinstance(belief, Mapping):
-            cause = f"Your belief is {_described(belief)}, and not a distribution."
+            cause = Cause(
+                "belief-not-a-distribution",
+                f"Your belief is {_described(belief)}, and not a distribution.",
+            )
             if belief is None:
                 lost = getattr(module, "beliefs", _MISSING) is None
-                cause = KEPT_NONE if lost else f"Your {owner} returns None."
+                cause = (
+                    KEPT_NONE if lost else Cause("belief-is-none", f"Your {owner} returns None.")
+                )
             raise Explained(
                 f"{owner} returned {_described(belief)}, and must return a DiscreteDistribution.",
                 cause,
@@ -43,7 +49,10 @@ class StateReader:
                 raise Explained(
                     f"{owner} gives {reprlib.repr(state)} the value {shown}, "
                     "which is not a probability.",
-                    f"Your belief has a value that is {_unlike_a_chance(chance)}.",
+                    Cause(
+                        "belief-not-a-probability",
+                        f"Your belief has a value that is {_unlike_a_chance(chance)}.",
+                    ),
                 )
         return [(self._state(state, owner), float(p)) for state, p in belief.items() if p]
 
@@ -53,10 +62,16 @@ class StateReader:
         if particles is _MISSING:
             raise Explained(
                 f"{owner} is missing. The particles must be kept under that very name.",
-                f"Nothing sets {owner}: it is missing, or has another name.",
+                Cause(
+                    "particles-missing",
+                    f"Nothing sets {owner}: it is missing, or has another name.",
+                ),
             )
         if not isinstance(particles, list):
-            cause = f"You make {owner} a {type(particles).__name__}, and not a list."
+            cause = Cause(
+                "particles-not-a-list",
+                f"You make {owner} a {type(particles).__name__}, and not a list.",
+            )
             raise Explained(
                 f"{owner} is {_described(particles)}, and must be a list.",
                 KEPT_NONE if particles is None else cause,
@@ -82,20 +97,33 @@ class StateReader:
             f"{owner} holds {reprlib.repr(state)}, which is not {wanted}.", self._mistaken(state)
         )
 
-    def _mistaken(self, state: Any) -> str:
+    def _mistaken(self, state: Any) -> Cause:
         """What has been put where a state belongs."""
         if not self._joint:
-            return f"You store {_unlike_a_cell(state)} where a cell belongs."
+            return Cause(
+                "state-not-a-cell", f"You store {_unlike_a_cell(state)} where a cell belongs."
+            )
         if isinstance(state, list):
-            return "You store a list where a particle belongs, which must be a tuple."
+            return Cause(
+                "particle-is-a-list",
+                "You store a list where a particle belongs, which must be a tuple.",
+            )
         if not isinstance(state, tuple) or _is_pair(state):
             one = "one cell" if _is_pair(state) else _unlike_a_cell(state)
-            return f"You store {one} where a particle belongs, which has a cell for each ghost."
+            return Cause(
+                "particle-not-a-tuple",
+                f"You store {one} where a particle belongs, which has a cell for each ghost.",
+            )
         for cell in state:
             if not _is_hashable(cell) or cell not in self._cells:
-                return f"You store {_unlike_a_cell(cell)} where a ghost's cell belongs."
+                return Cause(
+                    "particle-holds-no-cell",
+                    f"You store {_unlike_a_cell(cell)} where a ghost's cell belongs.",
+                )
         amount = "fewer" if len(state) < self._ghosts else "more"
-        return f"Your particles have {amount} cells than there are ghosts."
+        return Cause(
+            "particle-of-wrong-length", f"Your particles have {amount} cells than there are ghosts."
+        )
 
 
 def _unlike_a_cell(value: Any) -> str:

@@ -5,9 +5,9 @@ from functools import partial
 from random import Random
 from typing import Any
 
-from autograder.run.host import Host
-from autograder.packs.tracking.drivers.snapshots import Pairs
 from autograder.packs.tracking.drivers.methods import START
+from autograder.packs.tracking.drivers.snapshots import Pairs
+from autograder.run.host import Host
 from ghostbusters import DiscreteDistribution, GameState, Layout
 from ghostbusters.resampling import systematic
 

@@ -5,14 +5,17 @@ from itertools import accumulate
 from operator import mul
 
 from autograder.core.failure import Cause
+from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE
+from autograder.packs.tracking.drivers.watch import DRAWS
 from autograder.packs.tracking.explain.probes import WatchedCall, misfit
 from autograder.packs.tracking.judge.beliefs import resembles
 from autograder.packs.tracking.judge.laws import gap, push, summed, unit
-from autograder.packs.tracking.drivers.watch import DRAWS
-from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE
 from ghostbusters.resampling import SCHEMES
 
-SAME_MOVE = "Particles in the same state all make the same move. Each needs its own draw."
+SAME_MOVE = Cause(
+    "one-move-for-equal-particles",
+    "Particles in the same state all make the same move. Each needs its own draw.",
+)
 
 
 def side_effects(watched: WatchedCall) -> Iterator[Cause]:
@@ -20,16 +23,22 @@ def side_effects(watched: WatchedCall) -> Iterator[Cause]:
     signs = watched.seen.signs
     if "shares" in signs:
         yield Cause(
+            "state-shared-by-filters",
             "The filters of all the ghosts share one state, as it belongs to the class. "
-            "Set it on self."
+            "Set it on self.",
         )
     if "shrinks" in signs:
         yield Cause(
+            "legal-positions-changed",
             "You change self.legalPositions itself, where a copy of it is needed.",
             f"Its length changes at {signs['shrinks']}.",
         )
     for line in watched.called("seed") if watched.n else ():
-        yield Cause("You seed the generator in every call, so its draws repeat.", f"See {line}.")
+        yield Cause(
+            "seeded-in-every-call",
+            "You seed the generator in every call, so its draws repeat.",
+            f"See {line}.",
+        )
 
 
 def lost_results(watched: WatchedCall) -> Iterator[Cause]:
@@ -51,6 +60,7 @@ def lost_results(watched: WatchedCall) -> Iterator[Cause]:
         ]
     if made:
         yield Cause(
+            "result-not-stored",
             f"You work out the right result, and never store it in {state}.",
             f"At the end it is in {made[-1]}.",
         )
@@ -62,23 +72,34 @@ def needless_restarts(watched: WatchedCall, start_methods: tuple[str, ...]) -> I
     if not (lines and watched.right):
         return
     weights = [watched.measure(pairs) for _, pairs in watched.mappings()]
-    sentence = "Your filter starts again from uniform, though some particles fit the reading."
+    cause = Cause(
+        "needless-restart",
+        "Your filter starts again from uniform, though some particles fit the reading.",
+    )
     if watched.call.method == ELAPSE:
-        sentence = "Your elapseTime starts the filter again, which forgets all that it knew."
+        cause = Cause(
+            "restart-in-elapse",
+            "Your elapseTime starts the filter again, which forgets all that it knew.",
+        )
     elif {} in weights and not any(weights):
-        sentence = (
+        cause = Cause(
+            "weights-all-zero",
             "All your weights come out 0 though the likelihoods do not, so your filter starts "
-            "again. Are they never stored, or multiplied onto a 0?"
+            "again. Are they never stored, or multiplied onto a 0?",
         )
     if watched.call.method == OBSERVE and watched.world.captured(watched.call) and {} in weights:
-        sentence = (
+        cause = Cause(
+            "capture-weights-all-zero",
             "With a reading of None, all your weights come out 0 and your filter starts again. "
-            "A captured ghost in jail has likelihood 1."
+            "A captured ghost in jail has likelihood 1.",
         )
     asked = sum(watched.called("getObservationProb").values())
     if 0 < asked <= len(watched.world.ghosts) < len(watched.before) - 1:
-        sentence = "You test for a restart inside the loop, before all the weights are in."
-    yield Cause(sentence, f"The restart is at {next(iter(lines))}.")
+        cause = Cause(
+            "restart-tested-in-loop",
+            "You test for a restart inside the loop, before all the weights are in.",
+        )
+    yield cause.shown_by(f"The restart is at {next(iter(lines))}.")
 
 
 def missed_restarts(watched: WatchedCall, start_methods: tuple[str, ...]) -> Iterator[Cause]:
@@ -90,33 +111,46 @@ def missed_restarts(watched: WatchedCall, start_methods: tuple[str, ...]) -> Ite
     if watched.called(*start_methods):
         if draws and not has_weight:
             yield Cause(
+                "draw-after-restart",
                 "After a restart you go on to draw from the old weights, which are all 0.",
                 f"The draw is at {next(iter(draws))}.",
             )
     elif has_weight:
         if watched.after.keys() <= watched.prior.keys() | watched.before.keys():
-            yield Cause("You give weight to particles that the reading rules out.")
+            yield Cause(
+                "impossible-particles-weighed",
+                "You give weight to particles that the reading rules out.",
+            )
     elif watched.after in ({}, watched.before, push(watched.before, *watched.jailing)):
-        yield Cause("When every weight is 0, your filter does not restart.")
+        yield Cause("no-restart", "When every weight is 0, your filter does not restart.")
 
 
 def unfinished(watched: WatchedCall) -> Iterator[Cause]:
     """A distribution is used while it is still being built."""
     signs = watched.seen.signs
-    for sign, sentence in {
-        "repeats normalize": "You normalize inside the loop, while the sum is still unfinished.",
-        "repeats sample": "You draw inside the loop that weighs, before all the weights are in.",
-        "stores again": "You replace the old state inside the loop that is still reading it.",
+    for sign, cause in {
+        "repeats normalize": Cause(
+            "normalized-in-loop",
+            "You normalize inside the loop, while the sum is still unfinished.",
+        ),
+        "repeats sample": Cause(
+            "drawn-in-loop", "You draw inside the loop that weighs, before all the weights are in."
+        ),
+        "stores again": Cause(
+            "stored-in-loop", "You replace the old state inside the loop that is still reading it."
+        ),
     }.items():
         if sign in signs:
-            yield Cause(sentence, f"See {signs[sign]}.")
+            yield cause.shown_by(f"See {signs[sign]}.")
     if "repeats total" in signs and not watched.n and abs(sum(watched.after.values()) - 1) > 1e-9:
         yield Cause(
+            "total-in-loop",
             "You take total() inside a loop that changes it. Take it once, before you divide.",
             f"See {signs['repeats total']}.",
         )
     if watched.call.method == ELAPSE and "reads on" in signs:
         yield Cause(
+            "prediction-written-into-prior",
             "You write the prediction into the old belief while you are still reading it. "
             "A second name for a distribution is not a copy: begin with an empty one.",
             f"The old belief first changes at {signs['overwrites']}.",
@@ -130,6 +164,7 @@ def bad_draws(watched: WatchedCall) -> Iterator[Cause]:
     singly = bool(draws) and draws == watched.called("sample", "sampleFromCounter")
     if singly and count == 1 and len(watched.after) == 1 and n > 1:
         yield Cause(
+            "one-draw-copied",
             "You make one draw and copy it to every particle. Each needs a draw of its own.",
             f"The draw at {line} is made once.",
         )
@@ -137,16 +172,24 @@ def bad_draws(watched: WatchedCall) -> Iterator[Cause]:
     if watched.call.method == ELAPSE and singly and n > 20:
         evidence = f"{n:,.0f} particles get {count} draws, at {line}."
         if count <= ghosts and gap(watched.after, watched.before) <= 1:
-            yield Cause("Only one particle moves: the draw is outside its loop.", evidence)
+            yield Cause(
+                "one-particle-moves",
+                "Only one particle moves: the draw is outside its loop.",
+                evidence,
+            )
         elif len(watched.before) <= count <= len(watched.before) * ghosts < n:
-            yield Cause(SAME_MOVE, evidence)
+            yield SAME_MOVE.shown_by(evidence)
     if watched.call.method != OBSERVE or not watched.right:
         return
     if singly and count == n * ghosts > n:
-        yield Cause("You draw each ghost's cell apart, where one draw gives a whole particle.")
+        yield Cause(
+            "ghosts-drawn-apart",
+            "You draw each ghost's cell apart, where one draw gives a whole particle.",
+        )
     for line, pairs in watched.seen.draws.items():
         if watched.measure(pairs) and _is_jumbled(watched, pairs):
             yield Cause(
+                "weights-out-of-order",
                 "Your weights are not in the same order as your particles.",
                 f"At {line}, equal particles have different weights.",
             )
@@ -157,19 +200,36 @@ def bad_draws(watched: WatchedCall) -> Iterator[Cause]:
     is_likeliest = [watched.right.get(s) for s in watched.after] == [max(watched.right.values())]
     schemes = watched.called(*SCHEMES)
     if watched.after == watched.before and not (draws or schemes):
-        yield Cause("You work out the weights, and never draw new particles by them.", evidence)
+        yield Cause(
+            "no-resampling",
+            "You work out the weights, and never draw new particles by them.",
+            evidence,
+        )
     elif is_likeliest and not (draws or schemes):
-        yield Cause("You take the likeliest state for every particle, and draw none.", evidence)
+        yield Cause(
+            "likeliest-state-copied",
+            "You take the likeliest state for every particle, and draw none.",
+            evidence,
+        )
     elif schemes and misfit(watched.after, watched.right) >= 1:
         yield Cause(
+            "indices-misread",
             "Your weights are right, but resample's indices do not pick by them. "
             "They are places in the list of weights that you gave it.",
             evidence,
         )
     elif (singly and count < n) or 0 < sum(watched.after[s] for s in strays) <= 2 < n:
-        yield Cause("Some old particles are kept, with no draw to replace them.", evidence)
+        yield Cause(
+            "old-particles-kept",
+            "Some old particles are kept, with no draw to replace them.",
+            evidence,
+        )
     elif not draws and misfit(watched.after, watched.right) >= 1:
-        yield Cause("Your weights are right, but your draws do not follow them.", evidence)
+        yield Cause(
+            "draws-ignore-weights",
+            "Your weights are right, but your draws do not follow them.",
+            evidence,
+        )
 
 
 def running_weights(watched: WatchedCall) -> Iterator[Cause]:
@@ -182,8 +242,9 @@ def running_weights(watched: WatchedCall) -> Iterator[Cause]:
             < 1e-9
         ):
             yield Cause(
+                "weight-carried-over",
                 "A weight carries over from one particle to the next. "
-                "Set it back to 1 inside the loop over particles."
+                "Set it back to 1 inside the loop over particles.",
             )
 
 

@@ -5,50 +5,49 @@ tiny maze different slips give the same result, so a known one is named only if 
 contradicts it. The surest kinds of evidence are heard first.
 """
 
-import re
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import chain, islice
 
-from autograder.core.failure import Cause
-from autograder.packs.tracking.explain import arguments, conduct, counts, formulas, shapes
-from autograder.packs.tracking.explain.probes import WatchedCall, Prober, seen_in
-from autograder.core.failure import Failure
-from autograder.packs.tracking.judge.wrong_call import WrongCall
-from autograder.packs.tracking.judge.laws import Measure, gap, unit
-from autograder.packs.tracking.explain.slips import slips
-from autograder.packs.tracking.judge.runs import Run
 from autograder.core.exam import Exam
+from autograder.core.failure import Cause, Failure
+from autograder.core.rules import Rules
 from autograder.packs.tracking.drivers.methods import START
-from autograder.run.edition import Edition
+from autograder.packs.tracking.explain import arguments, conduct, counts, formulas, shapes
+from autograder.packs.tracking.explain.probes import Prober, WatchedCall, seen_in
+from autograder.packs.tracking.explain.slips import slips
+from autograder.packs.tracking.judge.laws import Measure, gap, unit
+from autograder.packs.tracking.judge.wrong_call import Fault
+from ghostbusters.submission.hints import DIVISION_BY_ZERO, DRAW_FROM_NOTHING
 
 
-def cross_examine(failure: Failure, wrong_call: WrongCall, run: Run, step: int, exam: Exam) -> None:
-    """Add to a failure what its call printed, and its cause if that can be told."""
-    reply = run.watch(wrong_call.repeat, step)[1]
+def explain_filter(failure: Failure, exam: Exam) -> Cause | None:
+    """The cause of a wrong call, if it can be told. The failure also gets what the call printed."""
+    fault: Fault = failure.findings
+    found, run = fault.wrong_call, replace(fault.run, student=exam.student)
+    reply = run.watch(found.repeat, fault.step)[1]
     failure.printed, seen = reply.printed, seen_in(reply.watched)
-    world, call, first = wrong_call.world, wrong_call.call, run.scene.calls()[0]
-    before, after = wrong_call.before, wrong_call.after or {}
-    wrong = WatchedCall(world, call, first, before, after, run.scene.particles, seen)
-    if wrong_call.criterion != "belief" and (failure.story or not failure.misconception):
-        prober = Prober(run, wrong, step % run.filters)
-        causes = _of_a_result(wrong, prober, exam.edition, wrong_call.about == "count")
-    else:
-        causes = iter(()) if failure.misconception else counts.bad_beliefs(before, after)
+    before, after, first = found.before, found.after or {}, run.scene.calls()[0]
+    wrong = WatchedCall(found.world, found.call, first, before, after, run.scene.particles, seen)
     if failure.mishap:
         causes = _of_a_mishap(wrong, failure, exam.edition)
+    elif found.criterion != "belief" and (failure.story or not failure.cause):
+        prober = Prober(run, wrong, fault.step % run.filters)
+        causes = _of_a_result(wrong, prober, exam.edition, found.about == "count")
+    else:
+        causes = iter(()) if failure.cause else counts.bad_beliefs(before, after)
     # What was watched is the student's own data, and can be of any shape.
-    with suppress(TypeError, ValueError, LookupError, ArithmeticError, StopIteration):
-        sure = () if wrong_call.criterion == "belief" else _in_any_case(wrong)
-        failure.misconception, failure.evidence = next(
-            chain(_faulty_tool(wrong, exam.faulty_tool), sure, causes)
-        )
+    with suppress(TypeError, ValueError, LookupError, ArithmeticError):
+        sure = () if found.criterion == "belief" else _in_any_case(wrong)
+        return next(chain(_faulty_tool(wrong, exam), sure, causes), None)
+    return None
 
 
-def _faulty_tool(wrong: WatchedCall, fault: str | None) -> Iterator[Cause]:
-    """A tool of the student's own is the cause, if it is faulty and this call used it."""
-    if fault and wrong.called(*re.findall(r"normalize|sample|getObservationProb", fault)[:1]):
-        yield Cause(fault)
+def _faulty_tool(wrong: WatchedCall, exam: Exam) -> Iterator[Cause]:
+    """A method of the student's own is the cause, if it is faulty and this call used it."""
+    if exam.faulty_tool and wrong.called(exam.faulty_tool[0]):
+        yield exam.faulty_tool[1]
 
 
 def _in_any_case(wrong: WatchedCall) -> Iterator[Cause]:
@@ -56,14 +55,14 @@ def _in_any_case(wrong: WatchedCall) -> Iterator[Cause]:
     yield from conduct.side_effects(wrong)
 
 
-def _of_a_mishap(wrong: WatchedCall, failure: Failure, edition: Edition) -> Iterator[Cause]:
+def _of_a_mishap(wrong: WatchedCall, failure: Failure, edition: Rules) -> Iterator[Cause]:
     """What lies behind an exception, where that says more than the exception does."""
-    if "all 0" in (failure.misconception or "") or "ZeroDivision" in (failure.mishap or ""):
+    if failure.cause and failure.cause.id in (DRAW_FROM_NOTHING.id, DIVISION_BY_ZERO.id):
         yield from conduct.missed_restarts(wrong, edition.start_methods)
 
 
 def _of_a_result(
-    wrong: WatchedCall, prober: Prober, edition: Edition, miscounted: bool
+    wrong: WatchedCall, prober: Prober, edition: Rules, miscounted: bool
 ) -> Iterator[Cause]:
     restarted = wrong.called(*edition.start_methods) and not wrong.right
     yield from shapes.zero_for_none(wrong, prober)
@@ -127,7 +126,7 @@ def _known(watched_calls: list[WatchedCall]) -> Iterator[Cause]:
         if max(misfits) < 1 and tells and _differs(first, result):
             scores[name] = round(sum(misfits), 6)
     if scores:
-        yield Cause(min(scores, key=scores.__getitem__), first.pointer)
+        yield min(scores, key=scores.__getitem__).shown_by(first.pointer)
 
 
 def _differs(watched: WatchedCall, result: Measure) -> bool:

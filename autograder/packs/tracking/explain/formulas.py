@@ -5,9 +5,9 @@ from itertools import combinations
 from math import log
 
 from autograder.core.failure import Cause
+from autograder.packs.tracking.drivers.methods import OBSERVE
 from autograder.packs.tracking.explain.probes import WatchedCall
 from autograder.packs.tracking.judge.laws import Measure, State, push, summed
-from autograder.packs.tracking.drivers.methods import OBSERVE
 from ghostbusters.game.geometry import is_jail
 
 # With b for a state's old belief, and x for the likelihood or for the chance of a move.
@@ -41,7 +41,9 @@ def formulas(watched: WatchedCall) -> Iterator[Cause]:
             signed = sorted(zip(factors, chosen, strict=True), key=lambda pair: pair[0] < 0)
             formula = " ".join(f"{'−' if k < 0 else '+'} {name}" for k, name in signed)
             if chosen != (right,):
-                yield Cause(f"{lead} {formula.removeprefix('+ ')}, where {right} is right.")
+                yield Cause(
+                    "wrong-formula", f"{lead} {formula.removeprefix('+ ')}, where {right} is right."
+                )
             return
     if weighing:
         yield from _powers(watched, yours)
@@ -60,13 +62,18 @@ def odd_states(watched: WatchedCall) -> Iterator[Cause]:
     fate = "gives no weight to" if odd.isdisjoint(yours) else "is right except in"
     for which, belongs in _kinds_of_state(watched).items():
         if odd == set(filter(belongs, right.keys() | yours.keys())):
-            yield Cause(f"Your result {fate} {which}.")
+            yield Cause("wrong-in-some-states", f"Your result {fate} {which}.")
     if odd.isdisjoint(right):
-        yield Cause("Your result keeps weight in states that this call rules out.")
+        yield Cause(
+            "impossible-states-kept", "Your result keeps weight in states that this call rules out."
+        )
     for what, measure in ("prior", watched.prior), ("result", right):
         least = min(measure.get(state, 0) for state in right.keys() - odd)
         if odd.isdisjoint(yours) and max(measure.get(state, 0) for state in odd) < least:
-            yield Cause(f"Your result {fate} the states whose {what} is small.")
+            yield Cause(
+                f"wrong-where-{what}-is-small",
+                f"Your result {fate} the states whose {what} is small.",
+            )
 
 
 def _kinds_of_state(watched: WatchedCall) -> dict[str, Callable[[State], bool]]:
@@ -141,7 +148,9 @@ def _powers(watched: WatchedCall, yours: Measure) -> Iterator[Cause]:
     (x0, y0), (x1, y1) = points[0], points[-1]
     power = (y1 - y0) / (x1 - x0) if x1 > x0 else 1
     if all(abs(y0 + power * (x - x0) - y) < _CLOSE for x, y in points) and abs(power - 1) > _CLOSE:
-        yield Cause("You raise the likelihood to a power.", f"It is {power:.3g}.")
+        yield Cause(
+            "likelihood-to-a-power", "You raise the likelihood to a power.", f"It is {power:.3g}."
+        )
 
 
 def _is_close(a: float, b: float) -> bool:

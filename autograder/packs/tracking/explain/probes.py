@@ -9,11 +9,21 @@ from math import inf, isfinite, log
 from random import Random
 from typing import Any
 
-from autograder.packs.tracking.judge.beliefs import resembles
-from autograder.packs.tracking.judge.laws import Kernel, Measure, State, World, gap, push, summed, weighted, unit
-from autograder.packs.tracking.judge.runs import Run
-from autograder.packs.tracking.drivers.watch import Seen
 from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE, START
+from autograder.packs.tracking.drivers.watch import Seen
+from autograder.packs.tracking.judge.beliefs import resembles
+from autograder.packs.tracking.judge.laws import (
+    Kernel,
+    Measure,
+    State,
+    World,
+    gap,
+    push,
+    summed,
+    unit,
+    weighted,
+)
+from autograder.packs.tracking.judge.runs import Run
 from autograder.packs.tracking.scenes import Call, Scene
 from ghostbusters import Layout
 
@@ -239,9 +249,12 @@ class Prober:
         if len(snapshots) <= step:
             return None
         before, after = (
-            (s.particles if scene.particles else s.belief) or {} for s in snapshots[i :: run.filters]
+            (s.particles if scene.particles else s.belief) or {}
+            for s in snapshots[i :: run.filters]
         )
-        return WatchedCall(world, call, first, before, after, scene.particles, seen_in(reply.watched))
+        return WatchedCall(
+            world, call, first, before, after, scene.particles, seen_in(reply.watched)
+        )
 
 
 def _uneven(states: Measure) -> Measure:

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from itertools import islice
 
 from autograder.core.failure import Cause
-from autograder.packs.tracking.explain.conduct import SAME_MOVE
-from autograder.packs.tracking.explain.probes import WatchedCall, Prober
-from autograder.packs.tracking.judge.laws import gap, has_jail, unit
 from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE
+from autograder.packs.tracking.explain.conduct import SAME_MOVE
+from autograder.packs.tracking.explain.probes import Prober, WatchedCall
+from autograder.packs.tracking.judge.laws import gap, has_jail, unit
 from ghostbusters.game.geometry import is_jail
 
 
@@ -16,7 +16,7 @@ def of_the_error(wrong: WatchedCall, prober: Prober) -> Iterator[Cause]:
     slack = 1e-2 if wrong.called("normalize") else 1e-9  # It may have been rounded afterwards.
     is_unscaled = abs(sum(wrong.after.values()) - 1) > slack
     if not wrong.n and is_unscaled and gap(unit(wrong.after), wrong.right) < 1e-9:
-        yield Cause("Your result is not normalized.", wrong.pointer)
+        yield Cause("not-normalized", "Your result is not normalized.", wrong.pointer)
     yield from in_the_jails(wrong) if wrong.right else ()
     if ordinary := prober.ordinary:
         yield from (_strays if wrong.n else _small_numbers)(wrong, ordinary, prober)
@@ -26,8 +26,9 @@ def of_the_error(wrong: WatchedCall, prober: Prober) -> Iterator[Cause]:
     has_past = wrong.call.turn > (wrong.call.method == ELAPSE) and not wrong.is_right
     if has_past and is_plain and prober.afresh and prober.afresh.is_right:
         yield Cause(
+            "stale-value-reused",
             "You reuse something from an earlier call that no longer holds: "
-            "a new filter with the same belief gets this call right."
+            "a new filter with the same belief gets this call right.",
         )
 
 
@@ -38,14 +39,21 @@ def zero_for_none(wrong: WatchedCall, prober: Prober) -> Iterator[Cause]:
     if zeros and wrong.after and all(is_jail(state[i]) for state in wrong.after for i in zeros):
         ordinary = prober.ordinary.after if prober.ordinary else {}
         if ordinary and not has_jail(ordinary):
-            yield Cause("You treat a reading of 0 as a capture. Only None means that.")
+            yield Cause(
+                "zero-taken-for-capture",
+                "You treat a reading of 0 as a capture. Only None means that.",
+            )
 
 
 def freed_by_a_restart(wrong: WatchedCall) -> Iterator[Cause]:
     """The call has started the filter again, and left a captured ghost on the floor."""
     captured = wrong.world.captured(wrong.call) if wrong.call.method == OBSERVE else []
     if any(not is_jail(state[i]) for state in wrong.after for i in captured):
-        yield Cause("After a restart, a captured ghost is no longer in its jail.", wrong.pointer)
+        yield Cause(
+            "restart-frees-ghost",
+            "After a restart, a captured ghost is no longer in its jail.",
+            wrong.pointer,
+        )
 
 
 def in_the_jails(wrong: WatchedCall) -> Iterator[Cause]:
@@ -54,13 +62,22 @@ def in_the_jails(wrong: WatchedCall) -> Iterator[Cause]:
     captured = world.captured(wrong.call) if observing else []
     places = {(i, state[i]) for state in wrong.after for i in world.slots}
     if any(is_jail(cell) and cell != world.ghosts[i].jail for i, cell in places):
-        yield Cause("You put a ghost in another ghost's jail.")
+        yield Cause("wrong-jail", "You put a ghost in another ghost's jail.")
     if any(i in captured and not is_jail(cell) for i, cell in places):
-        yield Cause("After a reading of None, you still have that ghost outside its jail.")
+        yield Cause(
+            "captured-ghost-free",
+            "After a reading of None, you still have that ghost outside its jail.",
+        )
     if wrong.n >= 100 and not observing and has_jail(wrong.right) and not has_jail(wrong.after):
-        yield Cause("None of your particles is in the jail, where a ghost that meets Pacman goes.")
+        yield Cause(
+            "no-particle-jailed",
+            "None of your particles is in the jail, where a ghost that meets Pacman goes.",
+        )
     if observing and any(i not in captured and is_jail(cell) for i, cell in places):
-        yield Cause("You keep a share in the jail, which a reading other than None rules out.")
+        yield Cause(
+            "jail-share-kept",
+            "You keep a share in the jail, which a reading other than None rules out.",
+        )
 
 
 def _strays(wrong: WatchedCall, ordinary: WatchedCall, prober: Prober) -> Iterator[Cause]:
@@ -72,19 +89,28 @@ def _strays(wrong: WatchedCall, ordinary: WatchedCall, prober: Prober) -> Iterat
         and 0 < sum(map(wrong.after.__getitem__, strays)) <= 2
     ):
         yield Cause(
+            "particles-untouched",
             "One or two old particles come through the call untouched: "
-            "a loop or a slice is off by one."
+            "a loop or a slice is off by one.",
         )
 
 
 def _small_numbers(wrong: WatchedCall, ordinary: WatchedCall, prober: Prober) -> Iterator[Cause]:
     if not ordinary.is_right:
         if gap(unit(ordinary.after), ordinary.right) < 1e-3:
-            yield Cause("Your result is close but not exact: you round, or add a small number.")
+            yield Cause(
+                "result-rounded",
+                "Your result is close but not exact: you round, or add a small number.",
+            )
     elif (faint := prober.faint()) and faint.right.keys() - faint.after.keys():
-        yield Cause("You drop or round very small probabilities, which can matter later.")
+        yield Cause(
+            "small-numbers-dropped",
+            "You drop or round very small probabilities, which can matter later.",
+        )
     elif wrong.call.turn > 20 and not wrong.called("normalize"):
-        yield Cause("Your numbers shrink to 0, as self.beliefs itself is never normalized.")
+        yield Cause(
+            "underflow", "Your numbers shrink to 0, as self.beliefs itself is never normalized."
+        )
 
 
 def _by_points(prober: Prober) -> Iterator[Cause]:
@@ -92,13 +118,17 @@ def _by_points(prober: Prober) -> Iterator[Cause]:
     points = list(islice(prober.points(), 8))
     spreading = [point for point in points if len(point.right) > 1]
     if spreading and all(len(point.after) == 1 for point in spreading):
-        yield Cause(
+        yield (
             SAME_MOVE
             if points[0].n
-            else "From each cell you keep just one move, where all of them should count."
+            else Cause(
+                "one-move-a-cell",
+                "From each cell you keep just one move, where all of them should count.",
+            )
         )
     if spreading and not points[0].n and all(point.is_right for point in points):
         yield Cause(
+            "cells-combined-wrongly",
             "The moves from any one cell are right, "
-            "but several cells are not combined in proportion to their belief."
+            "but several cells are not combined in proportion to their belief.",
         )

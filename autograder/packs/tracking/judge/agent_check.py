@@ -1,27 +1,32 @@
 """The check for the greedy agent: crafted decisions first, and then whole games."""
 
-from collections.abc import Callable
-from functools import partial
-from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
 
-from autograder.packs.tracking.explain.agent_causes import Answer, alike, rule_behind, step_behind, sure
-from autograder.packs.tracking.judge.drawing import side_by_side
-from autograder.core.failure import Failure, Moment, Replay, Story
-from autograder.packs.tracking.judge.greedy_rule import Metric, GreedyRule, likeliest
-from autograder.packs.tracking.judge.laws import World, project, push, weighted, unit
-from autograder.core.student import GARBLED, mishap_in
-from autograder.packs.tracking.judge.runs import without_truth
 from autograder.core.exam import Exam
+from autograder.core.failure import Cause, Failure, Replay
+from autograder.core.story import Moment, Story
+from autograder.core.student import GARBLED, mishap_in
 from autograder.packs.tracking.drivers.methods import OBSERVE
+from autograder.packs.tracking.judge.drawing import side_by_side
+from autograder.packs.tracking.judge.greedy_rule import GreedyRule, alike, likeliest, sure
+from autograder.packs.tracking.judge.laws import World, project, push, unit, weighted
+from autograder.packs.tracking.judge.runs import without_truth
 from autograder.packs.tracking.scenes import Arena, Call, Puzzle
 from ghostbusters import Game
 from ghostbusters.game.ghosts import make_ghosts
 
-__all__ = ["MAX_TURNS", "Answer", "Metric", "GreedyRule", "check_agent"]
-
 MAX_TURNS = 2_000
 _PLAIN_PUZZLES = 12
+
+Answer = tuple[GreedyRule, Puzzle, object]
+"""What the agent returned in a puzzle, or else its `Failure`."""
+
+
+class WrongMove(NamedTuple):
+    """A wrong answer, with all those that the agent has given."""
+
+    answer: Answer
+    answers: list[Answer]
 
 
 def check_agent(exam: Exam) -> str:
@@ -31,13 +36,13 @@ def check_agent(exam: Exam) -> str:
     crafted: list[Answer] = []
     for arena in arenas:
         greedy = GreedyRule(arena.layout)
-        _enter(exam, greedy)
+        enter(exam, greedy)
         plain = [sure(alike(puzzle)) for puzzle in arena.puzzles[:_PLAIN_PUZZLES]]
-        crafted += _ask(exam, greedy, [*plain, *arena.puzzles])
+        crafted += ask(exam, greedy, [*plain, *arena.puzzles])
     for answer in crafted:
         if not exam.failed(criterion := _criterion(answer[1])):
             with exam.judging(criterion):
-                _judge(exam, answer, "a crafted belief", crafted)
+                _judge(answer, "a crafted belief", crafted)
     turns = 0
     for arena in arenas:
         if not exam.failed("games"):
@@ -60,7 +65,7 @@ def _play(exam: Exam, arena: Arena, crafted: list[Answer]) -> int:
     game = Game(arena.layout, ghosts, seed=arena.seed)
     worlds = [World(arena.layout, [ghost], exam.edition.model) for ghost in ghosts]
     measures, played = [world.uniform() for world in worlds], list[Answer]()
-    _enter(exam, greedy)
+    enter(exam, greedy)
     while not game.won:
         state = game.state
         if state.turn >= MAX_TURNS:
@@ -73,19 +78,21 @@ def _play(exam: Exam, arena: Arena, crafted: list[Answer]) -> int:
             prior = push(measures[i], *kernels, *world.jailing(world.captured(call)))
             measures[i] = unit(weighted(prior, world.evidence(call))) or world.uniform()
         puzzle = Puzzle(state.pacman, state.readings, tuple(project(m, 0) for m in measures))
-        played += _ask(exam, greedy, [puzzle])
-        _judge(exam, played[-1], f"turn {state.turn} of a game", [*crafted, *played])
+        played += ask(exam, greedy, [puzzle])
+        _judge(played[-1], f"turn {state.turn} of a game", [*crafted, *played])
         game.play(str(played[-1][2]))
     return game.state.turn
 
 
-def _enter(exam: Exam, greedy: GreedyRule) -> None:
+def enter(exam: Exam, greedy: GreedyRule) -> None:
+    """Have a new agent made for this maze."""
     if mishap := exam.student.ask("enter", maze=without_truth(greedy.layout)).mishap:
         raise mishap.at("While your agent was being set up:")
 
 
-def _ask(exam: Exam, greedy: GreedyRule, puzzles: list[Puzzle]) -> list[Answer]:
-    reply = exam.student.ask(**_request(puzzles))
+def ask(exam: Exam, greedy: GreedyRule, puzzles: list[Puzzle]) -> list[Answer]:
+    """The agent's move in each puzzle."""
+    reply = exam.student.ask(**request_for(puzzles))
     if reply.mishap or len(reply.results) != len(puzzles):
         puzzle = puzzles[min(len(reply.results), len(puzzles) - 1)]
         failure = reply.mishap or Failure.of_mishap(GARBLED)
@@ -95,12 +102,13 @@ def _ask(exam: Exam, greedy: GreedyRule, puzzles: list[Puzzle]) -> list[Answer]:
     return [(greedy, puzzle, move) for puzzle, move in zip(puzzles, moves, strict=True)]
 
 
-def _request(puzzles: list[Puzzle]) -> dict[str, Any]:
+def request_for(puzzles: list[Puzzle]) -> dict[str, Any]:
+    """The request for those moves."""
     plain = [(p.pacman, p.readings, [list(b.items()) for b in p.beliefs]) for p in puzzles]
     return {"do": "choose", "puzzles": plain}
 
 
-def _judge(exam: Exam, answer: Answer, occasion: str, answers: list[Answer]) -> None:
+def _judge(answer: Answer, occasion: str, answers: list[Answer]) -> None:
     greedy, puzzle, move = answer
     right, legal = sorted(greedy.right(puzzle)), list(greedy.layout.moves(puzzle.pacman))
     if move in right:
@@ -118,43 +126,31 @@ def _judge(exam: Exam, answer: Answer, occasion: str, answers: list[Answer]) -> 
     if not failure.unwritten:
         failure.story = _story(greedy, puzzle)
         failure.messages.append(failure.story.drawing)
-        if rule := rule_behind(answers):
-            failure.misconception, failure.evidence = rule, ""
-        elif move in legal:
-            failure.misconception = step_behind(partial(_is_right, exam, answers))
-        _enter(exam, greedy)
-        failure.printed = exam.student.ask(**_request([puzzle])).printed
+        failure.findings = WrongMove(answer, answers)
     raise _placed(failure, greedy, puzzle)
-
-
-def _is_right(exam: Exam, answers: list[Answer], ease: Callable[[Puzzle], Puzzle]) -> bool:
-    """Whether the agent does well in all of these puzzles, once they are made easier."""
-    for greedy, group in groupby(answers, key=lambda answer: answer[0]):
-        _enter(exam, greedy)
-        asked = _ask(exam, greedy, [ease(puzzle) for _, puzzle, _ in group])
-        if not all(move in list(greedy.right(puzzle)) for _, puzzle, move in asked):
-            return False
-    return True
 
 
 def _placed(failure: Failure, greedy: GreedyRule, puzzle: Puzzle) -> Failure:
     failure.scene = greedy.layout.name
     enter = {"do": "enter", "maze": without_truth(greedy.layout)}
-    failure.replay = Replay([enter, _request([puzzle])], 0)
+    failure.replay = Replay([enter, request_for([puzzle])], 0)
     return failure
 
 
-def _unlike_a_move(shown: str) -> str:
+def _unlike_a_move(shown: str) -> Cause:
     if shown == "None":
-        return "You return None: on this path, no move is chosen or no return is reached."
+        return Cause(
+            "move-is-none",
+            "You return None: on this path, no move is chosen or no return is reached.",
+        )
     if shown.startswith("'"):
-        return "You return a word that is not among getLegalPacmanActions()."
+        return Cause("move-illegal", "You return a word that is not among getLegalPacmanActions().")
     kind = "a number, such as a distance or an index"
     if shown.startswith(("(", "[")):
         kind = "a list or a pair with the move in it" if "'" in shown else "a cell"
     elif not shown[:1].isdigit():
         kind = "something else"
-    return f"You return {kind}, where the name of a move is needed."
+    return Cause("move-not-a-name", f"You return {kind}, where the name of a move is needed.")
 
 
 def _worked(greedy: GreedyRule, puzzle: Puzzle) -> str:

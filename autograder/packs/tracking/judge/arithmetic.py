@@ -1,7 +1,7 @@
 """One state's right probability, worked out term by term."""
 
-from autograder.packs.tracking.judge.laws import Measure, State, World, push, weighted
 from autograder.packs.tracking.drivers.methods import ELAPSE, START
+from autograder.packs.tracking.judge.laws import Measure, State, World, push, weighted
 from autograder.packs.tracking.scenes import Call
 from ghostbusters import Cell
 from ghostbusters.game.geometry import is_jail, jail_of

@@ -1,16 +1,16 @@
 """The check for exact inference: every cell, after every whole turn."""
 
-from autograder.packs.tracking.judge.arithmetic import state_name
 from autograder.core.failure import Failure
-from autograder.packs.tracking.judge.wrong_call import WrongCall
-from autograder.packs.tracking.judge.laws import Measure, World, gap, weighted, unit, worst_state
+from autograder.core.rules import Departure, Rules
+from autograder.packs.tracking.drivers.methods import ELAPSE
+from autograder.packs.tracking.judge.arithmetic import state_name
 from autograder.packs.tracking.judge.history import History
+from autograder.packs.tracking.judge.laws import Measure, World, gap, unit, weighted, worst_state
 from autograder.packs.tracking.judge.promises import course
 from autograder.packs.tracking.judge.runs import Snapshot
-from autograder.packs.tracking.drivers.methods import ELAPSE
+from autograder.packs.tracking.judge.wrong_call import WrongCall
 from autograder.packs.tracking.scenes import Call, Scene
 from ghostbusters.game.geometry import is_jail
-from autograder.run.edition import Edition
 
 TOLERANCE = 1e-9
 
@@ -18,10 +18,10 @@ TOLERANCE = 1e-9
 class ExactJudge:
     """Follows one filter through one scene."""
 
-    def __init__(self, scene: Scene, world: World, edition: Edition) -> None:
+    def __init__(self, scene: Scene, world: World, edition: Rules) -> None:
         self.history = History(scene, world, False, edition)
         self.tried: set[str] = set()
-        self.notes: dict[str, tuple[str, str]] = {}
+        self.notes: dict[Departure, tuple[str, str]] = {}
         """There are none: exact inference has no harmless way to be off."""
         self._world, self._whole_turns = world, scene.mode == "turns"
         self._course = list(course(world, scene.calls(), edition, may_restart=False))
@@ -74,7 +74,7 @@ class ExactJudge:
             f"and should be {right.get(state, 0):.10g}."
         )
         failure = self.history.failure(finding, before, yours, state)
-        failure.wrong_call = WrongCall(self._course[index][0], world, call, index, 0, had, yours)
+        failure.findings = WrongCall(self._course[index][0], world, call, index, 0, had, yours)
         return failure
 
 

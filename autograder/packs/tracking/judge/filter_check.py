@@ -8,19 +8,18 @@ from collections.abc import Set
 from dataclasses import replace
 from itertools import islice
 
+from autograder.core.exam import Exam
+from autograder.core.failure import Failure
+from autograder.core.rules import Departure
+from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE, START
 from autograder.packs.tracking.judge.beliefs import ExactJudge
 from autograder.packs.tracking.judge.bounds import FALSE_ALARM
-from autograder.packs.tracking.explain.filter_causes import cross_examine
-from autograder.core.failure import Failure
-from autograder.packs.tracking.judge.wrong_call import WrongCall
 from autograder.packs.tracking.judge.laws import Measure, World
 from autograder.packs.tracking.judge.particle_calls import ParticleJudge
 from autograder.packs.tracking.judge.promises import course, possible_part
 from autograder.packs.tracking.judge.runs import Run
-from autograder.core.exam import Exam
-from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE, START
-from autograder.packs.tracking.scenes import Scene
-from autograder.run.edition import HANDFUL, MISCOUNT, NOISY
+from autograder.packs.tracking.judge.wrong_call import Fault, WrongCall
+from autograder.packs.tracking.scenes import FILTER_QUESTIONS, Scene
 
 # Four particle questions, and the greedy one for the chance that a right agent runs out of turns.
 _RISK_OF_A_QUESTION = FALSE_ALARM / 5
@@ -35,52 +34,44 @@ _HARMLESS = "That does not change what your filter converges to."
 
 def check_filter(exam: Exam) -> str:
     """Give each criterion its verdict."""
-    scenes = exam.suite.scenes_for(exam.question.name)
+    scenes = exam.suite.scenes_for(exam.name)
     check = _FilterCheck(exam, _RISK_OF_A_QUESTION / len(scenes))
     scenes = [scene for scene in scenes if exam.wants(scene.layout.name)]
     if not exam.edition.hears_impossible:
         scenes = [possible_part(scene, exam.edition.model) for scene in scenes]
     for scene in scenes:
-        check.sit(scene)
+        check.judge_scene(scene)
     check.close()
     calls = sum(len(scene.calls()) * scene.repeats for scene in scenes)
     return f"Right in all {calls:,} calls, over {len(scenes)} scenes."
-
-
-class _Fault(Exception):
-    """A failure, with the run in which it was found."""
-
-    def __init__(self, failure: Failure, wrong_call: WrongCall, run: Run, filter_: int) -> None:
-        self.failure, self.wrong_call, self.run = failure, wrong_call, run
-        self.criterion, self.step = wrong_call.criterion, wrong_call.index * run.filters + filter_
 
 
 class _FilterCheck:
     """What is known so far, from one scene to the next."""
 
     def __init__(self, exam: Exam, risk: float) -> None:
-        self._exam, self._risk = exam, risk
+        self._exam, self._risk, self._kind = exam, risk, FILTER_QUESTIONS[exam.name]
         self._own = exam.verdicts.keys()
-        self._wrong: dict[str, _Fault] = {}
+        self._wrong: dict[str, Fault] = {}
         """The first fault of each criterion, the question's own or not."""
-        self._noted: set[str] = set()
+        self._noted: set[Departure | str] = set()
         self._can_supply = True
 
-    def sit(self, scene: Scene) -> None:
+    def judge_scene(self, scene: Scene) -> None:
         """Judge all that can be judged in one scene."""
         # A handful of particles shows a slight bias, at the price of hundreds of repeats.
         in_doubt = (self._own & {"start", "weigh", "move"}) - self._wrong.keys()
-        if scene.has_few_particles and (HANDFUL in self._noted or not in_doubt):
+        if scene.has_few_particles and (Departure.HANDFUL in self._noted or not in_doubt):
             return
         self._clear(scene, set())
-        if MISCOUNT in self._noted and self._exam.question.is_joint and scene.mode != "turns":
+        if Departure.MISCOUNT in self._noted and self._kind.joint and scene.mode != "turns":
             self._clear(scene, {"start"})  # One particle a tuple can be too few to show a bias.
 
     def close(self) -> None:
         """If another question's fault left nothing to judge, this one cannot pass either."""
         verdicts = self._exam.verdicts.values()
         if self._wrong and not any(verdict.tried or verdict.failure for verdict in verdicts):
-            self._exam.abandon(self._explained(next(iter(self._wrong.values()))))
+            self._exam.abandon(self._located(next(iter(self._wrong.values()))))
 
     def _clear(self, scene: Scene, excused: Set[str]) -> None:
         """Run a scene again and again, each time with one more fault out of the way."""
@@ -93,7 +84,7 @@ class _FilterCheck:
             if fault.criterion in self._own:
                 self._charge(fault)
 
-    def _fault_in(self, scene: Scene, wrong: Set[str]) -> _Fault | None:
+    def _fault_in(self, scene: Scene, wrong: Set[str]) -> Fault | None:
         """The first fault. In whole turns, each method is then tried without the other."""
         fault = self._try(scene, wrong)
         if not fault or self._exam.student.gone:
@@ -112,10 +103,14 @@ class _FilterCheck:
             fault.failure.messages.append(_APART)
         return fault if fault.criterion == "turns" or fault.criterion not in self._own else None
 
-    def _try(self, scene: Scene, excused: Set[str]) -> _Fault | None:
+    def _try(self, scene: Scene, excused: Set[str]) -> Fault | None:
         """One run. Where noise is tolerated, more particles tell it from a bias, which grows."""
         fault = self._run(scene, excused)
-        if not fault or NOISY not in self._exam.edition.tolerates or scene.has_few_particles:
+        if (
+            not fault
+            or Departure.NOISY not in self._exam.edition.tolerates
+            or scene.has_few_particles
+        ):
             return fault
         repeats = {"spread": 1, "sum": scene.repeats}.get(fault.wrong_call.about)
         if not repeats or fault.wrong_call.call.method != OBSERVE:
@@ -124,25 +119,25 @@ class _FilterCheck:
         again = self._run(crowded, excused, leeway=_CROWD / 2)
         if again and again.step <= fault.step:
             return fault
-        self._note(NOISY, fault.criterion, f"Your {NOISY}. {_HARMLESS}")
+        self._note(Departure.NOISY, fault.criterion, f"Your {Departure.NOISY.value}. {_HARMLESS}")
         return again
 
-    def _run(self, scene: Scene, excused: Set[str], leeway: float = 1) -> _Fault | None:
-        exam, joint = self._exam, self._exam.question.is_joint
+    def _run(self, scene: Scene, excused: Set[str], leeway: float = 1) -> Fault | None:
+        exam, joint = self._exam, self._kind.joint
         worlds = World.of_scene(scene, joint, exam.edition.model)
         risk = self._risk / len(worlds)
         judges = [
             ParticleJudge(scene, world, exam.edition, joint, risk, excused, leeway)
-            if exam.question.has_particles
+            if self._kind.particles
             else ExactJudge(scene, world, exam.edition)
             for world in worlds
         ]
-        lenient = scene.has_few_particles and HANDFUL in exam.edition.tolerates
+        lenient = scene.has_few_particles and Departure.HANDFUL in exam.edition.tolerates
         borrowed = [m for m, its in _CRITERIA_OF.items() if lenient or its.isdisjoint(self._own)]
         run = Run(exam.student, scene, joint, self._supplies(scene, worlds, excused), borrowed)
         try:
             self._judge(run, judges)
-        except _Fault as fault:
+        except Fault as fault:
             return fault
         finally:
             for judge in judges:
@@ -175,16 +170,16 @@ class _FilterCheck:
                 if not judges[i].follows(index):
                     return
                 if reply.mishap and step == last_step:
-                    reply.mishap.wrong_call = judges[i].wrong_call(calls[index], last_repeat)
+                    reply.mishap.findings = judges[i].wrong_call(calls[index], last_repeat)
                     reply.mishap.printed = reply.printed
                     raise reply.mishap.at(judges[i].history.where(calls[index]))
                 judges[i].judge(calls[index], snapshots[step::steps])
             for i in range(len(judges)):
                 judges[i].finish()
         except Failure as failure:
-            if failure.wrong_call is None:
+            if not isinstance(failure.findings, WrongCall):
                 raise
-            raise _Fault(failure, failure.wrong_call, run, i) from None
+            raise Fault(failure, failure.findings, run, i) from None
         if isinstance(reply.watched, dict):
             for remark in reply.watched.get("remarks") or []:
                 self._note(str(remark), "start", str(remark)[:400])
@@ -196,34 +191,35 @@ class _FilterCheck:
         for departure, (criterion, seen) in judge.notes.items():
             self._note(departure, criterion, f'In "{scene.layout.name}": {seen} {_HARMLESS}')
 
-    def _note(self, departure: str, criterion: str, text: str) -> None:
-        """Each departure is noted once, on the criterion in which it first shows."""
+    def _note(self, departure: Departure | str, criterion: str, text: str) -> None:
+        """Each departure or remark is noted once, on the criterion in which it first shows."""
         if (departure, criterion) in self._exam.edition.allows:
             return
         if departure not in self._noted and criterion in self._own:
             self._exam.verdicts[criterion].departures.append(text)
         self._noted.add(departure)
 
-    def _is_tolerated(self, fault: _Fault) -> bool:
+    def _is_tolerated(self, fault: Fault) -> bool:
         scene = fault.run.scene
-        if not (scene.has_few_particles and HANDFUL in self._exam.edition.tolerates):
+        if not (scene.has_few_particles and Departure.HANDFUL in self._exam.edition.tolerates):
             return False
         seen = fault.failure.mishap or fault.failure.messages[1]
         text = f"With numParticles = {scene.particles}, far fewer than your handout uses: {seen}"
-        self._note(HANDFUL, fault.criterion, text)
+        self._note(Departure.HANDFUL, fault.criterion, text)
         return True
 
-    def _charge(self, fault: _Fault) -> None:
-        failure = self._explained(fault)
+    def _charge(self, fault: Fault) -> None:
+        failure = self._located(fault)
         if fault.criterion in self._own:
             self._exam.fail(fault.criterion, failure)
         if self._exam.student.gone:
             raise failure
 
-    def _explained(self, fault: _Fault) -> Failure:
+    def _located(self, fault: Fault) -> Failure:
+        """The fault's failure, with all that is needed to make its call again."""
         failure, run = fault.failure, fault.run
         failure.scene = run.scene.layout.name
         failure.replay = run.replay(fault.wrong_call.repeat, fault.step)
-        if not (self._exam.student.gone or failure.unwritten):
-            cross_examine(failure, fault.wrong_call, run, fault.step, self._exam)
+        # A call that ended the child would only end the next one too.
+        failure.findings = None if self._exam.student.gone or failure.unwritten else fault
         return failure

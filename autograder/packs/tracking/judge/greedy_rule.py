@@ -1,6 +1,7 @@
 """What a greedy agent may do, and what one that follows another rule would do."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from autograder.packs.tracking.scenes import Puzzle
 from ghostbusters import Action, Cell, Distancer, Layout
@@ -55,3 +56,14 @@ def least(costs: Chances) -> list[Cell]:
     """The cells of least cost. Round-off does not break a tie."""
     lowest = min(costs.values())
     return [cell for cell, cost in costs.items() if cost <= lowest + 1e-12]
+
+
+def sure(puzzle: Puzzle) -> Puzzle:
+    """Each ghost is known to be in its likeliest cell."""
+    return replace(puzzle, beliefs=tuple({likeliest(one)[0]: 1.0} for one in puzzle.beliefs))
+
+
+def alike(puzzle: Puzzle) -> Puzzle:
+    """Every ghost is free, with one and the same belief."""
+    belief, ghosts = [*free_beliefs(puzzle), *puzzle.beliefs][0], len(puzzle.beliefs)
+    return replace(puzzle, readings=(3,) * ghosts, beliefs=(belief,) * ghosts)

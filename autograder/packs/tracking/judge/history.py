@@ -1,19 +1,20 @@
 """Following one filter through a scene, so that a failure can be told from its beginning."""
 
+from autograder.core.failure import Failure
+from autograder.core.rules import Rules
+from autograder.core.story import Moment, Story
+from autograder.packs.tracking.drivers.methods import OBSERVE
 from autograder.packs.tracking.judge.arithmetic import state_name, worked
 from autograder.packs.tracking.judge.drawing import side_by_side
-from autograder.core.failure import Failure, Moment, Story
 from autograder.packs.tracking.judge.laws import Measure, State, World, project
-from autograder.packs.tracking.drivers.methods import OBSERVE
 from autograder.packs.tracking.scenes import Call, Scene
 from ghostbusters.distribution import total_variation
-from autograder.run.edition import Edition
 
 
 class History:
     """Remembers the calls so far, and words a failure at the latest one."""
 
-    def __init__(self, scene: Scene, world: World, joint: bool, edition: Edition) -> None:
+    def __init__(self, scene: Scene, world: World, joint: bool, edition: Rules) -> None:
         self._scene, self._world, self._joint, self._edition = scene, world, joint, edition
         self.calls: list[tuple[Call, Measure, Measure]] = []
 
@@ -66,7 +67,7 @@ class History:
 
     def spoken(self, call: Call) -> str:
         """The name that this method has in the student's file."""
-        return self._edition.spoken(call.method, "JointParticleFilter" * self._joint)
+        return self._edition.spoken(call.method, self._joint)
 
     def _picture(self, moments: list[Moment]) -> str:
         """The belief before the call and both beliefs after it, for the ghost most in error."""

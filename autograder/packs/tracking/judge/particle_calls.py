@@ -4,20 +4,28 @@ from collections import defaultdict
 from collections.abc import Container
 from dataclasses import replace
 
+from autograder.core.failure import Cause, Failure
+from autograder.core.rules import Departure, Rules
+from autograder.core.student import GARBLED
+from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE, START
 from autograder.packs.tracking.judge.arithmetic import state_name
 from autograder.packs.tracking.judge.bounds import Tally
-from autograder.core.failure import Failure
-from autograder.packs.tracking.judge.wrong_call import WrongCall
-from autograder.packs.tracking.judge.laws import Measure, State, World, gap, project, summed, unit, worst_state
 from autograder.packs.tracking.judge.history import History
+from autograder.packs.tracking.judge.laws import (
+    Measure,
+    State,
+    World,
+    gap,
+    project,
+    summed,
+    unit,
+    worst_state,
+)
 from autograder.packs.tracking.judge.promises import Promise, criterion_of, promises
-from autograder.core.student import GARBLED
 from autograder.packs.tracking.judge.runs import Snapshot
-from autograder.packs.tracking.judge.trials import Finding as Finding
-from autograder.packs.tracking.judge.trials import ParticleTests, Trial
-from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE, START
+from autograder.packs.tracking.judge.trials import Finding, ParticleTests, Trial
+from autograder.packs.tracking.judge.wrong_call import WrongCall
 from autograder.packs.tracking.scenes import Call, Scene
-from autograder.run.edition import UNSAMPLED, Edition
 
 
 class ParticleJudge:
@@ -31,7 +39,7 @@ class ParticleJudge:
         self,
         scene: Scene,
         world: World,
-        edition: Edition,
+        edition: Rules,
         joint: bool,
         risk: float,
         excused: Container[str] = (),
@@ -73,7 +81,7 @@ class ParticleJudge:
                 wrong_call = replace(self._latest[criterion], about="sum")
                 method = self.history.spoken(wrong_call.call)
                 where = f'In "{self._scene.layout.name}", over all the calls of {method}:'
-                raise Failure([where, self._tests.word(outlier)], wrong_call=wrong_call)
+                raise Failure([where, self._tests.word(outlier)], findings=wrong_call)
 
     def wrong_call(self, call: Call, repeat: int) -> WrongCall:
         """For the next call, which gave no result in this repeat."""
@@ -150,8 +158,10 @@ class ParticleJudge:
                 f"{state_name(self._world, state)}, which is not its share of the particles: "
                 f"{shares.get(state, 0):.6g} of them are there."
             )
-            if UNSAMPLED in self._edition.tolerates and self._tests.is_as_good(belief, trial):
-                self.notes.setdefault(UNSAMPLED, ("belief", finding))
+            if Departure.UNSAMPLED in self._edition.tolerates and self._tests.is_as_good(
+                belief, trial
+            ):
+                self.notes.setdefault(Departure.UNSAMPLED, ("belief", finding))
                 return
             failure = Failure([self.history.where(call), finding])
         else:
@@ -161,8 +171,10 @@ class ParticleJudge:
         criterion, index = "belief", len(self.history.calls) - 1
         if is_stale and not run.supplied:
             criterion = "move" if call.method == ELAPSE else criterion
-            failure.misconception = "Your belief is still that of the particles before the call."
-        failure.wrong_call = WrongCall(
+            failure.cause = Cause(
+                "belief-stale", "Your belief is still that of the particles before the call."
+            )
+        failure.findings = WrongCall(
             criterion, self._world, call, index, 0, trial.after, run.belief
         )
         raise failure
@@ -173,8 +185,8 @@ class ParticleJudge:
         stray = [state for state in yours if state not in right]
         worst = stray[0] if stray else worst_state(yours, right)
         failure = self.history.failure(finding.text, unit(trial.before), yours, worst)
-        failure.misconception = finding.cause
-        failure.wrong_call = replace(self._wrong_call(call, trial), about=finding.about)
+        failure.cause = finding.cause
+        failure.findings = replace(self._wrong_call(call, trial), about=finding.about)
         return failure
 
     def _wrong_call(self, call: Call, trial: Trial) -> WrongCall:
@@ -182,11 +194,3 @@ class ParticleJudge:
         return WrongCall(
             trial.criterion, self._world, call, index, trial.repeat, trial.before, trial.after
         )
-
-
-def could_be_drawn_from(counts: Measure, law: Measure) -> bool:
-    """A far looser test than the one that decides marks, for telling slips apart."""
-    tally = Tally()
-    tally.add(counts, law, round(sum(counts.values())))
-    is_law = abs(sum(law.values()) - 1) < 1e-9 and min(law.values()) >= 0
-    return is_law and bool(counts) and not tally.outlier(events=1, risk=0.01)

@@ -7,11 +7,23 @@ from math import isfinite
 from typing import Any
 
 from autograder.core.failure import Failure, Replay
-from autograder.packs.tracking.judge.laws import Measure
 from autograder.core.student import GARBLED, Reply, Student, mishap_in
-from autograder.packs.tracking.judge.runs import Snapshot
+from autograder.packs.tracking.judge.laws import Measure
 from autograder.packs.tracking.scenes import Scene
 from ghostbusters import Layout
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """One filter after one call. Either part is None if it was not asked for."""
+
+    belief: Measure | None
+    particles: Measure | None
+    """How many particles are in each state."""
+    supplied: bool = False
+    """Whether this state is the grader's, and not the student's work."""
+    unreadable: Failure | None = None
+    """Why there is no belief, though there are particles."""
 
 
 @dataclass(frozen=True)

@@ -3,22 +3,30 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from autograder.core.failure import Cause
+from autograder.core.rules import Departure, Rules
+from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE
 from autograder.packs.tracking.judge.arithmetic import cell_name
-from autograder.packs.tracking.judge.bounds import Event, Outlier, Tally, event_count, surprise, threshold
+from autograder.packs.tracking.judge.bounds import (
+    Event,
+    Outlier,
+    Tally,
+    event_count,
+    surprise,
+    threshold,
+)
 from autograder.packs.tracking.judge.laws import Measure, World, gap, project, unit
 from autograder.packs.tracking.judge.promises import Promise
-from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE
 from autograder.packs.tracking.scenes import Call, Scene
 from ghostbusters.distribution import total_variation
-from autograder.run.edition import MISCOUNT, UNEVEN, Edition
 
 
 class Finding(NamedTuple):
     """What is wrong with some particles."""
 
     text: str
-    cause: str | None = None
-    """The misconception behind it, if that is plain."""
+    cause: Cause | None = None
+    """What lies behind it, if that is plain."""
     about: str = ""
     """See `WrongCall.about`."""
 
@@ -43,10 +51,10 @@ class ParticleTests:
     """Tests the trials of one scene. `leeway` multiplies the variance that chance is allowed."""
 
     def __init__(
-        self, scene: Scene, world: World, edition: Edition, joint: bool, risk: float, leeway: float
+        self, scene: Scene, world: World, edition: Rules, joint: bool, risk: float, leeway: float
     ) -> None:
         self._scene, self._world, self._edition, self._joint = scene, world, edition, joint
-        self.notes: dict[str, tuple[str, str]] = {}
+        self.notes: dict[Departure, tuple[str, str]] = {}
         """For each departure that was tolerated: its criterion, and what was seen."""
         self._events, self._leeway = event_count(len(scene.layout.floor), len(world.ghosts)), leeway
         # A call is tested in each repeat, over the repeats, for noise, and within its scene.
@@ -63,8 +71,8 @@ class ParticleTests:
         is_near = min(abs(trial.n - n), abs(trial.n - (kept or n))) <= states
         is_exact = len(trial.ways[0].law) == 1 or (self._joint and trial.n == states)
         harmless = trial.n and (is_near or is_exact)
-        if harmless and MISCOUNT in self._edition.tolerates:
-            self.notes.setdefault(MISCOUNT, (trial.criterion, finding))
+        if harmless and Departure.MISCOUNT in self._edition.tolerates:
+            self.notes.setdefault(Departure.MISCOUNT, (trial.criterion, finding))
             return None
         return Finding(finding, about="count")
 
@@ -83,7 +91,9 @@ class ParticleTests:
         for state, count in trial.after.items():
             if state not in way.law:
                 return self._misplaced(count, tuple(enumerate(state)))
-        if UNEVEN not in self._edition.tolerates and (finding := self._unevenness(trial, way)):
+        if Departure.UNEVEN not in self._edition.tolerates and (
+            finding := self._unevenness(trial, way)
+        ):
             return Finding(f"{finding} At a start or a restart, those may differ by at most 1.")
         for state, (fewest, most) in (way.room or {}).items():
             if not fewest <= trial.after.get(state, 0) <= most:
@@ -91,7 +101,10 @@ class ParticleTests:
                     f"{trial.after.get(state, 0):,.0f} of your particles have "
                     f"{self._name(tuple(enumerate(state)))}. If each makes one move of its own, "
                     f"there are from {fewest:,.0f} to {most:,.0f}.",
-                    "Your particles do not each make one move of their own.",
+                    Cause(
+                        "moves-not-their-own",
+                        "Your particles do not each make one move of their own.",
+                    ),
                 )
         if not self._scene.has_few_particles:
             tally = Tally()
@@ -113,7 +126,10 @@ class ParticleTests:
         return Finding(
             f"Your two particles came out equal in {twins} of {n} tries. "
             f"Independent draws would in about {mean:.0f}.",
-            "Your resampling is noisier than independent draws. Does it happen twice?",
+            Cause(
+                "resampling-noisy",
+                "Your resampling is noisier than independent draws. Does it happen twice?",
+            ),
         )
 
     def is_as_good(self, belief: Measure, trial: Trial) -> bool:
@@ -126,10 +142,10 @@ class ParticleTests:
     def remark(self, trial: Trial, way: Promise) -> None:
         """Note the departures in a trial that kept this promise."""
         if finding := self._unevenness(trial, way):
-            self.notes.setdefault(UNEVEN, (trial.criterion, finding))
+            self.notes.setdefault(Departure.UNEVEN, (trial.criterion, finding))
         if way.departure:
             self.notes.setdefault(
-                way.departure, (trial.criterion, f"{way.departure.capitalize()}.")
+                way.departure, (trial.criterion, f"{way.departure.value.capitalize()}.")
             )
 
     def pool(self, tally: Tally, call: Call, trial: Trial) -> None:

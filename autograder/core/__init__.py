@@ -1,0 +1,1 @@
+"""What every subject is graded with: questions, criteria, failures and marks."""

@@ -1,0 +1,1 @@
+"""Other versions of the assignment, whose files are graded by their own handouts' rules."""

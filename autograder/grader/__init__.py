@@ -1,0 +1,1 @@
+"""From packs, a suite and a submission to marks and reports. `grading.Grader` is the way in."""

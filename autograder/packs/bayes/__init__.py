@@ -1,0 +1,1 @@
+"""Four optional questions on Bayes nets: building one, and inference by variable elimination."""

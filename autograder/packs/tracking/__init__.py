@@ -1,0 +1,1 @@
+"""The assignment itself: exact inference, the greedy agent and two particle filters."""

@@ -1,0 +1,1 @@
+"""Making a suite's scenes from a seed."""

@@ -1,0 +1,3 @@
+"""The three methods of a filter that a scene calls."""
+
+START, ELAPSE, OBSERVE = "initializeUniformly", "elapseTime", "observe"
