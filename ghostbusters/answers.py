@@ -24,7 +24,13 @@ BAYES_MODULES = {
 }
 """The four functions of the optional questions on Bayes nets."""
 
-ALL_MODULES = ANSWER_MODULES | BAYES_MODULES
+ROBOT_MODULES = {
+    "move_particles": "ghostbusters.inference.robot_models",
+    "weigh_particles": "ghostbusters.inference.robot_models",
+}
+"""The two functions of the optional questions on a real robot."""
+
+ALL_MODULES = ANSWER_MODULES | BAYES_MODULES | ROBOT_MODULES
 
 
 def reference_file(class_name: str) -> Path:

@@ -13,6 +13,7 @@ LAYERS = [
     "picture",
     "distribution",
     "resampling",
+    "robot",
     "lab",
     "game",
     "inference",

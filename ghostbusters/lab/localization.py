@@ -4,28 +4,21 @@ Each step is predict, weigh, resample, roughen, and costs O(particles × landmar
 """
 
 from collections.abc import Callable, Sequence
-from math import atan2, cos, exp, hypot, log, pi, remainder, sin, tau
+from math import cos, exp, hypot, log, pi, remainder, sin, tau
 from random import Random
-from typing import NamedTuple
 
 from ghostbusters.resampling import systematic
+from ghostbusters.robot.pose import ROUGHNESS as ROUGHNESS
+from ghostbusters.robot.pose import Pose as Pose
+from ghostbusters.robot.pose import mean_pose as mean_pose
+from ghostbusters.robot.pose import roughening
 
 WORLD = 10.0
 LANDMARKS = ((2.0, 2.0), (8.0, 2.0), (5.0, 8.0))
 MOTION_NOISE = 0.1
 RANGE_NOISE = 0.5
-ROUGHNESS = 0.2
 LOST = 6.0
 """Readings that fit worse than exp(−LOST) of a perfect fit suggest that the robot is elsewhere."""
-
-
-class Pose(NamedTuple):
-    """A place, and a heading in radians."""
-
-    x: float
-    y: float
-    heading: float
-
 
 Control = tuple[float, float, float]
 Motion = Callable[[Pose, Control], Pose]
@@ -70,16 +63,6 @@ def jitter(pose: Pose, spreads: Sequence[float], rng: Random) -> Pose:
     return Pose(min(WORLD, max(0, x)), min(WORLD, max(0, y)), remainder(heading, tau))
 
 
-def mean_pose(poses: Sequence[Pose], weights: Sequence[float]) -> Pose:
-    """The weighted mean. Headings average as arrows: 179° and −179° give 180°, and not 0°."""
-
-    def mean(value: Callable[[Pose], float]) -> float:
-        return sum(w * value(pose) for pose, w in zip(poses, weights, strict=True)) / sum(weights)
-
-    heading = atan2(mean(lambda pose: sin(pose.heading)), mean(lambda pose: cos(pose.heading)))
-    return Pose(mean(lambda pose: pose.x), mean(lambda pose: pose.y), heading)
-
-
 class Localizer:
     """A cloud of poses, uniform at first. `estimate` is its weighted mean at the last reading."""
 
@@ -121,8 +104,6 @@ class Localizer:
         return weights, best + log(sum(weights) / len(weights))
 
     def _roughen(self, poses: list[Pose]) -> list[Pose]:
-        """Part the copies that resampling made: σ = ROUGHNESS × the cloud's extent × n^(−1/3)."""
-        turns = [remainder(pose.heading - self.estimate.heading, tau) for pose in poses]
-        axes = [pose.x for pose in poses], [pose.y for pose in poses], turns
-        spreads = [ROUGHNESS * (max(axis) - min(axis)) * len(poses) ** (-1 / 3) for axis in axes]
+        """Part the copies that resampling made."""
+        spreads = roughening(poses, self.estimate.heading)
         return [jitter(pose, spreads, self.rng) for pose in poses]
