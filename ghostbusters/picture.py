@@ -3,7 +3,7 @@
 It knows of cells and colours only, so that any layer can draw itself without the display.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from html import escape
 
 Point = tuple[int, int]
@@ -31,11 +31,13 @@ class Picture:
         squares = "".join(f"M{x} {self._top(y)}h1v1h-1z" for x, y in floor)
         self._shapes = [f'<path d="{squares}" fill="#fbfaf7" shape-rendering="crispEdges"/>']
 
-    def add_heat(self, belief: Mapping[Point, float], colour: str) -> None:
+    def add_heat(
+        self, belief: Mapping[Point, float], colour: str, strength: Callable[[float], float] = heat
+    ) -> None:
         """Shade each cell by its probability, which shows on pointing at it."""
         self._shapes += [
             f'<rect x="{x}" y="{self._top(y)}" width="1" height="1" fill="{colour}" '
-            f'opacity="{heat(chance):.3f}"><title>({x}, {y}): {chance:.3g}</title></rect>'
+            f'opacity="{strength(chance):.3f}"><title>({x}, {y}): {chance:.3g}</title></rect>'
             for (x, y), chance in belief.items()
             if chance > 0
         ]

@@ -22,6 +22,7 @@ LAYERS = [
     "submission",
     "bayes",
     "experiments",
+    "lessons",
     "display",
     "cli",
     "__main__",

@@ -22,6 +22,12 @@ class Frame:
     estimate: Estimate
     truth: tuple[Cell, ...]
 
+    @property
+    def lost(self) -> list[int]:
+        """The ghosts, as places in `truth`, whose true cell the filter gives probability 0."""
+        beliefs = zip(self.estimate.posteriors, self.truth, strict=False)
+        return [i for i, (belief, cell) in enumerate(beliefs) if belief[cell] <= 0]
+
 
 class GiveUp(Exception):
     """Raised by an agent that wants to end the game here."""

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ghostbusters.cli.shell import dispatch
 
-COMMANDS = {name: name for name in ("replay", "compare", "lab")}
+COMMANDS = {name: name for name in ("lesson", "replay", "compare", "lab")}
 
 
 def main(argv: Sequence[str] | None = None) -> int:

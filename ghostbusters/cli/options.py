@@ -3,6 +3,7 @@
 import argparse
 import random
 
+from ghostbusters.answers import in_handout
 from ghostbusters.cli.shell import Parser, one_of, output_file, real_number, whole_number
 from ghostbusters.errors import InputError
 from ghostbusters.game.ghosts import GHOST_KINDS, GhostAgent, make_ghosts
@@ -82,12 +83,13 @@ def add_filter_options(parser: Parser, several: bool) -> None:
         nargs="+" if several else 1,
         default=["exact"],
         metavar="KIND",
-        help="exact (default), particle, joint, factored (not in the handout) or none"
+        help=f"exact (default), particle, joint{'' if in_handout() else ', factored'} or none"
         + ("; several stand side by side with --html" if several else ""),
     )
     add(
         "--particles",
         type=particle_count,
+        nargs=1,
         metavar="N",
         help="how many particles (default 300, or 600 for the joint filter)",
     )
@@ -153,6 +155,6 @@ class _AgentArguments(argparse.Action):
                 if one_of(["inference", "numParticles"])(key) == "inference":
                     namespace.inference = [inference_kind(value)]
                 else:
-                    namespace.particles = particle_count(value)
+                    namespace.particles = [particle_count(value)]
             except argparse.ArgumentTypeError as error:
                 raise argparse.ArgumentError(self, str(error)) from None

@@ -7,10 +7,11 @@ from contextlib import ExitStack
 
 from ghostbusters.agents.hunt import MAX_TURNS, hunt
 from ghostbusters.agents.keyboard import HELP
+from ghostbusters.answers import in_handout
 from ghostbusters.cli import options as shared
 from ghostbusters.cli.audience import Audience
 from ghostbusters.cli.players import Players
-from ghostbusters.cli.shell import Parser, check_distinct, one_of, output_file
+from ghostbusters.cli.shell import Parser, check_distinct, commands_help, one_of, output_file
 from ghostbusters.display.film import Film
 from ghostbusters.display.page import game_page
 from ghostbusters.display.style import is_screen
@@ -20,6 +21,12 @@ from ghostbusters.game.engine import Game
 from ghostbusters.game.layout import Layout
 from ghostbusters.game.recording_file import save_recordings
 
+_USAGES = {
+    "lesson": "lesson [NAME]",
+    "replay": "replay FILE",
+    "compare": "compare",
+    "lab": "lab NAME",
+}
 _PACMEN = one_of(
     ["greedy", "planner", "keyboard", "random"],
     {"GreedyBustersAgent": "greedy", "BustersKeyboardAgent": "keyboard"},
@@ -46,7 +53,7 @@ def run(argv: list[str]) -> int:
             stack.enter_context(players.blamed(layout))
             for number in range(options.numGames):
                 game = Game(layout, ghosts, seed=f"{options.seed}/{number}", model=model)
-                tracker = players.tracker(inference, ghosts, number)
+                tracker = players.tracker(inference, ghosts, number, *options.particles or ())
                 agent = players.agent(options.pacman, number, keys)
                 recorded += [game] if options.record else []
                 frames = hunt(game, agent, tracker, options.max_turns)
@@ -59,6 +66,7 @@ def run(argv: list[str]) -> int:
         if film and film.steps:
             write_atomically(options.html, game_page(film, f"{caption}, seed {options.seed}"))
     audience.report()
+    players.report_unused_scheme()
     return 0
 
 
@@ -83,7 +91,7 @@ def _keys(stack: ExitStack) -> Iterator[str]:
 
 
 def _parser() -> Parser:
-    epilog = "Other commands, each with its own --help: replay FILE, compare, lab NAME."
+    epilog = commands_help("Other commands", "ghostbusters.cli", _USAGES)
     parser = Parser("ghostbusters", __doc__, epilog)
     add = parser.add_argument
     shared.add_game_options(parser, layout="oneHunt", games=1, turns=MAX_TURNS)
@@ -93,7 +101,7 @@ def _parser() -> Parser:
         type=_PACMEN,
         default="greedy",
         metavar="KIND",
-        help="greedy (default), planner, keyboard or random",
+        help=f"greedy (default), {'' if in_handout() else 'planner, '}keyboard or random",
     )
     shared.add_filter_options(parser, several=False)
     shared.add_viewing_options(parser)

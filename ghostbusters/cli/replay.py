@@ -32,7 +32,11 @@ def run(argv: list[str]) -> int:
 
     def frames(kind: str, number: int, recording: Recording) -> Iterator[Frame]:
         assumed = make_ghosts([options.ghosts or ghost for ghost in recording.ghosts])
-        return replay(recording, players.tracker(kind, assumed, number), players.model)
+        return replay(
+            recording,
+            players.tracker(kind, assumed, number, *options.particles or ()),
+            players.model,
+        )
 
     def filmed(film: Film, kind: str) -> Iterator[Frame]:
         exact = frames("exact", first_number, first) if kind not in ("exact", "none") else None
@@ -51,6 +55,7 @@ def run(argv: list[str]) -> int:
             subtitle = f"{options.file.name}, game {first_number + 1}: {ghosts} ghosts"
             write_atomically(options.html, game_page(film, subtitle))
     audience.report()
+    players.report_unused_scheme()
     return 0
 
 

@@ -92,6 +92,15 @@ def note(text: str) -> None:
     print(printable(text), file=sys.stderr)
 
 
+def commands_help(opening: str, package: str, usages: Mapping[str, str]) -> str | None:
+    """A sentence for `--help`, of those commands whose module is there. A handout lacks some.
+
+    `usages` has how each is typed, by the name of its module in the package.
+    """
+    there = [usage for module, usage in usages.items() if find_spec(f"{package}.{module}")]
+    return f"{opening}, each with its own --help: {', '.join(there)}." if there else None
+
+
 def dispatch(
     package: str, commands: Mapping[str, str], default: str, argv: Sequence[str] | None
 ) -> int:
@@ -101,7 +110,9 @@ def dispatch(
     def command() -> int:
         name = words.pop(0) if words and not words[0].startswith("-") else None
         if name is not None and name not in commands:
-            raise InputError(f"there is no command {name!r}. {suggest(name, commands)}")
+            there = [one for one in commands if find_spec(f"{package}.{commands[one]}")]
+            hint = suggest(name, there) if there else "Flags start with a dash: see --help."
+            raise InputError(f"there is no command {name!r}. {hint}")
         module = f"{package}.{default if name is None else commands[name]}"
         if find_spec(module) is None:
             raise InputError(f"`{name}` is part of the full project, and not of the handout.")

@@ -1,26 +1,34 @@
-"""The replay page inside a Jupyter notebook."""
+"""The replay page and the lessons, inside a Jupyter notebook."""
 
 import random
 import sys
 import threading
 from collections import deque
+from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from html import escape
+from inspect import signature
 from types import FunctionType
 from typing import Any
 
 from ghostbusters.agents.base import BustersAgent, RandomAgent
 from ghostbusters.agents.hunt import hunt, replay
 from ghostbusters.display.film import Film
+from ghostbusters.display.lesson_page import LessonCell
 from ghostbusters.display.page import game_page
 from ghostbusters.errors import InputError, suggest
 from ghostbusters.game.engine import Game
 from ghostbusters.game.ghosts import GHOST_KINDS, make_ghosts
 from ghostbusters.game.layout import Layout
 from ghostbusters.game.recording import Recording
-from ghostbusters.inference.base import JointInferenceModule
+from ghostbusters.inference.base import InferenceModule, JointInferenceModule
 from ghostbusters.inference.tracker import Tracker
+from ghostbusters.lessons import lesson_named
+from ghostbusters.lessons.parts import Lesson
+from ghostbusters.lessons.student_filters import StudentFilters
+from ghostbusters.lessons.taking import NotWrittenYet, take
+from ghostbusters.submission.default import default_class
 from ghostbusters.submission.memory import allowance, limited
 
 # A page takes its theme from its frame's colour scheme. These are the marks that JupyterLab,
@@ -97,6 +105,48 @@ def watch(
     finally:
         random.setstate(dice)
     return Player(game_page(film, f"{ghosts} ghosts, seed {seed}"))
+
+
+def lesson(
+    name: str | Lesson, *classes: type[Any], seed: int = 0, **change: int
+) -> LessonCell | None:
+    """Take a lesson with these filters' classes. Any other that it needs is the default one.
+
+    `change` is the one number that a lesson offers. If an answer is unwritten, this only says so.
+    """
+    chosen = name if isinstance(name, Lesson) else lesson_named(str(name))
+    given = {_stands_for(kind): kind for kind in classes}
+    if given and chosen.classes[0] not in given:
+        raise InputError(f"the lesson {chosen.name} takes {' and '.join(chosen.classes)}.")
+    value, output = chosen.value_in(change), sys.stdout
+
+    def progress(items: Sequence[Any], noun: str) -> Iterator[Any]:
+        for done, item in enumerate(items):
+            print(f"{done}/{len(items)} {noun}".ljust(40), end="\r", file=output, flush=True)
+            yield item
+        print(" " * 40, end="\r", file=output, flush=True)
+
+    filters = StudentFilters(lambda one: given.get(one) or default_class(one), progress=progress)
+    try:
+        with _limited(allowance(0, 1, 0), *classes):
+            return LessonCell(take(chosen, filters, seed, value))
+    except NotWrittenYet as error:
+        print(f"There is nothing to show: {error}")
+        return None
+    except Exception:
+        print(
+            f"The lesson stopped. It runs your answers to {', '.join(chosen.needs)}: check those."
+        )
+        raise
+
+
+def _stands_for(kind: object) -> str:
+    """Which of the assignment's filters a class is, whatever the student has named it."""
+    if not isinstance(kind, type) or not issubclass(kind, InferenceModule):
+        raise InputError("lesson takes the names of filters' classes, with no brackets or quotes.")
+    if issubclass(kind, JointInferenceModule):
+        return "JointParticleFilter"
+    return "ParticleFilter" if len(signature(kind).parameters) > 1 else "ExactInference"
 
 
 def _limited(allowed: int, *classes: type) -> AbstractContextManager[None]:

@@ -34,10 +34,10 @@ def render_page(title: str, subtitle: str, sections: Sequence[Section]) -> str:
         "colours": {"ghosts": GHOST_COLOURS, "pacman": PACMAN_COLOUR},
         "sections": [{**vars(one), "film": one.film and one.film.document()} for one in sections],
     }
-    scripts = "\n".join(_asset(name) for name in ("film.js", "maze.js", "inspector.js", "page.js"))
-    return Template(_asset("page.html")).substitute(
+    scripts = "\n".join(asset(name) for name in ("film.js", "maze.js", "inspector.js", "page.js"))
+    return Template(asset("page.html")).substitute(
         title=escape(title),
-        styles=_asset("page.css"),
+        styles=asset("page.css"),
         script=scripts,
         data=json.dumps(document, separators=(",", ":")).replace("<", "\\u003c"),
     )
@@ -50,5 +50,6 @@ def game_page(film: Film, subtitle: str) -> str:
     return render_page(film.layout.name, subtitle, [section])
 
 
-def _asset(name: str) -> str:
+def asset(name: str) -> str:
+    """The text of a file in assets/."""
     return (_ASSETS / name).read_text("utf-8")

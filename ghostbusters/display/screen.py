@@ -3,10 +3,12 @@
 import shutil
 import sys
 import time
-from collections.abc import Sequence
-from typing import TextIO
+from collections.abc import Iterator, Sequence
+from typing import TextIO, TypeVar
 
 from ghostbusters.display.style import is_screen, switch_on_escape_codes
+
+Item = TypeVar("Item")
 
 # Switch to the spare screen, hide the cursor, and clip long lines instead of wrapping them.
 _ENTER = "\x1b[?1049h\x1b[?25l\x1b[?7l"
@@ -97,3 +99,11 @@ class Progress:
             line = f"\r[{bar:.<30}] {self._done}/{self._total} {self._noun}"
             print(line, end="", file=sys.stderr, flush=True)
             self._drawn_at = time.monotonic()
+
+
+def counted(items: Sequence[Item], noun: str) -> Iterator[Item]:
+    """The items, under a progress bar."""
+    with Progress(len(items), noun) as progress:
+        for item in items:
+            yield item
+            progress.advance()

@@ -6,6 +6,7 @@ import pytest
 
 from ghostbusters import load_recordings
 from ghostbusters.cli.main import main
+from ghostbusters.cli.shell import commands_help
 from tests.autograder.catalogue import PLAIN
 from tests.support import DATA, FIXTURES, Terminal, needs_data, needs_posix, run, run_json
 
@@ -119,3 +120,29 @@ def test_many_games_show_progress_and_a_standard_error():
         output = terminal.finish()
     assert "5/5 games" in output
     assert re.search(r"Won 5 of 5 .* standard error \d", output)
+
+
+@pytest.mark.parametrize(("kind", "name"), [("particle", "Particle"), ("joint", "JointParticle")])
+def test_a_scheme_that_the_filter_never_calls_is_pointed_out(kind, name, capsys):
+    flags = [
+        "-l",
+        "crowd",
+        "-f",
+        "--max-turns",
+        "3",
+        "--inference",
+        kind,
+        "--resampling",
+        "residual",
+    ]
+    assert main([*flags, "--student-code", str(PLAIN)]) == 0
+    assert f"residual changed nothing: {name}Filter never called" in capsys.readouterr().err
+    assert main(flags) == 0
+    assert capsys.readouterr().err == ""
+
+
+def test_help_lists_only_the_commands_that_are_there():
+    usages = {"replay": "replay FILE", "absent": "absent DIR"}
+    listed = commands_help("Others", "ghostbusters.cli", usages)
+    assert listed == "Others, each with its own --help: replay FILE."
+    assert commands_help("Others", "ghostbusters.cli", {"absent": "absent DIR"}) is None
