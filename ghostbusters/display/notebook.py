@@ -4,9 +4,9 @@ import random
 import sys
 import threading
 from collections import deque
-from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
+from functools import partial
 from html import escape
 from inspect import signature
 from types import FunctionType
@@ -17,6 +17,7 @@ from ghostbusters.agents.hunt import hunt, replay
 from ghostbusters.display.film import Film
 from ghostbusters.display.lesson_page import LessonCell
 from ghostbusters.display.page import game_page
+from ghostbusters.display.screen import counted_in_a_cell
 from ghostbusters.errors import InputError, suggest
 from ghostbusters.game.engine import Game
 from ghostbusters.game.ghosts import GHOST_KINDS, make_ghosts
@@ -118,14 +119,7 @@ def lesson(
     given = {_stands_for(kind): kind for kind in classes}
     if given and chosen.classes[0] not in given:
         raise InputError(f"the lesson {chosen.name} takes {' and '.join(chosen.classes)}.")
-    value, output = chosen.value_in(change), sys.stdout
-
-    def progress(items: Sequence[Any], noun: str) -> Iterator[Any]:
-        for done, item in enumerate(items):
-            print(f"{done}/{len(items)} {noun}".ljust(40), end="\r", file=output, flush=True)
-            yield item
-        print(" " * 40, end="\r", file=output, flush=True)
-
+    value, progress = chosen.value_in(change), partial(counted_in_a_cell, sys.stdout)
     filters = StudentFilters(lambda one: given.get(one) or default_class(one), progress=progress)
     try:
         with _limited(allowance(0, 1, 0), *classes):

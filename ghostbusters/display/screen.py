@@ -107,3 +107,16 @@ def counted(items: Sequence[Item], noun: str) -> Iterator[Item]:
         for item in items:
             yield item
             progress.advance()
+
+
+def counted_in_a_cell(output: TextIO, items: Sequence[Item], noun: str) -> Iterator[Item]:
+    """The same for a notebook, which is no terminal but does overwrite a line."""
+    width, drawn_at = len(f"{len(items)}/{len(items)} {noun}"), -1.0
+    try:
+        for done, item in enumerate(items):
+            if time.monotonic() - drawn_at > 0.25:
+                print(f"\r{done}/{len(items)} {noun}", end="", file=output, flush=True)
+                drawn_at = time.monotonic()
+            yield item
+    finally:
+        print("\r" + " " * width, end="\r", file=output, flush=True)
