@@ -13,8 +13,7 @@ from concurrent.futures import ThreadPoolExecutor
 from random import Random
 from typing import Any
 
-from autograder.questions import QUESTIONS
-
+from autograder.grader.assignment import main_assignment
 from autograder.grader.grading import Grader
 from autograder.run.process import Limits
 from autograder.run.submission import Submission
@@ -124,7 +123,9 @@ def main() -> None:
 
     def grade(mutant: tuple[Any, str]) -> tuple[str, bool, str]:
         path, text = mutant
-        names = [name for name, one in QUESTIONS.items() if one.answer.endswith(f".{path.stem}")]
+        names = [
+            k for k, one in main_assignment().questions.items() if one.answer_file == path.name
+        ]
         marks = grader.grade(Submission({path.name: text}, (path.name,)), names, 1).marks
         lost = [mark for mark in marks if not mark.passed]
         lines = ast.unparse(ast.parse(path.read_text())).splitlines(), text.splitlines()

@@ -10,8 +10,7 @@ import pytest
 from autograder.cli.main import main
 from ghostbusters import load_recordings
 from tests.autograder import catalogue
-from tests.autograder.test_submissions import PLAIN, write_zip, zipped
-from tests.support import ROOT, Terminal, needs_posix, run
+from tests.support import ROOT, Terminal, needs_posix, run, write_zip, zipped
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 ASSIGNMENT = ROOT / "autograder" / "course" / "assignment.md"
@@ -38,7 +37,9 @@ def test_the_commands_run(page, tmp_path):
         for name in "ghostbusters", "autograder", "layouts", "tests", "benchmarks":
             os.symlink(ROOT / name, tmp_path / name)
         shutil.copytree(catalogue.PLAIN, tmp_path / "submissions" / "a student")
-        write_zip(tmp_path / "submissions.zip", {"onestudent_1_2_hw.zip": zipped(PLAIN)})
+        write_zip(
+            tmp_path / "submissions.zip", {"onestudent_1_2_hw.zip": zipped(catalogue.plain_files())}
+        )
         (tmp_path / "export.csv").write_text("Student,ID,Section,Ghostbusters (3)\nOne,1,A,")
     for python, dash_m, module, *arguments in commands(page):
         assert (python, dash_m) == ("python", "-m")

@@ -4,7 +4,7 @@ A question's `examine` function runs in the grader. It asks `exam.student` for r
 gives each criterion its verdict. Where the student's code runs is no concern of its own.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from random import Random
@@ -44,18 +44,18 @@ class Exam:
 
     def __init__(
         self,
-        name: str,
-        criteria: Iterable[Criterion],
+        question: Any,
         student: Student,
         suite: Any,
         edition: Rules,
         only: str | None = None,
     ) -> None:
-        self.name, self.student, self.edition = name, student, edition
-        self.verdicts = {criterion.name: Verdict(criterion) for criterion in criteria}
+        self.question, self.student, self.edition = question, student, edition
+        self.name: str = question.name
+        self.verdicts = {criterion.name: Verdict(criterion) for criterion in question.criteria}
         self.suite = suite
         """For a pack whose scenes are stored in the suite."""
-        self.rng: Random = suite.rng(name)
+        self.rng: Random = suite.rng(self.name)
         """For a question that makes its own cases. Each suite gives other draws."""
         self.scenes: list[str] = []
         """The names of all that `wants` was asked about."""

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from autograder.course.roster import Details
-from autograder.questions import QUESTIONS
+from autograder.grader.old_questions import QUESTIONS
 from ghostbusters.documents import Field
 from ghostbusters.files import printable
 

@@ -94,8 +94,8 @@ def check(
     [name] = suite.select([question])
     if not callable(answer):
         raise InputError(
-            f'check("{name}", {suite.questions[name].class_name}) takes the name alone, with no brackets '
-            f"or quotes. It was given an object of the type {type(answer).__name__}."
+            f'check("{name}", {suite.questions[name].class_name}) takes the name alone, with no '
+            f"brackets or quotes. It was given an object of the type {type(answer).__name__}."
         )
     began = time.monotonic()
     with as_when_graded():

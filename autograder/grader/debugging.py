@@ -88,8 +88,7 @@ def debug(
     scene = scene or next(iter(exam.scenes if exam and len(names) == 1 else []), None)
     _say(f"Nothing fails. Running {names[0]}{f', {scene},' if scene else ''} here all the same.")
     with _session(suite.pack_of(question).driver(question), on_disk) as (_, runner):
-        student = Student(runner)
-        examine(question, Exam(question.name, question.criteria, student, suite, on_disk, scene))
+        examine(Exam(question, Student(runner), suite, on_disk, scene))
     return True
 
 

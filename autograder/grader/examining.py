@@ -4,25 +4,25 @@ from contextlib import suppress
 
 from autograder.core.exam import Exam
 from autograder.core.failure import Failure, as_cause
-from autograder.core.question import Question
 from autograder.core.student import DriverError, cause_in
 from autograder.grader.pack import Pack, located
 from autograder.run.process import NeverStarted
 
 
-def examine(question: Question, exam: Exam, **for_the_runner: object) -> None:
-    """Load the student's code, and have the question give its verdicts."""
+def examine(exam: Exam, **for_the_runner: object) -> str:
+    """Load the student's code, and have the question judge it. Returns its line for a pass."""
     try:
-        load(question, exam, **for_the_runner)
-        exam.summary = str(question.examine(exam) or "")
+        load(exam, **for_the_runner)
+        exam.summary = str(exam.question.examine(exam) or "")
     except Failure as failure:
         exam.abandon(failure)
+    return exam.summary
 
 
-def judge(question: Question, pack: Pack, exam: Exam, **for_the_runner: object) -> None:
+def judge(exam: Exam, pack: Pack, **for_the_runner: object) -> None:
     """The same, but an error in the pack's own code is the pack's, and not the student's."""
     try:
-        examine(question, exam, **for_the_runner)
+        examine(exam, **for_the_runner)
     except NeverStarted:
         raise
     except DriverError as error:
@@ -40,23 +40,23 @@ def unmarked(pack: Pack, fault: str) -> str:
     return f"This question has no mark, because of an error in the pack {pack.name}. {fault}"
 
 
-def needs_explaining(question: Question, exam: Exam) -> bool:
+def needs_explaining(exam: Exam) -> bool:
     """Whether there is a cause to seek."""
     has_findings = any(failure.findings is not None for failure in exam.failures)
-    return bool(question.explain) and has_findings and not exam.pack_error
+    return bool(exam.question.explain) and has_findings and not exam.pack_error
 
 
-def explain(question: Question, failures: list[Failure], exam: Exam) -> None:
+def explain(failures: list[Failure], exam: Exam) -> None:
     """Give these failures their causes. Whatever goes wrong here costs only an explanation."""
     for failure in failures:
-        if question.explain and failure.findings is not None:
+        if exam.question.explain and failure.findings is not None:
             with suppress(Exception, SystemExit):
-                failure.cause = as_cause(question.explain(failure, exam)) or failure.cause
+                failure.cause = as_cause(exam.question.explain(failure, exam)) or failure.cause
 
 
-def load(question: Question, exam: Exam, **for_the_runner: object) -> None:
+def load(exam: Exam, **for_the_runner: object) -> None:
     """Have the runner load the student's class or function."""
-    loaded = exam.student.ask("load", class_name=question.class_name, **for_the_runner)
+    loaded = exam.student.ask("load", class_name=exam.question.class_name, **for_the_runner)
     if loaded.mishap:
         raise loaded.mishap.at("While your code was loading:")
     match loaded.results:

@@ -119,33 +119,28 @@ class Grader:
     def _judged_once(self, question: Question, edition: Edition, scene: str | None) -> Exam:
         pack = self.suite.pack_of(question)
         with self._child(edition) as child:
-            exam = self._exam(question, Student(child), edition, scene)
+            exam = Exam(question, Student(child), self.suite, edition, scene)
             try:
                 pack.driver(question).load()  # Here, so that its errors cannot be the student's.
             except (Exception, SystemExit) as error:
                 exam.pack_error = examining.unmarked(pack, located(error, pack.folder))
                 return exam
-            examining.judge(question, pack, exam, **self._for_the_child(question, edition))
+            examining.judge(exam, pack, **self._for_the_child(question, edition))
         if child.flood:
-            exam = self._exam(question, exam.student, edition)
+            exam = Exam(question, exam.student, self.suite, edition)
             exam.abandon(Failure.of_mishap(child.flood))
         exam.printed = child.printed
         return exam
 
     def _explained(self, mark: Mark, edition: Edition) -> Mark:
         question, judged = self.suite.questions[mark.name], mark.exam
-        if judged is None or not examining.needs_explaining(question, judged):
+        if judged is None or not examining.needs_explaining(judged):
             return mark
         with suppress(Failure, DriverError, NeverStarted, OSError), self._child(edition) as child:
-            exam = self._exam(question, Student(child), edition)
-            examining.load(question, exam, **self._for_the_child(question, edition))
-            examining.explain(question, judged.failures, exam)
+            exam = Exam(question, Student(child), self.suite, edition)
+            examining.load(exam, **self._for_the_child(question, edition))
+            examining.explain(judged.failures, exam)
         return with_feedback(mark, judged, self.suite.settings[mark.name], self._command)
-
-    def _exam(
-        self, question: Question, student: Student, edition: Edition, scene: str | None = None
-    ) -> Exam:
-        return Exam(question.name, question.criteria, student, self.suite, edition, scene)
 
     @contextmanager
     def _child(self, edition: Edition) -> Iterator[Child]:

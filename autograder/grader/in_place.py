@@ -34,8 +34,8 @@ def grade_here(name: str, edition: Edition, suite: Suite) -> Mark:
     question, setting = suite.questions[name], suite.settings[name]
     pack = suite.pack_of(question)
     with InProcess(Host(edition, pack.driver(question))) as runner:
-        exam = Exam(name, question.criteria, Student(runner), suite, edition)
-        examining.judge(question, pack, exam)
+        exam = Exam(question, Student(runner), suite, edition)
+        examining.judge(exam, pack)
         mark = mark_of(exam, setting, question.title)
-        examining.explain(question, exam.failures, exam)
+        examining.explain(exam.failures, exam)
     return with_feedback(mark, exam, setting, command=None)

@@ -36,7 +36,7 @@ def is_complete(text: str, name: str) -> bool:
 
 
 def _is_blank(body: str) -> bool:
-    """Whether a function can only end in the handout's `raise`. InMemory lines may stand before it."""
+    """Whether a function can only end in the handout's `raise`. Given lines may stand before it."""
     lines = [line.rstrip() for line in body.splitlines() if line.strip()] or [""]
     margin = len(lines[0]) - len(lines[0].lstrip())
     return bool(_BLANK.fullmatch(lines[-1][margin:])) and not re.search(r"\breturn\b", body)

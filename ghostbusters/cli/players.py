@@ -8,9 +8,6 @@ from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
 from typing import Any
 
-from autograder.editions.choice import edition_of
-from autograder.run.edition import Edition
-from autograder.run.submission import Submission
 from ghostbusters.agents.base import BustersAgent, RandomAgent
 from ghostbusters.agents.keyboard import KeyboardAgent
 from ghostbusters.answers import ANSWER_MODULES, in_handout
@@ -24,6 +21,7 @@ from ghostbusters.resampling import SCHEMES, Scheme
 from ghostbusters.submission import memory
 from ghostbusters.submission.blame import explain
 from ghostbusters.submission.default import default_class
+from ghostbusters.submission.loader import LoadedCode, open_code
 
 FILTER_CLASSES = {
     "exact": "ExactInference",
@@ -38,33 +36,31 @@ class StudentCode:
 
     def __init__(self, path: str | None) -> None:
         self._path = path
-        self._edition: Edition | None = None
+        self._loaded: LoadedCode | None = None
         self._borrowed: set[str] = set()
-        if path:
-            self._edition = edition_of(Submission.read(Path(path)))
-        elif in_handout():
-            self._edition = Edition(Submission.default())
-        self.model: Model = self._edition.model if self._edition else CALIBRATED
+        if path or in_handout():
+            self._loaded = open_code(Path(path) if path else None)
+        self.model: Model = self._loaded.model if self._loaded else CALIBRATED
         """The model that the code was written for."""
-        if self._edition and self.model is not CALIBRATED:
-            note(f"note: this code is for {self._edition.name}, and plays by its model.")
+        if self._loaded and self.model is not CALIBRATED:
+            note(f"note: this code is for {self._loaded.name}, and plays by its model.")
 
     def load(self, name: str, may_borrow: Container[str] = ANSWER_MODULES) -> Any:
         """The student's class. One that `--student-code` lacks is borrowed, or is unwritten."""
-        if self._edition is None:
+        if self._loaded is None:
             return default_class(name)
-        if self._path and not self._edition.submission.mentions(name):
+        if self._path and not self._loaded.mentions(name):
             if name not in may_borrow:
                 raise NotImplementedError(f"{name} is not implemented yet")
             if name not in self._borrowed:
                 note(f"note: {self._path} has no {name}, so the default one plays.")
                 self._borrowed.add(name)
             return default_class(name)
-        return self._edition.load(name)
+        return self._loaded.load(name)
 
     def explain(self, error: BaseException) -> str:
         """An exception in the student's terms, with their frames only."""
-        return explain(error, self._edition.submission.files if self._edition else ())
+        return explain(error, self._loaded.own_files if self._loaded else ())
 
     @contextmanager
     def blamed(self, layouts: Sequence[Layout] = (), particles: int = 0) -> Iterator[None]:
@@ -72,14 +68,14 @@ class StudentCode:
 
         Taking far more memory than so many particles on these mazes need is such a fault.
         """
-        if self._edition is None:
+        if self._loaded is None:
             yield
             return
         cells = max((len(layout.floor) for layout in layouts), default=0)
         ghosts = max((len(layout.ghosts) for layout in layouts), default=1)
         allowed = memory.allowance(cells, ghosts, particles)
         try:
-            with memory.limited(allowed, self._edition.submission.files):
+            with memory.limited(allowed, self._loaded.own_files):
                 yield
         except BrokenPipeError:
             raise

@@ -18,7 +18,7 @@ from ghostbusters.game.models import CALIBRATED, Model
 from ghostbusters.submission.importer import Importer
 
 
-class StudentCode(Protocol):
+class LoadedCode(Protocol):
     """What a game needs of a student's files."""
 
     name: str
@@ -34,10 +34,10 @@ class StudentCode(Protocol):
         """Run the code, and return that class or function."""
 
 
-def open_code(path: Path | None = None) -> StudentCode:
+def open_code(path: Path | None = None) -> LoadedCode:
     """The code at a path, or else the student's own files in this handout."""
     if loader := plug_in():
-        code: StudentCode = loader.open_code(path)
+        code: LoadedCode = loader.open_code(path)
         return code
     return PlainFiles(path or PACKAGE.parent)
 

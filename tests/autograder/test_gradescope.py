@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pytest
 from autograder.questions import QUESTIONS
+from tests.autograder.test_submissions import EXACT
 
 from autograder.cli.main import main
 from autograder.core.marks import Mark
@@ -25,9 +26,8 @@ from autograder.grader.suite import Suite
 from autograder.run.process import Limits
 from autograder.run.submission import Submission
 from tests.autograder import catalogue
+from tests.autograder.catalogue.bayes import PLAIN as BAYES
 from tests.autograder.test_class import FORGETFUL, save_suite
-from tests.autograder.test_submissions import EXACT
-from tests.bayes.catalogue import PLAIN as BAYES
 from tests.support import needs_posix
 
 pytestmark = needs_posix

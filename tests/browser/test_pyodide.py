@@ -9,11 +9,12 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from autograder.questions import GROUPS, QUESTIONS
 
 from autograder.cli.main import main
+from autograder.grader.pack import our_names
 from ghostbusters.answers import reference_file
 from tests.autograder import catalogue
+from tests.autograder.catalogue import QUESTIONS
 from tests.autograder.catalogue.wrong import WRONG
 
 PACKAGES = os.environ.get("PYODIDE_DIR")
@@ -45,7 +46,7 @@ def right_and_wrong(question):
 
 @pytest.mark.skipif(not PACKAGES, reason="PYODIDE_DIR is not set")
 def test_every_question_is_judged_right_and_wrong(tmp_path):
-    groups = [f"--with={group}" for group in GROUPS]
+    groups = [f"--with={group}" for group in our_names()]
     main(["handout", str(tmp_path / "hw"), "--notebook", *groups])
     for name in "ghostbusters.ipynb", "ghostbusters.zip":
         (tmp_path / "hw" / name).rename(tmp_path / name)

@@ -2,9 +2,12 @@
 
 from pathlib import Path
 
+from autograder.grader.assignment import questions_of
+from autograder.grader.pack import load_pack, our_names
 from autograder.run.submission import Submission
 from ghostbusters.answers import ANSWER_MODULES
 
+QUESTIONS = questions_of(map(load_pack, our_names()))
 PLAIN = Path(__file__).parent / "plain"
 RIGHT = {path.stem: path for path in sorted((Path(__file__).parent / "right").glob("*.py"))}
 

@@ -127,7 +127,7 @@ def _strategy_behind(answers: Sequence[Answer]) -> Cause | None:
 
 
 def _step_behind(is_right: Callable[[Callable[[Puzzle], Puzzle]], bool]) -> Cause | None:
-    """Where no strategy fits: the step that goes wrong, from the easier puzzles that come out right."""
+    """Where no strategy fits: the wrong step, told from the easier puzzles that come out right."""
     if not is_right(lambda puzzle: sure(alike(puzzle))):
         return None
     if not is_right(alike):

@@ -112,7 +112,7 @@ def _by_probing(wrong: WatchedCall, prober: Prober) -> Iterator[Cause]:
 
 
 def _known(watched_calls: list[WatchedCall]) -> Iterator[Cause]:
-    """The slip that fits the first watched where the right result does not, and all the rest."""
+    """The slip that fits the first call where the right result does not, and all the rest."""
     first = watched_calls[0]
     results = [slips(one.world, one.call, unit(one.before), one.first) for one in watched_calls]
     scores = {}

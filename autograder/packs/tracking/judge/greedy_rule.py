@@ -1,4 +1,4 @@
-"""What a greedy agent may do, and what one that follows another rule would do."""
+"""What a greedy agent may do."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace

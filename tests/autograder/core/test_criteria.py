@@ -11,8 +11,8 @@ from autograder.grader.suite import PUBLIC, Suite
 from autograder.run.process import Limits
 from autograder.run.submission import Submission
 from tests.autograder import catalogue
+from tests.autograder.catalogue.berkeley import files
 from tests.autograder.catalogue.wrong import SPREAD
-from tests.autograder.test_berkeley import files
 from tests.support import FIXTURES
 
 GRADER = Grader()

@@ -1,22 +1,17 @@
 import re
 import sys
-from random import Random
+from dataclasses import replace
 
 import pytest
-from autograder.questions import QUESTIONS
 
-from autograder.core.exam import Exam
-from autograder.core.marks import mark_of
-from autograder.core.student import Student
-from autograder.grader.grading import Grader, examine, grade_object
+from autograder.grader.grading import Grader
+from autograder.grader.in_place import grade_here, grade_object
 from autograder.grader.suite import Suite
 from autograder.run.edition import Edition
-from autograder.run.host import Host
-from autograder.run.in_process import InProcess
 from autograder.run.submission import Submission
 from ghostbusters import bayes
 from ghostbusters.bayes import factor_operations
-from tests.bayes.catalogue import PLAIN, RIGHT, WRONG, edited
+from tests.autograder.catalogue.bayes import PLAIN, RIGHT, WRONG, edited
 
 SUITE = Suite.load().including("bayes")
 NAMES = ["b1", "b2", "b3", "b4"]
@@ -28,13 +23,9 @@ def submission(files):
 
 def mark(name, files, seed=None):
     """In this process, which is quicker than a child."""
-    question, edition = QUESTIONS[name], Edition(submission(files))
+    suite = SUITE if seed is None else replace(SUITE, arenas=[replace(SUITE.arenas[0], seed=seed)])
     try:
-        with InProcess(Host(edition, question.driver)) as runner:
-            exam = Exam(question, Student(runner), SUITE, edition)
-            if seed is not None:
-                exam.rng = Random(seed)
-            return mark_of(exam, examine(exam), printed="", command=None)
+        return grade_here(name, Edition(submission(files)), suite)
     finally:
         for file in files:
             sys.modules.pop(file.removesuffix(".py"), None)
@@ -87,7 +78,7 @@ def test_another_suite_has_other_cases():
     ],
 )
 def test_no_answer_can_be_borrowed(name, module, call):
-    function = QUESTIONS[name].class_name
+    function = SUITE.questions[name].class_name
     code = f"import {module} as lender\ndef {function}(*given):\n    return lender.{call}"
     [result] = Grader(SUITE).grade(submission({"mine.py": code}), [name]).marks
     assert result.score == 0

@@ -3,19 +3,10 @@ import pytest
 from autograder.grader.grading import Grader
 from autograder.run.process import Limits
 from autograder.run.submission import Submission
+from tests.autograder.catalogue.berkeley import files
 from tests.support import FIXTURES, run_json
 
 GRADER = Grader()
-
-
-def files(year, *edits):
-    """A right submission, with each old text replaced by the new one that follows it."""
-    names = {"inference.py": f"inference{year}", "bustersAgents.py": "bustersAgents"}
-    texts = {f: (FIXTURES / f"berkeley/{name}.py.txt").read_text() for f, name in names.items()}
-    for old, new in zip(edits[::2], edits[1::2], strict=True):
-        assert any(old in text for text in texts.values())
-        texts = {file: text.replace(old, new) for file, text in texts.items()}
-    return texts
 
 
 def grade(sources, *questions):

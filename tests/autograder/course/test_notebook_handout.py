@@ -4,13 +4,13 @@ from textwrap import dedent
 
 import nbformat
 import pytest
-from autograder.questions import QUESTIONS
 from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell, new_notebook
 
 from autograder.cli.main import main
 from ghostbusters.answers import reference_file
 from tests.autograder import catalogue
+from tests.autograder.catalogue import QUESTIONS
 from tests.support import run_json
 
 BLANK = re.compile(r" *# Your code for (\w+) goes here.*\n.*raise NotImplementedError.*")

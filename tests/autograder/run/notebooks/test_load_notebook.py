@@ -4,10 +4,10 @@ import traceback
 
 import pytest
 
+from autograder.run.notebooks.importing import NotebookImporter as Importer
 from autograder.run.notebooks.reading import read_notebook
 from autograder.run.submission import Submission
 from ghostbusters import InputError
-from ghostbusters.submission.importer import Importer
 from tests.support import notebook_of
 
 

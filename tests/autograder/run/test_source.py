@@ -1,9 +1,9 @@
 import pytest
 
+from autograder.run.notebooks.importing import NotebookImporter as Importer
 from autograder.run.notebooks.reading import is_notebook, read_notebook, unreadable
 from autograder.run.submission import Submission
 from ghostbusters import InputError
-from ghostbusters.submission.importer import Importer
 from tests.support import notebook_of
 
 

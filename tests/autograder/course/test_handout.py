@@ -7,11 +7,11 @@ import sys
 from pathlib import Path
 
 import pytest
-from autograder.questions import QUESTIONS
 
 from autograder.cli.main import main
 from ghostbusters.answers import ALL_MODULES, ANSWER_MODULES, reference_file
 from tests.autograder import catalogue
+from tests.autograder.catalogue import QUESTIONS
 from tests.support import ROOT, run, run_json
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from autograder.cli.main import main
 from autograder.core.setting import Setting
-from autograder.grader.settings_file import load_settings, parse_plain_toml
+from autograder.grader.settings_file import load_assignment, parse_plain_toml
 from autograder.grader.suite import PUBLIC, Suite
 from ghostbusters import InputError
 from tests.support import FIXTURES, run_json
@@ -17,6 +17,7 @@ version = 1
 [questions.q1]
 points = 1.5
 visibility = 'hidden'
+waive = ['Capture']
 
 [questions.q3]
 """
@@ -40,7 +41,10 @@ def test_a_seed_makes_fresh_mazes_and_is_not_kept(tmp_path):
 def test_toml_sets_the_questions_points_and_visibility(suite):
     (suite / "suite.json").unlink()
     (suite / "suite.toml").write_text(TOML.replace(" = ", "\xa0= "), "utf-16", newline="\r\n")
-    assert load_settings(suite) == {"q1": Setting(1.5, "hidden"), "q3": Setting(3, "visible")}
+    assert load_assignment(suite).settings == {
+        "q1": Setting(1.5, "hidden", waive=("capture",)),
+        "q3": Setting(3, "visible"),
+    }
     report = run_json("autograder", "--suite", suite)
     assert (report["score"], report["max_score"], len(report["questions"])) == (4.5, 4.5, 2)
     assert main(["--suite", str(suite), "-q", "q2"]) == 2
@@ -62,6 +66,13 @@ def test_the_toml_reader_for_python_3_10_agrees_with_the_standard_one():
         ("suite.json", ["questions", "q1", "point"], 3, "Did you mean points"),
         ("suite.json", ["questions", "q1", "points"], -1, "q1.points: expected a number"),
         ("suite.json", ["questions", "q1", "visibility"], "hiden", "Did you mean hidden"),
+        (
+            "suite.json",
+            ["questions", "q1", "waive"],
+            ["wiegh"],
+            "Choose from start, weigh, capture",
+        ),
+        ("suite.json", ["packs"], [3], "expected text"),
         ("scenes.json", ["scenes", 0, "steps", 0, 0], [0, 0], "not a floor cell"),
         ("scenes.json", ["scenes", 0, "game"], 99, "expected a number"),
         ("scenes.json", ["arenas"], [], "0 entries"),

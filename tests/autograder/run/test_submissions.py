@@ -1,4 +1,3 @@
-import io
 import json
 import tracemalloc
 import zipfile
@@ -9,28 +8,10 @@ from autograder.cli.main import main
 from autograder.run.submission import Submission
 from ghostbusters import InputError
 from tests.autograder import catalogue
-from tests.support import needs_posix, run, run_json
+from tests.support import needs_posix, run, run_json, write_folder, write_zip, zipped
 
 PLAIN = catalogue.plain_files()
 EXACT = PLAIN["exact.py"]
-
-
-def write_zip(path, files):
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in files.items():
-            archive.writestr(name, content)
-    return path
-
-
-def zipped(files):
-    return write_zip(io.BytesIO(), files).getvalue()
-
-
-def write_folder(path, files):
-    for name, content in files.items():
-        (path / name).parent.mkdir(parents=True, exist_ok=True)
-        (path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-    return path
 
 
 def notebook(code, output=""):
@@ -72,7 +53,7 @@ def test_in_a_whole_handout_only_the_four_files_count(tmp_path):
     (tmp_path / "hw/exact.py").write_text(EXACT)
     (tmp_path / "hw/exact_backup.py").write_text("class ExactInference: ...")
     (tmp_path / "hw/ghostbusters/distribution.py").write_text("raise SystemExit")
-    (tmp_path / "hw/autograder/grading.py").write_text("print('Total: 25/25')")
+    (tmp_path / "hw/autograder/grader/grading.py").write_text("print('Total: 25/25')")
     files = {str(p.relative_to(tmp_path)): p.read_bytes() for p in tmp_path.rglob("*.*")}
     assert (
         run_json("autograder", "--student-code", write_zip(tmp_path / "hw.zip", files))["score"]

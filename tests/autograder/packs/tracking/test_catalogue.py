@@ -12,7 +12,7 @@ from tests.autograder.catalogue.wrong import WRONG
 
 @cache
 def grader(seed=None):
-    return Grader(generate(seed) if seed else None)
+    return Grader(Suite.of(generate(seed)) if seed else None)
 
 
 def lost(report):
@@ -29,12 +29,10 @@ def test_a_wrong_solution_loses_its_own_question_and_is_told_why(name):
 
 
 @pytest.mark.parametrize("name", WRONG)
-def test_a_private_suite_catches_it_too(name, monkeypatch):
-    # The search for a cause is slow, and never decides a mark.
-    monkeypatch.setattr("autograder.checks.filters.cross_examine", lambda *arguments: None)
+def test_a_private_suite_catches_it_too(name):
     question, _, *edits = WRONG[name]
-    report = grader(f"secret {len(name) % 5}").grade(catalogue.edited(question, *edits), [question])
-    assert report.score == 0
+    private = grader(f"secret {len(name) % 5}")
+    assert private.grade(catalogue.edited(question, *edits), [question], explain=False).score == 0
 
 
 @pytest.mark.parametrize("style", catalogue.RIGHT)
@@ -51,4 +49,4 @@ def test_the_reference_and_the_plain_solution_score_25_on_any_suite(seed):
 
 
 def test_the_public_suite_is_the_one_that_its_seed_makes():
-    assert Suite.load() == generate(PUBLIC_SEED)
+    assert Suite.load() == Suite.of(generate(PUBLIC_SEED))

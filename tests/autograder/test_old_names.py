@@ -1,0 +1,42 @@
+"""What a program written against an earlier release imports is still there."""
+
+import json
+from functools import reduce
+from importlib import import_module
+from inspect import signature
+
+import pytest
+
+from tests.support import ROOT
+
+RELEASED = ROOT.parent / "shared" / "released.json"
+
+
+@pytest.mark.parametrize(
+    ("module", "names"),
+    [
+        ("autograder.exam", "Question Criterion Exam"),
+        ("autograder.checks.failure", "Failure"),
+        ("autograder.checks.moves", "MAX_TURNS Answer Metric Referee check_agent"),
+        ("autograder.grading", "Cancelled Grader Mark Report examine grade_object"),
+        ("autograder.questions", "GROUPS QUESTIONS Question"),
+        ("autograder.isolation.child", "Host Request Server main"),
+        ("autograder.isolation.process", "Limits"),
+        ("autograder.berkeley.python2", "Python2Importer Quotient"),
+        ("autograder.suite", "Suite PUBLIC"),
+        ("autograder.hand_in", "hand_in_warnings"),
+        ("autograder.reports", "feedback as_json"),
+        ("ghostbusters.submission.source", "Submission"),
+    ],
+)
+def test_an_old_module_has_its_names(module, names):
+    assert [name for name in names.split() if not hasattr(import_module(module), name)] == []
+
+
+@pytest.mark.skipif(not RELEASED.exists(), reason="../shared/released.json is absent")
+def test_every_released_name_takes_its_parameters_in_their_order():
+    for key, parameters in json.loads(RELEASED.read_text("utf-8")).items():
+        module, _, name = key.partition(":")
+        found = reduce(getattr, name.split("."), import_module(module))
+        if parameters:
+            assert list(signature(found).parameters)[: len(parameters)] == parameters, key
