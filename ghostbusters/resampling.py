@@ -1,8 +1,9 @@
 """Resampling: turning weighted particles into equally weighted ones.
 
 Each scheme is a function `(weights, n, rng) -> list of n indices`. The weights need no
-normalizing. Each is unbiased: index i comes up `n · weights[i] / Σ weights` times on average,
-and never if its weight is 0. They differ in how far one run strays from that average.
+normalizing, and may be numbers of any type. Each scheme is unbiased: index i comes up
+`n · weights[i] / Σ weights` times on average, and never if its weight is 0. They differ in how far
+one run strays from that average.
 
 >>> import random
 >>> systematic([1, 0, 3], 4, random.Random(0))
@@ -12,11 +13,11 @@ and never if its weight is 0. They differ in how far one run strays from that av
 from bisect import bisect
 from collections.abc import Callable, Iterable, Sequence
 from itertools import chain, count, islice, repeat
-from math import ceil, inf, isnan
+from math import ceil
 from operator import sub
 from random import Random
 
-from ghostbusters.distribution import dividers
+from ghostbusters.distribution import as_floats, dividers
 
 Scheme = Callable[[Sequence[float], int, Random], list[int]]
 
@@ -33,7 +34,7 @@ def stratified(weights: Sequence[float], n: int, rng: Random) -> list[int]:
 
 def systematic(weights: Sequence[float], n: int, rng: Random) -> list[int]:
     """n evenly spaced points with one random offset: each count is within 1 of its mean."""
-    bounds, total = dividers(_scaled(weights))
+    bounds, total = dividers(_floats(weights))
     offset, per_weight = rng.random(), len(_draws(n)) / total
     # The points are offset, offset + 1, …, so counting those below each bound needs no search.
     below = [ceil(bound * per_weight - offset) for bound in bounds]
@@ -43,9 +44,9 @@ def systematic(weights: Sequence[float], n: int, rng: Random) -> list[int]:
 
 def residual(weights: Sequence[float], n: int, rng: Random) -> list[int]:
     """The whole part of each mean count for certain, and independent draws for the rest."""
-    scaled = _scaled(weights)
-    per_weight = len(_draws(n)) / sum(scaled)
-    means = [weight * per_weight for weight in scaled]
+    floats = _floats(weights)
+    per_weight = len(_draws(n)) / sum(floats)
+    means = [weight * per_weight for weight in floats]
     certain = [index for index, mean in enumerate(means) for _ in range(int(mean))]
     if len(certain) == n:
         return certain
@@ -59,27 +60,20 @@ SCHEMES: dict[str, Scheme] = {
 
 def effective_sample_size(weights: Sequence[float]) -> float:
     """(Σ w)² / Σ w²: how many equally weighted particles these are worth."""
-    scaled = _scaled(weights)
-    return sum(scaled) ** 2 / sum(weight * weight for weight in scaled)
+    floats = _floats(weights)
+    return sum(floats) ** 2 / sum(weight * weight for weight in floats)
 
 
 def _select(weights: Sequence[float], points: Iterable[float]) -> list[int]:
     """Lay the weights end to end over [0, 1], and find the one under each point."""
-    bounds, total = dividers(_scaled(weights))
+    bounds, total = dividers(_floats(weights))
     return [bisect(bounds, point * total) for point in points]
 
 
-def _scaled(weights: Sequence[float]) -> Sequence[float]:
-    """The weights, divided by the largest if sums and squares of them could overflow or vanish."""
-    total = sum(weights)
-    if isnan(total) or min(weights, default=0) < 0 or (total == inf and inf in weights):
-        raise ValueError("cannot resample: a weight is negative, infinite or not a number")
-    if total == 0:
+def _floats(weights: Sequence[float]) -> list[float]:
+    if not any(weights):
         raise ValueError("cannot resample: there are no weights, or all of them are zero")
-    if 1e-100 < total < 1e100:
-        return weights
-    largest = max(weights)
-    return [weight / largest for weight in weights]
+    return as_floats(weights, "resample")
 
 
 def _draws(n: int) -> range:

@@ -2,12 +2,14 @@ import copy
 import operator
 import pickle
 import random
-from collections import Counter
+from collections import Counter, OrderedDict, defaultdict
 from contextlib import suppress
+from decimal import Decimal
+from fractions import Fraction
 from types import MappingProxyType
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ghostbusters import DiscreteDistribution, GameState, InferenceModule, Layout, RandomGhost
@@ -135,6 +137,30 @@ class Direct(DiscreteDistribution):
         dict.__setitem__(self, outcome, weight)
 
 
+class Ordered(DiscreteDistribution, OrderedDict):
+    pass
+
+
+class OrderedFirst(OrderedDict, DiscreteDistribution):
+    pass
+
+
+class Cooperative(DiscreteDistribution, OrderedDict):
+    def __setitem__(self, outcome, weight):
+        super().__setitem__(outcome, weight)
+
+    def update(self, /, *pairs, **keywords):
+        super().update(*pairs, **keywords)
+
+
+class Defaulted(DiscreteDistribution, defaultdict):
+    def __init__(self, *weights):
+        super().__init__(float, *weights[-1:])  # Pickles and copies pass the factory first.
+
+    def __reduce__(self):
+        return type(self), (dict(self),)
+
+
 def assert_draws_like(weights, model):
     assert list(weights.items()) == list(model.items())
     if not any(model.values()):
@@ -146,7 +172,10 @@ def assert_draws_like(weights, model):
         assert weights.samples(1, Fixed(point)) == [plain_draw(model, point)]
 
 
-@pytest.mark.parametrize("kind", [DiscreteDistribution, Direct])
+@pytest.mark.parametrize(
+    "kind", [DiscreteDistribution, Direct, Ordered, OrderedFirst, Cooperative, Defaulted]
+)
+@settings(max_examples=50)
 @given(
     steps=st.lists(
         st.tuples(
@@ -173,6 +202,48 @@ def test_draws_follow_a_plain_dict_through_every_change_and_copy(kind, steps):
         assert type(twin) is kind
 
 
+@pytest.mark.parametrize("kind", [Ordered, OrderedFirst, Cooperative])
+def test_an_ordered_distribution_keeps_its_own_methods(kind):
+    weights = kind(a=1, b=1, c=2)
+    weights.sample()
+    weights.move_to_end("a")
+    assert weights.popitem(last=False) == ("b", 1)
+    assert_draws_like(weights, {"c": 2, "a": 1})
+
+
+@pytest.mark.parametrize(
+    "bases", [(DiscreteDistribution, defaultdict), (defaultdict, DiscreteDistribution)]
+)
+def test_a_defaultdict_takes_its_factory_and_is_copied_with_it(bases):
+    weights = type("Weights", bases, {})(float, a=1)
+    twin = weights.copy()
+    assert weights.sample() == twin.sample() == "a"
+    twin["b"] += 3
+    assert twin.default_factory is float
+    assert_draws_like(twin, {"a": 1, "b": 3})
+    assert_draws_like(weights, {"a": 1})
+
+
+def test_a_counter_still_counts_and_normalizes():
+    class Tally(DiscreteDistribution, Counter):
+        pass
+
+    tally = Tally("aab")
+    tally.sample()
+    tally.update("b")
+    tally.subtract("a")
+    tally.update("b")
+    assert_draws_like(tally, {"a": 1, "b": 3})
+    tally.normalize()
+    assert_draws_like(tally, {"a": 0.25, "b": 0.75})
+
+
+@pytest.mark.parametrize("one", [Decimal(1), Fraction(1, 10**400), 10**400, 1e308 / 3.5, True])
+def test_weights_may_be_numbers_of_any_type_and_size(one):
+    weights = DiscreteDistribution(a=one, never=0 * one, b=3 * one)
+    assert [weights.sample(Fixed(point)) for point in (0, 0.24, 0.26, 0.99)] == [*"aabb"]
+
+
 def test_the_changes_above_are_all_that_a_dict_has():
     only_reading = {*dir(MappingProxyType), "fromkeys"}
     assert set(dir(dict)) - only_reading <= set(CHANGES)
@@ -184,7 +255,10 @@ def test_many_draws_add_up_the_weights_only_once():
 
         def __radd__(self, other):
             Counted.additions += 1
-            return float(self) + other
+            return float.__add__(self, other)
+
+        def __float__(self):
+            return 0 + self
 
     weights = DiscreteDistribution(dict.fromkeys(range(50), Counted(1)))
     weights.sample()

@@ -1,17 +1,27 @@
 import random
 from collections import Counter
+from decimal import Decimal
+from fractions import Fraction
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from ghostbusters import DiscreteDistribution
 from ghostbusters.resampling import SCHEMES, effective_sample_size, systematic
-from tests.test_distribution import Fixed
 
 each_scheme = pytest.mark.parametrize("scheme", SCHEMES.values())
 any_weights = st.lists(st.just(0.0) | st.floats(0, 1e308), min_size=1, max_size=30).filter(any)
 small_weights = st.lists(st.integers(0, 9), min_size=1, max_size=6).filter(any)
 extremes = st.sampled_from([0.0, 1 - 2**-53]) | st.floats(0, 1, exclude_max=True)
+
+
+class Fixed(random.Random):
+    def __init__(self, value):
+        self.value = value
+
+    def random(self):
+        return self.value
 
 
 @each_scheme
@@ -51,3 +61,33 @@ def test_unusable_weights_are_refused(scheme, weights):
 )
 def test_effective_sample_size(weights, size):
     assert effective_sample_size(weights) == pytest.approx(size)
+
+
+@each_scheme
+@pytest.mark.parametrize("one", [Decimal("0.1"), Decimal("1e-999"), Fraction(1, 10**400), 10**400])
+def test_exact_numbers_of_any_size_are_drawn_in_proportion(scheme, one):
+    weights = [one, 0 * one, 3 * one]
+    assert scheme(weights, 41, random.Random(0)) == scheme([1, 0, 3], 41, random.Random(0))
+    assert effective_sample_size(weights) == pytest.approx(1.6)
+
+
+@pytest.mark.parametrize("weights", [[Decimal("nan")], [Decimal("inf")], [10**400, -1]])
+def test_unusable_exact_numbers_are_refused(weights):
+    with pytest.raises(ValueError, match="cannot resample"):
+        effective_sample_size(weights)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("kind", "weight"),
+    [("float32", 0.1), ("float32", 1e-42), ("float32", 3e38), ("float16", 1), ("int8", 100)],
+)
+def test_numpys_narrow_numbers_neither_round_nor_overflow(kind, weight):
+    n = 20_000
+    weights = pytest.importorskip("numpy").full(n, weight, kind)
+    assert systematic(weights, n, Fixed(0.5)) == list(range(n))
+    assert effective_sample_size(weights) == pytest.approx(n)
+    assert DiscreteDistribution(enumerate(weights)).sample(Fixed(15_000.5 / n)) == 15_000
+    for scheme in SCHEMES.values():
+        plain = scheme(weights.tolist(), 99, random.Random(0))
+        assert scheme(weights, 99, random.Random(0)) == plain

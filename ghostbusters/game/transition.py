@@ -11,7 +11,7 @@ from operator import itemgetter
 from random import Random
 from typing import NamedTuple
 
-from ghostbusters.distribution import DiscreteDistribution, Wheel, wheel_of, with_wheel
+from ghostbusters.distribution import DiscreteDistribution, Wheel, copier, from_dict, wheel_of
 from ghostbusters.game.geometry import Cell
 from ghostbusters.game.ghosts import Cells, GhostAgent
 from ghostbusters.game.layout import Layout
@@ -41,6 +41,11 @@ class Transition:
         near = (ghost.jail, *self._moves[pacman]) if captures else (ghost.jail,)
         free = self._far.chances.__getitem__
         self._near = {cell: _ready(self._capture(cell, free)) for cell in near}
+        self._ready = Memo(self._far.ready.__getitem__)
+        self._ready.update(self._far.ready)
+        self._ready.update(self._near)
+        self.alone = copier(self._ready)
+        """`compute` for a ghost with no others. The result is a copy, and the caller's own."""
 
     def compute(self, cell: Cell, others: Cells = ()) -> Belief:
         """P(next cell | cell), given the cells of the other free ghosts."""
@@ -48,12 +53,7 @@ class Transition:
         chances = self._capture(
             cell, lambda _: _follow(policy, cell, moves[cell], self.pacman, others)
         )
-        return with_wheel(chances, None)
-
-    def alone(self, cell: Cell) -> Belief:
-        """`compute` for a ghost with no others. The result is a copy, and the caller's own."""
-        chances, wheel = self._near.get(cell) or self._far.ready[cell]
-        return with_wheel(chances, wheel)
+        return from_dict(chances)
 
     def among(self, positions: Cells, i: int) -> Belief:
         """`compute` for the ghost at `positions[i]`, with the rest of `positions` as the others."""
@@ -81,9 +81,7 @@ class Transition:
         """One independent draw from `among(particle, i)` for each particle."""
         if self.ghost.watches_ghosts:
             return [self.draw(particle, i, rng) for particle in particles]
-        table = Memo(self._far.ready.__getitem__)
-        table.update(self._near)
-        ready, spin = map(table.__getitem__, map(itemgetter(i), particles)), rng.random
+        ready, spin = map(self._ready.__getitem__, map(itemgetter(i), particles)), rng.random
         return [ends[bisect(bounds, spin())] for _, (ends, bounds, _) in ready]
 
     def _capture(self, cell: Cell, policy: Callable[[Cell], Chances]) -> Chances:
