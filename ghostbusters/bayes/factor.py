@@ -43,7 +43,7 @@ class Factor:
         # From one row to the next, the first variable changes fastest.
         self._places = {name: self.domains.places(name) for name in reversed(self.variables())}
         rows = prod(map(len, self._places.values()))
-        check_size(rows, self.title)
+        check_size(rows, self.title, "Use fewer variables or values, or another elimination order.")
         self._numbers = [0.0] * rows
 
     def unconditionedVariables(self) -> set[Variable]:
@@ -157,12 +157,8 @@ class Factor:
         return printing.Table(self.title, list(self._places), rows, len(self._numbers))
 
 
-def check_size(rows: int, what: str) -> None:
+def check_size(rows: int, what: str, advice: str) -> None:
     """Refuse a factor that is too large, before any memory is spent on it."""
     if rows > MAX_ROWS:
         count = f"{rows:,}" if rows < 10**15 else f"about 10^{log10(rows):.0f}"
-        raise InputError(
-            f"{what} would have {count} rows, and the limit is {MAX_ROWS:,}. Variable elimination "
-            "builds smaller factors with a better elimination order: give another, or none to "
-            "have one chosen."
-        )
+        raise InputError(f"{what} would have {count} rows, and the limit is {MAX_ROWS:,}. {advice}")

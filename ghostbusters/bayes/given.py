@@ -7,10 +7,11 @@ student's, and while b4 is graded they are the grader's.
 import reprlib
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from math import prod
 
 from ghostbusters import bayes
-from ghostbusters.bayes.domains import Assignment, Domains, Variable, spelt, unknown
-from ghostbusters.bayes.factor import Factor
+from ghostbusters.bayes.domains import Assignment, Domains, Variable, spelt, unknown, variables_in
+from ghostbusters.bayes.factor import Factor, check_size
 from ghostbusters.bayes.net import BayesNet
 from ghostbusters.bayes.ordering import hidden_variables
 from ghostbusters.errors import ImpossibleEvidence, InputError
@@ -29,11 +30,21 @@ def joinFactorsByVariable(
     return rest, bayes.joinFactors(mention)
 
 
-def normalize(factor: Factor) -> Factor:
-    """P(Q | e) = P(Q, e) / Σ_q P(q, e). A variable that has only one value counts as evidence."""
+def normalize(factor: Factor, query: Iterable[Variable] = ()) -> Factor:
+    """P(Q | e) = P(Q, e) / Σ_q P(q, e).
+
+    A variable that has only one value counts as evidence, unless `query` names it.
+    """
     _checked([factor])
-    domains = factor.domains
-    evidence = {name: domains[name][0] for name in factor.variables() if len(domains[name]) == 1}
+    domains, query = factor.domains, variables_in(query)
+    for name in query:
+        if name not in factor.variables():
+            raise unknown(name, factor.variables(), f"{factor.title} has")
+    evidence = {
+        name: domains[name][0]
+        for name in factor.variables()
+        if len(domains[name]) == 1 and name not in query
+    }
     if undecided := factor.conditionedVariables() - evidence.keys():
         raise InputError(
             f"{factor.title} cannot be normalized: it is a distribution for each value of "
@@ -45,9 +56,11 @@ def normalize(factor: Factor) -> Factor:
             f"the evidence {spelt(evidence)} is impossible" if evidence else "nothing is possible"
         )
         raise ImpossibleEvidence(f"{what}: every row of {factor.title} is 0.")
-    result = Factor(
-        [name for name in factor.variables() if name not in evidence], evidence, domains
-    )
+    # If every variable looks like evidence, the unconditioned ones stay to the left of the bar.
+    left = [name for name in factor.variables() if name not in evidence] or [
+        name for name in factor.variables() if name in factor.unconditionedVariables()
+    ]
+    result = Factor(left, [name for name in evidence if name not in left], domains)
     for row in result.assignments():
         result.setProbability(row, float(factor.getProbability(row) / total))
     return result
@@ -57,11 +70,17 @@ def inferenceByEnumeration(
     bayesNet: BayesNet, queryVariables: Iterable[Variable], evidenceDict: Assignment | None = None
 ) -> Factor:
     """P(Q | e) ∝ Σₕ Πᵢ P(xᵢ | parents of xᵢ): join every table, and then sum out the hidden."""
-    hidden = hidden_variables(bayesNet, queryVariables, evidenceDict)
+    query = variables_in(queryVariables)
+    hidden = hidden_variables(bayesNet, query, evidenceDict)
+    check_size(
+        prod(len(bayesNet.domains[variable]) for variable in (*query, *hidden)),
+        "the join of every table",
+        "Use inferenceByVariableElimination: a good elimination order keeps the joins small.",
+    )
     joint = bayes.joinFactors(bayesNet.getAllCPTsWithEvidence(evidenceDict))
     for variable in hidden:
         joint = bayes.eliminate(joint, variable)
-    return normalize(joint)
+    return normalize(joint, query)
 
 
 def check_join(factors: Sequence[Factor]) -> Domains:

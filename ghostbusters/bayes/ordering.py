@@ -5,11 +5,18 @@ The order changes only the cost: joining on a variable builds a factor over all 
 
 from collections.abc import Iterable, Iterator
 from heapq import heapify, heappop, heappush
+from math import prod
 
 from ghostbusters.bayes.domains import Assignment, Variable, listed, variables_in
 from ghostbusters.bayes.factor import check_size
 from ghostbusters.bayes.net import BayesNet
 from ghostbusters.errors import InputError
+
+_CHOSEN_TOO_WIDE = (
+    "No narrower join is left in the order that was chosen. Ask for fewer variables, give more "
+    "evidence, or try an elimination order of your own."
+)
+_GIVEN_TOO_WIDE = "Give another elimination order, or none to have one chosen."
 
 
 def hidden_variables(
@@ -23,6 +30,11 @@ def hidden_variables(
         raise InputError("the query names no variable.")
     if both := [variable for variable in query if variable in evidence]:
         raise InputError(f"{listed(both)} cannot be both in the query and in the evidence.")
+    check_size(
+        prod(len(net.domains[variable]) for variable in query),
+        f"the answer for {listed(query)}",
+        "It has a row for each combination of their values, so ask for fewer variables at a time.",
+    )
     kept = {*query, *evidence}
     return [variable for variable in net.linearizeVariables() if variable not in kept]
 
@@ -49,7 +61,7 @@ def elimination_order(
         raise InputError(f"the elimination order leaves out {listed(missing)}.")
     for variable in order:
         if variable in graph.rows:
-            graph.remove(variable)
+            graph.remove(variable, _GIVEN_TOO_WIDE)
     return order
 
 
@@ -75,9 +87,9 @@ class _Graph:
         for name in tables:
             self._connect({name, *net.parents(name)} & self._sizes.keys())
 
-    def remove(self, variable: Variable) -> set[Variable]:
+    def remove(self, variable: Variable, advice: str) -> set[Variable]:
         """Eliminate a variable. Its neighbours, which are returned, now share a factor."""
-        check_size(self.rows.pop(variable), f"the join on {variable}")
+        check_size(self.rows.pop(variable), f"the join on {variable}", advice)
         neighbours = self._neighbours.pop(variable)
         for other in neighbours:
             self._neighbours[other].remove(variable)
@@ -94,7 +106,7 @@ class _Graph:
             rows, i = heappop(queue)
             if self.rows.get(variables[i]) == rows:  # Otherwise this entry is out of date.
                 yield variables[i]
-                for other in self.remove(variables[i]) & rank.keys():
+                for other in self.remove(variables[i], _CHOSEN_TOO_WIDE) & rank.keys():
                     heappush(queue, (self.rows[other], rank[other]))
 
     def _connect(self, variables: set[Variable]) -> None:

@@ -30,5 +30,6 @@ def inferenceByVariableElimination(
             if joined.unconditionedVariables() != {variable}:
                 factors.add(bayes.eliminate(joined, variable))
         joint = bayes.joinFactors(factors.rest())
-        return bayes.normalize(bayes.large.expanded(joint, bayesNet, queryVariables, evidenceDict))
+        joint = bayes.large.expanded(joint, bayesNet, queryVariables, evidenceDict)
+        return bayes.normalize(joint, queryVariables)
     # END ANSWER

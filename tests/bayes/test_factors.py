@@ -34,6 +34,14 @@ def test_join_eliminate_and_normalize_by_hand():
     assert factor(["Road"], ["Sky"], DOMAINS, [0.75, 0, 0.125, 0.125]) != BOTH
 
 
+def test_normalize_leaves_a_variable_to_the_left_of_the_bar():
+    narrow = DOMAINS | {"Sky": ["grey"], "Road": ["wet"]}
+    assert normalize(ROAD.specializeVariableDomains(narrow)) == factor(
+        ["Road"], ["Sky"], narrow, [1]
+    )
+    assert normalize(BOTH.specializeVariableDomains(narrow), ["Sky"]).title == "P(Sky | Road)"
+
+
 def test_factors_need_only_know_their_own_domains():
     sky = factor("Sky", [], {"Sky": ["grey", "clear"]}, [0.25, 0.75])
     assert joinFactors([sky, ROAD]) == BOTH
@@ -122,6 +130,7 @@ def net_of(*edges):
         (lambda: eliminate(ROAD, "Sky"), "Sky is conditioned"),
         (lambda: eliminate(ROAD, "Road"), "only unconditioned variable"),
         (lambda: eliminate(BOTH, "Bus"), "has no variable 'Bus'"),
+        (lambda: normalize(SKY, ["Bus"]), "has no variable 'Bus'"),
         (lambda: normalize(ROAD), "for each value of Sky"),
     ],
 )

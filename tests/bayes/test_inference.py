@@ -86,7 +86,8 @@ def test_any_order_agrees_with_brute_force(case):
                 infer(net, query, evidence, *how)
             continue
         answer = infer(net, query, evidence, *how)
-        assert answer.variablesSet() == {*query, *evidence}
+        assert answer.unconditionedVariables() == {*query}
+        assert answer.conditionedVariables() == {*evidence}
         for values, weight in weights.items():
             row = dict(zip(query, values, strict=True)) | evidence
             assert answer.getProbability(row) == pytest.approx(float(weight / total), abs=1e-12)
@@ -210,6 +211,38 @@ def test_a_good_order_is_chosen_and_a_bad_one_is_refused_before_any_work(monkeyp
     monkeypatch.setitem(vars(bayes), "joinFactors", None)
     with pytest.raises(InputError, match=r"join on Hub.*limit is 1,000,000.*elimination order"):
         inferenceByVariableElimination(net, ["M0"], evidence, ["Hub", *middle[1:]])
+
+
+@both_ways
+def test_a_query_variable_with_one_value_is_not_taken_for_evidence(infer):
+    domains = {"A": ["only"], "B": [True, False], "C": [True, False]}
+    net = constructEmptyBayesNet(domains, [("A", "B")], domains)
+    net.fill("A", {"only": 1})
+    net.fill("B", {"only": chance(1)})
+    net.fill("C", chance(0.25))
+    assert infer(net, ["A"], {}).title == "P(A)"
+    assert infer(net, ["A"], {"B": True}).title == "P(A | B)"
+    answer = infer(net, ["A", "C"], {"B": True})
+    assert answer.title == "P(A, C | B)"
+    assert answer.getProbability({"A": "only", "B": True, "C": True}) == 0.25
+    with pytest.raises(ImpossibleEvidence, match="the evidence B=False is impossible"):
+        infer(net, ["A"], {"B": False})
+
+
+@pytest.mark.parametrize(
+    "ask", [inferenceByEnumeration, inferenceByVariableElimination, elimination_order]
+)
+def test_a_query_too_wide_to_hold_is_told_to_ask_for_less(ask):
+    net, middle, evidence = star(20)
+    with pytest.raises(InputError, match=r"1,048,576 rows.*ask for fewer variables") as error:
+        ask(net, middle, evidence)
+    assert "order" not in str(error.value)
+
+
+def test_a_query_that_fits_but_widens_every_join_is_told_so_too():
+    net, middle, evidence = star(19)
+    with pytest.raises(InputError, match=r"join on Hub.*1,048,576 rows.*Ask for fewer variables"):
+        inferenceByVariableElimination(net, middle, evidence)
 
 
 def test_variables_below_the_query_go_first_and_from_the_bottom():
