@@ -2,10 +2,6 @@
 
 from collections.abc import Sequence
 
-# BEGIN ANSWER SUPPORT
-from math import prod
-
-# END ANSWER
 from ghostbusters import (
     DiscreteDistribution,
     GameState,
@@ -18,8 +14,8 @@ from ghostbusters.inference.base import checked_particle_count
 from ghostbusters.resampling import Scheme, systematic
 
 # BEGIN ANSWER SUPPORT
-ENOUGH_WITNESSES = 200
-"""So many particles must have foreseen a capture before the rest are dropped for missing it."""
+MIN_SURVIVORS = 200
+"""The particles that missed a capture are dropped only if at least so many foresaw it."""
 # END ANSWER
 
 
@@ -57,25 +53,34 @@ class JointParticleFilter(JointInferenceModule):
         if len(observation) != self.numGhosts:
             raise ValueError(f"{self.numGhosts} ghosts need one reading each: got {observation}")
         pacman = gameState.getPacmanPosition()
-        captured = [i for i, reading in enumerate(observation) if reading is None]
-        particles = self._given_captures(captured)
-        factors = [self.likelihoods(r, pacman, particles, i) for i, r in enumerate(observation)]
-        weights = list(map(prod, zip(*factors, strict=True)))
+        ghosts = [(i, reading, self.getJailPosition(i)) for i, reading in enumerate(observation)]
+
+        def likelihood(particle: Positions) -> float:
+            product = 1.0
+            for i, reading, jail in ghosts:
+                product *= self.getObservationProb(reading, pacman, particle[i], jail)
+            return product
+
+        particles = self._given_captures(observation)
+        weights = [likelihood(particle) for particle in particles]
         if any(weights):
             chosen = self.resample(weights, self.numParticles, self.rng)
             self.particles = [particles[k] for k in chosen]
         else:
             self.initializeUniformly(gameState)
-            self.particles = self._jailed(captured)
+            self.particles = [self._jailed(particle, observation) for particle in self.particles]
         # END ANSWER
 
     def elapseTime(self, gameState: GameState) -> None:
         """In each particle the ghosts move in order, each one given those already moved."""
         # BEGIN ANSWER q7
-        columns = [[particle[i] for particle in self.particles] for i in range(self.numGhosts)]
-        for i in range(self.numGhosts):  # Column i is ghost i's cell in every particle.
-            columns[i] = self.sample_positions(gameState, zip(*columns, strict=True), i)
-        self.particles = list(zip(*columns, strict=True))
+        particles = [list(particle) for particle in self.particles]
+        for i in range(self.numGhosts):
+            # One draw for each particle: xᵢ' ~ P(xᵢ' | x₀', …, xᵢ₋₁', xᵢ, …, xₙ).
+            moves = self.sample_positions(gameState, particles, i)
+            for particle, cell in zip(particles, moves, strict=True):
+                particle[i] = cell
+        self.particles = [tuple(particle) for particle in particles]
         # END ANSWER
 
     def getBeliefDistribution(self) -> DiscreteDistribution[Positions]:
@@ -83,27 +88,27 @@ class JointParticleFilter(JointInferenceModule):
         return DiscreteDistribution.from_samples(self.particles)
 
     # BEGIN ANSWER SUPPORT
-    def _given_captures(self, captured: list[int]) -> list[Positions]:
-        """The particles to weigh, once these ghosts are known to be in jail.
+    def _given_captures(self, observation: Sequence[Reading]) -> list[Positions]:
+        """The particles to weigh, with each captured ghost in its jail.
 
         Bayes' rule keeps only the particles that foresaw the capture. That matters when ghosts
         react to each other, for then a capture is news about the rest. Otherwise, or when too
         few foresaw it, jailing the ghost in every particle keeps what is known of the others.
         """
-        if not captured:
+        if None not in observation:
             return self.particles
-        jailed = self._jailed(captured)
         if any(ghost.watches_ghosts for ghost in self.ghostAgents):
-            witnesses = [new for old, new in zip(self.particles, jailed, strict=True) if old == new]
-            if len(witnesses) >= ENOUGH_WITNESSES:
-                return witnesses
-        return jailed
+            foresaw = [old for old in self.particles if old == self._jailed(old, observation)]
+            if len(foresaw) >= MIN_SURVIVORS:
+                return foresaw
+        return [self._jailed(particle, observation) for particle in self.particles]
 
-    def _jailed(self, captured: list[int]) -> list[Positions]:
-        """The particles, with these ghosts put in jail."""
-        cells_by_ghost = list(zip(*self.particles, strict=True))
-        for i in captured:
-            cells_by_ghost[i] = (self.getJailPosition(i),) * len(self.particles)
-        return list(zip(*cells_by_ghost, strict=True))
+    def _jailed(self, particle: Positions, observation: Sequence[Reading]) -> Positions:
+        """The particle, with each ghost that reads None put in its jail."""
+        cells = list(particle)
+        for i, reading in enumerate(observation):
+            if reading is None:
+                cells[i] = self.getJailPosition(i)
+        return tuple(cells)
 
     # END ANSWER
