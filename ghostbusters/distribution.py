@@ -15,6 +15,8 @@ from itertools import accumulate, repeat
 from math import exp, inf, log
 from typing import Any, SupportsIndex, TypeVar, cast
 
+from ghostbusters.errors import tagged
+
 Outcome = TypeVar("Outcome", bound=Hashable)
 Key = TypeVar("Key")
 
@@ -147,7 +149,10 @@ def wheel_of(weights: Mapping[Outcome, float]) -> Wheel[Outcome]:
     """The wheel of these weights, if they can be drawn from."""
     values = weights.values()
     if not any(values):
-        raise ValueError("cannot sample: the distribution is empty or all its weights are zero")
+        raise tagged(
+            "no-weight",
+            ValueError("cannot sample: the distribution is empty or all its weights are zero"),
+        )
     bounds, total = dividers(as_floats(values, "sample"))
     return [*weights], bounds, total
 
@@ -186,7 +191,10 @@ def as_floats(weights: Collection[float], action: str) -> list[float]:
     if 1e-100 < sum(floats) < 1e100 and min(floats) >= 0:
         return floats
     if not all(weight == weight and 0 <= weight < inf for weight in weights):
-        raise ValueError(f"cannot {action}: a weight is negative, infinite or not a number")
+        raise tagged(
+            "bad-weight",
+            ValueError(f"cannot {action}: a weight is negative, infinite or not a number"),
+        )
     numbers = floats if 1e-300 < max(floats) < inf else weights  # A Fraction may fit in no float.
     largest = max(numbers)
     return [float(number / largest) for number in numbers]

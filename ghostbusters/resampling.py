@@ -18,6 +18,7 @@ from operator import sub
 from random import Random
 
 from ghostbusters.distribution import as_floats, dividers
+from ghostbusters.errors import tagged
 
 Scheme = Callable[[Sequence[float], int, Random], list[int]]
 
@@ -72,7 +73,10 @@ def _select(weights: Sequence[float], points: Iterable[float]) -> list[int]:
 
 def _floats(weights: Sequence[float]) -> list[float]:
     if not any(weights):
-        raise ValueError("cannot resample: there are no weights, or all of them are zero")
+        raise tagged(
+            "no-weight",
+            ValueError("cannot resample: there are no weights, or all of them are zero"),
+        )
     return as_floats(weights, "resample")
 
 

@@ -1,10 +1,16 @@
+"""Imports run one way: between the packages, between folders, and between modules."""
+
 import ast
+import re
 import sys
+from graphlib import CycleError, TopologicalSorter
+
+import pytest
 
 from ghostbusters.answers import ALL_MODULES
 from tests.support import ROOT
 
-# Each layer may import from those before it. A module that is in none fails the test.
+# Each part of the library may import from those before it. One that is in none fails the test.
 LAYERS = [
     "preflight",
     "errors",
@@ -27,51 +33,80 @@ LAYERS = [
     "cli",
     "__main__",
 ]
-SOURCES = sorted(
-    path for name in ("ghostbusters", "autograder") for path in (ROOT / name).rglob("*.py")
-)
+GRADER_LAYERS = ["core", "run", "editions", "packs", "grader", "course", "cli"]
+# These offer the rest of the grader to other programs, and nothing in it imports them.
+GRADER_LAYERS += ["ghostbusters_loader", "old_names", "__init__", "__main__"]
+
+SOURCES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts): path
+    for package in ("ghostbusters", "autograder")
+    for path in (ROOT / package).rglob("*.py")
+}
+# A reference answer is a student's file. It imports the library as theirs does, from the top, and
+# the library loads it as it does theirs.
+ANSWERS = set(ALL_MODULES.values())
+
+
+def module(name):
+    """The source that a dotted name means, if it is ours."""
+    return next((one for one in (name, f"{name}.__init__") if one in SOURCES), None)
 
 
 def imports(path):
+    """By any statement, however deep, and by any string that is a module's whole name."""
     for node in ast.walk(ast.parse(path.read_text("utf-8"))):
         if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
+            yield from (module(alias.name) or alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
             assert node.level == 0
             for alias in node.names:
-                is_module = node.module == "ghostbusters" and alias.name in LAYERS
-                yield f"{node.module}.{alias.name}" if is_module else node.module
+                yield module(f"{node.module}.{alias.name}") or module(node.module) or node.module
+        elif isinstance(node, ast.Constant) and "." in str(node.value) and node.value in SOURCES:
+            yield node.value
 
 
-def offenders(rule):
-    """Each (file, imported module) that breaks a rule about their parts."""
-    return [
-        (path.relative_to(ROOT).as_posix(), name)
-        for path in SOURCES
-        for name in imports(path)
-        if not rule(path.relative_to(ROOT).with_suffix("").parts, name.split("."))
-    ]
+EDGES = sorted({(name, other) for name, path in SOURCES.items() for other in imports(path)})
+OURS = [
+    (name.split("."), other.split("."))
+    for name, other in EDGES
+    if other in SOURCES and other != name and other not in ANSWERS
+]
 
 
 def test_running_needs_the_standard_library_alone():
-    known = {*sys.stdlib_module_names, "tomllib", "ghostbusters", "autograder"}
-    assert offenders(lambda _, name: name[0] in known) == []
+    known = {*sys.stdlib_module_names, "tomllib"}
+    foreign = [edge for edge in EDGES if edge[1] not in SOURCES]
+    assert [edge for edge in foreign if edge[1].partition(".")[0] not in known] == []
 
 
-def test_imports_run_one_way():
-    def allowed(file, name):
-        if file[0] != "ghostbusters" or file[1] == "__init__" or name[0] != "ghostbusters":
-            return True
-        if len(name) == 1:  # The answers import from the top, as students' files do.
-            return ".".join(file) in ALL_MODULES.values()
-        return LAYERS.index(name[1]) <= LAYERS.index(file[1])
-
-    assert offenders(allowed) == []
+def test_the_library_never_names_the_grader():
+    library = [path for name, path in SOURCES.items() if name.startswith("ghostbusters.")]
+    naming = re.compile(r"""(import |from |["'])autograder\b""")
+    assert [path for path in library if naming.search(path.read_text("utf-8"))] == []
 
 
-def test_the_library_does_not_import_the_grader():
-    assert offenders(lambda file, name: (file[0], name[0]) != ("ghostbusters", "autograder")) == []
+@pytest.mark.parametrize(
+    ("package", "layers"),
+    [("ghostbusters", [*LAYERS[:-1], "__init__", "__main__"]), ("autograder", GRADER_LAYERS)],
+)
+def test_each_part_imports_only_from_those_before_it(package, layers):
+    within = [(a, b) for a, b in OURS if a[0] == b[0] == package and ".".join(a) not in ANSWERS]
+    assert [(a, b) for a, b in within if layers.index(b[1]) > layers.index(a[1])] == []
 
 
-def test_nothing_imports_the_berkeley_adapter():
-    assert offenders(lambda file, name: "berkeley" in file or "berkeley" not in name) == []
+@pytest.mark.parametrize("depth", range(1, 7))
+def test_no_folders_or_modules_import_each_other(depth):
+    graph = TopologicalSorter()
+    for a, b in OURS:
+        if a[:depth] != b[:depth] and ".".join(a) not in ANSWERS:
+            graph.add(".".join(a[:depth]), ".".join(b[:depth]))
+    try:
+        graph.prepare()
+    except CycleError as error:
+        pytest.fail(" <- ".join(error.args[1]))
+
+
+def test_judging_knows_nothing_of_explaining_and_a_driver_of_neither():
+    barred = {"judge": {"explain"}, "authoring": {"explain"}, "drivers": {"judge", "explain"}}
+    in_packs = [(a, b) for a, b in OURS if a[1] == b[1] == "packs" and len(a) > 3 < len(b)]
+    assert [(a, b) for a, b in in_packs if a[2] != b[2] or b[3] in barred.get(a[3], ())] == []

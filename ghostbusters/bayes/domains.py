@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from ghostbusters.errors import InputError, suggest
+from ghostbusters.errors import InputError, suggest, tagged
 
 Variable = str
 Value = Any
@@ -20,9 +20,13 @@ class Domains(Mapping[Variable, tuple[Value, ...]]):
 
     def __init__(self, domains: Mapping[Variable, Iterable[Value]]) -> None:
         if not isinstance(domains, Mapping):
-            raise InputError(
-                f"the domains are {reprlib.repr(domains)}, and must be a dict from each variable "
-                "to its values."
+            raise tagged(
+                "no-domains",
+                InputError(
+                    f"the domains are {reprlib.repr(domains)}, and must be a dict from each "
+                    "variable "
+                    "to its values."
+                ),
             )
         self._given = dict(domains)
         self._places: dict[Variable, dict[Value, int]] = {}
@@ -36,7 +40,7 @@ class Domains(Mapping[Variable, tuple[Value, ...]]):
         """Where each value stands in the domain, which is checked when it is first needed."""
         if variable not in self._places:
             if variable not in self._given:
-                raise unknown(variable, self._given, "the domains have")
+                raise tagged("domain-missing", unknown(variable, self._given, "the domains have"))
             self._places[variable] = _numbered(variable, self._given[variable])
         return self._places[variable]
 
@@ -66,19 +70,29 @@ class Domains(Mapping[Variable, tuple[Value, ...]]):
 
 def _numbered(variable: Variable, domain: Iterable[Value]) -> dict[Value, int]:
     if not isinstance(domain, Iterable):
-        raise InputError(f"the domain of {variable} is {domain!r}, and must be a list of values.")
+        raise tagged(
+            "no-values",
+            InputError(f"the domain of {variable} is {domain!r}, and must be a list of values."),
+        )
     values = list(domain)
     if not values:
         raise InputError(f"the domain of {variable} is empty. A variable needs at least one value.")
     try:
         [(commonest, times)] = Counter(values).most_common(1)
     except TypeError:
-        raise InputError(
-            f"the domain of {variable} is {reprlib.repr(values)}, whose values cannot be the keys "
-            "of a dict. Write each as a tuple, a string or a number."
+        raise tagged(
+            "value-unhashable",
+            InputError(
+                f"the domain of {variable} is {reprlib.repr(values)}, whose values cannot be "
+                "the keys "
+                "of a dict. Write each as a tuple, a string or a number."
+            ),
         ) from None
     if times > 1:
-        raise InputError(f"the domain of {variable} has {commonest!r} more than once.")
+        raise tagged(
+            "value-repeated",
+            InputError(f"the domain of {variable} has {commonest!r} more than once."),
+        )
     return {value: place for place, value in enumerate(values)}
 
 
@@ -90,7 +104,10 @@ def variables_in(names: Variable | Iterable[Variable]) -> tuple[Variable, ...]:
         found = sorted(names, key=str) if isinstance(names, set | frozenset) else list(names)
         if all(isinstance(name, Hashable) for name in found):
             return tuple(dict.fromkeys(found))
-    raise InputError(f"the variables are {reprlib.repr(names)}, and must be a flat list of names.")
+    raise tagged(
+        "no-names",
+        InputError(f"the variables are {reprlib.repr(names)}, and must be a flat list of names."),
+    )
 
 
 def unknown(variable: object, known: Iterable[Variable], owner: str) -> InputError:

@@ -13,7 +13,7 @@ from math import inf, isclose, log10, prod
 
 from ghostbusters.bayes import printing
 from ghostbusters.bayes.domains import Assignment, Domains, Value, Variable, listed, variables_in
-from ghostbusters.errors import InputError
+from ghostbusters.errors import InputError, tagged
 
 MAX_ROWS = 1_000_000
 
@@ -34,9 +34,12 @@ class Factor:
         self._unconditioned = variables_in(unconditioned)
         self._conditioned = variables_in(conditioned)
         if both := self.unconditionedVariables() & self.conditionedVariables():
-            raise InputError(
-                f"{listed(variables_in(both))} cannot be both unconditioned and conditioned "
-                "in one factor."
+            raise tagged(
+                "on-both-sides",
+                InputError(
+                    f"{listed(variables_in(both))} cannot be both unconditioned and conditioned "
+                    "in one factor."
+                ),
             )
         self.domains = Domains.of(domains)
         """What `variableDomainsDict` copies. A new factor can share it."""
@@ -113,14 +116,21 @@ class Factor:
         else:
             return row
         if not isinstance(assignment, Mapping):
-            raise InputError(
-                f"an assignment is a dict from variables to values, not {reprlib.repr(assignment)}."
+            raise tagged(
+                "no-assignment",
+                InputError(
+                    "an assignment is a dict from variables to values, not "
+                    f"{reprlib.repr(assignment)}."
+                ),
             )
         if variable in assignment:
             self.domains.check(variable, assignment[variable])
-        raise InputError(
-            f"{self.title} needs a value for {variable}, and the assignment "
-            f"{reprlib.repr(assignment)} has none."
+        raise tagged(
+            "value-missing",
+            InputError(
+                f"{self.title} needs a value for {variable}, and the assignment "
+                f"{reprlib.repr(assignment)} has none."
+            ),
         )
 
     def __eq__(self, other: object) -> bool:

@@ -1,6 +1,6 @@
 """The operations on factors that students are given, and the checks that their own begin with.
 
-`bayes.joinFactors` and `bayes.eliminate` are looked up at each call: in a handout they are the
+`joinFactors` and `eliminate` are looked up at each call: in a handout they are the
 student's, and while b4 is graded they are the grader's.
 """
 
@@ -9,12 +9,12 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from math import prod
 
-from ghostbusters import bayes
 from ghostbusters.bayes.domains import Assignment, Domains, Variable, spelt, unknown, variables_in
 from ghostbusters.bayes.factor import Factor, check_size
 from ghostbusters.bayes.net import BayesNet
 from ghostbusters.bayes.ordering import hidden_variables
-from ghostbusters.errors import ImpossibleEvidence, InputError
+from ghostbusters.errors import ImpossibleEvidence, InputError, tagged
+from ghostbusters.submission.default import default_class
 
 
 def joinFactorsByVariable(
@@ -27,7 +27,7 @@ def joinFactorsByVariable(
         known = dict.fromkeys(name for factor in factors for name in factor.variables())
         raise unknown(variable, known, "the factors have")
     rest = [factor for factor in factors if variable not in factor.variables()]
-    return rest, bayes.joinFactors(mention)
+    return rest, default_class("joinFactors")(mention)
 
 
 def normalize(factor: Factor, query: Iterable[Variable] = ()) -> Factor:
@@ -46,9 +46,12 @@ def normalize(factor: Factor, query: Iterable[Variable] = ()) -> Factor:
         if len(domains[name]) == 1 and name not in query
     }
     if undecided := factor.conditionedVariables() - evidence.keys():
-        raise InputError(
-            f"{factor.title} cannot be normalized: it is a distribution for each value of "
-            f"{min(undecided, key=str)}, and not one distribution."
+        raise tagged(
+            "not-one-distribution",
+            InputError(
+                f"{factor.title} cannot be normalized: it is a distribution for each value of "
+                f"{min(undecided, key=str)}, and not one distribution."
+            ),
         )
     total = sum(map(factor.getProbability, factor.assignments()))
     if not total:
@@ -77,23 +80,27 @@ def inferenceByEnumeration(
         "the join of every table",
         "Use inferenceByVariableElimination: a good elimination order keeps the joins small.",
     )
-    joint = bayes.joinFactors(bayesNet.getAllCPTsWithEvidence(evidenceDict))
+    joint = default_class("joinFactors")(bayesNet.getAllCPTsWithEvidence(evidenceDict))
     for variable in hidden:
-        joint = bayes.eliminate(joint, variable)
+        joint = default_class("eliminate")(joint, variable)
     return normalize(joint, query)
 
 
 def check_join(factors: Sequence[Factor]) -> Domains:
     """Refuse factors that cannot be joined. The result is the domains for their join."""
     if not _checked(factors):
-        raise InputError("there are no factors to join.")
+        raise tagged("no-factors", InputError("there are no factors to join."))
     domains = _common_domains(factors)
     counts = Counter(name for factor in factors for name in factor.unconditionedVariables())
     for variable, count in counts.items():
         if count > 1 and len(domains[variable]) > 1:
-            raise InputError(
-                f"{variable} is unconditioned in {count} of the factors, so their product is no "
-                "probability. Is one factor there twice, or both alone and in a join?"
+            raise tagged(
+                "unconditioned-twice",
+                InputError(
+                    f"{variable} is unconditioned in {count} of the factors, so their product "
+                    "is no "
+                    "probability. Is one factor there twice, or both alone and in a join?"
+                ),
             )
     return domains
 
@@ -104,24 +111,36 @@ def check_elimination(factor: Factor, variable: Variable) -> None:
     if variable not in factor.variables():
         raise unknown(variable, factor.variables(), f"{factor.title} has")
     if variable in factor.conditionedVariables():
-        raise InputError(
-            f"{variable} is conditioned in {factor.title}, so it cannot be summed out. "
-            f"Join on {variable} first."
+        raise tagged(
+            "sum-of-conditioned",
+            InputError(
+                f"{variable} is conditioned in {factor.title}, so it cannot be summed out. "
+                f"Join on {variable} first."
+            ),
         )
     if factor.unconditionedVariables() == {variable}:
-        raise InputError(
-            f"{variable} is the only unconditioned variable of {factor.title}, so the sum is 1 in "
-            "every row. Drop the factor instead."
+        raise tagged(
+            "only-unconditioned",
+            InputError(
+                f"{variable} is the only unconditioned variable of {factor.title}, so the sum "
+                "is 1 in "
+                "every row. Drop the factor instead."
+            ),
         )
 
 
 def _checked(factors: Iterable[Factor]) -> list[Factor]:
     if not isinstance(factors, Iterable):
-        raise InputError(f"a list of factors is needed here, not {reprlib.repr(factors)}.")
+        raise tagged(
+            "no-factor-list",
+            InputError(f"a list of factors is needed here, not {reprlib.repr(factors)}."),
+        )
     found = list(factors)
     for factor in found:
         if not isinstance(factor, Factor):
-            raise InputError(f"a Factor is needed here, not {reprlib.repr(factor)}.")
+            raise tagged(
+                "no-factor", InputError(f"a Factor is needed here, not {reprlib.repr(factor)}.")
+            )
     return found
 
 

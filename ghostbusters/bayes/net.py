@@ -18,7 +18,7 @@ from ghostbusters.bayes.domains import (
     variables_in,
 )
 from ghostbusters.bayes.factor import Factor
-from ghostbusters.errors import InputError
+from ghostbusters.errors import InputError, tagged
 
 Edge = tuple[Variable, Variable]
 """From a parent to its child."""
@@ -88,7 +88,7 @@ class BayesNet:
         """Refuse any name that the net does not have."""
         for variable in variables_in(variables):
             if variable not in self._parents:
-                raise unknown(variable, self._parents, "the net has")
+                raise tagged("not-in-net", unknown(variable, self._parents, "the net has"))
 
     # The tables
 

@@ -1,5 +1,7 @@
 """Cells and the moves between them. The origin is at the bottom left."""
 
+from ghostbusters.errors import tagged
+
 Cell = tuple[int, int]
 Action = str
 
@@ -30,7 +32,10 @@ class Actions:
     def getSuccessor(position: Cell, action: Action) -> Cell:
         """The cell that a move leads to, whether or not a wall is there."""
         if action not in STEPS:
-            raise ValueError(f"{action!r} is not a move. The moves are {', '.join(STEPS)}.")
+            raise tagged(
+                "no-move",
+                ValueError(f"{action!r} is not a move. The moves are {', '.join(STEPS)}."),
+            )
         dx, dy = STEPS[action]
         return position[0] + dx, position[1] + dy
 

@@ -16,7 +16,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
-from ghostbusters.errors import InputError, suggest
+from ghostbusters.errors import InputError, suggest, tagged
 from ghostbusters.files import read_text
 from ghostbusters.game.geometry import STEPS, Action, Cell, jail_of
 from ghostbusters.game.maze_text import GHOST_MARKS, MAX_CELLS, WALL, clean_rows
@@ -88,7 +88,7 @@ class Layout:
     def moves(self, cell: Cell) -> dict[Action, Cell]:
         """The legal moves from a cell, Stop included, each with the cell that it leads to."""
         if cell not in self.floor:
-            raise ValueError(f"{cell!r} is not a floor cell of {self.name}")
+            raise tagged("no-floor", ValueError(f"{cell!r} is not a floor cell of {self.name}"))
         x, y = cell
         return {
             action: end

@@ -15,8 +15,6 @@ from typing import Any
 
 from ghostbusters.submission.namesake import Namesake
 
-_RESERVED = {*sys.stdlib_module_names, "ghostbusters", "autograder"}
-
 
 def module_name(file: str) -> str:
     """The name to import a file by. A download's "exact (1).py" is still `exact`."""
@@ -25,6 +23,9 @@ def module_name(file: str) -> str:
 
 class Importer:
     """A finder and loader, so that the student's files can import each other."""
+
+    reserved = frozenset({*sys.stdlib_module_names, "ghostbusters"})
+    """The modules that no file of a student's can replace."""
 
     def __init__(self, files: Mapping[str, str]) -> None:
         self.files = files
@@ -36,7 +37,7 @@ class Importer:
             sys.meta_path.insert(0, self)
         self._folder = PurePosixPath(file).parent
         name = module_name(file)
-        name = f"student_{name}" if name in _RESERVED or not self.is_importable(file) else name
+        name = f"student_{name}" if name in self.reserved or not self.is_importable(file) else name
         loaded = sys.modules.get(name)
         if loaded and getattr(loaded, "__loader__", None) is self and loaded.__file__ == file:
             return loaded
@@ -54,7 +55,7 @@ class Importer:
 
     def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
         """The import system's question: is this module one of the submission's?"""
-        if name.partition(".")[0] in _RESERVED:
+        if name.partition(".")[0] in self.reserved:
             return None
         wanted = self._folder.joinpath(*name.split("."))
         if file := self._file_for(wanted):

@@ -10,6 +10,8 @@ from ghostbusters.submission.importer import Importer
 class NotebookImporter(Importer):
     """A notebook's module runs its cells when a name is asked of it, and only those it needs."""
 
+    reserved = Importer.reserved | {"autograder"}
+
     def run(self, file: str, space: dict[str, Any]) -> None:
         if is_notebook(file):
             space["__getattr__"] = answer_finder(file, self.files[file], dict(space))

@@ -16,7 +16,8 @@ PARTIAL = replace(Suite.load(), settings={"q1": Setting(3, credit="partial")})
 
 @pytest.mark.parametrize("when_traced", ["os._exit(1)", "while True: pass", "print('x' * 10**7)"])
 def test_an_explanation_that_fails_costs_only_itself(when_traced):
-    trap = f"{BAYES} * likelihood\n                if sys.gettrace():\n                    {when_traced}"
+    margin = "\n" + " " * 16
+    trap = f"{BAYES} * likelihood{margin}if sys.gettrace():{margin}    {when_traced}"
     submission = catalogue.edited("q1", BAYES, trap, "class ", "import os, sys\nclass ")
     grader = Grader(PARTIAL)
     (mark,) = grader.grade(submission, explain=False).marks

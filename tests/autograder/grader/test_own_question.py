@@ -176,7 +176,8 @@ def test_a_driver_of_the_packs_own_and_its_errors(pack, grade):
 
 
 def test_a_question_as_an_earlier_release_taught_it(pack, grade, reference, tmp_path):
-    imports = "from autograder.checks.failure import Failure\nfrom autograder.exam import Criterion, Question"
+    imports = "from autograder.checks.failure import Failure\n"
+    imports += "from autograder.exam import Criterion, Question"
     edit(
         pack / "questions.py", "from autograder import Cause, Criterion, Failure, Question", imports
     )
