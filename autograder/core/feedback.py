@@ -2,7 +2,9 @@
 
 import re
 import shlex
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from autograder.core.exam import Exam
 from autograder.core.failure import Failure
@@ -15,19 +17,21 @@ def with_feedback(mark: Mark, exam: Exam, setting: Setting, command: str | None)
     if mark.pack_error:
         return mark
     waived, debug = waived_in(exam, setting), command and f"{command} -q {mark.name} --debug"
+    say = partial(exam.edition.reworded, class_name=exam.question.class_name)
     faults = _distinct(exam, [name for name in exam.verdicts if name not in waived])
     counted = [v for v in exam.verdicts.values() if v.failure or not v.criterion.given]
     messages = [exam.summary] if mark.passed and not exam.failures else []
     for failure, criteria in faults:
         label = "" if len(criteria) == len(counted) and failure.mishap else ", ".join(criteria)
-        messages += _told(failure, label, debug)
+        messages += _told(failure, label, debug, say)
     for failure, criteria in _distinct(exam, list(waived)):
         messages.append(f"Note on {', '.join(criteria)}: this is wrong, but your course waives it.")
-        messages += _told(failure, "", debug)
+        messages += _told(failure, "", debug, say)
     for name, verdict in exam.verdicts.items():
         costly = ", which costs marks in this course" * (setting.notes_cost and name not in waived)
-        messages += [f"Note on {name}{costly}: {text}" for text in verdict.departures]
-        messages += [f"Note on {name}: {text}" for text in verdict.advice]
+        messages += [f"Note on {name}{costly}: {say(text)}" for text in verdict.departures]
+        messages += [f"Note on {name}: {say(text)}" for text in verdict.advice]
+    messages += [f"Note: {text}" for text in exam.edition.source_notes(exam.question.class_name)]
     if exam.printed and not any(failure.printed for failure in exam.failures):
         calls = "other" if exam.failures else "its first"
         messages.append(f"Your code printed, in {calls} calls:\n{exam.printed}")
@@ -37,14 +41,16 @@ def with_feedback(mark: Mark, exam: Exam, setting: Setting, command: str | None)
     return replace(
         mark,
         messages=messages,
-        misconception=first.sentence if first else None,
+        misconception=say(first.sentence) if first else None,
         cause=first.id if first else None,
         story=next((failure.story for failure in failures if failure.story), None),
-        mishap=next((failure.mishap for failure in failures if failure.mishap), None),
+        mishap=next((say(failure.mishap) for failure in failures if failure.mishap), None),
         criteria=tuple(
-            one._replace(misconception=cause.sentence, cause=cause.id)
+            one._replace(
+                promise=say(one.promise), misconception=say(cause.sentence), cause=cause.id
+            )
             if (cause := causes[one.name])
-            else one
+            else one._replace(promise=say(one.promise))
             for one in mark.criteria
         ),
     )
@@ -68,14 +74,22 @@ def _distinct(exam: Exam, criteria: list[str]) -> list[tuple[Failure, list[str]]
     return list(faults.values())
 
 
-def _told(failure: Failure, label: str, debug: str | None) -> list[str]:
-    first, *rest = failure.messages or ["This is wrong."]
+def _told(failure: Failure, label: str, debug: str | None, say: Callable[[str], str]) -> list[str]:
+    first, *rest = [_outside_traceback(text, say) for text in failure.messages] or [
+        "This is wrong."
+    ]
     messages = [f"[{label}] {first}" if label else first, *rest]
     if failure.cause:
-        messages.insert(2, f"Likely cause: {failure.cause}")
+        messages.insert(2, f"Likely cause: {say(str(failure.cause))}")
     if failure.printed:
         messages.append(f"Your code printed, in this call:\n{failure.printed}")
     if debug and failure.replay and not failure.unwritten:
         scene = f" --scene {quoted(failure.scene)}" if failure.scene else ""
         messages.append(f"To run it again (add --stop to step through it): {debug}{scene}")
     return messages
+
+
+def _outside_traceback(message: str, say: Callable[[str], str]) -> str:
+    """A traceback quotes the student's own lines, which stay as they are."""
+    ours, *theirs = re.split(r'(?m)^(?=  File ")', message, maxsplit=1)
+    return "".join([say(ours), *theirs])

@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 from enum import Enum
 from types import MappingProxyType
+from typing import Any
 
+from autograder.core.failure import Cause
 from ghostbusters.game.models import CALIBRATED
 
 
@@ -42,9 +44,32 @@ class Rules:
     """What the edition's own handout calls each of our questions."""
     start_methods: tuple[str, ...] = ("initializeUniformly",)
     """The names that a filter's start may have."""
+    tools: tuple[str, ...] = ()
+    """The methods that its handout has students write first, for their filters to use."""
     patience = 1
     """How many times the time limit a question may take, so long as no one call takes it all."""
 
     def spoken(self, method: str, joint: bool = False) -> str:
         """The edition's name for one of our methods."""
         return method
+
+    def shown_call(self, method: str, joint: bool, reading: object) -> str:
+        """A call of one of our methods, as the student's file receives it."""
+        arguments = f"{reading}, gameState" if method == "observe" else "gameState"
+        return f"{self.spoken(method, joint)}({arguments})"
+
+    def reworded(self, text: str, class_name: str) -> str:
+        """A sentence about this class, with the edition's names in place of ours."""
+        return text
+
+    def source_notes(self, class_name: str) -> list[str]:
+        """Notes on what the class would do in its own course's game, and cannot do here."""
+        return []
+
+    def move_remarks(self, module: Any) -> list[str]:
+        """Notes on how a filter has moved its particles, which only an adapter can see."""
+        return []
+
+    def tool_fault(self, code: Any, tool: str) -> Cause | None:
+        """What is wrong with one of the `tools` of a loaded class. This runs student code."""
+        return None

@@ -13,9 +13,12 @@ from typing import Any
 
 from autograder.core.failure import Cause
 from autograder.core.rules import Departure
-from autograder.editions.berkeley import bayes, framework, stand_ins, tools, util, wrappers
-from autograder.editions.berkeley.outline import FILTERS, Outline
+from autograder.editions.berkeley import bayes, framework, stand_ins, tool_checks, util, wrappers
+from autograder.editions.berkeley.agent_notes import filter_calls
+from autograder.editions.berkeley.blanks import blanks_of
+from autograder.editions.berkeley.outline import FILTERS, Outline, reached, without_prose
 from autograder.editions.berkeley.python2 import Python2Importer
+from autograder.editions.berkeley.wording import renamed
 from autograder.run.edition import Edition
 from autograder.run.submission import Submission
 from ghostbusters import GameState, InputError
@@ -24,6 +27,8 @@ from ghostbusters.submission.importer import module_name
 
 OBSERVE_NAMES, ELAPSE_NAMES = ("observeUpdate", "update", "observe"), ("elapseTime", "predict")
 
+_METHODS = ("initializeUniformly", "observe", "elapseTime")
+_AGENT = "GreedyBustersAgent"
 _OPTIONAL = {
     "ParticleFilter": ("particle filter", "q4 and q5"),
     "JointParticleFilter": ("joint filter", "q6 and q7"),
@@ -80,6 +85,21 @@ class BerkeleyEdition(Edition):
             method, method
         )
 
+    def reworded(self, text: str, class_name: str) -> str:
+        if class_name not in FILTERS and class_name != _AGENT:
+            return text
+        return renamed(text, self._names(joint=class_name == "JointParticleFilter"))
+
+    def _names(self, joint: bool) -> dict[str, str]:
+        """The edition's words for ours."""
+        return {ours: self.spoken(ours, joint) for ours in _METHODS}
+
+    def source_notes(self, class_name: str) -> list[str]:
+        with suppress(InputError):
+            if class_name == _AGENT:
+                return filter_calls(self.submission.files[self.submission.locate(_AGENT)])
+        return []
+
     def state(self, gameState: GameState) -> stand_ins.State:
         """Our state, as this edition's code expects it."""
         return stand_ins.State(gameState, self.model, self.jail_reading)
@@ -89,6 +109,9 @@ class BerkeleyEdition(Edition):
 
     def remarks(self, module: Any) -> list[str]:
         return module.store.remarks() if module.has_particles else []
+
+    def move_remarks(self, module: Any) -> list[str]:
+        return [wrappers.EXACT_MOVES] if module.moves_shares else []
 
     def load(self, class_name: str) -> Any:
         if not self._installed:
@@ -102,21 +125,25 @@ class BerkeleyEdition(Edition):
         loaders: dict[str, Callable[[], Any]] = {
             **{name: partial(load, self) for name, load in bayes.LOADERS.items()},
             **{name: partial(self._filter, name, *kind) for name, kind in filters.items()},
-            "GreedyBustersAgent": lambda: self._wrap(class_name, wrappers.Greedy, **self._agent()),
+            _AGENT: lambda: self._wrap(class_name, wrappers.Greedy, **self._agent()),
         }
         return loaders.get(class_name, partial(super().load, class_name))()
 
     def _filter(self, class_name: str, wrapper: type, has_particles: bool) -> type:
         theirs = super().load(class_name)
         module = self.importer.load(self.submission.locate(class_name))
-        inherited = "".join(self.outline.bodies.get(base.__name__, "") for base in theirs.__mro__)
+        bases = [base.__name__ for base in theirs.__mro__]
+        inherited = "".join(self.outline.bodies.get(base, "") for base in bases)
+        believing = reached(self.outline.text, bases, "getBeliefDistribution")
         return self._wrap(
             class_name,
             wrapper,
             has_particles=has_particles,
             theirs=type(class_name, (self._moves(module), theirs), {}),
             distribution=vars(module).get("DiscreteDistribution", util.Counter),
-            mentions=Counter(re.findall(r"\bself\.(\w+)", _without_prose(inherited))),
+            mentions=Counter(re.findall(r"\bself\.(\w+)", without_prose(inherited))),
+            believed=frozenset(re.findall(r"\bself\.(\w+)", believing)),
+            blanks=blanks_of(theirs, self.outline.text),
         )
 
     def _wrap(self, class_name: str, wrapper: type, **members: Any) -> type:
@@ -139,23 +166,21 @@ class BerkeleyEdition(Edition):
             filters = self.importer.load(self.submission.locate("ExactInference"))
             bases.append(filters.DiscreteDistribution)  # For any methods that they added to it.
         stand_ins.install_hollow_inference()
-        theirs = super().load("GreedyBustersAgent")
+        theirs = super().load(_AGENT)
         # The framework's own set-up builds filters and opens a window. Beliefs come from us.
         modules = (sys.modules.get(one.__module__) for one in theirs.__mro__)
         for given in {getattr(module, "BustersAgent", None) for module in modules}:
             for name in ("__init__", "registerInitialState") if given in theirs.__mro__ else ():
                 setattr(given, name, lambda *arguments, **keywords: None)
+        source = self.submission.files[self.submission.locate(_AGENT)]
+        members: dict[str, Any] = {"theirs": theirs, "blanks": blanks_of(theirs, source)}
         with suppress(TypeError):
-            return {"theirs": theirs, "distribution": type("Counter", tuple(bases), {})}
-        return {"theirs": theirs}
+            members["distribution"] = type("Counter", tuple(bases), {})
+        return members
 
     def _moves(self, module: ModuleType) -> type:
         """The class that goes in front of the student's filter."""
         raise NotImplementedError
-
-
-def _without_prose(source: str) -> str:
-    return re.sub(r'(?s)""".*?"""|#[^\n]*', "", source)
 
 
 class Edition2014(BerkeleyEdition):
@@ -174,6 +199,30 @@ class Edition2014(BerkeleyEdition):
         if joint and method in names:
             return names[method]
         return super().spoken(method)
+
+    def shown_call(self, method: str, joint: bool, reading: object) -> str:
+        if joint and method == "observe":
+            return f"observeState(gameState), for the readings {reading},"
+        if joint and method == "initializeUniformly":
+            return "initializeParticles()"
+        return super().shown_call(method, joint, reading)
+
+    def _names(self, joint: bool) -> dict[str, str]:
+        names = {
+            "DiscreteDistribution": "util.Counter",
+            "getObservationProb": "busters.getObservationDistribution",
+            "allPositions": "legalPositions and the jail",
+            "total()": "totalCount()",
+            "sample()": "util.sample",
+            "getPositionDistribution": "getPositionDistribution" + "ForGhost" * joint,
+        }
+        # A name that the student has defined is theirs too.
+        return super()._names(joint) | {
+            ours: theirs
+            for ours, theirs in names.items()
+            if not self.outline.has(rf"^\s*(class|def)\s+{ours.rstrip('()')}\b")
+            or ours == "getPositionDistribution"
+        }
 
     def _moves(self, module: ModuleType) -> type:
         from_one = self.outline.has(r"getGhostPosition\(\s*ghostIndex\s*\)")
@@ -213,6 +262,7 @@ class Edition2018(BerkeleyEdition):
     model = replace(CLASSIC, captures=True)
     none_means_jail = restart_jails = False
     numbers = _numbered("2", "3", "4", "5, 6", "7", "8, 9", "10")
+    tools = ("normalize", "sample", "getObservationProb")
     tool_numbers: tuple[str, str] | None = ("1", "1")
     """The questions that ask for the distribution, and for the likelihood."""
     observe_method = "observeUpdate"
@@ -222,23 +272,26 @@ class Edition2018(BerkeleyEdition):
             return None
         wrapper = self.load(class_name)
         code = self._code_of(wrapper)
-        distribution, likelihood = self.tool_numbers or ("", "")
-        for owner, check, number in (
-            ("DiscreteDistribution.", tools.normalize, distribution),
-            ("DiscreteDistribution.", tools.sample, distribution),
-            ("", tools.getObservationProb, likelihood),
-        ):
-            is_used = re.search(rf"(?<!def )(?<!random\.)\b{check.__name__}\(", code)
-            if is_used and (fault := tools.fault(check, wrapper)):
-                question = f" (your question {number})" if number else ""
-                name = check.__name__
-                return name, Cause(f"own-{name}-faulty", f"Your {owner}{name}{question} {fault}.")
+        for tool in self.tools:
+            is_used = re.search(rf"(?<!def )(?<!random\.)\b{tool}\(", code)
+            if is_used and (cause := self.tool_fault(wrapper, tool)):
+                return tool, cause
         return None
+
+    def tool_fault(self, code: Any, tool: str) -> Cause | None:
+        if tool == "sample" and not code.has_particles and not self.absence("ParticleFilter"):
+            return None  # That is for the particle filter's questions to say.
+        if not (fault := tool_checks.fault(tool_checks.CHECKS[tool], code)):
+            return None
+        is_likelihood = tool == "getObservationProb"
+        owner = "" if is_likelihood else "DiscreteDistribution."
+        number = f" (your question {self.tool_numbers[is_likelihood]})" if self.tool_numbers else ""
+        return Cause(f"own-{tool}-faulty", f"Your {owner}{tool}{number} {fault}.")
 
     def _code_of(self, wrapper: Any) -> str:
         """The source in which a filter would call on its tools."""
         names = {base.__name__ for base in wrapper.theirs.__mro__}
-        return _without_prose("".join(self.outline.bodies.get(name, "") for name in names))
+        return without_prose("".join(self.outline.bodies.get(name, "") for name in names))
 
     def _moves(self, module: ModuleType) -> type:
         distribution = getattr(module, "DiscreteDistribution", util.Counter)

@@ -4,7 +4,8 @@ The forms are a list of states, a list of pairs of a state and a weight, and a t
 """
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
+from contextlib import suppress
 from copy import copy
 from functools import cache, partial
 from numbers import Real
@@ -24,12 +25,18 @@ COUNTS = "You keep a table of how many particles are in each state, where a list
 class Particles:
     """The particles of one filter.
 
-    `mentions` counts how often the filter's code names each attribute of `self`. `depth` is how
-    deeply the numbers of a state are nested: 1 in a cell, and 2 in a tuple of cells.
+    `mentions` counts how often the filter's code names each attribute of `self`, and `believed`
+    has those that its belief is made from. `depth` is how deeply the numbers of a state are
+    nested: 1 in a cell, and 2 in a tuple of cells.
     """
 
-    def __init__(self, owner: Any, mentions: Mapping[str, int], depth: int) -> None:
+    def __init__(
+        self, owner: Any, mentions: Mapping[str, int], believed: Set[str], depth: int
+    ) -> None:
         self._owner, self._mentions, self._depth = owner, mentions, depth
+        self._believed = believed
+        self._source: str | None = None
+        """The list that the belief is made from, once that is known not to be `particles`."""
 
     def read(self) -> Any:
         """A list of states. Anything else is returned as it is, for the checks to describe."""
@@ -48,12 +55,34 @@ class Particles:
         is_plain = isinstance(held, list) and held[0] == _frozen(held[0])
         return held if is_plain else [_frozen(state) for state in held]
 
-    def settle(self) -> None:
-        """Round a table of shares to whole particles. A start or a move need not draw them."""
+    def settle(self) -> bool:
+        """Round a table of shares to whole particles, and say whether there was one."""
         held: Any = getattr(self._owner, self._name(), None)
         if isinstance(held, Mapping) and self._holds_states(held) and self._is_weighted(held):
             chosen = systematic(list(held.values()), self._owner.numParticles, DEFAULT_RNG)
             self.write([*map(list(held).__getitem__, chosen)])
+            return True
+        return False
+
+    def reshape(self, observe: Callable[[Any], None]) -> None:
+        """If `observe` turns a table into a list, give the present particles that form.
+
+        It is called with a state that some particle has, and all else that it does is undone.
+        """
+        attributes = vars(self._owner)
+        held = attributes.get(self._name())
+        if not (isinstance(held, Mapping) and self._holds_states(held)):
+            return
+        states, former = self.read(), dict(attributes)
+        attributes.update({k: copy(v) for k, v in former.items() if isinstance(v, dict | list)})
+        with suppress(Exception):
+            observe(states[0])
+            held = attributes.get(self._name())
+            if isinstance(held, list) and self._holds_states(held):
+                self.write(states)
+                return
+        attributes.clear()
+        attributes.update(former)
 
     def write(self, states: Sequence[Any]) -> None:
         """Replace the particles, and any table in which the filter keeps their shares."""
@@ -82,9 +111,10 @@ class Particles:
     def _name(self) -> str:
         """The attribute that holds them, or else the one that the code seems to look for."""
         values = {name: value for name, value in vars(self._owner).items() if name not in _GIVEN}
-
         count = values.get("numParticles")
         sized = [name for name, v in values.items() if isinstance(v, list) and len(v) == count]
+        if source := self._source_beside_a_copy(values):
+            return source
 
         def promise(name: str) -> tuple[Any, ...]:
             value, mentions = values.get(name), self._mentions.get(name, 0)
@@ -98,6 +128,17 @@ class Particles:
         empty = [name for name, value in values.items() if value is None or _is_empty(value)]
         usual = {"particles"} & values.keys()
         return max([*usual, *filled, *sized, *empty, *unset], key=promise, default="particles")
+
+    def _source_beside_a_copy(self, values: dict[str, Any]) -> str | None:
+        """Another list than `particles`, if the belief is made from it and not from those."""
+        if not self._source and "particles" in values and "particles" not in self._believed:
+            spare = values["particles"]
+            sizes = values.get("numParticles"), isinstance(spare, list) and len(spare)
+            for name in sorted(self._believed & values.keys()):
+                held = values[name]
+                if isinstance(held, list) and len(held) in sizes and self._holds_states(held):
+                    self._source = name
+        return self._source
 
     def _holds_states(self, value: Any) -> bool:
         if not (isinstance(value, Mapping | list | tuple) or hasattr(type(value), "shape")):

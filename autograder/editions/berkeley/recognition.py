@@ -3,6 +3,7 @@
 from pathlib import PurePosixPath
 
 from autograder.editions.berkeley import editions, third_file
+from autograder.editions.berkeley.blanks import without_starters
 from autograder.editions.berkeley.outline import FILTERS, Outline
 from autograder.run.edition import Edition
 from autograder.run.submission import Submission
@@ -35,7 +36,7 @@ class _AsTheirCourseRuns(Submission):
 
 def edition_for(submission: Submission) -> Edition:
     """The edition of files that look like Berkeley's."""
-    submission = _AsTheirCourseRuns(submission.files, submission.candidates)
+    submission = without_starters(_AsTheirCourseRuns(submission.files, submission.candidates))
     if answers := third_file.answers_file(submission):
         if not submission.mentions("ExactInference"):
             submission = third_file.with_classes(submission, answers)

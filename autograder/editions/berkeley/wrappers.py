@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from functools import partial
 from inspect import signature
 from typing import Any, ClassVar
 
@@ -18,9 +19,15 @@ from ghostbusters import (
     GhostAgent,
     InferenceModule,
     JointInferenceModule,
+    manhattanDistance,
 )
 from ghostbusters.game.geometry import jail_of
 from ghostbusters.game.models import Model
+
+EXACT_MOVES = (
+    "Your elapseTime draws no moves: it pushes fractions of particles forward. That is exact "
+    "inference, whose cost grows with the maze. In a particle filter each particle draws one move."
+)
 
 
 class Wrapper:
@@ -34,11 +41,24 @@ class Wrapper:
     distribution: ClassVar[Any] = util.Counter
     mentions: ClassVar[Mapping[str, int]] = {}
     """How often the student's class names each attribute of `self`."""
+    believed: ClassVar[frozenset[str]] = frozenset()
+    """The attributes that its belief is made from."""
+    blanks: ClassVar[frozenset[str]] = frozenset()
+    """Its methods that have nothing in them yet."""
 
     inner: Any
 
     def _state(self, gameState: GameState) -> State:
         return State(gameState, self.model, self.jail_reading)
+
+    def _call(self, method: str, *arguments: object) -> Any:
+        self._refuse_blank(method)
+        return getattr(self.inner, method)(*arguments)
+
+    def _refuse_blank(self, *methods: str) -> None:
+        """A method that is left blank is as unwritten as one that says so."""
+        for method in self.blanks.intersection(methods):
+            raise NotImplementedError(f"{method} is not implemented yet")
 
 
 class Filter(Wrapper):
@@ -47,6 +67,9 @@ class Filter(Wrapper):
     has_particles: ClassVar[bool]
     legalPositions: list[Cell]
     store: Particles
+    moves_shares = False
+    """Whether an elapse has left fractions of particles."""
+    _has_observed = False
 
     def _build(self, subjects: list[Any], numParticles: Sequence[int], depth: int) -> None:
         """The earliest editions give the number of particles to the start, and not to the class."""
@@ -56,15 +79,38 @@ class Filter(Wrapper):
         )
         self._count = numParticles if is_early else ()
         self.inner = self.theirs(*subjects, *(() if is_early else numParticles))
-        self.store = Particles(self.inner, self.mentions, depth)
+        self.store = Particles(self.inner, self.mentions, self.believed, depth)
 
     def elapseTime(self, gameState: GameState) -> None:
-        getattr(self.inner, self.elapse_method)(self._state(gameState))
-        self._settle()
+        if self.has_particles and not self._has_observed:
+            # In their game an observe comes first, and an elapse may rely on the form it leaves.
+            self.store.reshape(partial(self._hear_of, gameState))
+            self._has_observed = True
+        self._call(self.elapse_method, self._state(gameState))
+        self.moves_shares |= self._settle()
+
+    def _hear_of(self, gameState: GameState, state: Any) -> None:
+        """Observe the readings that fit a state best."""
+        is_joint = isinstance(state[0], tuple)
+        cells = state if is_joint else [state] * len(gameState.layout.ghosts)
+        readings = tuple(manhattanDistance(gameState.pacman, cell) for cell in cells)
+        heard = GameState(gameState.layout, gameState.pacman, self.model, readings=readings)
+        self.observe(readings if is_joint else readings[0], heard)
+
+    def observe(self, observation: Any, gameState: GameState) -> None:
+        self._has_observed = True
+        self._observe(observation, self._state(gameState))
+        self._look()
+
+    def _observe(self, observation: Any, state: State) -> None:
+        raise NotImplementedError
 
     def initialize(self, gameState: GameState) -> None:
         super().initialize(gameState)  # type: ignore[misc]
+        self._has_observed = False
         self._settle()
+        if self.has_particles and self.blanks and not self.store.read():
+            self._refuse_blank("initializeUniformly", "initializeParticles")
         self._look()
 
     def _look(self) -> None:
@@ -72,12 +118,11 @@ class Filter(Wrapper):
         with suppress(Exception):
             self.inner.getBeliefDistribution()
 
-    def _settle(self) -> None:
-        if self.has_particles:
-            self.store.settle()
+    def _settle(self) -> bool:
+        return self.has_particles and self.store.settle()
 
     def getBeliefDistribution(self) -> Any:
-        return self.inner.getBeliefDistribution()
+        return self._call("getBeliefDistribution")
 
     @property
     def particles(self) -> Any:
@@ -121,10 +166,9 @@ class SingleFilter(Filter, InferenceModule):
     def initializeUniformly(self, gameState: GameState) -> None:
         self.inner.initialize(self._state(gameState))
 
-    def observe(self, observation: Any, gameState: GameState) -> None:
+    def _observe(self, observation: Any, state: State) -> None:
         self.inner.obs = observation
-        getattr(self.inner, self.observe_method)(observation, self._state(gameState))
-        self._look()
+        self._call(self.observe_method, observation, state)
 
 
 class EarlyFilter(SingleFilter):
@@ -171,12 +215,11 @@ class JointFilter(Filter, JointInferenceModule):
             for ghost in self.ghostAgents if hasattr(self.inner, "ghostAgents") else ():
                 self.inner.addGhostAgent(dressed(ghost))
 
-    def observe(self, observation: Any, gameState: GameState) -> None:
+    def _observe(self, observation: Any, state: State) -> None:
         if self.observe_method == "observe":
-            self.inner.observeState(self._state(gameState))
+            self._call("observeState", state)
         else:
-            getattr(self.inner, self.observe_method)(list(observation), self._state(gameState))
-        self._look()
+            self._call(self.observe_method, list(observation), state)
 
 
 class Greedy(Wrapper, BustersAgent):
@@ -200,7 +243,7 @@ class Greedy(Wrapper, BustersAgent):
             for index, belief in enumerate(self.ghostBeliefs, start=1)
         ]
         self._believe(beliefs, gameState)
-        action: Action = self.inner.chooseAction(self._state(gameState))
+        action: Action = self._call("chooseAction", self._state(gameState))
         return action
 
     def _believe(self, beliefs: Sequence[Mapping[Cell, float]], gameState: GameState) -> None:

@@ -1,5 +1,8 @@
 """Right solutions in the form of Berkeley's editions, and edits of them."""
 
+import re
+import textwrap
+
 from tests.support import FIXTURES
 
 
@@ -11,3 +14,13 @@ def files(year, *edits):
         assert any(old in text for text in texts.values())
         texts = {file: text.replace(old, new) for file, text in texts.items()}
     return texts
+
+
+def rewritten(texts, method, body):
+    """The same files, with a new body for a method such as "ParticleFilter.observe"."""
+    owner, name = method.split(".")
+    pattern = rf"(?ms)(^class {owner}\b.*?^    def {name}\(.*?:\n).*?(?=^ {{0,4}}\S|\Z)"
+    new = textwrap.indent(body, " " * 8) + "\n\n"
+    edited = {f: re.sub(pattern, lambda m: m[1] + new, text, count=1) for f, text in texts.items()}
+    assert edited != texts
+    return edited

@@ -120,3 +120,26 @@ def test_a_numpy_generator_with_a_fixed_seed_is_not_taken_for_bias():
     )
     (mark,) = GRADER.grade(catalogue.edited("q4", *edits), ["q4"]).marks
     assert mark.passed, mark.messages
+
+
+ADDS = "weight = 1", "weight = 0", "weight *=", "weight +="
+
+
+@pytest.mark.parametrize(
+    ("question", "edits", "restart"),
+    [
+        ("q6", ADDS, "right"),
+        ("q6", (*ADDS, "if weights.total() == 0:", "if False:"), "wrong"),
+        ("q4", ("weights[cell] +=", "weights[cell] += 0.1 +"), "untried"),
+    ],
+    ids=["adds", "adds and never restarts", "no weight is ever 0"],
+)
+def test_a_wrong_weight_does_not_make_the_restart_wrong(question, edits, restart):
+    (mark,) = GRADER.grade(catalogue.edited(question, *edits), [question], explain=False).marks
+    assert (verdicts(mark)["weigh"], verdicts(mark)["restart"]) == ("wrong", restart)
+
+
+def test_a_lone_filters_ghost_counts_from_0():
+    (mark,) = GRADER.grade(catalogue.edited("q1", *NO_CAPTURE), ["q1"], explain=False).marks
+    assert "ghost 1 is a RandomGhost, whose .index is 2" in mark.messages[0]
+    assert mark.story.first_ghost == 0

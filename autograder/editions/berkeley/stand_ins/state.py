@@ -143,7 +143,7 @@ class State(StandIn):
         if 0 < agentIndex < self.getNumAgents() and not self.livingGhosts[agentIndex]:
             return jail_of(agentIndex)
         raise InputError(
-            f"Your code asks where ghost {agentIndex} is, which Pacman does not know. "
+            f"Your code asks where a ghost is (agent {agentIndex}), which Pacman does not know. "
             "To suppose that it is in a cell, call setGhostPosition or setGhostPositions first."
         )
 

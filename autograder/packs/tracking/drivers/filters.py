@@ -67,7 +67,17 @@ def track(
             yield snapshot
             if step == watched:
                 return
-    host.watched = {"remarks": host.edition.remarks(filters[0])}
+    remarks = {"start": host.edition.remarks, "move": host.edition.move_remarks}
+    host.watched = {"remarks": {name: of(filters[0]) for name, of in remarks.items()}}
+
+
+def faulty_tools(host: Host) -> Iterator[object]:
+    """Yield a sentence for each faulty method, of those that the edition has students write."""
+    for tool in host.edition.tools:
+        with host.borrowing():
+            cause = host.edition.tool_fault(host.code, tool)
+        if cause:
+            yield cause.sentence
 
 
 def start_memory(host: Host, maze: str) -> Iterator[object]:
@@ -114,9 +124,20 @@ def _call(module: Any, method: str, state: GameState, observation: object) -> No
 def _particles(
     host: Host, reader: StateReader, module: Any, with_belief: bool
 ) -> dict[str, object]:
-    snapshot: dict[str, object] = {"particles": reader.particles(module)}
+    particles = reader.particles(module)
+    snapshot: dict[str, object] = {"particles": particles}
     try:
-        snapshot["belief"] = reader.belief(module) if with_belief else None
+        if with_belief:
+            snapshot["belief"] = belief = reader.belief(module)
+            total = sum(count for _, count in particles)
+            if _differ(belief, [(state, count / total) for state, count in particles]):
+                snapshot["unsteady"] = _differ(belief, reader.belief(module))
     except Exception as error:  # That is a fault of its own, and not this call's.
         snapshot |= host.describe(error)
     return snapshot
+
+
+def _differ(one: Pairs, other: Pairs) -> bool:
+    """By more than round-off."""
+    a, b = ({tuple(state): chance for state, chance in pairs} for pairs in (one, other))
+    return any(abs(a.get(state, 0) - b.get(state, 0)) > 1e-12 for state in a | b)

@@ -12,9 +12,11 @@ from autograder.core.exam import Exam
 from autograder.core.failure import Failure
 from autograder.core.rules import Departure
 from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE, START
+from autograder.packs.tracking.judge import derived
 from autograder.packs.tracking.judge.beliefs import ExactJudge
 from autograder.packs.tracking.judge.bounds import FALSE_ALARM
 from autograder.packs.tracking.judge.laws import Measure, World
+from autograder.packs.tracking.judge.notes import HARMLESS, Notes
 from autograder.packs.tracking.judge.particle_calls import ParticleJudge
 from autograder.packs.tracking.judge.promises import course, possible_part
 from autograder.packs.tracking.judge.runs import Run
@@ -29,18 +31,21 @@ _APART = (
     "So one of them leaves the filter in a form that the other does not expect."
 )
 _CROWD = 8
-_HARMLESS = "That does not change what your filter converges to."
+_THIN_TURNS = 12
 
 
 def check_filter(exam: Exam) -> str:
     """Give each criterion its verdict."""
     scenes = exam.suite.scenes_for(exam.name)
-    check = _FilterCheck(exam, _RISK_OF_A_QUESTION / len(scenes))
+    check = _FilterCheck(exam, _RISK_OF_A_QUESTION / (len(scenes) + derived.MOST_DERIVED))
+    if FILTER_QUESTIONS[exam.name].joint and "move" in exam.verdicts:
+        scenes += derived.all_alike(scenes, exam.edition.model)
     scenes = [scene for scene in scenes if exam.wants(scene.layout.name)]
     if not exam.edition.hears_impossible:
         scenes = [possible_part(scene, exam.edition.model) for scene in scenes]
     for scene in scenes:
         check.judge_scene(scene)
+    check.follow_up(is_asked=not scenes)
     check.close()
     calls = sum(len(scene.calls()) * scene.repeats for scene in scenes)
     return f"Right in all {calls:,} calls, over {len(scenes)} scenes."
@@ -54,24 +59,41 @@ class _FilterCheck:
         self._own = exam.verdicts.keys()
         self._wrong: dict[str, Fault] = {}
         """The first fault of each criterion, the question's own or not."""
-        self._noted: set[Departure | str] = set()
+        self._notes = Notes(exam)
         self._can_supply = True
 
     def judge_scene(self, scene: Scene) -> None:
         """Judge all that can be judged in one scene."""
         # A handful of particles shows a slight bias, at the price of hundreds of repeats.
         in_doubt = (self._own & {"start", "weigh", "move"}) - self._wrong.keys()
-        if scene.has_few_particles and (Departure.HANDFUL in self._noted or not in_doubt):
+        if scene.has_few_particles and (Departure.HANDFUL in self._notes or not in_doubt):
             return
         self._clear(scene, set())
-        if Departure.MISCOUNT in self._noted and self._kind.joint and scene.mode != "turns":
+        if Departure.MISCOUNT in self._notes and self._kind.joint and scene.mode != "turns":
             self._clear(scene, {"start"})  # One particle a tuple can be too few to show a bias.
+
+    def follow_up(self, is_asked: bool) -> None:
+        """Settle what the suite's scenes left in doubt, or run the scene that is asked for."""
+        exam, joint = self._exam, self._kind.joint
+        if not self._kind.particles:
+            return
+        if "move" in self._own:
+            scene = derived.thinly_spread(exam.name, joint, _THIN_TURNS)
+            in_doubt = self._notes.doubts_the_count("move") and not exam.failed("move")
+        else:
+            scene, restart = derived.no_particle_fits(exam.name, joint), exam.verdicts["restart"]
+            in_doubt = exam.failed("weigh") and not (restart.tried or restart.failure)
+        if exam.wants(scene.layout.name) and (in_doubt or is_asked):
+            self._clear(scene, set())
+        if "start" in self._own and not joint and self._notes.doubts_the_count("start"):
+            self._notes.try_a_large_maze()
 
     def close(self) -> None:
         """If another question's fault left nothing to judge, this one cannot pass either."""
         verdicts = self._exam.verdicts.values()
         if self._wrong and not any(verdict.tried or verdict.failure for verdict in verdicts):
             self._exam.abandon(self._located(next(iter(self._wrong.values()))))
+        self._notes.mention_faulty_tools()
 
     def _clear(self, scene: Scene, excused: Set[str]) -> None:
         """Run a scene again and again, each time with one more fault out of the way."""
@@ -119,7 +141,9 @@ class _FilterCheck:
         again = self._run(crowded, excused, leeway=_CROWD / 2)
         if again and again.step <= fault.step:
             return fault
-        self._note(Departure.NOISY, fault.criterion, f"Your {Departure.NOISY.value}. {_HARMLESS}")
+        self._notes.add(
+            Departure.NOISY, fault.criterion, f"Your {Departure.NOISY.value}. {HARMLESS}"
+        )
         return again
 
     def _run(self, scene: Scene, excused: Set[str], leeway: float = 1) -> Fault | None:
@@ -145,8 +169,9 @@ class _FilterCheck:
         return None
 
     def _supplies(self, scene: Scene, worlds: list[World], excused: Set[str]) -> dict[int, Measure]:
-        """The right belief after each excused step."""
+        """The right belief after each excused step, and the state that the scene places."""
         needed = None if excused - {"start", "belief"} else len(excused & {"start"})
+        placed = {1: {scene.state: 1.0}} if isinstance(scene, derived.Placed) else {}
         return {
             index * len(worlds) + i: belief
             for i, world in enumerate(worlds)
@@ -155,8 +180,8 @@ class _FilterCheck:
                     course(world, scene.calls(), self._exam.edition, scene.particles > 0), needed
                 )
             )
-            if criterion in excused
-        }
+            if criterion in excused and not (placed and index)
+        } | placed
 
     def _judge(self, run: Run, judges: list[ExactJudge | ParticleJudge]) -> None:
         calls, (snapshots, reply) = run.scene.calls(), run.snapshots()
@@ -180,24 +205,17 @@ class _FilterCheck:
             if not isinstance(failure.findings, WrongCall):
                 raise
             raise Fault(failure, failure.findings, run, i) from None
-        if isinstance(reply.watched, dict):
-            for remark in reply.watched.get("remarks") or []:
-                self._note(str(remark), "start", str(remark)[:400])
+        if isinstance(reply.watched, dict) and isinstance(reply.watched.get("remarks"), dict):
+            for criterion, remarks in reply.watched["remarks"].items():
+                for remark in map(str, remarks if isinstance(remarks, list) else []):
+                    self._notes.add(remark, criterion, remark[:400])
 
     def _credit(self, judge: ExactJudge | ParticleJudge, scene: Scene) -> None:
         together = {"turns"} if scene.mode == "turns" and "move" in judge.tried else set()
         for criterion in self._own & (judge.tried | together):
             self._exam.verdicts[criterion].tried = True
         for departure, (criterion, seen) in judge.notes.items():
-            self._note(departure, criterion, f'In "{scene.layout.name}": {seen} {_HARMLESS}')
-
-    def _note(self, departure: Departure | str, criterion: str, text: str) -> None:
-        """Each departure or remark is noted once, on the criterion in which it first shows."""
-        if (departure, criterion) in self._exam.edition.allows:
-            return
-        if departure not in self._noted and criterion in self._own:
-            self._exam.verdicts[criterion].departures.append(text)
-        self._noted.add(departure)
+            self._notes.add(departure, criterion, f'In "{scene.layout.name}": {seen} {HARMLESS}')
 
     def _is_tolerated(self, fault: Fault) -> bool:
         scene = fault.run.scene
@@ -205,7 +223,7 @@ class _FilterCheck:
             return False
         seen = fault.failure.mishap or fault.failure.messages[1]
         text = f"With numParticles = {scene.particles}, far fewer than your handout uses: {seen}"
-        self._note(Departure.HANDFUL, fault.criterion, text)
+        self._notes.add(Departure.HANDFUL, fault.criterion, text)
         return True
 
     def _charge(self, fault: Fault) -> None:

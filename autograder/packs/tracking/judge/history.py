@@ -3,7 +3,6 @@
 from autograder.core.failure import Failure
 from autograder.core.rules import Rules
 from autograder.core.story import Moment, Story
-from autograder.packs.tracking.drivers.methods import OBSERVE
 from autograder.packs.tracking.judge.arithmetic import state_name, worked
 from autograder.packs.tracking.judge.drawing import side_by_side
 from autograder.packs.tracking.judge.laws import Measure, State, World, project
@@ -41,7 +40,7 @@ class History:
             for call, had, right in self.calls
         ]
         ghosts, drawing = [ghost.index - 1 for ghost in world.ghosts], self._picture(moments)
-        story = Story(world.layout, ghosts, moments, drawing, world.model, int(not self._joint))
+        story = Story(world.layout, ghosts, moments, drawing, world.model, first_ghost=0)
         call = self.calls[-1][0]
         messages = [self.where(call), finding]
         if lines := worked(world, call, before, worst):
@@ -53,16 +52,19 @@ class History:
     def where(self, call: Call) -> str:
         """The scene, the turn and the call."""
         scene, heard = self._scene, self._world.heard(call)
-        reading = f"{heard if self._joint else heard[0]}, " if call.method == OBSERVE else ""
+        made = self._edition.shown_call(
+            call.method, self._joint, heard if self._joint else heard[0]
+        )
+        # A lone filter's jail goes by the ghost's own index, which counts from 1.
         cast = ", ".join(
-            f"ghost {i} is a {type(ghost).__name__}" if self._joint else repr(ghost)
-            for i, ghost in enumerate(self._world.ghosts)
+            f"ghost {ghost.index - 1} is a {type(ghost).__name__}"
+            + ("" if self._joint else f", whose .index is {ghost.index}")
+            for ghost in self._world.ghosts
         )
         cast += f"; {scene.particles:,} particles" if scene.particles else ""
         return (
             f'In "{scene.layout.name}" ({cast}), turn {call.turn}:\n'
-            f"{self.spoken(call)}({reading}gameState) "
-            f"with Pacman at {call.pacman}."
+            f"{made} with Pacman at {call.pacman}."
         )
 
     def spoken(self, call: Call) -> str:

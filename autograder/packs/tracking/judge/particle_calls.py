@@ -27,6 +27,12 @@ from autograder.packs.tracking.judge.trials import Finding, ParticleTests, Trial
 from autograder.packs.tracking.judge.wrong_call import WrongCall
 from autograder.packs.tracking.scenes import Call, Scene
 
+_UNSTEADY = Cause(
+    "belief-unsteady",
+    "Your belief changes when it is asked for twice, though the particles stay as they are. "
+    "Build it in a new distribution each time, from the particles alone.",
+)
+
 
 class ParticleJudge:
     """Follows one filter through all the repeats of one scene, a call at a time.
@@ -124,6 +130,13 @@ class ParticleJudge:
 
     def _check(self, call: Call, trials: list[Trial]) -> None:
         pooled = Tally()
+        if "weigh" in self._excused:
+            # Wrong weights need not all be 0 where the right ones are. Then no restart is due.
+            trials = [
+                trial
+                for trial in trials
+                if trial.criterion != "restart" or not trial.may_be_resampled(self._world, call)
+            ]
         for trial in trials:
             self.tried.add(trial.criterion)
             if finding := self._tests.count_fault(call, trial):
@@ -158,12 +171,12 @@ class ParticleJudge:
                 f"{state_name(self._world, state)}, which is not its share of the particles: "
                 f"{shares.get(state, 0):.6g} of them are there."
             )
-            if Departure.UNSAMPLED in self._edition.tolerates and self._tests.is_as_good(
-                belief, trial
-            ):
+            is_tolerated = Departure.UNSAMPLED in self._edition.tolerates and not run.is_unsteady
+            if is_tolerated and self._tests.is_as_good(belief, trial):
                 self.notes.setdefault(Departure.UNSAMPLED, ("belief", finding))
                 return
             failure = Failure([self.history.where(call), finding])
+            failure.cause = _UNSTEADY if run.is_unsteady else None
         else:
             return
         # Only a stale belief is elapseTime's fault.

@@ -24,6 +24,8 @@ class Snapshot:
     """Whether this state is the grader's, and not the student's work."""
     unreadable: Failure | None = None
     """Why there is no belief, though there are particles."""
+    is_unsteady: bool = False
+    """Whether the belief was another when it was asked for again at once."""
 
 
 @dataclass(frozen=True)
@@ -84,6 +86,7 @@ class Run:
                     self._measure(data.get("particles")),
                     bool(data.get("supplied")),
                     mishap_in(data),
+                    bool(data.get("unsteady")),
                 )
                 for data in reply.results
             ]

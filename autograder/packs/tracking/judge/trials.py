@@ -20,6 +20,12 @@ from autograder.packs.tracking.judge.promises import Promise
 from autograder.packs.tracking.scenes import Call, Scene
 from ghostbusters.distribution import total_variation
 
+_RUNS_OUT = Cause(
+    "particles-run-out",
+    "Your elapseTime loses particles, so they run out where they are thinly spread. "
+    "Each particle should draw one move, and none be rounded away.",
+)
+
 
 class Finding(NamedTuple):
     """What is wrong with some particles."""
@@ -46,6 +52,17 @@ class Trial:
         """How many particles there are afterwards."""
         return round(sum(self.after.values()))
 
+    def may_be_resampled(self, world: World, call: Call) -> bool:
+        """Whether some free ghost has only cells that it had before, in other numbers."""
+        captured = world.captured(call)
+        if any(project(self.after, i).keys() != {world.ghosts[i].jail} for i in captured):
+            return False
+        return (self.after != self.before or len(self.before) == 1) and any(
+            set() < project(self.after, i).keys() <= project(self.before, i).keys()
+            for i in world.slots
+            if i not in captured
+        )
+
 
 class ParticleTests:
     """Tests the trials of one scene. `leeway` multiplies the variance that chance is allowed."""
@@ -70,6 +87,9 @@ class ParticleTests:
         states = self._world.size
         is_near = min(abs(trial.n - n), abs(trial.n - (kept or n))) <= states
         is_exact = len(trial.ways[0].law) == 1 or (self._joint and trial.n == states)
+        runs_out = call.method == ELAPSE and trial.n < min(kept, n / 2)
+        if runs_out and is_near and Departure.MISCOUNT in self._edition.tolerates:
+            return Finding(finding, _RUNS_OUT, about="count")
         harmless = trial.n and (is_near or is_exact)
         if harmless and Departure.MISCOUNT in self._edition.tolerates:
             self.notes.setdefault(Departure.MISCOUNT, (trial.criterion, finding))

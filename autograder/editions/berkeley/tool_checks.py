@@ -97,3 +97,6 @@ def getObservationProb(wrapper: Any) -> str | None:
                 which = "a reading" if reading else "the reading 0"
                 return f"does not give P(reading | Manhattan distance) for {which}"
     return None
+
+
+CHECKS = {"normalize": normalize, "sample": sample, "getObservationProb": getObservationProb}

@@ -1,0 +1,60 @@
+"""The notes of one question about a filter: what is not as it should be, and costs nothing."""
+
+from autograder.core.exam import Exam
+from autograder.core.rules import Departure
+from autograder.packs.tracking.drivers.methods import START
+from autograder.packs.tracking.judge.derived import thinly_spread
+from autograder.packs.tracking.judge.runs import Run
+
+HARMLESS = "That does not change what your filter converges to."
+_OF_COUNTS = (Departure.MISCOUNT, Departure.HANDFUL)
+
+
+class Notes:
+    """Each departure or remark is noted once, on the criterion in which it first shows."""
+
+    def __init__(self, exam: Exam) -> None:
+        self._exam = exam
+        self._first: dict[Departure | str, tuple[str, str]] = {}
+        self._seen: set[tuple[Departure | str, str]] = set()
+
+    def __contains__(self, departure: Departure) -> bool:
+        return departure in self._first
+
+    def add(self, departure: Departure | str, criterion: str, text: str) -> None:
+        """Note a departure, unless the edition's handout asks for it."""
+        if (departure, criterion) in self._exam.edition.allows:
+            return
+        if departure not in self._first and criterion in self._exam.verdicts:
+            self._exam.verdicts[criterion].departures.append(text)
+        self._first.setdefault(departure, (criterion, text))
+        self._seen.add((departure, criterion))
+
+    def doubts_the_count(self, criterion: str) -> bool:
+        """Whether a departure was tolerated that could matter with few particles to a state."""
+        return any((one, criterion) in self._seen for one in _OF_COUNTS)
+
+    def try_a_large_maze(self) -> None:
+        """A start that drops its spare particles drops them all, where cells outnumber them."""
+        exam, scene = self._exam, thinly_spread(self._exam.name, joint=False, turns=0)
+        snapshots = Run(exam.student, scene, False, borrowed=[START]).snapshots()[0]
+        if not snapshots or snapshots[0].particles:
+            return
+        for criterion, text in filter(None, map(self._first.get, _OF_COUNTS)):
+            if criterion in exam.verdicts:
+                exam.verdicts[criterion].departures.remove(text)
+        exam.verdicts["start"].departures.append(
+            "Your start drops the particles that are left over when the cells have had equal "
+            f"shares. {scene.layout.name} has {len(scene.layout.floor)} cells, so with the default "
+            f"{scene.particles} particles it leaves none at all, and your filter cannot track a "
+            "ghost there."
+        )
+
+    def mention_faulty_tools(self) -> None:
+        """A faulty method of the student's own is named, even where it has spoilt no result."""
+        exam = self._exam
+        if not exam.edition.tools or exam.failures:
+            return
+        verdict = next(v for v in exam.verdicts.values() if not v.criterion.given)
+        for sentence in exam.student.ask("faulty_tools").results:
+            verdict.advice.append(f"{str(sentence)[:400]} That spoils no result in this question.")

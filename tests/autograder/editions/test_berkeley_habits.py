@@ -1,0 +1,200 @@
+"""Ways in which real files stray from the handout: which cost marks, and what is said of each."""
+
+import pytest
+
+from autograder.editions.choice import edition_of
+from autograder.grader.grading import Grader
+from autograder.run.submission import Submission
+from tests.autograder import catalogue
+from tests.autograder.catalogue.berkeley import files, rewritten
+
+GRADER = Grader()
+
+
+def graded(sources, question, explain=False):
+    submission = sources if isinstance(sources, Submission) else Submission.of(sources, set())
+    (mark,) = GRADER.grade(submission, [question], explain=explain).marks
+    return mark, "\n".join(mark.messages)
+
+
+def starter(year, body):
+    sources = files(year)
+    for method in "ExactInference.elapseTime", "GreedyBustersAgent.chooseAction":
+        sources = rewritten(sources, method, body)
+    return sources
+
+
+@pytest.mark.parametrize("body", ["util.raiseNotDefined()", '"*** YOUR CODE HERE ***"'])
+@pytest.mark.parametrize(("work", "given"), [("", "starter/"), ("mine/", "")])
+def test_starter_files_give_way_to_the_written_ones(body, work, given):
+    sources = {work + name: text for name, text in files(2014).items()}
+    sources |= {given + name: text for name, text in starter(2014, body).items()}
+    found = edition_of(Submission.of(sources, set())).submission
+    assert found.locate("ParticleFilter") == f"{work}inference.py"
+    assert found.locate("GreedyBustersAgent") == f"{work}bustersAgents.py"
+
+
+def test_two_written_versions_are_still_refused():
+    other = files(2014, "moved[new] +=", "moved[new] =")
+    sources = files(2014) | {f"old/{name}": text for name, text in other.items()}
+    assert "different versions" in graded(sources, "q2")[1]
+
+
+COUNTED_START = """self.guesses = util.Counter()
+for k in range(self.numParticles):
+    self.guesses[self.legalPositions[k % len(self.legalPositions)]] += 1"""
+LISTED = """
+    def listed(self):
+        if isinstance(self.guesses, dict):
+            return [cell for cell, n in self.guesses.items() for _ in range(n)]
+        return self.guesses
+
+    def setNumParticles("""
+
+
+def test_an_elapse_may_rely_on_the_list_that_observe_makes():
+    edits = "\n    def setNumParticles(", LISTED, "in self.guesses:", "in self.listed():"
+    sources = files(2014, *edits, "incrementAll(self.guesses", "incrementAll(self.listed()")
+    mark, said = graded(
+        rewritten(sources, "ParticleFilter.initializeUniformly", COUNTED_START), "q5"
+    )
+    assert mark.passed, said
+
+
+@pytest.mark.parametrize("question", ["q4", "q5"])
+def test_the_particles_are_what_the_belief_is_made_from(question):
+    copy = "[:spare]\n        self.particles = []\n        self.particles.extend(self.guesses)"
+    mark, said = graded(files(2014, "[:spare]", copy), question)
+    assert mark.passed, said
+
+
+STALE_MOVES = """moved, known = [], {{}}
+for old in self.particles:
+    new = list(old)
+    for i in range(self.numGhosts):
+        if (old, i) not in known:
+            known[old, i] = self.getPositionDistribution(gameState, {cells}, i)
+        new[i] = known[old, i].sample()
+    moved.append(tuple(new))
+self.particles = moved"""
+
+
+@pytest.mark.parametrize(("cells", "passes"), [("new", False), ("old", True)])
+def test_a_joint_move_is_cached_only_under_the_cells_that_it_was_asked_for(cells, passes):
+    body = STALE_MOVES.format(cells=cells)
+    sources = rewritten(files(2018), "JointParticleFilter.elapseTime", body)
+    assert graded(sources, "q7")[0].passed == passes
+
+
+def test_that_cache_is_wrong_in_our_edition_too():
+    body = STALE_MOVES.format(cells="new")
+    sources = rewritten(catalogue.plain_files(), "JointParticleFilter.elapseTime", body)
+    assert not graded(sources, "q7")[0].passed
+
+
+def test_a_belief_that_is_never_cleared_is_wrong():
+    stored = "belief = vars(self).setdefault('stored', DiscreteDistribution())"
+    mark, _ = graded(files(2018, "belief = DiscreteDistribution()", stored), "q4", explain=True)
+    assert (mark.passed, mark.cause) == (False, "belief-unsteady")
+
+
+PUSHED = """moved = DiscreteDistribution()
+for old, share in self.getBeliefDistribution().items():
+    for new, chance in self.getPositionDistribution(gameState, old).items():
+        moved[new] += share * chance * self.numParticles
+"""
+ROUNDED = PUSHED + "self.particles = [p for p, n in moved.items() for _ in range(int(n{}))]"
+
+
+def test_shares_that_are_rounded_down_run_out():
+    sources = rewritten(files(2018), "ParticleFilter.elapseTime", ROUNDED.format(""))
+    mark, said = graded(sources, "q5", explain=True)
+    assert not mark.passed
+    assert "bigHunt" in said
+    assert "300 particles" in said
+
+
+def test_shares_that_are_rounded_at_random_do_not():
+    body = ROUNDED.format(" + random.random()")
+    mark, said = graded(rewritten(files(2018), "ParticleFilter.elapseTime", body), "q5")
+    assert mark.passed, said
+
+
+def test_fractions_of_particles_are_called_exact_inference():
+    tally = "belief[particle] += self.particles[particle] if hasattr(self.particles, 'get') else 1"
+    sources = files(2018, "belief[particle] += 1", tally)
+    sources = rewritten(sources, "ParticleFilter.elapseTime", PUSHED + "self.particles = moved")
+    mark, said = graded(sources, "q5")
+    assert mark.passed, said
+    assert "exact inference" in said
+
+
+@pytest.mark.parametrize(
+    ("body", "words"), [("return max(self)", "does not draw"), ("return 1 / 0", "raises Zero")]
+)
+def test_a_faulty_sample_that_nothing_uses_gets_a_note(body, words):
+    unused = "weights.sample()", "random.choices([*weights], [*weights.values()])[0]"
+    mark, said = graded(rewritten(files(2018, *unused), "DiscreteDistribution.sample", body), "q4")
+    assert mark.passed
+    assert f"Note on start: Your DiscreteDistribution.sample (your question 5) {words}" in said
+
+
+def test_a_start_with_whole_shares_is_told_of_the_maze_where_it_fails():
+    mark, said = graded(files(2014, " + self.legalPositions[:spare]", ""), "q4")
+    assert mark.passed
+    assert "bigHunt has 314 cells, so with the default 300 particles it leaves none" in said
+    assert "far fewer" not in said
+    assert "converges" not in said
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        ("f.elapseTime(gameState)", "the same turn twice"),
+        ("f.initialize(gameState)", "starts the filters afresh"),
+        ("f.getBeliefDistribution()", None),
+    ],
+)
+def test_an_agent_is_told_what_its_calls_would_do_to_its_filters(call, words):
+    calls = f"[{call} for f in self.inferenceModules]; return min("
+    mark, said = graded(files(2018, "return min(", calls), "q3")
+    assert mark.passed
+    assert words in said if words else "Note" not in said
+
+
+MARKER = '"*** YOUR CODE HERE ***"'
+
+
+@pytest.mark.parametrize(
+    ("method", "body", "question"),
+    [
+        ("ExactInference.elapseTime", MARKER, "q2"),
+        ("GreedyBustersAgent.chooseAction", "legal = gameState.getLegalPacmanActions()", "q3"),
+        ("ParticleFilter.initializeUniformly", "pass", "q4"),
+        ("ParticleFilter.observe", f"noisyDistance = observation\n{MARKER}", "q4"),
+        ("ParticleFilter.getBeliefDistribution", MARKER, "q4"),
+        ("JointParticleFilter.elapseTime", "self.particles = list(self.particles)", "q7"),
+    ],
+)
+def test_a_blank_method_is_not_written_yet(method, body, question):
+    mark, said = graded(rewritten(files(2014), method, body), question)
+    assert (mark.unwritten, mark.cause) == (True, None), said
+
+
+def test_a_method_that_forgets_to_store_its_work_is_written():
+    mark, _ = graded(files(2014, "self.beliefs = moved", "beliefs = moved"), "q2")
+    assert (mark.passed, mark.unwritten) == (False, False)
+
+
+@pytest.mark.parametrize(
+    ("edit", "question", "theirs", "ours"),
+    [
+        (("return self.beliefs", "return [1]"), "q1", "a util.Counter", "DiscreteDistribution"),
+        (("random.shuffle(self.everything)", "1 / 0"), "q6", "Particles() with", "s(gameState)"),
+        (("weight *=", "weight *= 1 / 0 *"), "q6", "observeState(gameState)", "), gameState)"),
+    ],
+)
+def test_a_2014_file_is_told_in_its_own_names(edit, question, theirs, ours):
+    said = graded(files(2014, *edit), question)[1]
+    assert theirs in said
+    assert ours not in said
