@@ -7,8 +7,8 @@ from dataclasses import replace
 from functools import partial
 
 from autograder.core.exam import Exam
-from autograder.core.failure import Failure
-from autograder.core.marks import Mark, waived_in
+from autograder.core.failure import Cause, Failure
+from autograder.core.marks import CriterionResult, Mark, waived_in
 from autograder.core.setting import Setting
 
 
@@ -18,6 +18,7 @@ def with_feedback(mark: Mark, exam: Exam, setting: Setting, command: str | None)
         return mark
     waived, debug = waived_in(exam, setting), command and f"{command} -q {mark.name} --debug"
     say = partial(exam.edition.reworded, class_name=exam.question.class_name)
+    noted = exam.edition.source_notes(exam.question.class_name)
     faults = _distinct(exam, [name for name in exam.verdicts if name not in waived])
     counted = [v for v in exam.verdicts.values() if v.failure or not v.criterion.given]
     messages = [exam.summary] if mark.passed and not exam.failures else []
@@ -31,7 +32,7 @@ def with_feedback(mark: Mark, exam: Exam, setting: Setting, command: str | None)
         costly = ", which costs marks in this course" * (setting.notes_cost and name not in waived)
         messages += [f"Note on {name}{costly}: {say(text)}" for text in verdict.departures]
         messages += [f"Note on {name}: {say(text)}" for text in verdict.advice]
-    messages += [f"Note: {text}" for text in exam.edition.source_notes(exam.question.class_name)]
+        messages += [f"Note on {name}: {text}" for text in noted.get(name, ())]
     if exam.printed and not any(failure.printed for failure in exam.failures):
         calls = "other" if exam.failures else "its first"
         messages.append(f"Your code printed, in {calls} calls:\n{exam.printed}")
@@ -46,12 +47,7 @@ def with_feedback(mark: Mark, exam: Exam, setting: Setting, command: str | None)
         story=next((failure.story for failure in failures if failure.story), None),
         mishap=next((say(failure.mishap) for failure in failures if failure.mishap), None),
         criteria=tuple(
-            one._replace(
-                promise=say(one.promise), misconception=say(cause.sentence), cause=cause.id
-            )
-            if (cause := causes[one.name])
-            else one._replace(promise=say(one.promise))
-            for one in mark.criteria
+            _worded(one, causes[one.name], bool(noted.get(one.name)), say) for one in mark.criteria
         ),
     )
 
@@ -72,6 +68,14 @@ def _distinct(exam: Exam, criteria: list[str]) -> list[tuple[Failure, list[str]]
             key = failure.cause.shown_by("") if failure.cause else failure.error or failure
             faults.setdefault(key, (failure, []))[1].append(name)
     return list(faults.values())
+
+
+def _worded(
+    result: CriterionResult, cause: Cause | None, has_note: bool, say: Callable[[str], str]
+) -> CriterionResult:
+    verdict = "note" if has_note and result.verdict == "right" else result.verdict
+    sentence, cause_id = (say(cause.sentence), cause.id) if cause else (None, None)
+    return CriterionResult(result.name, say(result.promise), verdict, sentence, cause_id)
 
 
 def _told(failure: Failure, label: str, debug: str | None, say: Callable[[str], str]) -> list[str]:

@@ -62,9 +62,9 @@ class Rules:
         """A sentence about this class, with the edition's names in place of ours."""
         return text
 
-    def source_notes(self, class_name: str) -> list[str]:
-        """Notes on what the class would do in its own course's game, and cannot do here."""
-        return []
+    def source_notes(self, class_name: str) -> Mapping[str, list[str]]:
+        """By criterion: what the class would do in its own course's game, and cannot do here."""
+        return {}
 
     def move_remarks(self, module: Any) -> list[str]:
         """Notes on how a filter has moved its particles, which only an adapter can see."""

@@ -94,11 +94,12 @@ class BerkeleyEdition(Edition):
         """The edition's words for ours."""
         return {ours: self.spoken(ours, joint) for ours in _METHODS}
 
-    def source_notes(self, class_name: str) -> list[str]:
+    def source_notes(self, class_name: str) -> Mapping[str, list[str]]:
         with suppress(InputError):
             if class_name == _AGENT:
-                return filter_calls(self.submission.files[self.submission.locate(_AGENT)])
-        return []
+                source = self.submission.files[self.submission.locate(_AGENT)]
+                return {"games": filter_calls(source)}
+        return {}
 
     def state(self, gameState: GameState) -> stand_ins.State:
         """Our state, as this edition's code expects it."""

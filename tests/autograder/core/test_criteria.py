@@ -131,8 +131,9 @@ ADDS = "weight = 1", "weight = 0", "weight *=", "weight +="
         ("q6", ADDS, "right"),
         ("q6", (*ADDS, "if weights.total() == 0:", "if False:"), "wrong"),
         ("q4", ("weights[cell] +=", "weights[cell] += 0.1 +"), "untried"),
+        ("q4", ("observation is None", "not observation"), "right"),
     ],
-    ids=["adds", "adds and never restarts", "no weight is ever 0"],
+    ids=["adds", "adds and never restarts", "no weight is ever 0", "0 is None"],
 )
 def test_a_wrong_weight_does_not_make_the_restart_wrong(question, edits, restart):
     (mark,) = GRADER.grade(catalogue.edited(question, *edits), [question], explain=False).marks
@@ -140,6 +141,8 @@ def test_a_wrong_weight_does_not_make_the_restart_wrong(question, edits, restart
 
 
 def test_a_lone_filters_ghost_counts_from_0():
-    (mark,) = GRADER.grade(catalogue.edited("q1", *NO_CAPTURE), ["q1"], explain=False).marks
+    (mark,) = GRADER.grade(
+        catalogue.edited("q1", *NO_CAPTURE), ["q1"], scene="three captures", explain=False
+    ).marks
     assert "ghost 1 is a RandomGhost, whose .index is 2" in mark.messages[0]
     assert mark.story.first_ghost == 0

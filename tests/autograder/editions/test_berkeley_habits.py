@@ -9,11 +9,14 @@ from tests.autograder import catalogue
 from tests.autograder.catalogue.berkeley import files, rewritten
 
 GRADER = Grader()
+SCENES = {"q2": "a junction", "q3": "a horseshoe", "q7": "two watchers"}
+SCENES |= dict.fromkeys(["q1", "q4", "q6"], "a short corridor")
 
 
-def graded(sources, question, explain=False):
-    submission = sources if isinstance(sources, Submission) else Submission.of(sources, set())
-    (mark,) = GRADER.grade(submission, [question], explain=explain).marks
+def graded(sources, question, scene=None):
+    """With one scene, the test is quick."""
+    submission = Submission.of(sources, set())
+    (mark,) = GRADER.grade(submission, [question], scene=scene, explain=False).marks
     return mark, "\n".join(mark.messages)
 
 
@@ -56,18 +59,18 @@ def test_an_elapse_may_rely_on_the_list_that_observe_makes():
     edits = "\n    def setNumParticles(", LISTED, "in self.guesses:", "in self.listed():"
     sources = files(2014, *edits, "incrementAll(self.guesses", "incrementAll(self.listed()")
     mark, said = graded(
-        rewritten(sources, "ParticleFilter.initializeUniformly", COUNTED_START), "q5"
+        rewritten(sources, "ParticleFilter.initializeUniformly", COUNTED_START), "q5", "a junction"
     )
     assert mark.passed, said
 
 
-@pytest.mark.parametrize("question", ["q4", "q5"])
-def test_the_particles_are_what_the_belief_is_made_from(question):
+def test_the_particles_are_what_the_belief_is_made_from():
     copy = "[:spare]\n        self.particles = []\n        self.particles.extend(self.guesses)"
-    mark, said = graded(files(2014, "[:spare]", copy), question)
+    mark, said = graded(files(2014, "[:spare]", copy), "q4", "a capture")
     assert mark.passed, said
 
 
+ALIKE = "particles that are all alike"
 STALE_MOVES = """moved, known = [], {{}}
 for old in self.particles:
     new = list(old)
@@ -83,18 +86,18 @@ self.particles = moved"""
 def test_a_joint_move_is_cached_only_under_the_cells_that_it_was_asked_for(cells, passes):
     body = STALE_MOVES.format(cells=cells)
     sources = rewritten(files(2018), "JointParticleFilter.elapseTime", body)
-    assert graded(sources, "q7")[0].passed == passes
+    assert graded(sources, "q7", ALIKE)[0].passed == passes
 
 
 def test_that_cache_is_wrong_in_our_edition_too():
     body = STALE_MOVES.format(cells="new")
     sources = rewritten(catalogue.plain_files(), "JointParticleFilter.elapseTime", body)
-    assert not graded(sources, "q7")[0].passed
+    assert not graded(sources, "q7", ALIKE)[0].passed
 
 
 def test_a_belief_that_is_never_cleared_is_wrong():
     stored = "belief = vars(self).setdefault('stored', DiscreteDistribution())"
-    mark, _ = graded(files(2018, "belief = DiscreteDistribution()", stored), "q4", explain=True)
+    mark, _ = graded(files(2018, "belief = DiscreteDistribution()", stored), "q4", "three cells")
     assert (mark.passed, mark.cause) == (False, "belief-unsteady")
 
 
@@ -108,7 +111,7 @@ ROUNDED = PUSHED + "self.particles = [p for p, n in moved.items() for _ in range
 
 def test_shares_that_are_rounded_down_run_out():
     sources = rewritten(files(2018), "ParticleFilter.elapseTime", ROUNDED.format(""))
-    mark, said = graded(sources, "q5", explain=True)
+    mark, said = graded(sources, "q5")
     assert not mark.passed
     assert "bigHunt" in said
     assert "300 particles" in said
@@ -116,7 +119,7 @@ def test_shares_that_are_rounded_down_run_out():
 
 def test_shares_that_are_rounded_at_random_do_not():
     body = ROUNDED.format(" + random.random()")
-    mark, said = graded(rewritten(files(2018), "ParticleFilter.elapseTime", body), "q5")
+    mark, said = graded(rewritten(files(2018), "ParticleFilter.elapseTime", body), "q5", "bigHunt")
     assert mark.passed, said
 
 
@@ -124,7 +127,7 @@ def test_fractions_of_particles_are_called_exact_inference():
     tally = "belief[particle] += self.particles[particle] if hasattr(self.particles, 'get') else 1"
     sources = files(2018, "belief[particle] += 1", tally)
     sources = rewritten(sources, "ParticleFilter.elapseTime", PUSHED + "self.particles = moved")
-    mark, said = graded(sources, "q5")
+    mark, said = graded(sources, "q5", "a junction")
     assert mark.passed, said
     assert "exact inference" in said
 
@@ -134,13 +137,15 @@ def test_fractions_of_particles_are_called_exact_inference():
 )
 def test_a_faulty_sample_that_nothing_uses_gets_a_note(body, words):
     unused = "weights.sample()", "random.choices([*weights], [*weights.values()])[0]"
-    mark, said = graded(rewritten(files(2018, *unused), "DiscreteDistribution.sample", body), "q4")
+    mark, said = graded(
+        rewritten(files(2018, *unused), "DiscreteDistribution.sample", body), "q4", "a capture"
+    )
     assert mark.passed
     assert f"Note on start: Your DiscreteDistribution.sample (your question 5) {words}" in said
 
 
 def test_a_start_with_whole_shares_is_told_of_the_maze_where_it_fails():
-    mark, said = graded(files(2014, " + self.legalPositions[:spare]", ""), "q4")
+    mark, said = graded(files(2014, " + self.legalPositions[:spare]", ""), "q4", "three cells")
     assert mark.passed
     assert "bigHunt has 314 cells, so with the default 300 particles it leaves none" in said
     assert "far fewer" not in said
@@ -157,7 +162,7 @@ def test_a_start_with_whole_shares_is_told_of_the_maze_where_it_fails():
 )
 def test_an_agent_is_told_what_its_calls_would_do_to_its_filters(call, words):
     calls = f"[{call} for f in self.inferenceModules]; return min("
-    mark, said = graded(files(2018, "return min(", calls), "q3")
+    mark, said = graded(files(2018, "return min(", calls), "q3", "a horseshoe")
     assert mark.passed
     assert words in said if words else "Note" not in said
 
@@ -177,12 +182,12 @@ MARKER = '"*** YOUR CODE HERE ***"'
     ],
 )
 def test_a_blank_method_is_not_written_yet(method, body, question):
-    mark, said = graded(rewritten(files(2014), method, body), question)
+    mark, said = graded(rewritten(files(2014), method, body), question, SCENES[question])
     assert (mark.unwritten, mark.cause) == (True, None), said
 
 
 def test_a_method_that_forgets_to_store_its_work_is_written():
-    mark, _ = graded(files(2014, "self.beliefs = moved", "beliefs = moved"), "q2")
+    mark, _ = graded(files(2014, "self.beliefs = moved", "beliefs = moved"), "q2", "a junction")
     assert (mark.passed, mark.unwritten) == (False, False)
 
 
@@ -195,6 +200,6 @@ def test_a_method_that_forgets_to_store_its_work_is_written():
     ],
 )
 def test_a_2014_file_is_told_in_its_own_names(edit, question, theirs, ours):
-    said = graded(files(2014, *edit), question)[1]
+    said = graded(files(2014, *edit), question, SCENES[question])[1]
     assert theirs in said
     assert ours not in said

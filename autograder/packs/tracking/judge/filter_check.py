@@ -82,7 +82,7 @@ class _FilterCheck:
             in_doubt = self._notes.doubts_the_count("move") and not exam.failed("move")
         else:
             scene, restart = derived.no_particle_fits(exam.name, joint), exam.verdicts["restart"]
-            in_doubt = exam.failed("weigh") and not (restart.tried or restart.failure)
+            in_doubt = bool(exam.failures) and not (restart.tried or restart.failure)
         if exam.wants(scene.layout.name) and (in_doubt or is_asked):
             self._clear(scene, set())
         if "start" in self._own and not joint and self._notes.doubts_the_count("start"):

@@ -74,7 +74,7 @@ class ParticleJudge:
         if not runs[0].supplied:
             self._check_usable(call, trials)
             if self._is_judged(call):
-                self._check(call, [one for one in trials if one.criterion not in self._excused])
+                self._check(call, [one for one in trials if self._counts(call, one)])
         if "belief" not in self._excused:
             self._check_belief(call, trials[0], runs[0])
         self._before[: len(trials)] = [trial.after for trial in trials]
@@ -128,15 +128,18 @@ class ParticleJudge:
         is_moot = is_jailed and not self._edition.moves_the_captured
         return not (call.method == ELAPSE and (news or is_moot))
 
+    def _counts(self, call: Call, trial: Trial) -> bool:
+        """Whether a trial can show more than a fault that has cost once already."""
+        if trial.criterion == "restart":
+            if "capture" in self._excused and self._world.captured(call):
+                return False
+            # Wrong weights need not all be 0 where the right ones are. Then no restart is due.
+            if "weigh" in self._excused and trial.may_be_resampled(self._world, call):
+                return False
+        return trial.criterion not in self._excused
+
     def _check(self, call: Call, trials: list[Trial]) -> None:
         pooled = Tally()
-        if "weigh" in self._excused:
-            # Wrong weights need not all be 0 where the right ones are. Then no restart is due.
-            trials = [
-                trial
-                for trial in trials
-                if trial.criterion != "restart" or not trial.may_be_resampled(self._world, call)
-            ]
         for trial in trials:
             self.tried.add(trial.criterion)
             if finding := self._tests.count_fault(call, trial):
