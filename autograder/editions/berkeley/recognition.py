@@ -2,7 +2,7 @@
 
 from pathlib import PurePosixPath
 
-from autograder.editions.berkeley import editions, third_file
+from autograder.editions.berkeley import editions, loading, third_file
 from autograder.editions.berkeley.blanks import without_starters
 from autograder.editions.berkeley.outline import FILTERS, Outline
 from autograder.run.edition import Edition
@@ -41,7 +41,7 @@ def edition_for(submission: Submission) -> Edition:
         if not submission.mentions("ExactInference"):
             submission = third_file.with_classes(submission, answers)
         return editions.ThirdFile(submission)
-    return _kind(editions.outline_of(submission))(submission)
+    return _kind(loading.outline_of(submission))(submission)
 
 
 def _kind(outline: Outline) -> type[Edition]:
@@ -51,8 +51,8 @@ def _kind(outline: Outline) -> type[Edition]:
         return editions.Edition2022 if is_recent else editions.Edition2014
     if outline.has(r"gameState\.getNoisy(?!GhostDistances)"):  # Pacman has another sensor.
         return editions.Unknown
-    observe = outline.first(editions.OBSERVE_NAMES, 2)
-    elapse = outline.first(editions.ELAPSE_NAMES, 1)
+    observe = outline.first(loading.OBSERVE_NAMES, 2)
+    elapse = outline.first(loading.ELAPSE_NAMES, 1)
     moves = outline.methods("InferenceModule").get("getPositionDistribution")
     if not (observe and elapse) or (moves is not None and (moves == 1) != (observe == "observe")):
         return editions.Unknown

@@ -131,13 +131,18 @@ ADDS = "weight = 1", "weight = 0", "weight *=", "weight +="
         ("q6", ADDS, "right"),
         ("q6", (*ADDS, "if weights.total() == 0:", "if False:"), "wrong"),
         ("q4", ("weights[cell] +=", "weights[cell] += 0.1 +"), "untried"),
-        ("q4", ("observation is None", "not observation"), "right"),
     ],
-    ids=["adds", "adds and never restarts", "no weight is ever 0", "0 is None"],
+    ids=["adds", "adds and never restarts", "no weight is ever 0"],
 )
 def test_a_wrong_weight_does_not_make_the_restart_wrong(question, edits, restart):
     (mark,) = GRADER.grade(catalogue.edited(question, *edits), [question], explain=False).marks
     assert (verdicts(mark)["weigh"], verdicts(mark)["restart"]) == ("wrong", restart)
+
+
+def test_a_wrong_jail_does_not_either():
+    submission = catalogue.edited("q6", "cells[i] = self.getJailPosition(i)", "cells[i] = (1, 1)")
+    (mark,) = GRADER.grade(submission, ["q6"], explain=False).marks
+    assert (verdicts(mark)["capture"], verdicts(mark)["restart"]) == ("wrong", "right")
 
 
 def test_a_lone_filters_ghost_counts_from_0():

@@ -53,12 +53,11 @@ class Trial:
         return round(sum(self.after.values()))
 
     def may_be_resampled(self, world: World, call: Call) -> bool:
-        """Whether the particles have changed, and yet some ghost is on no cell new to it."""
+        """Whether the particles have changed, and yet some ghost is in no cell new to it."""
         free = [i for i in world.slots if i not in world.captured(call)] or world.slots
         has_changed = self.after != self.before or len(self.before) == 1
         return bool(self.after and has_changed) and any(
-            world.layout.floor & project(self.after, i).keys() <= project(self.before, i).keys()
-            for i in free
+            project(self.after, i).keys() <= project(self.before, i).keys() for i in free
         )
 
 
