@@ -101,6 +101,13 @@ def test_a_belief_that_is_never_cleared_is_wrong():
     assert (mark.passed, mark.cause) == (False, "belief-unsteady")
 
 
+def test_a_belief_that_leaves_out_lone_particles_is_more_than_rounding():
+    edit = "belief[particle] += 1", "belief[particle] = belief.get(particle, -1) + 1"
+    mark, said = graded(files(2018, *edit), "q4", "bigHunt")
+    assert not mark.passed
+    assert "getBeliefDistribution() gives 0 to" in said
+
+
 PUSHED = """moved = DiscreteDistribution()
 for old, share in self.getBeliefDistribution().items():
     for new, chance in self.getPositionDistribution(gameState, old).items():

@@ -58,7 +58,7 @@ def no_particle_fits(question: str, joint: bool) -> Scene:
     return Placed(question, layout, ghosts, steps, "observe", particles, 1, None, state)
 
 
-def thinly_spread(question: str, joint: bool, turns: int) -> Scene:
+def thinly_spread(question: str, joint: bool, mode: str, turns: int) -> Scene:
     """The default number of particles, on a maze that has more states than that."""
     if joint:
         layout = _room("a wide room", 6, 5, 2)
@@ -67,7 +67,7 @@ def thinly_spread(question: str, joint: bool, turns: int) -> Scene:
         layout = replace(layout, ghosts=layout.ghosts[:1])
     ghosts = ("random",) * len(layout.ghosts)
     step: Heard = layout.pacman, (3,) * len(ghosts)
-    return Scene(question, layout, ghosts, (step,) * (1 + turns), "elapse", USUAL_PARTICLES[joint])
+    return Scene(question, layout, ghosts, (step,) * turns, mode, USUAL_PARTICLES[joint])
 
 
 def _room(name: str, width: int, height: int, ghosts: int) -> Layout:

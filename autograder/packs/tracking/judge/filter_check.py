@@ -77,15 +77,17 @@ class _FilterCheck:
         exam, joint = self._exam, self._kind.joint
         if not self._kind.particles:
             return
-        if "move" in self._own:
-            scene = derived.thinly_spread(exam.name, joint, _THIN_TURNS)
-            in_doubt = self._notes.doubts_the_count("move") and not exam.failed("move")
-        else:
+        mode, turns = ("elapse", _THIN_TURNS) if "move" in self._own else ("observe", 2)
+        thin = derived.thinly_spread(exam.name, joint, mode, turns)
+        in_doubt = self._notes.may_matter(*self._own & {"move", "weigh", "belief"})
+        if exam.wants(thin.layout.name) and (is_asked or (in_doubt and not exam.failures)):
+            self._clear(thin, {"start"})
+        if "restart" in self._own:
             scene, restart = derived.no_particle_fits(exam.name, joint), exam.verdicts["restart"]
             in_doubt = bool(exam.failures) and not (restart.tried or restart.failure)
-        if exam.wants(scene.layout.name) and (in_doubt or is_asked):
-            self._clear(scene, set())
-        if "start" in self._own and not joint and self._notes.doubts_the_count("start"):
+            if exam.wants(scene.layout.name) and (is_asked or in_doubt):
+                self._clear(scene, set())
+        if "start" in self._own and not joint and self._notes.may_matter("start"):
             self._notes.try_a_large_maze()
 
     def close(self) -> None:
@@ -93,6 +95,8 @@ class _FilterCheck:
         verdicts = self._exam.verdicts.values()
         if self._wrong and not any(verdict.tried or verdict.failure for verdict in verdicts):
             self._exam.abandon(self._located(next(iter(self._wrong.values()))))
+        if "belief" in self._own and self._exam.failed("belief"):
+            self._exam.verdicts["belief"].departures.clear()  # They would call it harmless.
         self._notes.mention_faulty_tools()
 
     def _clear(self, scene: Scene, excused: Set[str]) -> None:

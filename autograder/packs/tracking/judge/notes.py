@@ -1,5 +1,7 @@
 """The notes of one question about a filter: what is not as it should be, and costs nothing."""
 
+from itertools import product
+
 from autograder.core.exam import Exam
 from autograder.core.rules import Departure
 from autograder.packs.tracking.drivers.methods import START
@@ -30,13 +32,14 @@ class Notes:
         self._first.setdefault(departure, (criterion, text))
         self._seen.add((departure, criterion))
 
-    def doubts_the_count(self, criterion: str) -> bool:
+    def may_matter(self, *criteria: str) -> bool:
         """Whether a departure was tolerated that could matter with few particles to a state."""
-        return any((one, criterion) in self._seen for one in _OF_COUNTS)
+        departures = (*_OF_COUNTS, Departure.UNSAMPLED)
+        return not self._seen.isdisjoint(product(departures, criteria))
 
     def try_a_large_maze(self) -> None:
         """A start that drops its spare particles drops them all, where cells outnumber them."""
-        exam, scene = self._exam, thinly_spread(self._exam.name, joint=False, turns=0)
+        exam, scene = self._exam, thinly_spread(self._exam.name, False, "elapse", turns=1)
         snapshots = Run(exam.student, scene, False, borrowed=[START]).snapshots()[0]
         if not snapshots or snapshots[0].particles:
             return

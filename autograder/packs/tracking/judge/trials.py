@@ -150,9 +150,13 @@ class ParticleTests:
         )
 
     def is_as_good(self, belief: Measure, trial: Trial) -> bool:
-        """It is the law that the particles were drawn from, or their shares but for rounding."""
+        """It is the law that the particles were drawn from, or their shares but for rounding.
+
+        No rounding leaves a particle's state with no belief at all.
+        """
         rounding = self._world.size / self._scene.particles
-        return total_variation(belief, unit(trial.after)) <= rounding or any(
+        is_rounded = total_variation(belief, unit(trial.after)) <= rounding
+        return (is_rounded and trial.after.keys() <= belief.keys()) or any(
             gap(belief, way.law) <= 1e-9 for way in trial.ways
         )
 
