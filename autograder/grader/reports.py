@@ -45,7 +45,7 @@ def as_text(report: Report, total: bool = True) -> str:
         if mark.pack_error:
             lines.append(f"{heading(mark):<{width}} NO MARK\n\n    {printable(mark.pack_error)}\n")
         elif mark.unwritten:
-            lines.append(f"{title}  not written yet: {printable(_blank(mark))}")
+            lines.append(f"{title}  not written yet ({printable(_blank(mark))})")
         elif mark.passed and len(mark.messages) == 1:
             lines.append(f"{title}  {printable(mark.messages[0])}\n    {checklist(mark)}".rstrip())
         else:
@@ -85,6 +85,6 @@ def as_json(report: Report) -> dict[str, Any]:
 
 
 def _blank(mark: Mark) -> str:
-    """Where an unwritten answer raises, such as "exact.py, line 12", or else what it says."""
+    """Where an unwritten answer raises, if it has a line, and what it says."""
     places = re.findall(r'File "(.*)", (line \d+)', "\n".join(mark.messages))
-    return ", ".join(places[-1]) if places else mark.mishap or ""
+    return f"{', '.join(places[-1])}: {mark.mishap}" if places else mark.mishap or ""
