@@ -29,6 +29,8 @@ from autograder.run.process import Child, Limits, NeverStarted
 from autograder.run.submission import Submission
 from ghostbusters import InputError
 
+__all__ = ["Cancelled", "Grader", "Limits", "Mark", "Report", "Submission", "Suite"]
+
 COMMAND = "python -m autograder"
 CHILD_MAIN = "autograder.grader.child_main"
 

@@ -1,3 +1,4 @@
+import re
 import json
 import shutil
 
@@ -8,7 +9,7 @@ from autograder.core.setting import Setting
 from autograder.grader.settings_file import load_assignment, parse_plain_toml
 from autograder.grader.suite import PUBLIC, Suite
 from ghostbusters import InputError
-from tests.support import FIXTURES, run_json
+from tests.support import FIXTURES, ROOT, run_json
 
 TOML = """\
 format = "ghostbusters-suite"  # do not change
@@ -92,3 +93,11 @@ def test_a_version_1_suite_opens_whole_and_grades():
     suite = Suite.load(FIXTURES / "suite-v1")
     assert (len(suite.scenes), len(suite.arenas[0].puzzles), len(suite.games)) == (8, 2, 1)
     assert run_json("autograder", "--suite", FIXTURES / "suite-v1")["score"] == 25
+
+
+def test_the_documented_settings_load(suite):
+    page = (ROOT / "docs" / "formats.md").read_text("utf-8").partition("## Suites")[2]
+    (suite / "suite.json").write_text(re.search(r"```json\n(.*?)```", page, re.S)[1])
+    settings = Suite.load(suite).settings
+    assert list(settings) == ["q1", "q2", "q3", "q4", "q5"]
+    assert settings["q4"] == Setting(3, credit="partial", waive=("restart",))
