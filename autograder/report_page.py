@@ -1,31 +1,73 @@
 """A report as a web page, which opens on the first wrong step."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from autograder.checks.failure import Story
 from autograder.marks import Mark, Report
+from autograder.questions import QUESTIONS
 from autograder.reports import checklist, heading
 from autograder.scenes import ELAPSE, OBSERVE, START
 from ghostbusters import GameState
 from ghostbusters.display.film import Film, Track
 from ghostbusters.display.page import Section, render_page
+from ghostbusters.documents import Field
 from ghostbusters.files import printable
 
 _HALVES = {START: "start", ELAPSE: "elapse", OBSERVE: "observe"}
 
 
-def as_page(report: Report, whose: str) -> str:
-    """One tab for each question."""
-    title = f"{report.score:g} of {report.max_score:g} points"
-    return render_page(title, printable(whose), [_section(mark) for mark in report.marks])
+class PackedFilm(Film):
+    """The story of a failure, in the form that a page reads and a stored result can keep."""
+
+    def __init__(self, stored: Field) -> None:
+        self._document = stored["film"].value
+        self.first_ghost = stored["first_ghost"].integer()
+        self.drawing = stored["drawing"].text()
+        """The same in text, which the page leaves out as it draws it better."""
+
+    def document(self) -> dict[str, Any]:
+        """The film as the page reads it."""
+        return dict(self._document)
 
 
-def _section(mark: Mark) -> Section:
-    # A story's drawing in text is left out, as the page draws it better.
-    texts = [checklist(mark), *mark.messages]
-    notes = [printable(m) for m in texts if m and not (mark.story and m == mark.story.drawing)]
+Films = Mapping[str, PackedFilm]
+"""By question."""
+
+
+def as_page(
+    report: Report, whose: str, films: Films | None = None, score: float | None = None
+) -> str:
+    """One tab for each question. The films and the total are the report's own, unless given."""
+    films = read_films(Field(films_of(report), whose)) if films is None else films
+    title = f"{report.score if score is None else score:g} of {report.max_score:g} points"
+    sections = [_section(mark, films.get(mark.name)) for mark in report.marks]
+    return render_page(title, printable(whose), sections)
+
+
+def films_of(report: Report) -> dict[str, Any]:
+    """The stories of a report, as JSON can hold them."""
+    return {
+        mark.name: {
+            "film": _film(story).document(),
+            "first_ghost": story.first_ghost,
+            "drawing": printable(story.drawing),
+        }
+        for mark in report.marks
+        if (story := mark.story)
+    }
+
+
+def read_films(stored: Field) -> Films:
+    """What `films_of` made."""
+    return {name: PackedFilm(stored[name]) for name in stored.keys(QUESTIONS)}
+
+
+def _section(mark: Mark, film: PackedFilm | None) -> Section:
+    texts = map(printable, filter(None, [checklist(mark), *mark.messages]))
+    notes = [text for text in texts if not (film and text == film.drawing)]
     title = f"{heading(mark)} · {mark.score:g}/{mark.max_score:g}"
-    if not mark.story:
-        return Section(title, None, notes, mark.passed)
-    return Section(title, _film(mark.story), notes, mark.passed, mark.story.first_ghost)
+    return Section(title, film, notes, mark.passed, film.first_ghost if film else 1)
 
 
 def _film(story: Story) -> Film:

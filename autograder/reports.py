@@ -3,8 +3,9 @@
 import textwrap
 from typing import Any
 
-from autograder.marks import Mark, Report
+from autograder.marks import Mark, Report, Standing
 from autograder.questions import QUESTIONS
+from ghostbusters.documents import Field
 from ghostbusters.files import printable
 from ghostbusters.submission.edition import Edition
 
@@ -44,12 +45,15 @@ def as_text(report: Report, total: bool = True) -> str:
         else:
             verdict = "" if mark.passed else "  FAILED"
             lines.append(f"{title}{verdict}\n\n{textwrap.indent(feedback(mark), '    ')}\n")
-    lost = ", ".join(mark.name for mark in report.marks if not mark.passed)
     if total:
-        lines.append(
-            f"Total: {report.score:g}/{report.max_score:g}" + f" (lost: {lost})" * bool(lost)
-        )
+        lines.append(total_line(report, report.score))
     return "\n".join(lines)
+
+
+def total_line(report: Report, score: float) -> str:
+    """The last line of a report, with this total."""
+    lost = ", ".join(mark.name for mark in report.marks if not mark.passed)
+    return f"Total: {score:g}/{report.max_score:g}" + f" (lost: {lost})" * bool(lost)
 
 
 def as_json(report: Report) -> dict[str, Any]:
@@ -70,3 +74,27 @@ def as_json(report: Report) -> dict[str, Any]:
     ]
     totals = {"score": report.score, "max_score": report.max_score}
     return {**totals, "edition": report.edition, "questions": questions}
+
+
+def from_json(stored: Field) -> Report:
+    """As much of a report as `as_text` shows, from what `as_json` made."""
+    return Report(list(map(_read_mark, stored["questions"].entries())), stored["edition"].text())
+
+
+def _read_mark(stored: Field) -> Mark:
+    def listed(key: str) -> list[Field]:
+        return stored[key].entries() if stored[key].value else []
+
+    score, most = (stored[key].number(0, 1_000) for key in ("score", "max_score"))
+    return Mark(
+        stored["name"].choice(QUESTIONS),
+        stored["passed"].flag(),
+        most,
+        [message.text() for message in listed("messages")],
+        criteria=tuple(
+            Standing(one["name"].text(), one["promise"].text(), one["verdict"].text())
+            for one in listed("criteria")
+        ),
+        share=score / most if most else 0,
+        number=stored["their_number"].text() if stored["their_number"].value else None,
+    )

@@ -10,13 +10,16 @@ from contextlib import closing
 from pathlib import Path
 
 from autograder.cli.options import add_suite, add_timeout, load_suite
+from autograder.course.adjustments.history import History
+from autograder.course.adjustments.sheet import Sheet
+from autograder.course.class_summary import summary
 from autograder.course.classroom import Classroom
 from autograder.course.download import Download, open_download
 from autograder.course.exports import Export
-from autograder.course.gradebook import Row, grades_csv, nobody_has, summary
+from autograder.course.gradebook import Row, grades_csv, nobody_has
 from autograder.course.marking import course_grader, withheld
-from autograder.course.transfer import Transfer
-from autograder.grading import Cancelled, Grader
+from autograder.course.transfer import fill, warnings
+from autograder.grading import Cancelled
 from autograder.isolation.process import Limits
 from autograder.suite import Suite
 from ghostbusters import InputError
@@ -30,22 +33,34 @@ def run(argv: list[str]) -> int:
     options = _parser().parse_args(argv)
     out, export = options.out, _export(options)
     grader = course_grader(load_suite(options), Limits(seconds=options.timeout))
-    with open_download(options.download, out, options.plain) as download:
+    maxima = {name: setting.points for name, setting in grader.suite.settings.items()}
+    history = History(out)
+    with open_download(options.download, out, options.plain, export) as download:
         print(download, flush=True)
-        transfer = Transfer(export, download) if export else None
-        points = round(sum(setting.points for setting in grader.suite.settings.values()), 9)
-        for text in download.notes + (transfer.warnings(points) if transfer else []):
+        entries = download.entries
+        sheet = Sheet.read(options.adjust, entries, maxima) if options.adjust else Sheet()
+        points = round(sum(maxima.values()), 9)
+        for text in (
+            download.notes + sheet.notes + (warnings(export, entries, points) if export else [])
+        ):
             note(f"note: {text}")
-        rows = _grade(download, grader, options)
-    write_atomically(out / "grades.csv", grades_csv(rows))
+        classroom = Classroom(grader, out, sheet.by_student)
+        rows = list(map(history.checked, _grade(download, classroom, options.jobs)))
+    if options.adjust:
+        history.save()
+    write_atomically(out / "grades.csv", grades_csv(rows, is_adjusted=bool(options.adjust)))
     write_atomically(out / "summary.md", summary(rows))
     print(f"\n{summary(rows)}")
     reused = sum(row.reused for row in rows)
     graded = sum(bool(row.scores) for row in rows) - reused
     print(f"Graded {graded}, and kept {reused} unchanged results.")
     print(printable(f"See {out / 'grades.csv'} and {out / 'reports'}."))
-    if transfer:
-        content, told = transfer.fill(rows)
+    if options.adjust:
+        _tell_adjustments(rows, sheet)
+    elif history.exists:
+        note("note: an earlier run had --adjust. This one has not, so no mark is adjusted.")
+    if export:
+        content, told = fill(export, entries, rows)
         write_atomically(out / "gradebook.csv", content)
         print(printable("\n".join(["", f"Import {out / 'gradebook.csv'}.", *told])))
     _advise(rows, grader.suite, out)
@@ -53,20 +68,21 @@ def run(argv: list[str]) -> int:
 
 
 def _export(options: Namespace) -> Export | None:
+    written = (options.out / name for name in ("gradebook.csv", "grades.csv"))
+    check_distinct(options.gradebook, options.adjust, *written)
     if not options.gradebook:
         if options.column:
             raise InputError("--column names a column of --gradebook, which is not given.")
         return None
-    check_distinct(options.gradebook, options.out / "gradebook.csv", options.out / "grades.csv")
     return Export.read(options.gradebook, options.column)
 
 
-def _grade(download: Download, grader: Grader, options: Namespace) -> list[Row]:
-    classroom, rows = Classroom(grader, options.out), []
+def _grade(download: Download, classroom: Classroom, jobs: int) -> list[Row]:
+    rows = []
     try:
         with (
             Progress(len(download.entries), "students", logged=True) as progress,
-            closing(classroom.grade_all(download.entries, options.jobs, progress.say)) as results,
+            closing(classroom.grade_all(download.entries, jobs, progress.say)) as results,
         ):
             for row in results:
                 rows.append(row)
@@ -75,6 +91,23 @@ def _grade(download: Download, grader: Grader, options: Namespace) -> list[Row]:
         note("The finished results are kept. Run the same command to go on.")
         raise KeyboardInterrupt from None
     return rows
+
+
+def _tell_adjustments(rows: list[Row], sheet: Sheet) -> None:
+    rows = sorted(rows, key=lambda row: row.label)
+    told = [
+        f"  {row.label}: {text}" for row in rows if row.adjusted for _, text in row.adjusted.told
+    ]
+    print(printable("\n".join(["", f"Adjustments applied: {len(told)}.", *told])), flush=True)
+    for row in rows:
+        if row.label in sheet.by_student and not row.scores:
+            note(f"warning: {row.label} has no mark, so their adjustments are not applied.")
+        for name in row.outdated:
+            note(
+                f"warning: the code of {row.label} has changed since {name} was first adjusted. "
+                f"The grader now gives it {row.scores[name]:g}, and the adjustment still applies. "
+                "Delete its row, or reword its reason to confirm it."
+            )
 
 
 def _advise(rows: list[Row], suite: Suite, out: Path) -> None:
@@ -94,7 +127,7 @@ def _advise(rows: list[Row], suite: Suite, out: Path) -> None:
         )
     for row in rows:
         if not row.scores:
-            note(f"warning: {row.student} has {row.status}")
+            note(f"warning: {row.label} has {row.status}")
 
 
 def _parser() -> Parser:
@@ -110,6 +143,12 @@ def _parser() -> Parser:
         "a copy with the marks filled in",
     )
     add("--column", metavar="NAME", help="the gradebook's column for the marks, if several fit")
+    add(
+        "--adjust",
+        type=Path,
+        metavar="FILE.csv",
+        help="appeals, penalties and extra credit, in the columns student,question,points,reason",
+    )
     add("--plain", action="store_true", help="each item is one student, whatever it looks like")
     add_suite(parser)
     add_timeout(parser)

@@ -5,16 +5,15 @@ it. A later run grades only those whose fingerprint has changed. A time-out is f
 second try, alone, when the rest of the class is done.
 """
 
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, as_completed, wait
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from autograder.course.adjustments.changes import Adjustment
 from autograder.course.gradebook import Row
 from autograder.course.marking import timed_out, try_again
-from autograder.course.results import FORMAT as FORMAT
-from autograder.course.results import VERSION as VERSION
 from autograder.course.results import Results, digest
 from autograder.course.roster import Entry
 from autograder.grading import Cancelled, Grader, Report
@@ -25,25 +24,28 @@ from ghostbusters.submission.collect import Contents
 from ghostbusters.submission.source import Submission
 from ghostbusters.submission.tree import on_disk
 
-Team = list[Entry]
-"""The students who share one submission, which is graded once. Most teams have one member."""
+Partners = list[Entry]
+"""The students who share one submission, which is graded once. Most often there is one."""
 
 
 class Classroom:
     """One grader, and the folder where its results and reports go."""
 
-    def __init__(self, grader: Grader, out: Path) -> None:
-        self._grader, self._results = grader, Results(out, grader.suite)
+    def __init__(
+        self, grader: Grader, out: Path, adjustments: Mapping[str, Sequence[Adjustment]]
+    ) -> None:
+        self._grader, self._results = grader, Results(out, grader.suite, adjustments)
         self._rules = digest([_own_source(), _content(grader.suite), grader.limits.seconds])
-        self._slow: list[tuple[Team, Report]] = []
+        self._slow: list[tuple[Partners, Report]] = []
 
     def grade_all(
         self, entries: Iterable[Entry], jobs: int, tell: Callable[[str], None] = lambda _: None
     ) -> Generator[Row, None, None]:
         """Each student's row, as it is done. Only a few submissions are in memory at once."""
-        teams: dict[object, Team] = {}
+        teams: dict[object, Partners] = {}
         for entry in entries:
-            teams.setdefault(entry.path, []).append(entry)
+            # One member's id may be in doubt, and that must not cost the others their marks.
+            teams.setdefault((entry.path, entry.doubt), []).append(entry)
         self._slow = []
         with ThreadPoolExecutor(jobs) as pool:
             try:
@@ -58,7 +60,7 @@ class Classroom:
                 raise
 
     def _first_tries(
-        self, teams: Iterable[Team], pool: ThreadPoolExecutor, jobs: int
+        self, teams: Iterable[Partners], pool: ThreadPoolExecutor, jobs: int
     ) -> Iterator[Row]:
         running: set[Future[list[Row]]] = set()
         for team in teams:
@@ -68,7 +70,7 @@ class Classroom:
             running.add(pool.submit(self._job(team)))
         yield from (row for future in as_completed(running) for row in future.result())
 
-    def _job(self, team: Team, first: Report | None = None) -> Callable[[], list[Row]]:
+    def _job(self, team: Partners, first: Report | None = None) -> Callable[[], list[Row]]:
         """Read a submission now, as threads cannot share a zip, and return the rest of the work."""
         if team[0].doubt:
             return partial(self._withhold, team, team[0].doubt)
@@ -79,7 +81,7 @@ class Classroom:
         except Exception as error:  # Such as a full disk.
             return partial(self._withhold, team, f"the files could not be read: {error!r}")
 
-    def _grade(self, team: Team, submission: Submission, first: Report | None) -> list[Row]:
+    def _grade(self, team: Partners, submission: Submission, first: Report | None) -> list[Row]:
         fingerprint = digest([self._rules, submission.files, submission.candidates])
         stored = [row for entry in team if (row := self._results.earlier(entry, fingerprint))]
         if len(stored) == len(team):
@@ -95,17 +97,17 @@ class Classroom:
         if timed_out(report) and not first:
             self._slow.append((team, report))
             return []
-        return self._publish(team, report, fingerprint)
+        return self._publish(team, report, fingerprint, digest(sorted(submission.files.values())))
 
-    def _publish(self, team: Team, report: Report, fingerprint: str) -> list[Row]:
-        return [self._results.publish(entry, report, fingerprint) for entry in team]
+    def _publish(self, team: Partners, report: Report, fingerprint: str, code: str) -> list[Row]:
+        return [self._results.publish(entry, report, fingerprint, code) for entry in team]
 
-    def _refuse(self, team: Team, reason: str) -> list[Row]:
+    def _refuse(self, team: Partners, reason: str) -> list[Row]:
         report = Report.refused(self._grader.suite, reason)
         marks = [replace(mark, absent=True) for mark in report.marks]
-        return self._publish(team, replace(report, marks=marks), fingerprint="")
+        return self._publish(team, replace(report, marks=marks), fingerprint="", code="")
 
-    def _withhold(self, team: Team, reason: str) -> list[Row]:
+    def _withhold(self, team: Partners, reason: str) -> list[Row]:
         return [self._results.withhold(entry, reason) for entry in team]
 
 

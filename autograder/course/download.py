@@ -1,11 +1,15 @@
 """Finding the class in whatever was downloaded: a zip or a folder, from any platform or none."""
 
+import re
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+from autograder.course.exports import Export
 from autograder.course.lookalikes import CROWD, count_students, parts_of_one
+from autograder.course.owners.file_names import settled_entries
+from autograder.course.owners.matching import with_owners
 from autograder.course.platforms import READERS
 from autograder.course.platforms.gradescope import METADATA
 from autograder.course.platforms.piece import Piece
@@ -15,12 +19,11 @@ from autograder.course.roster import (
     distinct,
     is_work,
     plain_entries,
-    platform_entries,
     top_items,
 )
 from ghostbusters import InputError
 from ghostbusters.submission.collect import MAX_ZIP_DEPTH, Contents
-from ghostbusters.submission.tree import File, Folder, Item, on_disk, unzip
+from ghostbusters.submission.tree import File, Folder, Item, is_litter, on_disk, unzip
 
 _PLATFORMS_OWN = (METADATA, "index.html")
 _ADVICE = (
@@ -44,8 +47,13 @@ class Download:
 
 
 @contextmanager
-def open_download(path: Path, out: Path, plain: bool = False) -> Iterator[Download]:
-    """A context in which the entries can be read. If `plain`, each item is one student."""
+def open_download(
+    path: Path, out: Path, plain: bool = False, export: Export | None = None
+) -> Iterator[Download]:
+    """A context in which the entries can be read. If `plain`, each item is one student.
+
+    A gradebook helps to tell whose an item is, and gives the entries their owners.
+    """
     check_apart(path, out)
     with ExitStack() as closing:
         item = on_disk(path)
@@ -56,20 +64,20 @@ def open_download(path: Path, out: Path, plain: bool = False) -> Iterator[Downlo
         else:
             raise InputError(f"{path}: there is no folder or .zip of submissions here.")
         if plain:
-            yield _plain(top)
+            yield _plain(top, export)
             return
         layers = [
             Folder.of(layer.name, top_items(layer.path, out)) if layer.path else layer
             for layer in _layers(top, closing)
         ]
-        yield _find(layers, is_zip=isinstance(item, File))
+        yield _find(layers, isinstance(item, File), export)
 
 
-def _find(layers: list[Folder], is_zip: bool) -> Download:
+def _find(layers: list[Folder], is_zip: bool, export: Export | None) -> Download:
     """Look through any wrapping for a platform's names, and else for one item for each student."""
     for layer in layers:
         if found := _recognise(layer):
-            return _from_platform(layer, *found)
+            return _from_platform(layer, *found, export)
     last = list(filter(is_work, layers[-1].items()))
     if len(last) == 1 and _is_named_as_a_class(last[0]):
         Contents(last[0])  # If it is a zip that would not open, this says why.
@@ -80,7 +88,7 @@ def _find(layers: list[Folder], is_zip: bool) -> Download:
         top = wrappers[-1] if wrappers else layers[0]
     _refuse_one_in_many(top)
     _refuse_many_in_one(top)
-    return _plain(top)
+    return _plain(top, export)
 
 
 def _is_named_as_a_class(item: Item) -> bool:
@@ -106,19 +114,22 @@ def _layers(item: Item, closing: ExitStack) -> Iterator[Folder]:
 
 def _recognise(folder: Folder) -> tuple[str, list[Piece]] | None:
     """The platform that explains most of the items that could hold code."""
-    items = folder.items()
-    work = {item.name for item in items if is_work(item)}
+    folder = Folder.of(folder.name, folder.listing())
+    work = {item.name for item in folder.listing() if is_work(item)}
     for platform, read in READERS.items():
-        pieces = list(read(Folder.of(folder.name, items)))
-        strangers = work - {piece.origin for piece in pieces}
-        if pieces and (not strangers or 2 * len(strangers) < len(work)):
+        pieces = list(read(folder))
+        named = {piece.origin for piece in pieces}
+        strangers = {name for name in work - named if not is_litter(name)}
+        if pieces and (not strangers or len(strangers) < len(work & named)):
             return platform, pieces
     return None
 
 
-def _from_platform(folder: Folder, platform: str, pieces: list[Piece]) -> Download:
+def _from_platform(
+    folder: Folder, platform: str, pieces: list[Piece], export: Export | None
+) -> Download:
     known = {*_PLATFORMS_OWN, *(piece.origin for piece in pieces)}
-    entries, added, notes = platform_entries(pieces), [], []
+    added, notes = [], _hidden(folder, known)
     for item in folder.items():
         if item.name in known:
             continue
@@ -129,25 +140,38 @@ def _from_platform(folder: Folder, platform: str, pieces: list[Piece]) -> Downlo
         else:
             notes.append(f"{item.name} is not named as {platform} does, and has a row of its own.")
             added.append(item)
-    if added:
-        entries += plain_entries(added, folder.name)
-    return Download(platform, distinct(entries), notes)
+    entries = settled_entries(pieces, export if export and export.platform == platform else None)
+    by_hand = plain_entries(added, folder.name) if added else []
+    everybody = with_owners(entries, by_hand, platform, export) if export else entries + by_hand
+    return Download(platform, distinct(everybody), notes)
 
 
-def _plain(folder: Folder) -> Download:
+def _plain(folder: Folder, export: Export | None) -> Download:
     notes = [
         f"{item.name} is not a folder, a .zip, a .py or a .ipynb, and is not graded."
         for item in folder.items()
         if not is_work(item)
     ]
-    return Download(None, plain_entries(folder.items(), folder.name), notes)
+    entries = plain_entries(folder.items(), folder.name)
+    if export:
+        entries = with_owners(entries, [], None, export)
+    return Download(None, entries, notes + _hidden(folder, set()))
+
+
+def _hidden(folder: Folder, known: set[str]) -> list[str]:
+    """Notes on what may be a student's work. What a tool hides has no space in its name."""
+    return [
+        f"{item.name} is hidden by the dot in front, and is not graded. Rename it if it should be."
+        for item in folder.listing()
+        if re.match(r"\.(?!_).* ", item.name) and is_work(item) and item.name not in known
+    ]
 
 
 def _platform_within(item: Item) -> str | None:
     """The platform whose download of several students this item is, if it is one."""
     with ExitStack() as closing:
         for platform, pieces in filter(None, map(_recognise, _layers(item, closing))):
-            if len({(piece.student, piece.id) for piece in pieces}) > 1:
+            if sum(bool(entry.details.id) for entry in settled_entries(pieces, None)) > 1:
                 return platform
     return None
 

@@ -1,26 +1,66 @@
 """Where the students and the marks are in Canvas's gradebook export and Moodle's worksheet."""
 
 import re
-import unicodedata
+from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
+from typing import NewType
 
+from autograder.course.spelling import id_key, number, tidy
 from autograder.course.table import Cells, Table
 from ghostbusters import InputError
+
+PersonId = NewType("PersonId", str)
+"""A Canvas user's id, or a Moodle participant's."""
 
 _ASSIGNMENT = re.compile(r"(?P<title>.*?) ?\((?P<id>\d+)\)")
 _PARTICIPANT = re.compile(r"[^\W\d_][^\d,;\t|]*(?P<id>\d+)")
 _OTHER_IDS = ("sis user id", "sis login id", "id number", "username", "email address")
+_CANVAS_KEEPS = {"ex": "excused", "n/a": "N/A in Canvas, whose import would skip it"}
+
+# A worksheet is in the instructor's language.
+_NO = (
+    "no",
+    "nein",
+    "non",
+    "nee",
+    "não",
+    "nej",
+    "nei",
+    "ei",
+    "nie",
+    "ne",
+    "нет",
+    "いいえ",
+    "否",
+    "لا",
+)
+_DRAFT = re.compile(
+    r"(?:draft|entwurf|brouillon|borrador|kladwerk|bozza|rascunho|下書き|草稿|مسودة) ?\("
+)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Line:
     """One student's row of an export."""
 
     name: str
-    id: str
+    id: PersonId
     """Empty if the row has none, as with a total that somebody added."""
     cells: Cells
+    closed: str = ""
+    """Why no mark may go in, if none may."""
+    identifier: str = ""
+    """Moodle's name for a student whose own is hidden, such as Participant 4."""
+    has_no_work: bool = False
+    is_draft: bool = False
+    is_late: bool | None = None
+
+    @property
+    def label(self) -> str:
+        """The name with the id."""
+        return f"{self.name} ({self.id or 'no id'})"
 
 
 @dataclass(frozen=True)
@@ -34,6 +74,12 @@ class Export:
     """Where the marks go."""
     out_of: str
     """The most that this column can give, as written, if the export says."""
+    is_capped: bool = False
+    """Whether the import skips a mark that is higher than that."""
+    groups: tuple[int, ...] = ()
+    """The columns that could name each student's team."""
+    names_teams: bool = False
+    """Whether a heading says that one does."""
 
     @classmethod
     def read(cls, path: Path, column: str | None = None) -> "Export":
@@ -56,10 +102,16 @@ class Export:
         """The columns that hold an id from outside the platform, such as a student number."""
         return [i for i, title in enumerate(self.table.header) if tidy(title) in _OTHER_IDS]
 
+    def lines_of(self, person: PersonId) -> list[Line]:
+        """The lines with this id. There are two only if the file was edited."""
+        return self._by_id.get(id_key(person), []) if person else []
 
-def tidy(text: str) -> str:
-    """Text to compare, in which case and spacing do not matter."""
-    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+    @cached_property
+    def _by_id(self) -> dict[str, list[Line]]:
+        lines = defaultdict(list)
+        for line in self.lines:
+            lines[id_key(line.id)].append(line)
+        return lines
 
 
 def _find(header: Cells, *titles: str) -> int | None:
@@ -72,7 +124,7 @@ def _is_canvas(header: Cells, _: Cells) -> bool:
 
 def _canvas(table: Table, path: Path, wanted: str | None) -> Export:
     header = table.header
-    number = _find(header, "id") or 0
+    user = _find(header, "id") or 0
     names = [i for i, one in enumerate(header) if tidy(one) in ("student", "lastname", "firstname")]
     points = next(
         (row for row in table.rows if "points possible" in tidy(row[names[0]])), [""] * len(header)
@@ -89,7 +141,12 @@ def _canvas(table: Table, path: Path, wanted: str | None) -> Export:
         )
     column = _choose(header, assignments, wanted, path)
     lines = [
-        Line(", ".join(row[i].strip() for i in names if row[i]), row[number].strip(), row)
+        Line(
+            ", ".join(row[i].strip() for i in names if row[i]),
+            PersonId(row[user].strip()),
+            row,
+            _CANVAS_KEEPS.get(tidy(row[column]), ""),
+        )
         for row in table.rows
         if row is not points
     ]
@@ -107,20 +164,52 @@ def _is_moodle(header: Cells, first: Cells) -> bool:
 
 
 def _moodle(table: Table, path: Path, wanted: str | None) -> Export:
-    header = table.header
-    number = _find(header, "identifier") or 0
-    name = _find(header, "full name")
-    grade, most = _find(header, "grade"), _find(header, "maximum grade")
-    others = [i for i in range(len(header)) if i != number]
+    """In English the columns are found by their headings, and else by Moodle's order of them.
+
+    That is: identifier, name, other ids, status, group, marker, grade, maximum or scale, the state
+    of the marking, and whether the grade can be changed. A worksheet has only some.
+    """
+    header, first = table.header, _find(table.header, "identifier") or 0
+    grade = _find(header, "grade")
+    others = [i for i in range(len(header)) if i != first]
     column = _choose(header, others if wanted or grade is None else [grade], wanted, path)
-    if name is None:  # Blind marking gives no names. In another language they come second.
-        name = 1 if grade is None else number
+
+    def places(title: str, usual: range) -> list[int]:
+        found = _find(header, title)
+        if found is None and grade is None:
+            return [i for i in usual if 0 < i < len(header)]
+        return [] if found is None else [found]
+
+    names, statuses = places("full name", range(1, 2)), places("status", range(1, column))
+    changeable = places("grade can be changed", range(column + 2, column + 4))
     lines = []
     for row in table.rows:
-        found = _PARTICIPANT.fullmatch(tidy(row[number]))
-        lines.append(Line((row[name] or row[number]).strip(), found["id"] if found else "", row))
-    out_of = next((line.cells[most] for line in lines if line.id and most is not None), "")
-    return Export("Moodle", table, lines, column, out_of)
+        found = _PARTICIPANT.fullmatch(tidy(row[first]))
+        status = tidy(row[statuses[0]]) if statuses and grade is not None else ""
+        is_locked = any(tidy(row[i]) in _NO for i in changeable)
+        line = Line(
+            next((row[i] for i in names if row[i]), row[first]).strip(),
+            PersonId(found["id"] if found else ""),
+            row,
+            closed="locked in Moodle, whose import would skip it" * is_locked,
+            identifier=row[first].strip(),
+            has_no_work=status.startswith("no submission"),
+            is_draft=any(_DRAFT.match(tidy(row[i])) for i in statuses),
+            is_late=bool(re.search(r"\blate\b", status)) if status else None,
+        )
+        lines.append(line)
+    maxima = places("maximum grade", range(column + 1, column + 2))
+    most = next((line.cells[i].strip() for line in lines for i in maxima if line.id), "")
+    if _find(header, "scale") is not None or len(most.splitlines()) > 1:
+        raise InputError(
+            f"{path}: this assignment is graded on a scale, and Moodle's import would skip every "
+            "number. Set its grade's type to Point, and download the worksheet again."
+        )
+    groups = tuple(places("group", range(max(2, column - 2), column)))
+    out_of = most if number(most) is not None else ""
+    return Export(
+        "Moodle", table, lines, column, out_of, True, groups, _find(header, "group") is not None
+    )
 
 
 def _choose(header: Cells, columns: list[int], wanted: str | None, path: Path) -> int:

@@ -1,24 +1,21 @@
-"""A class's results as a spreadsheet, and as notes for the next lecture."""
+"""A class's results as a spreadsheet."""
 
 import csv
 import io
 import re
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from autograder.course.adjustments.changes import Adjusted
 from autograder.course.roster import Details
+from autograder.course.spelling import as_cell, figure
 from autograder.questions import QUESTIONS
 from ghostbusters.documents import Field
-from ghostbusters.files import printable
 
 _FIRST_COLUMNS = [f"q{number}" for number in range(1, 8)]
 """These keep their places in grades.csv, whichever questions count."""
 
-_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]")
-_NUMBER_OR_DATE = re.compile(r"[\d\s.,:/eE%+-]*\d[\d\s.,:/%+-]*|true|false", re.IGNORECASE)
 _ISO_TIME = re.compile(r"\d{4}-\d\d-\d\d \d\d:\d\d:\d\d")
-_PLAIN_INTEGER = re.compile(r"[1-9]\d{0,10}")
 
 
 @dataclass(frozen=True)
@@ -35,6 +32,15 @@ class Row:
     details: Details = field(default_factory=Details)
     absent: tuple[str, ...] = ()
     """The questions for which the submission has no class."""
+    mishaps: tuple[str, ...] = ()
+    """The questions that had no result to judge."""
+    further_causes: dict[str, list[str]] = field(default_factory=dict)
+    """Those that a question's report names besides its first."""
+    code: str = ""
+    """A hash of what was handed in."""
+    adjusted: Adjusted | None = None
+    outdated: tuple[str, ...] = ()
+    """The questions whose adjustments were made for other code."""
 
     @classmethod
     def read(cls, student: str, result: Field, reused: bool) -> "Row":
@@ -50,15 +56,35 @@ class Row:
         status = " | ".join(f"{', '.join(names)}: {text}" for text, names in mishaps.items())
         scores = {name: mark["score"].number(0, 1_000) for name, mark in marks.items()}
         failed = [name for name, mark in marks.items() if not mark["passed"].flag()]
-        lacking = result.get("absent", [])
-        absent = tuple(name.text() for name in lacking.entries()) if lacking.value else ()
         causes = texts("misconception")
-        return cls(student, scores, failed, causes, status or "ok", reused, absent=absent)
+        further = {name: sorted(_causes(marks[name]) - {first}) for name, first in causes.items()}
+        return cls(
+            student,
+            scores,
+            failed,
+            causes,
+            status or "ok",
+            reused,
+            absent=tuple(name.text() for name in _any_entries(result, "absent")),
+            mishaps=tuple(texts("mishap")),
+            further_causes=further,
+            code=result.get("code", "").text(),
+        )
+
+    @property
+    def label(self) -> str:
+        """The name with the id."""
+        return self.details.label(self.student)
 
     @property
     def total(self) -> float:
-        """The sum of the scores."""
+        """The sum of the grader's scores."""
         return round(sum(self.scores.values()), 9)
+
+    @property
+    def final(self) -> float:
+        """The total that counts, after any adjustments."""
+        return self.adjusted.total if self.adjusted else self.total
 
     @property
     def has_code(self) -> bool:
@@ -66,81 +92,59 @@ class Row:
         return len(self.absent) < len(self.scores)
 
 
-def grades_csv(rows: Sequence[Row]) -> bytes:
+def _causes(mark: Field) -> set[str]:
+    causes = (one.get("misconception", None) for one in _any_entries(mark, "criteria"))
+    return {cause.text() for cause in causes if cause.value}
+
+
+def _any_entries(owner: Field, key: str) -> list[Field]:
+    """A list that may be empty, and that older results lack."""
+    return owner[key].entries() if owner.get(key, None).value else []
+
+
+def grades_csv(rows: Sequence[Row], is_adjusted: bool = False) -> bytes:
     """grades.csv. Its byte-order mark is what makes a spreadsheet read accents correctly."""
     file = io.StringIO()
     writer = csv.writer(file)
-    further = [name for name in _counted(rows) if name not in _FIRST_COLUMNS]
+    further = [name for name in counted(rows) if name not in _FIRST_COLUMNS]
     details = ["id", "late", "submitted", "note"]
-    writer.writerow(["student", *_FIRST_COLUMNS, "total", "status", *details, *further])
+    last = ["unadjusted", "adjustments"] * is_adjusted
+    writer.writerow(["student", *_FIRST_COLUMNS, "total", "status", *details, *further, *last])
     for row in sorted(rows, key=lambda row: (row.student.casefold(), row.details.id)):
+        scores = row.adjusted.scores if row.adjusted else row.scores
         writer.writerow(
             [
-                _as_text(row.student),
-                *(figure(row.scores.get(name)) for name in _FIRST_COLUMNS),
-                figure(row.total if row.scores else None),
-                _as_text(row.status),
+                as_cell(row.student),
+                *(figure(scores.get(name)) for name in _FIRST_COLUMNS),
+                figure(row.final if scores else None),
+                as_cell(row.status),
                 *_detail_cells(row.details),
-                *(figure(row.scores.get(name)) for name in further),
+                *(figure(scores.get(name)) for name in further),
+                *(_adjustment_cells(row) if is_adjusted else ()),
             ]
         )
     return file.getvalue().encode("utf-8-sig")
 
 
-def figure(score: float | None) -> str:
-    """A score as a cell."""
-    return "" if score is None else f"{score:g}"
-
-
-def summary(rows: Sequence[Row]) -> str:
-    """summary.md. It quotes no student and names none, so it can go on a slide."""
-    marked = [row for row in rows if row.scores]
-    mean = sum(row.total for row in marked) / max(1, len(marked))
-    lines = [
-        "# Class summary",
-        "",
-        f"Students: {len(rows)}. Mean total: {mean:.1f}. "
-        f"With a crash, a time-out or missing code: {sum(row.status != 'ok' for row in marked)}."
-        + f" With no mark, and not counted: {len(rows) - len(marked)}."
-        * (marked != list(rows)),
-        "",
-        "| question | passed |",
-        "|---|---|",
-    ]
-    for name in _counted(rows):
-        passed = sum(name not in row.failed for row in marked)
-        lines.append(f"| {name} {QUESTIONS[name].title} | {passed} of {len(marked)} |")
-    counts = Counter(pair for row in rows for pair in row.misconceptions.items())
-    lines += ["", "## Commonest misconceptions", ""]
-    if not counts:
-        return "\n".join([*lines, "None was recognised.", ""])
-    lines += ["| students | question | what they were told |", "|---|---|---|"]
-    for (name, sentence), count in sorted(counts.items(), key=lambda pair: (-pair[1], pair[0])):
-        lines.append(f"| {count} | {name} | {sentence} |")
-    return "\n".join([*lines, ""])
-
-
 def nobody_has(rows: Sequence[Row]) -> list[str]:
     """The questions whose class is in no submission, of those that have any class at all."""
     tried = [row for row in rows if row.has_code]
-    return [name for name in _counted(tried) if all(name in row.absent for row in tried)]
+    return [name for name in counted(tried) if all(name in row.absent for row in tried)]
 
 
-def _counted(rows: Sequence[Row]) -> list[str]:
+def counted(rows: Sequence[Row]) -> list[str]:
+    """The questions that have marks."""
     return list(next((row.scores for row in rows if row.scores), ()))
 
 
 def _detail_cells(details: Details) -> list[str]:
     late = {None: "", True: "yes", False: "no"}[details.late]
     is_time = _ISO_TIME.fullmatch(details.submitted)
-    submitted = details.submitted if is_time else _as_text(details.submitted)
-    return [_as_text(details.id), late, submitted, _as_text(details.note)]
+    submitted = details.submitted if is_time else as_cell(details.submitted)
+    return [as_cell(details.id), late, submitted, as_cell(details.note)]
 
 
-def _as_text(value: str) -> str:
-    """A leading apostrophe keeps a spreadsheet from running `=…` or turning 007 into 7."""
-    text = printable(value).replace("\n", " ")
-    changes = _NUMBER_OR_DATE.fullmatch(text) and not _PLAIN_INTEGER.fullmatch(text)
-    # Some spreadsheets also start a new cell at a semicolon.
-    text = re.sub(r";(?=[\s\"]*[=+\-@])", ";'", text)
-    return f"'{text}" if changes or _FORMULA.match(text) else text
+def _adjustment_cells(row: Row) -> list[str]:
+    told = [sentence for _, sentence in row.adjusted.told] if row.adjusted else []
+    told += [f"the code has changed since {name} was adjusted" for name in row.outdated]
+    return [figure(row.total if row.scores else None), as_cell(" | ".join(told))]

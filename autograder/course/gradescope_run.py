@@ -30,17 +30,6 @@ NOBODY = (65534, 65534)
 _FOR_ROOT_ALONE = ("public_suite", "questions", "checks", "causes", "course")
 """The grader's folders that say what a right answer is, and that its child never imports."""
 
-# Gradescope keeps back the total while a test waits for a date, but not for a "hidden" test.
-_TOTAL_WAITS = {
-    "name": "Total",
-    "score": 0,
-    "max_score": 0,
-    "status": "passed",
-    "output": "The total includes hidden questions, and so was not shown before publication.",
-    "output_format": "text",
-    "visibility": "after_published",
-}
-
 
 def run(root: Path) -> None:
     """Grade root/submission into root/results."""
@@ -85,8 +74,7 @@ def _document(report: Report, suite: Suite, output: str) -> dict[str, Any]:
         }
         for mark in report.marks
     ]
-    if any(test["visibility"] == "hidden" and test["max_score"] for test in tests):
-        tests.append(_TOTAL_WAITS)
+    # The score counts every question. Gradescope shows a student no total while one is hidden.
     return {"score": report.score, "output": output, "visibility": "visible", "tests": tests}
 
 

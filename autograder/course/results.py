@@ -4,58 +4,60 @@ import hashlib
 import json
 import re
 import sys
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from autograder.course.adjustments.changes import Adjustment, adjust
 from autograder.course.gradebook import Row
 from autograder.course.marking import for_student, withheld
 from autograder.course.roster import Entry
+from autograder.course.student_reports import rendered
 from autograder.grading import Report
-from autograder.report_page import as_page
-from autograder.reports import as_json, as_text
+from autograder.report_page import films_of, read_films
+from autograder.reports import as_json, from_json
 from autograder.suite import Suite
 from ghostbusters import InputError
-from ghostbusters.display.page import Section, render_page
 from ghostbusters.documents import Field
-from ghostbusters.files import printable, read_text, write_atomically
+from ghostbusters.files import read_text, write_atomically
 
 FORMAT = "ghostbusters-class-result"
 VERSION = 1
 
-_NO_FILE_NAME = re.compile(r'[\x00-\x1f<>:"/\\|?*]|^(?=(con|prn|aux|nul|com\d|lpt\d)(\.|$))', re.I)
-"""What Windows refuses: some characters, and the names of its devices."""
+_NO_FILE_NAME = re.compile(
+    r'[\x00-\x1f<>:"/\\|?*]|^\.|^(?=(con|prn|aux|nul|com\d|lpt\d)(\.|$))', re.IGNORECASE
+)
+"""What Windows refuses, which is some characters and its devices' names, and what others hide."""
 
 
 class Results:
-    """`reports/` is for students. If it leaves a question out, `full-reports/` has them all."""
+    """`reports/` is for students. If it leaves a question out, `full-reports/` has them all.
 
-    def __init__(self, out: Path, suite: Suite) -> None:
-        self._out, self._suite = out, suite
+    A result holds the grader's marks alone. Reports and rows are made from it and the adjustments.
+    """
+
+    def __init__(
+        self, out: Path, suite: Suite, adjustments: Mapping[str, Sequence[Adjustment]]
+    ) -> None:
+        self._out, self._suite, self._adjustments = out, suite, adjustments
         self._withheld = withheld(suite)
-        self._folders = ["reports", "full-reports"] if self._withheld else ["reports"]
-        for name in *self._folders, "results":
+        for name in "reports", "results", *["full-reports"] * bool(self._withheld):
             (out / name).mkdir(parents=True, exist_ok=True)
 
     def earlier(self, entry: Entry, fingerprint: str) -> Row | None:
         """The stored result, if it still holds. A damaged one is simply made again."""
         result = self._result(entry)
-        reports = [path for folder in self._folders for path in self._reports(entry, folder)]
         with suppress(InputError):
-            stored = Field.parse(read_text(result, max_bytes=10_000_000), str(result))
+            stored = Field.parse(read_text(result, max_bytes=20_000_000), str(result))
             stored.check_format(FORMAT, VERSION)
-            if stored["fingerprint"].text() == fingerprint and all(map(Path.exists, reports)):
-                return replace(Row.read(entry.student, stored, reused=True), details=entry.details)
+            if stored["fingerprint"].text() == fingerprint:
+                return self._present(entry, stored, reused=True)
         return None
 
-    def publish(self, entry: Entry, report: Report, fingerprint: str) -> Row:
-        """Write a student's reports and then the result, which vouches for them."""
+    def publish(self, entry: Entry, report: Report, fingerprint: str, code: str) -> Row:
+        """Store a student's result, and write their reports. `code` is a hash of their files."""
         self._forget(entry)
-        whose = entry.label
-        if self._withheld:
-            self._write(entry, "full-reports", report, whose)
-            whose += f". Not shown here, nor in the total: {', '.join(self._withheld)}."
-        self._write(entry, "reports", for_student(report, self._suite), whose)
         document = {
             "format": FORMAT,
             "version": VERSION,
@@ -64,23 +66,34 @@ class Results:
             **as_json(report),
             "id": entry.details.id,
             "absent": [mark.name for mark in report.marks if mark.absent],
+            "code": code,
+            "films": films_of(report),
         }
-        write_atomically(self._result(entry), json.dumps(document, indent=1) + "\n")
-        row = Row.read(entry.student, Field(document, entry.label), reused=False)
-        return replace(row, details=entry.details)
+        text = json.dumps(document, indent=1) + "\n"
+        write_atomically(self._result(entry), text)
+        return self._present(entry, Field.parse(text, entry.label), reused=False)
 
     def withhold(self, entry: Entry, reason: str) -> Row:
         """A row with no mark, for a reason that is not the student's doing."""
         self._forget(entry)
         return Row(entry.student, {}, [], {}, f"no mark: {reason}", False, entry.details)
 
-    def _write(self, entry: Entry, folder: str, report: Report, whose: str) -> None:
-        text, page = self._reports(entry, folder)
-        write_atomically(text, f"{printable(whose)}\n\n{as_text(report)}\n")
-        if report.marks:
-            write_atomically(page, as_page(report, whose))
-        else:
-            write_atomically(page, render_page("No marks to show", printable(whose), [Section()]))
+    def _present(self, entry: Entry, stored: Field, reused: bool) -> Row:
+        """Bring a student's reports up to date with a result, and give its row."""
+        row = replace(Row.read(entry.student, stored, reused), details=entry.details)
+        report, films, whose = from_json(stored), read_films(stored["films"]), entry.label
+        adjustments = self._adjustments.get(entry.label, ())
+        if self._withheld:
+            self._write(entry, "full-reports", rendered(report, films, whose, adjustments))
+            whose += f". Not shown here, nor in the total: {', '.join(self._withheld)}."
+        shown = for_student(report, self._suite)
+        self._write(entry, "reports", rendered(shown, films, whose, adjustments))
+        return replace(row, adjusted=adjust(row.scores, adjustments)) if adjustments else row
+
+    def _write(self, entry: Entry, folder: str, contents: tuple[str, str]) -> None:
+        for path, content in zip(self._reports(entry, folder), contents, strict=True):
+            if not path.is_file() or path.read_bytes() != content.encode("utf-8", "replace"):
+                write_atomically(path, content)
 
     def _forget(self, entry: Entry) -> None:
         self._result(entry).unlink(missing_ok=True)

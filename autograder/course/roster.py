@@ -6,10 +6,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
 from autograder.course.dates import Calendar, calendars
+from autograder.course.owners.owner import Owner
 from autograder.course.platforms.piece import Piece
+from autograder.course.uploads import without_older_uploads
 from ghostbusters import InputError
 from ghostbusters.submission.collect import is_code
-from ghostbusters.submission.tree import Folder, Item, is_litter, on_disk
+from ghostbusters.submission.tree import Folder, Item, on_disk
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,10 @@ class Details:
     submitted: str = ""
     note: str = ""
 
+    def label(self, student: str) -> str:
+        """A name with this id, which tells two of one name apart."""
+        return student if self.id in ("", student) else f"{student} ({self.id})"
+
 
 @dataclass(frozen=True)
 class Entry:
@@ -30,22 +36,14 @@ class Entry:
     path: Path | Item
     details: Details = Details()
     doubt: str = ""
-    """Why it is not known which work counts, if it is not."""
+    """Why it is not known which work counts, or whose it is. There is then no mark."""
+    owner: Owner | None = None
+    """Whose it is in the gradebook, if there is one."""
 
     @property
     def label(self) -> str:
-        """The name with the id, which tells two of one name apart."""
-        number = self.details.id
-        return self.student if number in ("", self.student) else f"{self.student} ({number})"
-
-
-def read_roster(folder: Path, out: Path) -> tuple[list[Entry], list[str]]:
-    """One entry for each folder, .zip, .py and .ipynb, and the names of any other files."""
-    if not folder.is_dir():
-        raise InputError(f"{folder}: there is no folder of submissions here.")
-    check_apart(folder, out)
-    items = top_items(folder, out)
-    return plain_entries(items, str(folder)), [item.name for item in items if not is_work(item)]
+        """The name with the id."""
+        return self.details.label(self.student)
 
 
 def check_apart(download: Path, out: Path) -> None:
@@ -59,8 +57,7 @@ def check_apart(download: Path, out: Path) -> None:
 
 def top_items(folder: Path, out: Path) -> list[Item]:
     """What a class's folder holds. A link here is the instructor's, and so it is followed."""
-    paths = sorted(path for path in folder.iterdir() if not is_litter(path.name))
-    return [on_disk(path) for path in paths if path.resolve() != out.resolve()]
+    return [on_disk(path) for path in sorted(folder.iterdir()) if path.resolve() != out.resolve()]
 
 
 def is_work(item: Item) -> bool:
@@ -99,7 +96,9 @@ def platform_entries(pieces: Sequence[Piece]) -> list[Entry]:
     """One entry for each student whom the pieces name."""
     students: dict[tuple[str, str], list[Piece]] = {}
     for piece in pieces:
-        students.setdefault((piece.id, piece.student), []).append(piece)
+        # Where uploads are numbered, so are users, and an id needs no name to tell it apart.
+        name = piece.student if piece.upload is None else ""
+        students.setdefault((piece.id, name), []).append(piece)
     ways = calendars({piece.time for piece in pieces})
     return [_entry(own, ways) for own in students.values()]
 
@@ -116,6 +115,8 @@ def _entry(pieces: list[Piece], ways: list[Calendar]) -> Entry:
         )
         return Entry(student, Folder.of(student, []), Details(number), doubt)
     counted = [piece for piece in pieces if piece.time == latest]
+    if counted[0].upload is not None:
+        counted = without_older_uploads(counted)
     work = counted[0].work
     if len(counted) > 1:
         work = Folder(student, lambda: [item for piece in counted for item in piece.work.items()])

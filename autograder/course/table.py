@@ -24,6 +24,8 @@ class Table:
 
     header: Cells
     rows: list[Cells]
+    line_numbers: list[int]
+    """Where in the file each row starts."""
     encoding: str
     has_mark: bool
     """Whether the file began with a byte-order mark."""
@@ -46,7 +48,7 @@ class Table:
                     if damage:
                         raise InputError(f"{path}, {damage} {_SAVE_AGAIN}")
                     cells = [_fit(row, len(header), f"{path}, line {line}") for line, row in below]
-                    return cls(header, cells, encoding, has_mark)
+                    return cls(header, cells, [line for line, _ in below], encoding, has_mark)
         return None
 
     def as_csv(self) -> bytes:
@@ -88,6 +90,7 @@ def _fit(row: Cells, width: int, where: str) -> Cells:
     """A row as wide as the header. A wider one has slipped, and would be marked in a wrong cell."""
     if any(cell.strip() for cell in row[width:]):
         raise InputError(
-            f"{where}: this row has {len(row)} cells and the header has {width}. {_SAVE_AGAIN}"
+            f"{where}: this row has {len(row)} cells and the header has {width}. "
+            "Put quotes around any cell that holds a separator, or export the file again."
         )
     return row[:width] + [""] * (width - len(row))

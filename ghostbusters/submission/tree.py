@@ -15,6 +15,9 @@ from ghostbusters.errors import InputError
 if TYPE_CHECKING:  # Most runs open no zip, and so need not wait for this import.
     from zipfile import ZipFile, ZipInfo
 
+MACOS_TWIN = "._"
+"""macOS keeps a file's attributes under its name with this in front."""
+
 _LITTER = ("__MACOSX", "__pycache__", "site-packages", "node_modules", "Thumbs.db", "desktop.ini")
 _CHUNK_BYTES = 2**20
 _MAX_FOLDER_DEPTH = 100
@@ -47,11 +50,16 @@ class File:
 
 @dataclass(frozen=True, eq=False)
 class Folder:
-    """A folder. Its items are sorted by name, and leave out hidden files and other litter."""
+    """A folder."""
 
     name: str
-    items: Callable[[], list["Item"]]
+    listing: Callable[[], list["Item"]]
+    """All that it holds, sorted by name."""
     path: Path | None = None
+
+    def items(self) -> list["Item"]:
+        """What it holds, without hidden files and other litter."""
+        return [item for item in self.listing() if not is_litter(item.name)]
 
     @classmethod
     def of(cls, name: str, items: Iterable["Item"]) -> "Folder":
@@ -113,8 +121,7 @@ def _disk_items(folder: Path, root: Path) -> list[Item]:
         return path.is_file() or path.is_dir()
 
     with suppress(PermissionError):
-        paths = sorted(path for path in folder.iterdir() if not is_litter(path.name))
-        return [on_disk(path, root) for path in paths if belongs(path)]
+        return [on_disk(path, root) for path in sorted(folder.iterdir()) if belongs(path)]
     return []
 
 
@@ -175,7 +182,7 @@ def _zip_items(archive: "ZipFile", zip_name: str, members: _Members, depth: int)
             items[name] = File(name, where, member.file_size, member.compress_size, chunks)
     for name, inside in below.items():
         items[name] = Folder(name, partial(_zip_items, archive, zip_name, inside, depth + 1))
-    return [items[name] for name in sorted(items) if not is_litter(name)]
+    return [items[name] for name in sorted(items)]
 
 
 def _zip_chunks(archive: "ZipFile", member: "ZipInfo", where: str) -> Iterator[bytes]:

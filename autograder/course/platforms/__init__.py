@@ -1,7 +1,8 @@
-"""One small reader for each platform's download. Nothing after them knows the platform.
+"""One small reader for each platform's download.
 
 A reader gets the folder at the top of a download, and yields a `Piece` for each item whose name
-it understands. docs/platforms.md has the layouts.
+it understands, or several if the name can be read in several ways. The package `owners` chooses
+between those. docs/platforms.md has the layouts.
 """
 
 from collections.abc import Callable, Iterable

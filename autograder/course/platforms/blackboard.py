@@ -8,7 +8,7 @@ from contextlib import suppress
 from autograder.course.platforms.piece import Piece, unwrapped
 from ghostbusters import InputError
 from ghostbusters.files import decode
-from ghostbusters.submission.tree import File, Folder
+from ghostbusters.submission.tree import MACOS_TWIN, File, Folder, Item
 
 # "attempt" is in the instructor's language.
 _NAME = re.compile(
@@ -21,20 +21,29 @@ _FIRST_LINE = re.compile(
 
 def read(download: Folder) -> Iterator[Piece]:
     """A piece for each file. A receipt gives the student's name, and may hold a typed answer."""
-    named = [(found, item) for item in download.items() if (found := _NAME.fullmatch(item.name))]
-    # Both the assignment and a username can hold an underscore.
-    words = [found["head"].split("_")[:-1] for found, _ in named]
-    assignment = os.path.commonprefix(words)  # noqa: RUF071
+    items = [item for item in download.listing() if not item.name.startswith(MACOS_TWIN)]
+    named = [(found, item) for item in items if (found := _NAME.fullmatch(item.name))]
     people = {
-        found["head"]: (found["head"].split("_", len(assignment))[-1],) * 2 for found, _ in named
+        found["head"]: person
+        for found, item in named
+        if not found["file"] and (person := _receipt(item, found["head"]))
     }
-    for found, item in named:
-        if isinstance(item, File) and not found["file"]:
-            with suppress(InputError):
-                line = _FIRST_LINE.match(decode(item.read(1_000_000))[:500])
-                if line and found["head"].endswith(f"_{line['username']}"):
-                    people[found["head"]] = line["name"] or line["username"], line["username"]
+    # Both the assignment and a username can hold an underscore. A receipt shows where they meet.
+    titles = [head.removesuffix(f"_{username}") for head, (_, username) in people.items()]
+    words = [title.split("_") for title in titles] or [f["head"].split("_")[:-1] for f, _ in named]
+    assignment = os.path.commonprefix(words)  # noqa: RUF071
+    for found, _ in named:
+        people.setdefault(found["head"], (found["head"].split("_", len(assignment))[-1],) * 2)
     for found, item in named:
         name, username = people[found["head"]]
         work = unwrapped(item, found["file"] or "Blackboard's receipt.txt")
         yield Piece(item.name, name, username, work, found["time"])
+
+
+def _receipt(item: Item, head: str) -> tuple[str, str] | None:
+    """The name and the username that a receipt gives."""
+    with suppress(InputError):
+        text = decode(item.read(1_000_000))[:500] if isinstance(item, File) else ""
+        if (line := _FIRST_LINE.match(text)) and head.endswith(f"_{line['username']}"):
+            return line["name"] or line["username"], line["username"]
+    return None

@@ -7,9 +7,11 @@ from autograder.course.platforms.piece import Piece, unwrapped
 from ghostbusters.submission.tree import Folder
 
 _WORDS = r"(?:(?! - ).)*?"
+_DATE = r"(?=(?:(?:(?! - )\D)*\d+(?!\d)){3})"
+"""A time has at least three numbers, so the 101 of `Team - 101` is none."""
 _NAME = re.compile(
     r"(?P<id>\d+)-\d+ - (?P<name>.+?) ?- "
-    rf"(?P<time>{_WORDS}(?:\d{{3}}|\d[:_.]\d\d){_WORDS})(?: - (?P<file>.+)|\.zip)?"
+    rf"(?P<time>{_DATE}{_WORDS}(?:\d{{3}}|\d[:_.]\d\d){_WORDS})(?: - (?P<file>.+)|\.zip)?"
 )
 
 

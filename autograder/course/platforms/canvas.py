@@ -2,57 +2,64 @@
 
 import re
 from collections.abc import Iterator
-from pathlib import PurePosixPath
 
-from autograder.course.platforms.piece import ASSIGNED_FILES, Piece, unwrapped
+from autograder.course.platforms.piece import Piece, unwrapped
+from autograder.course.spelling import tidy
 from ghostbusters.submission.tree import Folder, Item
 
-_FILE = r"_(?:(?P<attachment>[1-9]\d*)_(?P<file>.+)|(?P<entry>(?:text|link)\.html))"
-_ANONYMOUS = re.compile(r"(?P<late>LATE_)?(?P<name>anon)_(?P<id>[A-Za-z0-9]+)" + _FILE)
-_NAMED = re.compile(
-    r"(?P<name>[^\sA-Z]*?(?:_\d\d?(?=_\d{3,}_\d{3,}_))?)"  # A team can be called team_1.
-    r"(?P<late>_LATE|_late)?_(?P<id>[1-9]\d*)" + _FILE
-)
+ANONYMOUS = "anon"
+"""Everybody's name, if the assignment is graded anonymously."""
 
-_Upload = tuple[re.Match[str], Item]
+_FILE = r"_(?:(?P<attachment>[1-9]\d*)_(?P<file>.+)|(?P<entry>(?:text|link)\.html))"
+_ANONYMOUS = re.compile(rf"(?P<late>LATE_)?{ANONYMOUS}_(?P<id>[A-Za-z0-9]{{5}}){_FILE}")
+_AFTER_NAME = re.compile(rf"(?P<late>_LATE|_late)?_(?P<id>[1-9]\d*){_FILE}")
+_NAME = re.compile(r"[^\sA-Z]*")
+_INNER_NUMBER = re.compile(r"_\d+_")
+"""Canvas takes this out of a name. It leaves a number at the end, as in team_1."""
 
 
 def read(download: Folder) -> Iterator[Piece]:
-    """A piece for each file."""
-    students: dict[str, list[_Upload]] = {}
-    for item in download.items():
-        if found := _ANONYMOUS.fullmatch(item.name) or _NAMED.fullmatch(item.name):
-            students.setdefault(found["id"], []).append((found, item))
-    if _are_ids([found for uploads in students.values() for found, _ in uploads]):
-        for uploads in students.values():
-            yield from _pieces(uploads)
+    """A piece for each way to read each file's name."""
+    items = [readings for item in download.items() if (readings := _readings(item))]
+    if all(readings[0].student == ANONYMOUS for readings in items):
+        items = [readings[:1] for readings in items]
+    plain = [readings for readings in items if len(readings) == 1]
+    if any(_are_ids([readings[end] for readings in plain or items]) for end in (0, -1)):
+        yield from (piece for readings in items for piece in readings)
 
 
-def _are_ids(names: list[re.Match[str]]) -> bool:
+def is_spelling(spelled: str, name: str) -> bool:
+    """Whether a file's name could start so, for a student with this name in the gradebook."""
+    return re.sub(r"[\W_]", "", tidy(spelled)) == re.sub(r"[\W_]", "", tidy(name))
+
+
+def plain_name(piece: Piece) -> str:
+    """A name for the item that can be read only as this piece."""
+    name = re.sub(r"_(?=\d+$)", "-", piece.student) + "_LATE" * bool(piece.late)
+    file = re.sub(r"^(\d+)_", r"\1-", piece.file)
+    if not piece.upload:
+        return f"{name}_{piece.id}_{file}"
+    return f"{name}_{piece.id}_{piece.upload}_{re.sub('^(?=text|link)', 'my-', file)}"
+
+
+def _readings(item: Item) -> list[Piece]:
+    ways = [(ANONYMOUS, found)] if (found := _ANONYMOUS.fullmatch(item.name)) else []
+    for joint in re.finditer("_", item.name):
+        name, found = item.name[: joint.start()], _AFTER_NAME.fullmatch(item.name, joint.start())
+        if found and _NAME.fullmatch(name) and not (ways and _INNER_NUMBER.search(name)):
+            ways.append((name, found))
+    pieces: dict[tuple[str, int], Piece] = {}
+    for name, found in ways:
+        file, upload = found["file"] or found["entry"], int(found["attachment"] or 0)
+        work, late = unwrapped(item, file), bool(found["late"])
+        piece = Piece(item.name, name, found["id"], work, late=late, upload=upload, file=file)
+        pieces.setdefault((piece.id, upload), piece)
+    return list(pieces.values())
+
+
+def _are_ids(pieces: list[Piece]) -> bool:
     """The numbers in `one_2026_10_hw.zip` or `hw_2026_10_one.zip` are the same for everybody."""
-
-    def count(*groups: str) -> int:
-        return len({found.group(*groups) for found in names})
-
-    shared_attachment = count("name") == 1 and count("id", "attachment") < len(names)
-    return count("id", "name") == count("id") and not shared_attachment
-
-
-def _pieces(uploads: list[_Upload]) -> Iterator[Piece]:
-    """Canvas calls a second `exact.py` `exact-1.py`. Of the two, the later attachment counts."""
-    versions: dict[str, list[_Upload]] = {}
-    for found, item in sorted(uploads, key=lambda upload: int(upload[0]["attachment"] or 0)):
-        name = re.sub(r"-\d+(?=\.\w+$)", "", found["file"] or found["entry"])
-        versions.setdefault(name, []).append((found, item))
-    for name, same in versions.items():
-        # But `part-1.py` and `part-2.py` are two files.
-        is_one_file = (
-            len(same) == 1
-            or PurePosixPath(name).stem.lower() in ASSIGNED_FILES
-            or any(found["file"] == name for found, _ in same)
-        )
-        for found, item in same:
-            work, note = unwrapped(item, name if is_one_file else found["file"]), ""
-            if is_one_file and item is not same[-1][1]:
-                work, note = Folder.of(name, []), f"the latest of {len(same)} {name} counts"
-            yield Piece(item.name, found["name"], found["id"], work, "", bool(found["late"]), note)
+    users = {(piece.id, piece.student) for piece in pieces}
+    uploads = {(piece.id, piece.upload) for piece in pieces}
+    shared_upload = len({name for _, name in users}) == 1 and len(uploads) < len(pieces)
+    return len(users) == len({number for number, _ in users}) and not shared_upload

@@ -15,18 +15,23 @@ ASSIGNED_FILES = {
 
 @dataclass(frozen=True)
 class Piece:
-    """One item of a download, and what the platform says of it."""
+    """One item of a download, and what the platform says of it, on one reading of its name."""
 
     origin: str
     """The item's name in the download."""
     student: str
     id: str
+    """As the download has it. Whether it is a person's or a team's is not yet known."""
     work: Folder
     """The student's own files in it, under their own names."""
     time: str = ""
     """As the platform wrote it. One student's pieces with one time are one attempt."""
     late: bool | None = None
     note: str = ""
+    upload: int | None = None
+    """The file's own id, if the platform numbers files. A later upload has a higher one."""
+    file: str = ""
+    """That upload's name."""
 
 
 def unwrapped(item: Item, name: str | None) -> Folder:

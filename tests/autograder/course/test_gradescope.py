@@ -22,8 +22,6 @@ from autograder.settings import DEFAULTS, Setting
 from autograder.suite import Suite
 from ghostbusters.submission.source import Submission
 from tests.autograder import catalogue
-from tests.autograder.test_class import FORGETFUL, save_suite
-from tests.autograder.test_submissions import EXACT
 from tests.bayes.catalogue import PLAIN as BAYES
 from tests.support import needs_posix
 
@@ -96,18 +94,19 @@ def test_student_code_can_neither_read_the_suite_nor_write_the_results():
         assert "65534 True False False False" in results(shared)["tests"][0]["output"]
 
 
-def test_nothing_that_a_student_sees_depends_on_a_hidden_result(tmp_path):
-    suite = save_suite(tmp_path, q1=Setting(3, "hidden"), q2=Setting(4))
+def test_nothing_that_a_student_sees_depends_on_a_hidden_result(
+    tmp_path, save_suite, exact, forgetful
+):
+    suite = save_suite(q1=Setting(3, "hidden"), q2=Setting(4))
     deploy(tmp_path, "--suite", suite)
     seen, scores = [], []
-    for code in EXACT, FORGETFUL:
+    for code in exact, forgetful:
         (tmp_path / "submission/exact.py").write_text(code)
         found = results(tmp_path)
         visible = [test for test in found["tests"] if test["visibility"] == "visible"]
         seen.append((found["output"], visible))
         scores.append(found["score"])
-        # By Gradescope's specification, only a test that waits for a date keeps the total back.
-        assert "after_published" in [test["visibility"] for test in found["tests"]]
+        assert [test["visibility"] for test in found["tests"]] == ["hidden", "visible"]
     assert scores == [7, 4]
     assert seen[0] == seen[1]
 
@@ -168,14 +167,14 @@ def test_more_questions_get_less_time_each():
     assert most_seconds(11) >= Limits.seconds
 
 
-def test_at_the_deadline_the_marks_so_far_are_kept():
+def test_at_the_deadline_the_marks_so_far_are_kept(exact):
     class Stuck(Grader):
         def grade(self, submission, questions, workers):
             if questions == ["q1"]:
                 return Report([Mark("q1", True, 3, [])])
             return super().grade(submission, questions, workers)
 
-    code = {"exact.py": "import time\ntime.sleep(99)\n" + EXACT}
+    code = {"exact.py": "import time\ntime.sleep(99)\n" + exact}
     report = grade_in_time(Stuck(), Submission(code, tuple(code)), budget=0.3)
     assert [mark.score for mark in report.marks] == [3, 0, 0, 0, 0, 0, 0]
     assert "ran out of time before" in report.marks[1].messages[0]

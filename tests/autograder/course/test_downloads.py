@@ -1,6 +1,7 @@
 """Each platform's layout, from the download to the roster."""
 
 import csv
+import re
 from datetime import datetime
 
 import pytest
@@ -12,14 +13,13 @@ from autograder.course.roster import Details
 from autograder.settings import Setting
 from ghostbusters import InputError
 from ghostbusters.submission.collect import Contents
+from ghostbusters.submission.source import Submission
 from ghostbusters.submission.tree import on_disk
-from tests.autograder.test_class import save_suite
-from tests.autograder.test_submissions import EXACT, write_folder, write_zip, zipped
 
 CANVAS = {
     "onestudent_101_9001_exact-1.py": "1",
     "onestudent_101_9002_my_helper.py": "2",
-    "onestudent_LATE_102_9003_hw.zip": zipped({"hw/exact.py": "3"}),
+    "onestudent_LATE_102_9003_hw.zip": {"hw/exact.py": "3"},
     "thréestudent_103_text.html": "",
 }
 METADATA = """---
@@ -48,15 +48,15 @@ submission_12:
 
 
 @pytest.fixture(params=["zip", "folder", "zip in a folder", "folder in a zip"])
-def read(request, tmp_path):
+def read(request, tmp_path, write):
     """The first line, and each student's details and code, however the download is wrapped."""
 
     def read(files):
         path = {
-            "zip": lambda: write_zip(tmp_path / "d.zip", files),
-            "folder": lambda: write_folder(tmp_path / "d", files),
-            "zip in a folder": lambda: write_folder(tmp_path, {"submissions.zip": zipped(files)}),
-            "folder in a zip": lambda: write_zip(
+            "zip": lambda: write(tmp_path / "d.zip", files),
+            "folder": lambda: write(tmp_path / "d", files),
+            "zip in a folder": lambda: write(tmp_path, {"submissions.zip": files}),
+            "folder in a zip": lambda: write(
                 tmp_path / "d.zip", {f"submissions/{name}": files[name] for name in files}
             ),
         }[request.param]()
@@ -212,9 +212,9 @@ def test_github_classroom(read):
     )
 
 
-def test_work_added_by_hand_gets_a_row_and_the_downloads_own_zip_does_not(tmp_path):
-    files = {**CANVAS, "by email.py": "", "submissions.zip": zipped(CANVAS)}
-    with open_download(write_folder(tmp_path, files), tmp_path / "out") as download:
+def test_work_added_by_hand_gets_a_row_and_the_downloads_own_zip_does_not(tmp_path, write):
+    files = {**CANVAS, "by email.py": "", "submissions.zip": CANVAS}
+    with open_download(write(tmp_path, files), tmp_path / "out") as download:
         assert [entry.label for entry in download.entries][2:] == ["thréestudent (103)", "by email"]
         assert "submissions.zip is a whole download too" in download.notes[1]
 
@@ -232,8 +232,8 @@ def test_work_added_by_hand_gets_a_row_and_the_downloads_own_zip_does_not(tmp_pa
     ],
     ids=" ".join,
 )
-def test_one_item_for_each_student_is_no_platform(read, names):
-    first_line, found = read(dict.fromkeys(names, EXACT))
+def test_one_item_for_each_student_is_no_platform(read, names, exact):
+    first_line, found = read(dict.fromkeys(names, exact))
     assert first_line.startswith("One folder or file each")
     assert {entry[0] for entry in found} == {name.split("/")[0].split(".")[0] for name in names}
 
@@ -250,16 +250,21 @@ def test_one_item_for_each_student_is_no_platform(read, names):
         (["a.py", "b/one_1_11_exact.py", "b/two_2_12_exact.py"], "b is a whole Canvas download"),
     ],
 )
-def test_a_layout_that_would_give_wrong_rows_is_refused_unless_insisted_on(tmp_path, names, advice):
-    write_folder(tmp_path, dict.fromkeys(names, EXACT))
+def test_a_layout_that_would_give_wrong_rows_is_refused_unless_insisted_on(
+    tmp_path, names, advice, write, exact
+):
+    write(tmp_path, dict.fromkeys(names, exact))
     with pytest.raises(InputError, match=advice), open_download(tmp_path, tmp_path / "out"):
         pass
     with open_download(tmp_path, tmp_path / "out", plain=True) as download:
         assert len(download.entries) == len({name.split("/")[0] for name in names})
 
 
-def test_a_download_that_was_cut_short_is_not_a_student(tmp_path):
-    write_folder(tmp_path, {"submissions.zip": zipped(CANVAS)[:200]})
+def test_a_download_that_was_cut_short_is_not_a_student(tmp_path, write):
+    write(
+        tmp_path,
+        {"submissions.zip": write(tmp_path / "submissions.zip", CANVAS).read_bytes()[:200]},
+    )
     with (
         pytest.raises(InputError, match="not a readable zip"),
         open_download(tmp_path, tmp_path / "o"),
@@ -267,19 +272,21 @@ def test_a_download_that_was_cut_short_is_not_a_student(tmp_path):
         pass
 
 
-def test_the_results_are_no_student_wherever_they_lie(tmp_path):
-    write_folder(tmp_path / "unpacked", {**CANVAS, "out/grades.csv": ""})
+def test_the_results_are_no_student_wherever_they_lie(tmp_path, write):
+    write(tmp_path / "unpacked", {**CANVAS, "out/grades.csv": ""})
     with open_download(tmp_path, tmp_path / "unpacked/out") as download:
         assert str(download) == "Canvas download: 3 students"
 
 
-def test_a_class_is_graded_from_its_zip_and_a_students_files_import_each_other(tmp_path, capsys):
+def test_a_class_is_graded_from_its_zip_and_a_students_files_import_each_other(
+    tmp_path, capsys, write, save_suite, exact
+):
     files = {
         **CANVAS,
-        "onestudent_101_9001_exact-1.py": "import my_helper\n" + EXACT,
-        "onestudent_LATE_102_9003_hw.zip": zipped({"hw/exact.py": EXACT}),
+        "onestudent_101_9001_exact-1.py": "import my_helper\n" + exact,
+        "onestudent_LATE_102_9003_hw.zip": {"hw/exact.py": exact},
     }
-    download, suite = write_zip(tmp_path / "d.zip", files), save_suite(tmp_path, q1=Setting(3))
+    download, suite = write(tmp_path / "d.zip", files), save_suite(q1=Setting(3))
     assert main(["class", str(download), "--out", str(tmp_path / "out"), "--suite", suite]) == 0
     assert capsys.readouterr().out.startswith("Canvas download: 3 students\n")
     rows = list(csv.DictReader((tmp_path / "out/grades.csv").read_text("utf-8").splitlines()))
@@ -289,3 +296,67 @@ def test_a_class_is_graded_from_its_zip_and_a_students_files_import_each_other(t
         ("103", "no", "0", "q1: there is no Python file here, only text.html."),
     ]
     assert (tmp_path / "out/reports/onestudent (102).html").exists()
+
+
+@pytest.mark.parametrize(
+    ("names", "user"),
+    [
+        (["name_61_2040_20270002_exact.py", "name_61_2041_greedy.py"], "61"),
+        (["name_61_2040_20270002_exact.py", "name_61_2041_20270002_greedy.py"], "61"),
+        (["name_LATE_61_2040_20270002_exact.py"], "61"),
+        (["name_61_2040_hw_4_2027_exact.py"], "61"),
+        (["team_204_7001_80001_exact.py", "team_204_7001_80002_greedy.py"], "7001"),
+        (["team_204_LATE_7001_80001_exact.py"], "7001"),
+    ],
+)
+def test_the_other_files_settle_which_number_is_the_users(tmp_path, names, user, write):
+    with open_download(write(tmp_path, dict.fromkeys(names, "")), tmp_path / "out") as download:
+        (entry,) = download.entries
+        assert (entry.details.id, len(code(entry.path))) == (user, len(names))
+
+
+@pytest.mark.parametrize("name", ["name_61_2040_20270002_exact.py", "team_61_2040_text.html"])
+def test_a_name_with_two_readings_gets_no_mark_and_either_renaming_settles_it(
+    capsys, name, folder, write, grade
+):
+    rows = grade(write(folder, {name: "", "other_5_6_report.pdf": ""}))
+    assert (rows[name]["total"], rows["other"]["total"]) == ("", "0")
+    warning = re.search(r"user 61.* user 2040.* file to (.*) or to (.*)\.", capsys.readouterr().err)
+    for new_name, user in zip(warning.groups(), ["61", "2040"], strict=True):
+        with open_download(write(folder / user, {new_name: ""}), folder / "out") as download:
+            assert [(one.details.id, one.doubt) for one in download.entries] == [(user, "")]
+
+
+A, B = "class ExactInference: ...\n", "class ParticleFilter: ...\n"
+UUID = "0b9d6f0e-3c57-4d0b-9f3a-123456789012"
+
+
+@pytest.mark.parametrize(
+    ("uploads", "counted"),
+    [
+        ({"work.py": A, "work-2.py": B}, [A, B]),
+        ({"work-1.py": A, "work-2.py": A + "#"}, [A + "#"]),
+        ({"exact-7.py": A, f"exact-{UUID}.py": A + "#"}, [A + "#"]),
+        ({f"work-{UUID}.py": A, "work.py": A + "#"}, [A + "#"]),
+        ({"work.py": A + B, "work-1.py": A + "#"}, [A + "#", A + B]),
+    ],
+    ids=range(5),
+)
+def test_a_later_upload_replaces_only_the_answers_that_it_has(tmp_path, uploads, counted, write):
+    write(tmp_path, {f"a_1_{n}_{name}": uploads[name] for n, name in enumerate(uploads, 9)})
+    with open_download(tmp_path, tmp_path / "out") as download:
+        submission = Submission.of(code(download.entries[0].path), set())
+    answers = filter(submission.mentions, ["ExactInference", "ParticleFilter"])
+    assert [submission.files[submission.locate(name)] for name in answers] == counted
+
+
+def test_a_name_that_starts_with_a_dot_is_no_hidden_file(read):
+    names = ". One_1", ".NET Ninjas_2", "._3", "._. One_1"
+    files = {f"{name}_assignsubmission_file_exact.py": name for name in names}
+    assert [one[0] for one in read(files | {".DS_Store": ""})[1]] == [". One", ".NET Ninjas", "."]
+
+
+def test_with_no_platform_a_hidden_folder_that_could_be_a_teams_is_named(tmp_path, write):
+    write(tmp_path, {"one/a.py": "", "two/a.py": "", ".NET Ninjas/a.py": "", ".venv/a.py": ""})
+    with open_download(tmp_path, tmp_path / "out") as download:
+        assert [note.split(" is hidden")[0] for note in download.notes] == [".NET Ninjas"]

@@ -10,45 +10,27 @@ from pathlib import Path
 
 import pytest
 
-from autograder.cli.main import main
+from autograder.course.class_summary import summary
 from autograder.course.gradebook import Row, grades_csv
 from autograder.grading import Grader, Mark, Report
+from autograder.marks import Standing
+from autograder.reports import as_json
 from autograder.settings import Setting
 from autograder.suite import PUBLIC, Suite
 from ghostbusters.documents import Field
 from tests.autograder import catalogue
-from tests.autograder.test_submissions import EXACT, notebook, write_zip
-from tests.support import FIXTURES, ROOT, needs_posix
-
-FORGETFUL = EXACT.replace("likelihood * self.beliefs[cell]", "likelihood")
+from tests.support import FIXTURES, ROOT, needs_posix, notebook_of
 
 
-@pytest.fixture
-def folder(tmp_path):
-    (tmp_path / "in").mkdir()
-    return tmp_path / "in"
-
-
-def grade(folder, *flags):
-    assert main(["class", str(folder), "--out", str(folder.parent / "out"), *flags]) == 0
-    with open(folder.parent / "out/grades.csv", encoding="utf-8-sig", newline="") as file:
-        return {row["student"]: row for row in csv.DictReader(file)}
-
-
-def save_suite(folder, **settings):
-    dataclasses.replace(Suite.load(), settings=settings).save(folder / "suite")
-    return str(folder / "suite")
-
-
-def test_every_student_gets_a_row_whatever_they_hand_in(folder):
+def test_every_student_gets_a_row_whatever_they_hand_in(folder, write, grade, exact, forgetful):
     shutil.copytree(catalogue.PLAIN, folder / "Zoe\u0308 A" / "hw")
-    write_zip(folder / "zipped.zip", {"hw/exact.py": EXACT})
+    write(folder / "zipped.zip", {"hw/exact.py": exact})
     (folder / "corrupt.zip").write_bytes(b"PK not really")
     (folder / "empty").mkdir()
     (folder / "__MACOSX").mkdir()
     (folder / "hangs.py").write_text("class GreedyBustersAgent:\n    import time; time.sleep(99)")
     for name in "=1+1", "zipped":
-        (folder / f"{name}.py").write_text(FORGETFUL)
+        (folder / f"{name}.py").write_text(forgetful)
     rows = grade(folder, "--timeout", "6")
     totals = {"'=1+1": 4, "corrupt": 0, "empty": 0, "hangs": 0, "zipped.py": 4, "zipped.zip": 7}
     assert {name: int(row["total"]) for name, row in rows.items()} == {**totals, "Zoë A": 25}
@@ -65,20 +47,21 @@ def test_every_student_gets_a_row_whatever_they_hand_in(folder):
     assert len(list(out.glob("reports/*.html"))) == 7
 
 
-def test_a_second_run_grades_only_what_changed(folder, capsys):
+def test_a_second_run_grades_only_what_changed(folder, capsys, grade, save_suite, exact, forgetful):
+    flags = "--suite", save_suite(q1=Setting(3))
     for name in "abc":
-        (folder / f"{name}.py").write_text(FORGETFUL)
-    grade(folder)
-    (folder / "b.py").write_text(EXACT)
+        (folder / f"{name}.py").write_text(forgetful)
+    grade(folder, *flags)
+    (folder / "b.py").write_text(exact)
     (folder.parent / "out/results/c.json").write_text("{ cut sho")
-    assert [row["total"] for row in grade(folder).values()] == ["4", "7", "4"]
+    assert [row["total"] for row in grade(folder, *flags).values()] == ["0", "3", "0"]
     assert "Graded 2, and kept 1" in capsys.readouterr().out
 
 
-def test_a_changed_suite_grades_everybody_again(folder):
-    (folder / "a.py").write_text(EXACT)
-    grade(folder)
-    suite = shutil.copytree(PUBLIC, folder.parent / "suite")
+def test_a_changed_suite_grades_everybody_again(folder, grade, save_suite, exact):
+    (folder / "a.py").write_text(exact)
+    grade(folder, "--suite", save_suite(q1=Setting(3)))
+    suite = shutil.copytree(PUBLIC, folder.parent / "other")
     (suite / "suite.json").unlink()
     settings = 'format = "ghostbusters-suite"\nversion = 1\n[questions.q2]\npoints = 2.5\n'
     (suite / "suite.toml").write_text(settings)
@@ -108,11 +91,11 @@ sys.exit(main())
     ids=["Ctrl-C", "Ctrl-C on Windows", "kill"],
 )
 def test_an_interrupted_run_keeps_its_results_and_invents_none(
-    folder, capsys, program, stop, status
+    folder, capsys, program, stop, status, write, grade, save_suite, exact
 ):
-    files = {f"student_{n}_{n}0_exact.py": EXACT for n in range(1, 6)}
-    write_zip(folder / "submissions.zip", files)
-    out, flags = folder.parent / "out", ["--suite", save_suite(folder.parent, q1=Setting(3))]
+    files = {f"student_{n}_{n}0_exact.py": exact for n in range(1, 6)}
+    write(folder / "submissions.zip", files)
+    out, flags = folder.parent / "out", ["--suite", save_suite(q1=Setting(3))]
     command = [sys.executable, *program, "class", folder, "--out", out, "-j", "2", *flags]
     with subprocess.Popen(command, cwd=ROOT, start_new_session=True) as process:
         while process.poll() is None and not list(out.glob("results/*.json")):
@@ -124,7 +107,9 @@ def test_an_interrupted_run_keeps_its_results_and_invents_none(
     assert "kept 0" not in capsys.readouterr().out
 
 
-def test_a_time_out_is_tried_again_alone_and_is_no_result_until_then(folder, monkeypatch):
+def test_a_time_out_is_tried_again_alone_and_is_no_result_until_then(
+    folder, monkeypatch, grade, exact
+):
     calls, running, results = [], [], folder.parent / "out/results"
 
     def scripted(self, submission, questions=(), workers=None):
@@ -142,15 +127,17 @@ def test_a_time_out_is_tried_again_alone_and_is_no_result_until_then(folder, mon
 
     monkeypatch.setattr(Grader, "grade", scripted)
     for name in "busy", "hangs", "quick":
-        (folder / f"{name}.py").write_text(EXACT)
+        (folder / f"{name}.py").write_text(exact)
     assert [row["total"] for row in grade(folder, "-j", "3").values()] == ["7", "3", "7"]
     assert sorted(calls[3:]) == [("busy.py", "q2"), ("hangs.py", "q2")]
     grade(folder)
     assert len(calls) == 5
 
 
-def test_when_the_grader_fails_there_is_no_mark_rather_than_a_zero(folder, monkeypatch, capsys):
-    (folder / "a.py").write_text(EXACT)
+def test_when_the_grader_fails_there_is_no_mark_rather_than_a_zero(
+    folder, monkeypatch, capsys, grade, exact
+):
+    (folder / "a.py").write_text(exact)
     monkeypatch.setattr(Grader, "grade", lambda *_, **__: 1 / 0)
     row = grade(folder)["a"]
     assert (row["q1"], row["total"]) == ("", "")
@@ -158,17 +145,19 @@ def test_when_the_grader_fails_there_is_no_mark_rather_than_a_zero(folder, monke
     assert not list(folder.parent.glob("out/results/*"))
 
 
-def test_with_every_question_hidden_the_page_says_so(folder):
+def test_with_every_question_hidden_the_page_says_so(folder, grade, save_suite):
     (folder / "empty").mkdir()
-    grade(folder, "--suite", save_suite(folder.parent, q1=Setting(3, "after_published")))
+    grade(folder, "--suite", save_suite(q1=Setting(3, "after_published")))
     assert "No marks to show" in (folder.parent / "out/reports/empty.html").read_text("utf-8")
 
 
-def test_a_loose_notebook_is_a_student_and_a_class_that_nobody_has_is_said_once(folder, capsys):
-    (folder / "a.ipynb").write_text(notebook(EXACT))
-    (folder / "b.py").write_text(EXACT)
-    write_zip(folder / "c.zip", {"report.pdf": ""})
-    suite = save_suite(folder.parent, q1=Setting(3), q6=Setting(4), q7=Setting(4))
+def test_a_loose_notebook_is_a_student_and_a_class_that_nobody_has_is_said_once(
+    folder, capsys, write, grade, save_suite, exact
+):
+    (folder / "a.ipynb").write_text(notebook_of(exact))
+    (folder / "b.py").write_text(exact)
+    write(folder / "c.zip", {"report.pdf": ""})
+    suite = save_suite(q1=Setting(3), q6=Setting(4), q7=Setting(4))
     for _ in "graded", "kept":
         rows = grade(folder, "--suite", suite)
         assert [row["total"] for row in rows.values()] == ["3", "3", "0"]
@@ -178,10 +167,12 @@ def test_a_loose_notebook_is_a_student_and_a_class_that_nobody_has_is_said_once(
         assert "no answer could be found or read: 1 (c)." in notes
 
 
-def test_a_students_report_is_the_same_whatever_a_hidden_question_gave(folder):
-    suite = save_suite(folder.parent, q1=Setting(3, "hidden"), q2=Setting(4))
+def test_a_students_report_is_the_same_whatever_a_hidden_question_gave(
+    folder, grade, save_suite, exact, forgetful
+):
+    suite = save_suite(q1=Setting(3, "hidden"), q2=Setting(4))
     out, seen = folder.parent / "out", []
-    for code, total in (EXACT, 7), (FORGETFUL, 4):
+    for code, total in (exact, 7), (forgetful, 4):
         (folder / "a.py").write_text(code)
         assert grade(folder, "--suite", suite)["a"]["total"] == str(total)
         assert f"Total: {total}/7" in (out / "full-reports/a.txt").read_text("utf-8")
@@ -191,16 +182,20 @@ def test_a_students_report_is_the_same_whatever_a_hidden_question_gave(folder):
 
 
 @needs_posix
-def test_student_code_finds_packages_that_the_user_installed(folder, monkeypatch):
+def test_student_code_finds_packages_that_the_user_installed(
+    folder, monkeypatch, grade, save_suite, exact
+):
     monkeypatch.setenv("PYTHONUSERBASE", str(folder.parent))
     check = f"import site\nassert site.getuserbase() == {str(folder.parent)!r}\n"
-    (folder / "a.py").write_text(check + EXACT)
-    assert grade(folder, "--suite", save_suite(folder.parent, q1=Setting(3)))["a"]["total"] == "3"
+    (folder / "a.py").write_text(check + exact)
+    assert grade(folder, "--suite", save_suite(q1=Setting(3)))["a"]["total"] == "3"
 
 
-def test_a_report_offers_no_command_for_scenes_that_the_student_does_not_have(folder):
-    (folder / "a.py").write_text(FORGETFUL)
-    same = Suite.load(Path(save_suite(folder.parent, q1=Setting(3))))
+def test_a_report_offers_no_command_for_scenes_that_the_student_does_not_have(
+    folder, grade, save_suite, forgetful
+):
+    (folder / "a.py").write_text(forgetful)
+    same = Suite.load(Path(save_suite(q1=Setting(3))))
     for suite, offered in (same, True), (dataclasses.replace(same, scenes=same.scenes[1:]), False):
         suite.save(folder.parent / "suite")
         grade(folder, "--suite", str(folder.parent / "suite"))
@@ -208,9 +203,9 @@ def test_a_report_offers_no_command_for_scenes_that_the_student_does_not_have(fo
 
 
 @needs_posix
-def test_any_name_gets_a_report_on_any_file_system(folder):
+def test_any_name_gets_a_report_on_any_file_system(folder, write):
     names = "Zoë", "Zoé", "𠮷" * 80, "Con"
-    write_zip(folder / "class.zip", {f"{name}/work.pdf": "" for name in names})
+    write(folder / "class.zip", {f"{name}/work.pdf": "" for name in names})
     for utf8 in "01":
         out = folder.parent / utf8
         locale = {"LC_ALL": "C", "PYTHONUTF8": utf8}
@@ -249,3 +244,20 @@ def test_a_version_1_result_opens_whole():
     stored = Field.parse((FIXTURES / "class-result-v1.json").read_text(), "result")
     row = Row.read("a", stored, reused=True)
     assert (row.total, row.failed[0], list(row.misconceptions)) == (4, "q1", ["q1"])
+
+
+def test_the_summary_counts_each_failure_once_and_each_further_cause_beside_it():
+    def row(*causes, mishap=None, passed=False):
+        criteria = tuple(Standing("c", "", "wrong", cause) for cause in causes)
+        mark = Mark("q1", passed, 3, [], next(iter(causes), None), mishap=mishap, criteria=criteria)
+        return Row.read("a", Field(as_json(Report([mark])), "result"), reused=False)
+
+    rows = [row("A."), row("A.", "B|b.", "A."), row(), row(mishap="crash"), row(passed=True)]
+    lines = summary(rows).splitlines()
+    assert "| q1 exact observe | 1 of 5 | 4 |" in lines
+    assert lines[-4:] == [
+        "| 2 | q1 | A. |  |",
+        "| 0 | q1 | B\\|b. | 1 |",
+        "| 1 | q1 | (No cause was recognised.) |  |",
+        "| 1 | q1 | (No cause: the code crashed, hung or was missing.) |  |",
+    ]
