@@ -126,9 +126,12 @@ def _canvas(table: Table, path: Path, wanted: str | None) -> Export:
     header = table.header
     user = _find(header, "id") or 0
     names = [i for i, one in enumerate(header) if tidy(one) in ("student", "lastname", "firstname")]
-    points = next(
-        (row for row in table.rows if "points possible" in tidy(row[names[0]])), [""] * len(header)
-    )
+
+    def is_points(row: Cells) -> bool:
+        is_marked = not row[user].strip() and any("read only" in tidy(cell) for cell in row)
+        return is_marked or "points possible" in tidy(row[names[0]])
+
+    points = next(filter(is_points, table.rows), [""] * len(header))
     assignments = [
         i
         for i, title in enumerate(header)
@@ -199,14 +202,14 @@ def _moodle(table: Table, path: Path, wanted: str | None) -> Export:
         )
         lines.append(line)
     maxima = places("maximum grade", range(column + 1, column + 2))
-    most = next((line.cells[i].strip() for line in lines for i in maxima if line.id), "")
-    if _find(header, "scale") is not None or len(most.splitlines()) > 1:
+    most = [line.cells[i].strip() for line in lines for i in maxima if line.id]
+    if _find(header, "scale") is not None or any(len(cell.splitlines()) > 1 for cell in most):
         raise InputError(
             f"{path}: this assignment is graded on a scale, and Moodle's import would skip every "
             "number. Set its grade's type to Point, and download the worksheet again."
         )
     groups = tuple(places("group", range(max(2, column - 2), column)))
-    out_of = most if number(most) is not None else ""
+    out_of = next((cell for cell in most if number(cell) is not None), "")
     return Export(
         "Moodle", table, lines, column, out_of, True, groups, _find(header, "group") is not None
     )

@@ -6,7 +6,7 @@ import unicodedata
 from ghostbusters.files import printable
 
 _WHOLE_NUMBER = re.compile(r"(\d{1,3}(?:[,. '’]\d{3})+|\d+)(?:[.,]00?)?")
-_DECIMAL = re.compile(r"\d+(?:[.,]\d*)?|[.,]\d+")
+_DECIMAL = re.compile(r"(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d\d?)?")
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff\xad]")
 _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]")
 _NUMBER_OR_DATE = re.compile(r"[\d\s.,:/eE%+-]*\d[\d\s.,:/%+-]*|true|false", re.IGNORECASE)

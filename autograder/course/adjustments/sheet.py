@@ -16,7 +16,7 @@ from ghostbusters import InputError
 
 COLUMNS = ("student", "question", "points", "reason")
 
-_POINTS = re.compile(r"'?(?P<sign>[-+−–]?) ?(?P<size>[\d.,]+) ?(?P<percent>%?)")
+_POINTS = re.compile(r"'?(?P<sign>[-+−–]?) ?(?P<size>[\d.,][^ %]*) ?(?P<percent>%?)")
 _MOST_FAULTS = 20
 
 

@@ -311,3 +311,15 @@ def test_the_command_writes_a_copy_and_asks_before_it_grades(
     assert export.read_bytes() == saved(CANVAS).encode()
     assert "out of 25.00 and the suite out of 3" in capsys.readouterr().err
     assert main([*command, "--column", "71", "--gradebook", str(out / "gradebook.csv")]) == 2
+
+
+@pytest.mark.parametrize(
+    ("sheet", "title"),
+    [
+        (with_marks(CANVAS, 0, {2: "Mögliche Punkte"}), "71"),
+        (with_marks(MOODLE, 4, {1: "#REF!", 2: "2.50E+01"}), None),
+    ],
+    ids=["Canvas", "Moodle"],
+)
+def test_the_maximum_is_found_in_an_edited_export(tmp_path, write, sheet, title):
+    assert float(Export.read(write(tmp_path / "e.csv", saved(sheet)), title).out_of) == 25
