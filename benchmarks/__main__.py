@@ -3,7 +3,7 @@
 import argparse
 import platform
 
-from benchmarks import agents, grader, peers, scaling, steps, tracking
+from benchmarks import agents, grader, lessons, peers, scaling, steps, tracking
 from benchmarks.clock import unit
 from benchmarks.mazes import ORIGINALS
 from ghostbusters.cli.shell import one_of, whole_number
@@ -15,6 +15,7 @@ PARTS = {
     "peers": peers,
     "scaling": scaling,
     "agents": agents,
+    "lessons": lessons,
 }
 
 if __name__ == "__main__":

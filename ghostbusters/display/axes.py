@@ -32,6 +32,7 @@ class Axis:
         low = low if snug else min(0, low)
         high = high if high > low else low + 1
         unit = 10 ** floor(log10((high - low) / 5))
+        unit = max(1, unit) if all(isinstance(value, int) for value in values) else unit
         step = next(unit * k for k in (1, 2, 5, 10) if (high - low) / (unit * k) <= 5)
         ticks = tuple(step * k for k in range(floor(low / step), ceil(high / step - 1e-9) + 1))
         if snug:

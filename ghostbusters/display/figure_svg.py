@@ -6,7 +6,7 @@ from ghostbusters.display.axes import axes_of, tick_label
 from ghostbusters.lessons.figures import Chart, HeatMap, Points
 from ghostbusters.picture import GHOST_COLOURS, PACMAN_COLOUR, Picture
 
-_WIDTH, _LEFT, _RIGHT, _TOP, _BOTTOM = 440, 62, 416, 12, 222
+_WIDTH, _LEFT, _RIGHT, _TOP, _BOTTOM = 440, 44, 416, 32, 232
 _DASHES = ("none", "7 4", "2 4", "9 3 2 3")
 _MARKERS = ("m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0", "m-3.5-3.5h7v7h-7z", "m0-5l4.5 8h-9z", "m0 0")
 _COLOURS = (GHOST_COLOURS[0], "#2a8fd0", GHOST_COLOURS[2], GHOST_COLOURS[3])
@@ -21,7 +21,7 @@ def map_svg(heat: HeatMap) -> str:
 
     picture = Picture(layout.width, layout.height - 2, map(shifted, layout.floor), heat.caption)
     belief = {shifted(cell): heat.belief.get(cell, 0.0) for cell in layout.legalPositions}
-    picture.add_heat(belief, GHOST_COLOURS[0], lambda chance: chance / heat.peak)
+    picture.add_heat(belief, GHOST_COLOURS[0], heat.strength)
     picture.add_trail([shifted(cell) for cell in heat.path], "#7a7420")
     picture.add_token(shifted(heat.pacman), "P", PACMAN_COLOUR)
     if heat.ghost:
@@ -47,8 +47,7 @@ def chart_svg(chart: Chart) -> str:
         parts.append(_rule(f"M{across(tick)} {_BOTTOM}v5", 0.7))
         parts.append(_text(across(tick), _BOTTOM + 19, tick_label(tick)))
     parts.append(_text((_LEFT + _RIGHT) / 2, _BOTTOM + 37, chart.x_label))
-    upright = _text(-(_TOP + _BOTTOM) / 2, 14, chart.y_label)
-    parts.append(f'<g transform="rotate(-90)">{upright}</g>')
+    parts.append(_text(0, 15, chart.y_label, "start"))
     line = _BOTTOM + 56
     for k, curve in enumerate(chart.curves):
         points = [(across(x), down(y)) for x, y in curve.points]

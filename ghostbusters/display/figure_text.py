@@ -72,7 +72,7 @@ def _cell(heat: HeatMap, cell: Cell, style: Style) -> list[tuple[str, str]]:
     """Two characters. The second is the belief, and so is the first unless someone is there."""
     if cell not in heat.layout.floor:
         return _plain("//")
-    strength = heat.strength(cell)
+    strength = heat.strength(heat.belief.get(cell, 0.0))
     shade = (_shades(style)[ceil(5 * strength - 1e-9) - 1] if strength >= _FAINTEST else " ", _HEAT)
     if cell == heat.ghost:
         return [("G", ""), shade]

@@ -61,10 +61,10 @@ def _article(run: LessonRun, change: str, folded: bool) -> str:
         _tag("p", lesson.setting),
         f"<ol>{''.join(guesses)}</ol>",
         f"<details{'' if folded else ' open'}>",
-        _tag("summary", "Make your guess, then open this to see the run"),
+        _tag("summary", "Make your guess, then open this to see the run" if folded else "The run"),
     ]
     if run.maps:
-        signs = "In a map, a stronger orange is more belief, up to that map's peak. P is Pacman"
+        signs = "In a map, a darker cell has more belief, up to that map's peak. P is Pacman"
         signs += ", and the line is his path" * any(len(set(one.path)) > 1 for one in run.maps)
         parts.append(
             _tag("p", signs + ". G is the real ghost" * any(m.ghost for m in run.maps) + ".")
@@ -93,7 +93,7 @@ def _article(run: LessonRun, change: str, folded: bool) -> str:
 
 def _panel(panel: Chart | HeatMap) -> str:
     if isinstance(panel, Chart):
-        return f"<figure>{chart_svg(panel)}</figure>"
+        return f'<figure class="chart">{chart_svg(panel)}</figure>'
     caption, summary = _tag("figcaption", panel.caption), _tag("small", panel.summary)
     return f"<figure>{caption}{map_svg(panel)}{summary}</figure>"
 

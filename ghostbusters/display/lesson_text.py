@@ -82,6 +82,7 @@ class LessonText:
 
     def _wrap(self, text: str, label: str = "", bold: bool = False) -> list[str]:
         text = printable(text if self._style.unicode else text.translate(_IN_ASCII))
+        text = text.replace(" | ", "\0|\0")  # A line must not end inside P(a | b).
         margin = " " * len(label)
         lines = textwrap.wrap(
             text,
@@ -90,6 +91,7 @@ class LessonText:
             subsequent_indent=margin,
             break_on_hyphens=False,
         )
+        lines = [line.replace("\0", " ") for line in lines]
         return [self._style.paint(line, bold=True) if bold else line for line in lines]
 
     def _joined(self, lines: Iterable[str]) -> str:

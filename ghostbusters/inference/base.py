@@ -172,15 +172,21 @@ def beliefs_by_ghost(module: InferenceModule) -> list[Belief]:
     """A belief over cells, and the caller's own, for each ghost that a filter tracks."""
     if isinstance(module, JointInferenceModule) and module.keeps_only_marginals:
         return [module.getMarginal(i) for i in range(module.numGhosts)]
+    belief = checked_belief(module)
+    if isinstance(module, JointInferenceModule):
+        return [marginal(belief, i) for i in range(module.numGhosts)]
+    return [DiscreteDistribution(belief)]
+
+
+def checked_belief(module: InferenceModule) -> Mapping[Any, float]:
+    """What `getBeliefDistribution` returns, if that can be used as a distribution."""
     belief = module.getBeliefDistribution()
     if not isinstance(belief, Mapping) or not isfinite(sum(belief.values())):
         raise InputError(
             f"{type(module).__name__}.getBeliefDistribution must return a distribution "
             f"with finite weights, and returned {reprlib.repr(belief)}."
         )
-    if isinstance(module, JointInferenceModule):
-        return [marginal(belief, i) for i in range(module.numGhosts)]
-    return [DiscreteDistribution(belief)]
+    return belief
 
 
 def marginal(joint: Mapping[Positions, float], i: int) -> Belief:

@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from ghostbusters.errors import ImpossibleEvidence
 from ghostbusters.game.state import GameState
 from ghostbusters.game.transition import Belief
-from ghostbusters.inference.base import InferenceModule, JointInferenceModule, beliefs_by_ghost
+from ghostbusters.inference.base import InferenceModule, JointInferenceModule
+from ghostbusters.inference.restarts import FilterBeliefs, restarted_ghosts
 
 
 @dataclass(frozen=True)
@@ -17,7 +19,9 @@ class Estimate:
     """After the ghosts' move and before the reading."""
     posteriors: list[Belief]
     restarts: int = 0
-    """How many beliefs found their reading impossible and began again."""
+    """How many beliefs found their reading impossible and began again. A joint one counts once."""
+    restarted: tuple[int, ...] = ()
+    """The ghosts that those beliefs are about, as places in `posteriors`."""
 
 
 class Tracker:
@@ -39,20 +43,26 @@ class Tracker:
             elif self.skip != "elapse":
                 module.elapseTime(state)
         self._started = True
-        priors = self._beliefs()
+        before = [FilterBeliefs.of(module) for module in self.filters]
+        priors = [belief for prior in before for belief in prior.by_ghost]
         if self.skip == "observe":
             return Estimate(priors, priors)
-        restarts = sum(_observe(module, state) for module in self.filters)
-        return Estimate(priors, self._beliefs(), restarts)
+        posteriors: list[Belief] = []
+        restarts, restarted = 0, []
+        for module, prior in zip(self.filters, before, strict=True):
+            is_joint = isinstance(module, JointInferenceModule)
+            readings = state.readings if is_joint else (state.readings[module.index - 1],)
+            refused = _observe(module, readings if is_joint else readings[0], state)
+            posterior = FilterBeliefs.of(module)
+            groups = restarted_ghosts(prior, posterior, readings, state)
+            restarts += max(refused, len(groups))
+            restarted += [len(posteriors) + i for group in groups for i in group]
+            posteriors += posterior.by_ghost
+        return Estimate(priors, posteriors, restarts, tuple(restarted))
 
-    def _beliefs(self) -> list[Belief]:
-        return [belief for module in self.filters for belief in beliefs_by_ghost(module)]
 
-
-def _observe(module: InferenceModule, state: GameState) -> int:
-    """Give a filter its readings. Restart it for any that its model rules out, and count those."""
-    joint = isinstance(module, JointInferenceModule)
-    observation = state.readings if joint else state.readings[module.index - 1]
+def _observe(module: InferenceModule, observation: Any, state: GameState) -> int:
+    """Give a filter its readings. Restart it for any that it refuses, and count those."""
     try:
         module.observe(observation, state)
     except ImpossibleEvidence:

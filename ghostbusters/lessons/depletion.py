@@ -1,11 +1,13 @@
 """Lesson `depletion`: resampling only copies and drops, so a still ghost's cell can die out."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from statistics import fmean
 
+from ghostbusters.agents.hunt import Frame
+from ghostbusters.game.geometry import Cell
 from ghostbusters.game.ghosts import make_ghosts
 from ghostbusters.game.layout import Layout
-from ghostbusters.game.recording import Recording
 from ghostbusters.game.transition import Belief
 from ghostbusters.lessons.figures import Chart, Curve, Figure, HeatMap
 from ghostbusters.lessons.parts import Finding, Lesson, Results, Variation
@@ -22,15 +24,16 @@ ROOM = Layout.parse("""
 %         %
 %%%%%%%%%%%""")
 (GHOST,) = ROOM.ghosts
-ROUTE = ["East"] * 7 + ["North"] * 5 + ["West"] * 7 + ["South"] * 5 + ["East"] * 5
-GAMES = 40
+ROUTE = ["East"] * 7 + ["North"] * 5 + ["West"] * 7 + ["South"] * 4
+GAMES = 60
+MORE = 8
+
+Run = list[Belief]
+"""The belief at the start, and after each turn's reading."""
 
 
-def beliefs_in(game: Recording, yours: StudentFilters, count: int, kind: str) -> list[Belief]:
-    """The belief at the start and after each reading, if the filter assumes this kind of ghost."""
-    # A move changes nothing for a stationary ghost, so that filter can do without q5.
-    skip = "elapse" if kind == "stationary" else None
-    frames = yours.follow(game, yours.particle(make_ghosts([kind]), count), skip)
+def beliefs_in(frames: Sequence[Frame]) -> Run:
+    """A game's beliefs, from before its first reading."""
     return [frames[0].estimate.priors[0], *(frame.estimate.posteriors[0] for frame in frames)]
 
 
@@ -39,55 +42,56 @@ def distinct(belief: Belief) -> int:
     return sum(chance > 0 for chance in belief.values())
 
 
-def times_lost(runs: Sequence[list[Belief]], turn: int = -1) -> int:
+def times_lost(runs: Sequence[Run], turn: int = -1) -> int:
     """In how many games the ghost's cell has no particle at this turn."""
-    return sum(beliefs[turn][GHOST] <= 0 for beliefs in runs)
+    return sum(run[turn][GHOST] <= 0 for run in runs)
+
+
+def comebacks(games: Sequence[list[Frame]]) -> int:
+    """How often the ghost's cell was empty and then was not, other than by a restart."""
+    steps = (step for frames in games for step in pairwise(frames))
+    return sum(bool(old.lost and not new.lost and not new.estimate.restarts) for old, new in steps)
+
+
+def figures(few: Sequence[Run], remedies: Sequence[Curve], path: Sequence[Cell]) -> list[Figure]:
+    """One game that ends with the ghost lost, but not at once, and then all the games."""
+    run = min(few, key=lambda run: (run[-1][GHOST] > 0, abs(sum(b[GHOST] > 0 for b in run) - 6)))
+    turns = range(len(run))
+    lost_at = next((turn for turn in turns if run[turn][GHOST] <= 0), None)
+    maps = [
+        HeatMap(f"turn {t}: {distinct(run[t])} distinct", ROOM, run[t], path[: t + 1], GHOST, 0.15)
+        for t in (0, max(1, (lost_at or 6) - 1), turns[-1])
+    ]
+    dying = Curve("that game", list(enumerate(map(distinct, run))), "distinct")
+    event = None if lost_at is None else (lost_at, f"turn {lost_at}: the ghost is lost")
+    charts = [
+        Chart("turn", "distinct particles", [dying], event=event),
+        Chart("turn", f"games of {GAMES} with the ghost lost", remedies),
+    ]
+    heading = f"One game, in which the ghost's cell has no particle at turn {lost_at}"
+    return [Figure(heading if event else "One game", maps), Figure("What helps", charts)]
 
 
 def experiment(yours: StudentFilters, count: int) -> Results:
     """Walk around a ghost that stands still, in many games, with and without each remedy."""
     games = [yours.play(ROOM, "stationary", [GHOST], ROUTE) for _ in range(GAMES)]
-    setups = {"lost": (count, "stationary"), "lost_with_more": (6 * count, "stationary")}
-    if yours.can_run("q5"):
-        setups["lost_with_moves"] = (count, "random")
-    runs = {
-        key: [beliefs_in(game, yours, *setup) for game in yours.each(games, "games")]
-        for key, setup in setups.items()
-    }
-    few, more = runs["lost"], runs["lost_with_more"]
-    turns = range(len(few[0]))
+    remedies: list[Curve] = []
 
-    # Of the games that end with the ghost lost, show the one that held on to it longest.
-    shown = max(few, key=lambda run: (run[-1][GHOST] <= 0, sum(b[GHOST] > 0 for b in run)))
-    lost_at = next((turn for turn in turns if shown[turn][GHOST] <= 0), None)
-    path = [ROOM.pacman, *(turn.pacman for turn in games[0].turns)]
-    maps = [
-        HeatMap(f"turn {t}: {distinct(shown[t])} distinct", ROOM, shown[t], path[: t + 1], GHOST)
-        for t in (0, lost_at or turns[-1] // 2, turns[-1])
-    ]
-    dying = Curve(f"{count} particles", list(enumerate(map(distinct, shown))), "distinct")
-    event = None if lost_at is None else (lost_at, f"the ghost's cell is lost at turn {lost_at}")
-    remedies = [
-        Curve(
-            f"{n} particles{' that move' * (kind == 'random')}",
-            [(turn, times_lost(runs[key], turn)) for turn in turns],
-            key,
-        )
-        for key, (n, kind) in setups.items()
-    ]
-    figures = [
-        Figure("One game" + ": the last particle in the ghost's cell dies" * bool(event), maps),
-        Figure(
-            f"That game's particles, and what helps over {GAMES} games",
-            [
-                Chart("turn", "distinct particles", [dying], event=event),
-                Chart("turn", "games with the ghost's cell empty", remedies),
-            ],
-        ),
-    ]
+    def follow(label: str, key: str, count: int, kind: str) -> list[list[Frame]]:
+        # A move changes nothing for a stationary ghost, so that filter can do without q5.
+        ghosts, skip = make_ghosts([kind]), "elapse" if kind == "stationary" else None
+        each = yours.each(games, f"games with {count} {label}")
+        frames = [yours.follow(game, yours.particle(ghosts, count), skip) for game in each]
+        runs = [*map(beliefs_in, frames)]
+        lost = [(turn, times_lost(runs, turn)) for turn in range(len(runs[0]))]
+        remedies.append(Curve(f"{count} {label}", lost, key))
+        return frames
 
-    first, last = (fmean(distinct(beliefs[turn]) for beliefs in few) for turn in (0, -1))
-    found = fmean(beliefs[-1][GHOST] for beliefs in more)
+    plain = follow("particles", "lost", count, "stationary")
+    few = [*map(beliefs_in, plain)]
+    more = [*map(beliefs_in, follow("particles", "lost_with_more", MORE * count, "stationary"))]
+    first, last = (fmean(distinct(run[turn]) for run in few) for turn in (0, -1))
+    found = fmean(run[-1][GHOST] for run in more)
     findings = [
         Finding(
             "Distinct particles die out.",
@@ -96,26 +100,26 @@ def experiment(yours: StudentFilters, count: int) -> Results:
             "q4",
         ),
         Finding(
-            "In some games, the ghost's own cell dies out too.",
-            f"It ends with no particle in {times_lost(few)} of {GAMES} games.",
-            times_lost(few) > 0,
+            "In some games the ghost is lost: its cell has no particle, and gets none back.",
+            f"{times_lost(few)} of {GAMES} games end so. "
+            f"Readings brought it back {comebacks(plain)} times, restarts aside.",
+            times_lost(few) > 0 and not comebacks(plain),
             "q4",
         ),
         Finding(
-            "More particles lose it less often.",
-            f"With {6 * count}, that happens in {times_lost(more)}, "
-            f"and the ghost's cell ends with {found:.0%} of them on average.",
+            "More particles lose it less often, and gather in its cell.",
+            f"With {MORE * count}, it is lost in {times_lost(more)} of {GAMES}, "
+            f"and its cell ends with {found:.0%} of the belief on average.",
             times_lost(more) < times_lost(few) and 0.35 < found <= 1,
             "q4",
         ),
     ]
-    if moving := runs.get("lost_with_moves"):
-        empty = [run for run in moving if any(belief[GHOST] <= 0 for belief in run[:-1])]
-        back = len(empty) - times_lost(empty)
-        seen = f"It is empty at some turn in {len(empty)} games, and filled at the end in {back}."
-        claim = "Particles that move, as if the ghost wandered, can find a lost cell again."
-        findings.append(Finding(claim, seen, 2 * back >= len(empty), "q5"))
-    return figures, findings
+    if yours.can_run("q5"):
+        back = comebacks(follow("particles that move", "lost_with_moves", count, "random"))
+        claim = "Particles that move, as if the ghost wandered, can find it again."
+        findings.append(Finding(claim, f"They did so {back} times.", back > 0, "q5"))
+    path = [ROOM.pacman, *(turn.pacman for turn in games[0].turns)]
+    return figures(few, remedies, path), findings
 
 
 LESSON = Lesson(
@@ -137,7 +141,7 @@ LESSON = Lesson(
     "B(x) stays 0, however well x fits: the filter grows sure of a wrong cell. Only a reading "
     "that no particle fits makes it start again. More particles make the loss rarer. Moves make "
     "new particles, so assuming that the ghost wanders lets a cell be found again, at the price "
-    "of a blurred belief. That line is drawn once q5 is written.",
+    "of a blurred belief. (That remedy is tried only once q5 is written.)",
     variation=Variation(
         "particles",
         len(ROOM.floor),

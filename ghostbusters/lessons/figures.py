@@ -40,6 +40,8 @@ class HeatMap:
     path: Sequence[Cell] = ()
     """It ends where Pacman is. With none, he is at his start."""
     ghost: Cell | None = None
+    faintest: float = 0.0
+    """The least strength of a cell that has any belief. Above 0, a lone particle can be seen."""
 
     @property
     def pacman(self) -> Cell:
@@ -57,10 +59,9 @@ class HeatMap:
         truth = f", G {_percent(self.belief.get(self.ghost, 0.0))}" if self.ghost else ""
         return f"peak {_percent(self.peak)}{truth}"
 
-    def strength(self, cell: Cell) -> float:
-        """A cell's belief as a share of the peak."""
-        chance = self.belief.get(cell, 0.0)
-        return chance / self.peak if chance > 0 else 0.0
+    def strength(self, chance: float) -> float:
+        """How strongly to shade a cell with this belief: its share of the peak."""
+        return max(self.faintest, chance / self.peak) if chance > 0 else 0.0
 
 
 @dataclass(frozen=True)

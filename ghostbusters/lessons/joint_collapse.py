@@ -17,7 +17,9 @@ from ghostbusters.lessons.student_filters import StudentFilters
 SHORT = Layout.parse("%%%%%%%%%%%\n%P%  G G  %\n%%%%%%%%%%%")
 LONG = Layout.parse("%%%%%%%%%%%%%%%%%%%%\n%P%  G   G   G   G %\n%%%%%%%%%%%%%%%%%%%%")
 NEAR, MIDDLE, FAR = 2, 5, 8
-GAMES, TURNS = 8, 8
+GHOSTS_FOLLOWED = 48
+"""For each point of the chart: 48 games of one ghost, 24 of two, and so on."""
+TURNS = 8
 
 
 def after_parting(tracker: Tracker, yours: StudentFilters, reading: int) -> list[Belief]:
@@ -75,18 +77,28 @@ def collapse(yours: StudentFilters, count: int) -> Results:
     """Ever more ghosts. They ignore each other, so the factored filter is an exact one for each."""
     joint, factored, cells = {}, {}, sorted(LONG.floor - {LONG.pacman})
     for k in yours.each([1, 2, 3, 4], "numbers of ghosts"):
-        ghosts, starts = make_ghosts(["random"] * k), yours.rng.choices
-        games = [
-            yours.play(LONG, "random", starts(cells, k=k), ["Stop"] * TURNS) for _ in range(GAMES)
-        ]
-        joint[k] = percent_lost([yours.follow(game, yours.joint(ghosts, count)) for game in games])
-        factored[k] = percent_lost([yours.follow(game, yours.exact(ghosts)) for game in games])
-    curves = [
-        Curve(f"joint, {count:,} particles", list(joint.items()), "lost_joint"),
-        Curve("factored: one exact belief for each ghost", list(factored.items()), "lost_factored"),
+        ghosts = make_ghosts(["random"] * k)
+        starts = [yours.rng.choices(cells, k=k) for _ in range(GHOSTS_FOLLOWED // k)]
+        games = [yours.play(LONG, "random", start, ["Stop"] * TURNS) for start in starts]
+        jointly = [yours.follow(game, yours.joint(ghosts, count)) for game in games]
+        exactly = [yours.follow(game, yours.exact(ghosts)) for game in games]
+        joint[k], factored[k] = percent_lost(jointly), percent_lost(exactly)
+    maps = [
+        HeatMap(name, LONG, frame.estimate.posteriors[0], ghost=frame.truth[0])
+        for name, frame in (("joint", jointly[0][0]), ("factored", exactly[0][0]))
     ]
-    chart = Chart("ghosts", "% of turns in which a given ghost's true cell gets 0", curves)
-    return [Figure("The cost, with ghosts that ignore each other", [chart])], [
+    curves = [
+        Curve(f"joint: {count:,} particles", list(joint.items()), "lost_joint"),
+        Curve(
+            "factored: your exact filter for each ghost", list(factored.items()), "lost_factored"
+        ),
+    ]
+    chart = Chart("ghosts", "% of turns in which a ghost's true cell gets 0", curves)
+    figures = [
+        Figure("The cost, with ghosts that ignore each other. Ghost 1 of four, once heard:", maps),
+        Figure("How often each ghost is lost", [chart]),
+    ]
+    return figures, [
         Finding(
             "The factored filter never loses a ghost.",
             f"With four ghosts, each is lost in {factored[4]:.0f}% of turns.",
@@ -96,7 +108,7 @@ def collapse(yours: StudentFilters, count: int) -> Results:
         Finding(
             "Joint particles that are enough for one ghost collapse with four.",
             f"One ghost is lost in {joint[1]:.0f}% of turns, and each of four in {joint[4]:.0f}%.",
-            joint[1] < 25 and joint[4] > joint[1] + 10,
+            joint[1] < 15 and joint[4] > joint[1] + 5,
             "q6 q7",
         ),
     ]
@@ -132,8 +144,8 @@ LESSON = Lesson(
     "exact filter, once for each.",
     variation=Variation(
         "particles",
-        60,
-        600,
+        50,
+        500,
         range(1, 10_001),
         "Give the chart's joint filter ten times the particles. How many ghosts does that buy?",
     ),

@@ -52,7 +52,7 @@ def experiment(yours: StudentFilters, width: int) -> Results:
 
     shown = "10 particles", "1,000 particles", "exact inference"
     maps = [HeatMap(name, maze, last[name].estimate.posteriors[0]) for name in shown]
-    law = Curve("1/√n, to compare", [(n, errors[100] * (100 / n) ** 0.5) for n in COUNTS])
+    law = Curve("1/√n, to compare", [(n, n**-0.5) for n in COUNTS])
     measured = Curve("your filter", list(errors.items()), "error")
     cost = Curve("your filter", list(costs.items()))
     charts = [

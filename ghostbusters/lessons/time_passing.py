@@ -61,12 +61,12 @@ def experiment(yours: StudentFilters, gap: int) -> Results:
         maps = [HeatMap(f"turn {turn}, no readings", ROOM, unheard[turn]) for turn in (3, TURNS)]
         (ghost,) = game.turns[-1].ghosts
         maps.append(HeatMap(f"turn {TURNS}, with readings", ROOM, heard[-1], ghost=ghost))
-        figures.append(Figure(f"A {kind} ghost, let go in the top right corner", maps))
+        figures.append(Figure(f"The {kind} ghost, let go in the top right corner", maps))
         curves = [
             Curve("no readings", list(enumerate(left)), f"{kind}_unheard"),
             Curve("with readings", list(enumerate(kept)), f"{kind}_heard"),
         ]
-        charts.append(Chart("turn", f"distance, for the {kind} ghost", curves))
+        charts.append(Chart("turn", f"distance (0 to 1), {kind} ghost", curves))
         begun, ended, held_at = left[0], left[-1], fmean(kept[TURNS // 2 :])
         if not settling:
             claim = "At the start, readings have put the belief in the corner."
@@ -76,7 +76,7 @@ def experiment(yours: StudentFilters, gap: int) -> Results:
         seen = f"The distance from it goes from {begun:.2f} to {ended:.2f}."
         settling.append(Finding(claim, seen, ended < 0.02, "q2"))
         holding.append(held_at)
-    heading = "Distance from the stationary belief (0 = the same, 1 = nothing in common)"
+    heading = "Distance from the stationary belief, which a move no longer changes"
     held_back = Finding(
         "Readings hold the belief back from that.",
         f"With them, the distance stays near {holding[0]:.2f} for the random ghost, "
@@ -92,7 +92,8 @@ LESSON = Lesson(
     needs=("q1", "q2"),
     asks="What does a belief become with no readings?",
     setting="Your exact filter knows that a ghost is in a corner. Then the sensor goes quiet for "
-    f"{TURNS} turns. One ghost moves at random, and another favours South. What will it believe?",
+    f"{TURNS} turns. The random ghost moves any way, and the south ghost favours South. "
+    "What will it believe?",
     guesses=(
         "Every cell is equally likely, whatever the ghost.",
         "A wide cloud that is still thickest at the corner.",
@@ -107,6 +108,10 @@ LESSON = Lesson(
     "corners hold less. Each reading sharpens the belief again. Tracking is the balance of the "
     "two: time spreads, and readings gather.",
     variation=Variation(
-        "gap", 1, 25, range(1, TURNS + 1), "Hear a reading only every 25 turns. What is left of it?"
+        "gap",
+        1,
+        25,
+        range(1, TURNS + 1),
+        "Hear a reading only every 25 turns. How long does one help?",
     ),
 )
