@@ -3,16 +3,21 @@
 import json
 import statistics
 import sys
+import textwrap
 import time
 from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import ExitStack
 
 from ghostbusters.agents.hunt import Frame
-from ghostbusters.display.board import Board
+from ghostbusters.display.board import Board, Panel
+from ghostbusters.display.losses import Losses
 from ghostbusters.display.screen import Progress, Screen
 from ghostbusters.display.style import Style, is_screen
 from ghostbusters.files import printable
+
+_LESSON_ON = {"particle": "depletion", "joint": "joint"}
+"""The lesson that explains why a kind of filter loses a ghost."""
 
 
 class Audience(ExitStack):
@@ -26,7 +31,7 @@ class Audience(ExitStack):
         self._screen: Screen | None = None
         self._results: list[dict[str, int]] = []
         self._maze = ""
-        self._restarts = 0
+        self._losses: dict[str, Losses] = {}
 
     def __enter__(self) -> "Audience":
         options = self._options
@@ -37,12 +42,19 @@ class Audience(ExitStack):
         self._progress = self.enter_context(Progress(self._games, "games", silent))
         return self
 
-    def watch(self, frames: Iterable[Frame]) -> None:
-        """Follow one game to its end."""
-        for frame in frames:
-            self._restarts += frame.estimate.restarts
+    def watch(self, filters: Mapping[str, Iterable[Frame]]) -> None:
+        """Follow one game to its end, as each of these filters sees it."""
+        tallies = [self._losses.setdefault(name, Losses()) for name in filters]
+        for frames in zip(*filters.values(), strict=True):
+            for losses, frame in zip(tallies, frames, strict=True):
+                losses.add(frame)
             if self._screen:
-                self._screen.show(self._board.draw(frame, *self._screen.size()))
+                size = self._screen.size()
+                if len(frames) == 1:
+                    self._screen.show(self._board.draw(frame, *size, losses))
+                else:
+                    panels = list(map(Panel, filters, frames, tallies))
+                    self._screen.show(self._board.draw_several(panels, *size))
                 time.sleep(0 if self._live else self._options.frameTime)
         self._maze = frame.state.layout.name
         self._results.append(frame.state.outcome())
@@ -56,7 +68,9 @@ class Audience(ExitStack):
         seed = self._options.seed
         if self._options.json:
             summary = {"wins": wins, "mean_score": mean, "standard_error": error, "seed": seed}
-            print(json.dumps({"games": self._results, **summary, "restarts": self._restarts}))
+            each = [{"filter": name, **one.document()} for name, one in self._losses.items()]
+            first = next(iter(self._losses.values())).document()
+            print(json.dumps({"games": self._results, **summary, **first, "filters": each}))
             return
         turns = statistics.fmean(result["turns"] for result in self._results)
         if error is None:
@@ -68,8 +82,18 @@ class Audience(ExitStack):
                 f"Mean score {mean:.1f}, standard error {error:.1f}."
             )
         print(printable(f"({self._maze}: {self._caption}, seed {seed})"))
-        if self._restarts:
-            print(
-                f"{self._restarts} reading(s) were impossible under the filter's model, "
-                "and it began again from a uniform belief."
+        for paragraph in self._account_of_losses():
+            wrapped = is_screen(sys.stdout)
+            print(textwrap.fill(paragraph, Screen.size()[0] - 1) if wrapped else paragraph)
+
+    def _account_of_losses(self) -> Iterable[str]:
+        several, options = len(self._losses) > 1, self._options
+        for name, losses in self._losses.items():
+            said = losses.sentences(
+                f"{name}:" if several else "The filter", len(self._results) == 1
             )
+            if said or several:
+                yield " ".join(said) or f"{name}: never lost a ghost."
+        lessons = [_LESSON_ON[kind] for kind in options.inference if kind in _LESSON_ON]
+        if lessons and not options.skip and any(one.losses for one in self._losses.values()):
+            yield f"To see how particles lose a ghost: python -m ghostbusters lesson {lessons[0]}"

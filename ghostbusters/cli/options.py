@@ -84,14 +84,15 @@ def add_filter_options(parser: Parser, several: bool) -> None:
         default=["exact"],
         metavar="KIND",
         help=f"exact (default), particle, joint{'' if in_handout() else ', factored'} or none"
-        + ("; several stand side by side with --html" if several else ""),
+        + "; several stand side by side" * several,
     )
     add(
         "--particles",
         type=particle_count,
-        nargs=1,
+        nargs="+" if several else 1,
         metavar="N",
-        help="how many particles (default 300, or 600 for the joint filter)",
+        help="how many particles (default 300, or 600 for the joint filter)"
+        + "; several stand side by side" * several,
     )
     add(
         "--resampling",

@@ -57,7 +57,8 @@ def run(argv: list[str]) -> int:
                 agent = players.agent(options.pacman, number, keys)
                 recorded += [game] if options.record else []
                 frames = hunt(game, agent, tracker, options.max_turns)
-                audience.watch(film.shoot(inference, frames) if film and not number else frames)
+                frames = film.shoot(inference, frames) if film and not number else frames
+                audience.watch({inference: frames})
                 if steered and not game.won:
                     break
     finally:  # An interrupted run keeps what was played.

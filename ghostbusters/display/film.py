@@ -8,6 +8,7 @@ from math import log
 from typing import Any
 
 from ghostbusters.agents.hunt import Frame
+from ghostbusters.display.losses import Losses
 from ghostbusters.distribution import total_variation
 from ghostbusters.game.geometry import Cell, jail_of
 from ghostbusters.game.layout import Layout
@@ -29,6 +30,9 @@ class Track:
         self.name, self._cells, self._precise = name, cells, precise
         self.distances: list[float] = []
         """From exact inference, at each step, if that was measured."""
+        self.news: dict[int, dict[str, Sequence[int]]] = {}
+        """By turn, the ghosts that the filter has `lost` or `restarted`, if there are any."""
+        self.losses = Losses()
         self._packer, self._packed = zlib.compressobj(9), bytearray()
 
     def add(self, beliefs: Sequence[Mapping[Cell, float]]) -> None:
@@ -45,7 +49,14 @@ class Track:
         """The track as the page reads it."""
         data = base64.b64encode(self._packed + self._packer.copy().flush()).decode()
         scale = 0 if self._precise else _STEPS_PER_E
-        return {"name": self.name, "scale": scale, "data": data, "distances": self.distances}
+        return {
+            "name": self.name,
+            "scale": scale,
+            "data": data,
+            "distances": self.distances,
+            "news": self.news,
+            "losses": " ".join(self.losses.sentences()),
+        }
 
 
 class Film:
@@ -95,6 +106,12 @@ class Film:
         }
 
     def _keep(self, track: Track, frame: Frame, exact: Frame | None) -> None:
+        track.losses.add(frame)
+        if frame.lost or frame.estimate.restarted:
+            track.news[frame.state.turn] = {
+                "lost": frame.lost,
+                "restarted": frame.estimate.restarted,
+            }
         first = "elapse" if frame.state.turn else "start"
         for half, part in (first, "priors"), ("observe", "posteriors"):
             if track is self.tracks[0]:

@@ -11,6 +11,7 @@ from ghostbusters.display.film import Film
 from ghostbusters.picture import GHOST_COLOURS, PACMAN_COLOUR
 
 _ASSETS = Path(__file__).with_name("assets")
+_SCRIPTS = ("film.js", "maze.js", "inspector.js", "losses.js", "page.js")
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ def render_page(title: str, subtitle: str, sections: Sequence[Section]) -> str:
         "colours": {"ghosts": GHOST_COLOURS, "pacman": PACMAN_COLOUR},
         "sections": [{**vars(one), "film": one.film and one.film.document()} for one in sections],
     }
-    scripts = "\n".join(asset(name) for name in ("film.js", "maze.js", "inspector.js", "page.js"))
+    scripts = "\n".join(map(asset, _SCRIPTS))
     return Template(asset("page.html")).substitute(
         title=escape(title),
         styles=asset("page.css"),

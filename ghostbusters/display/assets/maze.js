@@ -128,4 +128,4 @@ function drawChart(canvas, tracks, { film, step }) {
   });
 }
 
-const lineColour = (k) => themed(["--less", "--more", "--quiet"][k % 3]);
+const lineColour = (k) => themed(["--less", "--more", "--quiet"][(k + Math.floor(k / 3)) % 3]);

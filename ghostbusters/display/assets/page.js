@@ -7,6 +7,8 @@ const HALVES = {
   choose: "The beliefs that your agent was given.",
 };
 
+const MOST_ACROSS = 4;
+
 /** What is on show. `slots` are the ghosts that are switched on, and `cell` the chosen one. */
 const view = { film: null, step: 0, cell: 0, slots: [], truth: false, panels: [], timer: null };
 
@@ -31,8 +33,11 @@ async function openSection(section) {
   byId("player").className = tracks.length === 1 ? "lone" : "";
   view.panels = tracks.map(makePanel);
   byId("panels").replaceChildren(...view.panels.map((panel) => panel.card));
+  const across = tracks.length > MOST_ACROSS ? Math.ceil(tracks.length / 2) : tracks.length;
+  byId("panels").style.setProperty("--across", across);
   byId("ghosts").replaceChildren(...film.ghosts.map(ghostSwitch));
   byId("legend").replaceChildren(...legend(compared));
+  byId("losses").replaceChildren(...film.tracks.filter((track) => track.losses).map(lossSummary));
   byId("truth-switch").hidden = !film.steps[0].truth;
   byId("scrubber").max = film.steps.length - 1;
   draw();
@@ -52,14 +57,28 @@ function strongestCell(track, step) {
 function makePanel(track) {
   const { width, height } = view.film;
   const canvas = element("canvas", { role: "img", ariaLabel: `Heat map: ${track.name}` });
-  canvas.style.maxWidth = `min(${width * 64}px, max(320px, ${(56 * width) / height}vh))`;
   canvas.onpointermove = canvas.onpointerdown = (event) => {
     const x = Math.floor((event.offsetX / canvas.clientWidth) * width);
     const y = height - 1 - Math.floor((event.offsetY / canvas.clientHeight) * height);
     chooseCell([x, y]);
   };
   track.caption = element("figcaption", {}, track.name);
-  return { track, canvas, card: element("figure", { className: "card" }, track.caption, canvas) };
+  const news = element("p", { className: "news", hidden: !view.film.tracks.some((one) => one.losses) });
+  return { track, canvas, news, card: element("figure", { className: "card" }, track.caption, news, canvas) };
+}
+
+/** Size the mazes to end above the window's lower edge, so that they and the controls are in view. */
+function fitMazes() {
+  const { width, height } = view.film;
+  const { card, canvas } = view.panels[0];
+  const top = (node) => node.getBoundingClientRect().top + scrollY;
+  // Notes may push the player down any distance. Then it need only fit once it is scrolled to.
+  const start = byId("notes").childElementCount ? top(byId("player")) : 0;
+  const rows = innerWidth >= 900 && view.panels.length > MOST_ACROSS ? 2 : 1;
+  const margins = top(canvas) - top(card) + 24;
+  const room = Math.max(220 / rows, (innerHeight - (top(card) - start)) / rows - margins);
+  const widest = Math.min(width * 64, (room * width) / height);
+  for (const panel of view.panels) panel.canvas.style.maxWidth = `${widest}px`;
 }
 
 function ghostSwitch(ghost) {
@@ -103,7 +122,11 @@ function draw() {
   byId("ghosts").querySelectorAll("small").forEach((label, slot) => {
     label.textContent = !heard ? "" : readings[slot] === null ? "in jail" : `reads ${readings[slot]}`;
   });
-  for (const { canvas, track } of view.panels) drawMaze(canvas, track, view);
+  fitMazes();
+  for (const { canvas, track, news } of view.panels) {
+    news.textContent = track.losses ? newsOf(track, view) : "";
+    drawMaze(canvas, track, view);
+  }
   const [x, y] = film.cells[view.cell];
   byId("cell").textContent = `${y === 1 ? "Jail" : "Cell"} (${x}, ${y})`;
   byId("arithmetic").replaceChildren(...arithmetic(view));
