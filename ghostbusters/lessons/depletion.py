@@ -69,7 +69,10 @@ def figures(few: Sequence[Run], remedies: Sequence[Curve], path: Sequence[Cell])
         Chart("turn", f"games of {GAMES} with the ghost lost", remedies),
     ]
     heading = f"One game, in which the ghost's cell has no particle at turn {lost_at}"
-    return [Figure(heading if event else "One game", maps), Figure("What helps", charts)]
+    return [
+        Figure(heading if event else "One game", maps),
+        Figure("That game, and what helps", charts),
+    ]
 
 
 def experiment(yours: StudentFilters, count: int) -> Results:
