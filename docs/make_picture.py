@@ -1,4 +1,4 @@
-"""Make docs/hunt.png: a screenshot of a real game's page."""
+"""Make the README's pictures: screenshots of a real game's page, and of a real lesson's."""
 
 import shutil
 import subprocess
@@ -6,27 +6,43 @@ import sys
 import tempfile
 from pathlib import Path
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Browser, Page, sync_playwright
 
 DOCS = Path(__file__).resolve().parent
 
 
-def make_picture(target: Path) -> None:
-    """Play a game, step to an early turn, reveal the truth, and point at a cell."""
-    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
-        path = Path(folder, "hunt.html")
-        flags = ["--layout", "bigHunt", "--seed", "2", "--quiet", "--html", str(path)]
-        subprocess.run([sys.executable, "-m", "ghostbusters", *flags], cwd=DOCS.parent, check=True)
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page(viewport={"width": 1200, "height": 818}, color_scheme="dark")
-        page.goto(path.as_uri())
-        page.wait_for_selector("#panels canvas")
-        page.fill("#scrubber", "17")
-        for key in "t", "Shift+ArrowRight":
-            page.keyboard.press(key)
-        page.evaluate("document.activeElement.blur()")
-        page.screenshot(path=target)
+def page_of(browser: Browser, folder: str, command: str, width: int, height: int) -> Page:
+    """Run a command of the game with --html, and open what it writes."""
+    path = Path(folder, "page.html")
+    words = [sys.executable, "-m", "ghostbusters", *command.split(), "--html", str(path)]
+    subprocess.run(words, cwd=DOCS.parent, check=True, capture_output=True)
+    page = browser.new_page(viewport={"width": width, "height": height}, color_scheme="dark")
+    page.goto(path.as_uri())
+    return page
+
+
+def hunt_picture(page: Page, target: Path) -> None:
+    """Step to an early turn, reveal the truth, and point at a cell."""
+    page.wait_for_selector("#panels canvas")
+    page.fill("#scrubber", "17")
+    for key in "t", "Shift+ArrowRight":
+        page.keyboard.press(key)
+    page.evaluate("document.activeElement.blur()")
+    page.screenshot(path=target)
+
+
+def lesson_picture(page: Page, target: Path) -> None:
+    """The figures alone."""
+    first, last = (page.locator("section").nth(k).bounding_box() for k in (0, -1))
+    top, bottom = first["y"] - 16, last["y"] + last["height"] + 16
+    clip = {"x": 0, "y": top, "width": page.viewport_size["width"], "height": bottom - top}
+    page.screenshot(path=target, clip=clip, full_page=True)
 
 
 if __name__ == "__main__":
-    make_picture(DOCS / "hunt.png")
+    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        hunt = page_of(browser, folder, "--layout bigHunt --seed 2", 1280, 720)
+        hunt_picture(hunt, DOCS / "hunt.png")
+        lesson = page_of(browser, folder, "lesson depletion --seed 0", 960, 720)
+        lesson_picture(lesson, DOCS / "depletion.png")

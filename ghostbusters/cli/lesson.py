@@ -4,7 +4,10 @@ import json
 import runpy
 import sys
 import textwrap
+import traceback
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
@@ -31,7 +34,7 @@ def run(argv: list[str]) -> int:
     options = _parser().parse_args(argv)
     code = StudentCode(options.student_code)
     if options.name is not None:
-        _give(_find(options), code, options)
+        _give(_find(options, code), code, options)
     elif options.html or options.change:
         raise InputError(f"--html and --change need a lesson's name: {', '.join(LESSONS)}.")
     else:
@@ -52,10 +55,12 @@ def _give(lesson: Lesson, code: StudentCode, options: Namespace) -> None:
         print(text.opening(lesson), flush=True)
         guess = _ask(lesson) if sys.stdin and sys.stdin.isatty() and is_screen(sys.stdout) else ""
     try:
-        with code.blamed():
+        with code.blamed(), _with_lines_of(options.name, code):
             taken = take(lesson, filters, options.seed, value)
     except InputError as error:
-        raise InputError(f"{error}\nThe lesson runs {', '.join(lesson.needs)}.") from None
+        raise InputError(
+            f"{error}\nIt stopped a lesson that runs {', '.join(lesson.needs)}."
+        ) from None
     flags = f" --student-code {_quoted(options.student_code)}" if options.student_code else ""
     change = f"{lesson.variation.name}={lesson.variation.suggested}"
     change = f"{_COMMAND} {_quoted(options.name)}{flags} --seed {options.seed} --change {change}"
@@ -111,16 +116,32 @@ def _ask(lesson: Lesson) -> str:
             return guess
 
 
-def _find(options: Namespace) -> Lesson:
+def _find(options: Namespace, code: StudentCode) -> Lesson:
     """One of ours by name, or the student's own by its file."""
     if not options.name.lower().endswith(".py"):
         return lesson_named(options.name)
     path = Path(options.name)
     check_distinct(path, options.html)
-    found = runpy.run_path(str(path)).get("LESSON")
+    if not path.is_file():
+        raise InputError(f"{path}: there is no such file. Check the path.")
+    with _with_lines_of(options.name, code):
+        found = runpy.run_path(options.name).get("LESSON")
     if not isinstance(found, Lesson):
         raise InputError(f"{path}: there is no LESSON here. Copy one from ghostbusters/lessons.")
     return found
+
+
+@contextmanager
+def _with_lines_of(file: str, code: StudentCode) -> Iterator[None]:
+    """A context that reports an error in a student's own lesson, with its lines in that file."""
+    try:
+        yield
+    except Exception as error:
+        frames = [one for one in traceback.extract_tb(error.__traceback__) if one.filename == file]
+        if not frames and not isinstance(error, SyntaxError):
+            raise
+        lines = "".join(traceback.format_list(frames))
+        raise InputError(f"{code.explain(error)}\n{lines}".rstrip()) from None
 
 
 def _quoted(word: str) -> str:

@@ -136,3 +136,15 @@ def test_200_turns_on_bighunt_take_under_2_mb(tmp_path, capsys):
     main(["-l", "bigHunt", "-p", "random", "--max-turns", "200", "-f", "--html", str(path)])
     assert "200 turns" in capsys.readouterr().out
     assert path.stat().st_size < 2_000_000
+
+
+@pytest.mark.parametrize("counts", [[2], [2, 300]])
+def test_a_projector_shows_mazes_controls_and_a_loss_without_scrolling(visit, tmp_path, counts):
+    main(["-l", "bigHunt", "-f", "--max-turns", "3", "--record", str(tmp_path / "r.json")])
+    flags = ["replay", tmp_path / "r.json", "-f", "--inference", "particle", "--particles", *counts]
+    page = visit(main, *flags, viewport={"width": 1280, "height": 720})
+    page.keyboard.press("ArrowRight")
+    assert "Lost ghost" in page.locator(".news").first.inner_text()
+    boxes = [one.bounding_box() for one in page.locator(".controls, #panels canvas").all()]
+    assert len(boxes) == 1 + len(counts)
+    assert all(box["y"] + box["height"] <= 720 and box["width"] > 500 for box in boxes)

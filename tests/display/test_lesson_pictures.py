@@ -1,0 +1,77 @@
+import re
+from xml.etree import ElementTree
+
+import pytest
+
+from ghostbusters import ExactInference, InferenceModule, InputError, Layout, ParticleFilter
+from ghostbusters.display.figure_svg import chart_svg
+from ghostbusters.display.figure_text import figure_lines
+from ghostbusters.display.lesson_page import lesson_page
+from ghostbusters.display.lesson_text import LessonText
+from ghostbusters.display.notebook import lesson
+from ghostbusters.display.style import Style
+from ghostbusters.lessons.figures import Chart, Curve, Figure, HeatMap
+
+SVG = "{http://www.w3.org/2000/svg}"
+
+
+def drawn(panel):
+    return figure_lines(Figure("", [panel]), Style(), 40)
+
+
+def test_a_map_shades_by_share_of_the_peak_and_marks_pacman_and_the_ghost():
+    hall = Layout.parse("%%%%%%%\n%P   G%\n%%%%%%%")
+    belief = {(2, 3): 0.6, (3, 3): 0.3, (5, 3): 0.1}
+    lines = drawn(HeatMap("caption", hall, belief, ghost=(4, 3)))
+    assert lines[2:5] == ["|P ##++G ..|", "+----------+", "peak 60%, G 0%"]
+
+
+def test_a_point_lies_on_its_ticks_in_a_logarithmic_chart():
+    chart = Chart("across", "up", [Curve("line", [(1, 100), (10, 10), (100, 1)])], True)
+    lines = drawn(chart)
+    (row,) = [line for line in lines if line.startswith(" 10 +")]
+    (rule,) = [line for line in lines if "---" in line]
+    assert row.index("o") == [tooth.start() for tooth in re.finditer(r"\+", rule)][2]
+
+
+def test_curves_differ_in_more_than_colour_and_labels_stay_text():
+    chart = Chart("<x>", "y&", [Curve(name, [(0, k), (1, k)]) for k, name in enumerate("ab")])
+    picture = ElementTree.fromstring(chart_svg(chart))
+    assert len({line.get("stroke-dasharray") for line in picture.iter(f"{SVG}polyline")}) == 2
+    assert {"<x>", "y&", "a", "b"} <= {text.text for text in picture.iter(f"{SVG}text")}
+    assert drawn(chart)[-3:-1] == ["o a", "x b"]
+
+
+@pytest.mark.parametrize("points", [[], [(3, 0)], [(0, -2), (1, 1e30)]])
+@pytest.mark.parametrize("logarithmic", [False, True])
+def test_whatever_wrong_code_gives_can_be_drawn(points, logarithmic):
+    chart = Chart("x", "y", [Curve("line", points)], logarithmic)
+    assert "o line" in drawn(chart)
+    assert "nan" not in chart_svg(chart)
+
+
+def test_a_lesson_fits_a_plain_terminal_and_its_page_needs_nothing_else():
+    run = lesson("time", ExactInference).run
+    text = LessonText(Style(), 80)
+    said = text.opening(run.lesson) + "\n" + text.results(run, "", "command")
+    assert said.isascii()
+    assert max(map(len, said.splitlines())) < 80
+    page = lesson_page(run, "<b>")
+    assert page.count("<svg") == 8
+    assert not re.search("<script|src=|<b>\n|<b></pre>|url\\(", page)
+
+
+def test_a_cell_runs_the_class_that_it_is_given_and_folds_the_run_away(capsys):
+    class Deaf(ExactInference):
+        def observe(self, observation, gameState):
+            pass
+
+    cell = lesson("evidence", Deaf, side=4)
+    assert not cell.holds
+    question, run = cell._repr_html_().split("<details>")
+    assert "<svg" not in question
+    assert "Look at q1" in run
+    assert lesson("time", type("Blank", (InferenceModule,), {})) is None
+    assert "q1, which is not written yet" in capsys.readouterr().out
+    with pytest.raises(InputError, match="takes ExactInference"):
+        lesson("time", ParticleFilter)
