@@ -56,7 +56,7 @@ class HeatMap:
     @property
     def summary(self) -> str:
         """The numbers that give the shades their scale."""
-        truth = f", G {_percent(self.belief.get(self.ghost, 0.0))}" if self.ghost else ""
+        truth = f", on G {_percent(self.belief.get(self.ghost, 0.0))}" if self.ghost else ""
         return f"peak {_percent(self.peak)}{truth}"
 
     def strength(self, chance: float) -> float:

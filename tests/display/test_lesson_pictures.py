@@ -23,7 +23,7 @@ def test_a_map_shades_by_share_of_the_peak_and_marks_pacman_and_the_ghost():
     hall = Layout.parse("%%%%%%%\n%P   G%\n%%%%%%%")
     belief = {(2, 3): 0.6, (3, 3): 0.3, (5, 3): 0.1}
     lines = drawn(HeatMap("caption", hall, belief, ghost=(4, 3)))
-    assert lines[2:5] == ["|P ##++G ..|", "+----------+", "peak 60%, G 0%"]
+    assert lines[2:5] == ["|P ##++G ..|", "+----------+", "peak 60%, on G 0%"]
 
 
 def test_a_point_lies_on_its_ticks_in_a_logarithmic_chart():
