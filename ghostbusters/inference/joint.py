@@ -72,11 +72,14 @@ class JointParticleFilter(JointInferenceModule):
         # END ANSWER
 
     def elapseTime(self, gameState: GameState) -> None:
-        """In each particle the ghosts move in order, each one given those already moved."""
+        """In each particle x the ghosts move in order: xᵢ' ~ P(xᵢ' | x₀', …, xᵢ₋₁', xᵢ, …).
+
+        So each ghost sees where those before it have just moved.
+        """
         # BEGIN ANSWER q7
         particles = [list(particle) for particle in self.particles]
         for i in range(self.numGhosts):
-            # One draw for each particle: xᵢ' ~ P(xᵢ' | x₀', …, xᵢ₋₁', xᵢ, …, xₙ).
+            # getPositionDistribution(gameState, particle, i).sample(), for each particle.
             moves = self.sample_positions(gameState, particles, i)
             for particle, cell in zip(particles, moves, strict=True):
                 particle[i] = cell
