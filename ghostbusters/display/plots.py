@@ -1,39 +1,23 @@
 """Plots, through the optional matplotlib. Each function writes one file."""
 
-import io
 from collections.abc import Collection, Iterator, Sequence
-from importlib import import_module
-from importlib.util import find_spec
 from math import nan
 from pathlib import Path
 from typing import Any
 
-from ghostbusters.errors import InputError
+from ghostbusters.display.figures import check_plottable as check_plottable
+from ghostbusters.display.figures import new_figure, save_figure
 from ghostbusters.experiments.convergence import Measurement
-from ghostbusters.files import write_atomically
 from ghostbusters.lab.grid import Square, Update
 from ghostbusters.lab.landmarks import Fix
 from ghostbusters.lab.localization import LANDMARKS, WORLD
 from ghostbusters.lab.weather import Day
 from ghostbusters.picture import GHOST_COLOURS
 
-_FORMATS = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
-
-
-def check_plottable(path: Path) -> None:
-    """Refuse now, rather than after the work, if this plot could not be made."""
-    if find_spec("matplotlib") is None:
-        raise InputError(
-            "--plot needs matplotlib. Install it with `python -m pip install matplotlib`, "
-            'or in a clone with `python -m pip install ".[plot]"`.'
-        )
-    if path.suffix.lower() not in _FORMATS:
-        raise InputError(f"{path}: a plot's name must end in one of {', '.join(_FORMATS)}.")
-
 
 def plot_weather(path: Path, days: Sequence[Day]) -> None:
     """P(rain) by day, filtered and smoothed."""
-    figure, (axes,) = _figure(1, 1, (7, 3.5))
+    figure, (axes,) = new_figure(1, 1, (7, 3.5))
     numbers = range(1, len(days) + 1)
     axes.plot(numbers, [day.filtered["rain"] for day in days], "o-", label="filtered")
     axes.plot(numbers, [day.smoothed["rain"] for day in days], "s--", label="smoothed")
@@ -42,13 +26,13 @@ def plot_weather(path: Path, days: Sequence[Day]) -> None:
     axes.set(xlabel="day", ylabel="P(rain)", ylim=(0, 1.08))
     axes.xaxis.get_major_locator().set_params(integer=True)
     axes.legend()
-    _save(figure, path)
+    save_figure(figure, path)
 
 
 def plot_grid(path: Path, updates: Sequence[Update], squares: Collection[Square]) -> None:
     """Five of the beliefs, and the entropy of them all."""
     xs, ys = (range(max(axis) + 1 + min(axis)) for axis in zip(*squares, strict=True))
-    figure, panels = _figure(2, 3, (12, 3 + 4 * len(ys) / len(xs)))
+    figure, panels = new_figure(2, 3, (12, 3 + 4 * len(ys) / len(xs)))
     for axes, k in zip(panels, _spread(len(updates), 5), strict=False):
         update = updates[k]
         rows = [[update.belief[x, y] if (x, y) in squares else nan for x in xs] for y in ys]
@@ -59,12 +43,12 @@ def plot_grid(path: Path, updates: Sequence[Update], squares: Collection[Square]
     panels[-1].plot([update.entropy for update in updates], ".-")
     panels[-1].set(xlabel="update", ylabel="entropy (bits)")
     figure.suptitle("The belief, with the truth as a white dot")
-    _save(figure, path)
+    save_figure(figure, path)
 
 
 def plot_clouds(path: Path, fixes: Sequence[Fix], errors: Sequence[float]) -> None:
     """Five of the particle clouds, and the position error at every step."""
-    figure, panels = _figure(2, 3, (11, 7.4))
+    figure, panels = new_figure(2, 3, (11, 7.4))
     for axes, fix in zip(panels, fixes, strict=False):
         xs, ys, _ = zip(*fix.particles, strict=True)
         axes.scatter(xs, ys, s=4, alpha=0.4, color=GHOST_COLOURS[5], label="particles")
@@ -76,7 +60,7 @@ def plot_clouds(path: Path, fixes: Sequence[Fix], errors: Sequence[float]) -> No
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
     panels[-1].plot(errors)
     panels[-1].set(xlabel="step", ylabel="position error", ylim=(0, None))
-    _save(figure, path)
+    save_figure(figure, path)
 
 
 def plot_comparison(
@@ -86,7 +70,7 @@ def plot_comparison(
     by_ghosts: Sequence[Measurement] = (),
 ) -> None:
     """Error and cost against the particle count, and surprise against the number of ghosts."""
-    figure, panels = _figure(2, 2, (11, 8)) if by_ghosts else _figure(1, 3, (13, 4))
+    figure, panels = new_figure(2, 2, (11, 8)) if by_ghosts else new_figure(1, 3, (13, 4))
     for axes, rows, measure, title, label in (
         (panels[0], schemes, "error", "Error", "distance from exact"),
         (panels[1], schemes, "milliseconds", "Cost", "milliseconds a turn"),
@@ -103,7 +87,7 @@ def plot_comparison(
         axes.legend()
     if by_ghosts:
         _plot_surprise(panels[3], by_ghosts)
-    _save(figure, path)
+    save_figure(figure, path)
 
 
 def _plot_surprise(axes: Any, rows: Sequence[Measurement]) -> None:
@@ -125,18 +109,3 @@ def _by_filter(rows: Sequence[Measurement]) -> Iterator[tuple[str, str, list[Mea
 def _spread(length: int, count: int) -> list[int]:
     """Indices from first to last, closer together at the start, where most changes."""
     return [round((length - 1) * (k / (count - 1)) ** 1.5) for k in range(count)]
-
-
-def _figure(rows: int, columns: int, size: tuple[float, float]) -> tuple[Any, list[Any]]:
-    # A bare Figure needs no window and leaves pyplot's global state alone.
-    figure = import_module("matplotlib.figure").Figure(figsize=size, layout="constrained")
-    panels = list(figure.subplots(rows, columns, squeeze=False).flat)
-    for axes in panels:
-        axes.set_prop_cycle(color=GHOST_COLOURS)
-    return figure, panels
-
-
-def _save(figure: Any, path: Path) -> None:
-    image = io.BytesIO()
-    figure.savefig(image, format=path.suffix[1:].lower(), dpi=110)
-    write_atomically(path, image.getvalue())

@@ -4,19 +4,19 @@ Each step is predict, weigh, resample, roughen, and costs O(particles × landmar
 """
 
 from collections.abc import Callable, Sequence
-from math import cos, exp, hypot, log, pi, remainder, sin, tau
+from math import cos, exp, hypot, log, pi, sin
 from random import Random
 
 from ghostbusters.resampling import systematic
-from ghostbusters.robot.pose import ROUGHNESS as ROUGHNESS
 from ghostbusters.robot.pose import Pose as Pose
 from ghostbusters.robot.pose import mean_pose as mean_pose
-from ghostbusters.robot.pose import roughening
+from ghostbusters.robot.pose import wrap
 
 WORLD = 10.0
 LANDMARKS = ((2.0, 2.0), (8.0, 2.0), (5.0, 8.0))
 MOTION_NOISE = 0.1
 RANGE_NOISE = 0.5
+ROUGHNESS = 0.2
 LOST = 6.0
 """Readings that fit worse than exp(−LOST) of a perfect fit suggest that the robot is elsewhere."""
 
@@ -60,7 +60,7 @@ def random_pose(rng: Random) -> Pose:
 def jitter(pose: Pose, spreads: Sequence[float], rng: Random) -> Pose:
     """The pose with Gaussian noise on each coordinate, kept inside the world."""
     x, y, heading = map(rng.gauss, pose, spreads)
-    return Pose(min(WORLD, max(0, x)), min(WORLD, max(0, y)), remainder(heading, tau))
+    return Pose(min(WORLD, max(0, x)), min(WORLD, max(0, y)), wrap(heading))
 
 
 class Localizer:
@@ -104,6 +104,8 @@ class Localizer:
         return weights, best + log(sum(weights) / len(weights))
 
     def _roughen(self, poses: list[Pose]) -> list[Pose]:
-        """Part the copies that resampling made."""
-        spreads = roughening(poses, self.estimate.heading)
+        """Part the copies that resampling made: σ = ROUGHNESS × the cloud's extent × n^(−1/3)."""
+        turns = [wrap(pose.heading - self.estimate.heading) for pose in poses]
+        axes = [pose.x for pose in poses], [pose.y for pose in poses], turns
+        spreads = [ROUGHNESS * (max(axis) - min(axis)) * len(poses) ** (-1 / 3) for axis in axes]
         return [jitter(pose, spreads, self.rng) for pose in poses]

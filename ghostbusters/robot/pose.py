@@ -5,8 +5,6 @@ from math import atan2, cos, remainder, sin, tau
 from operator import mul
 from typing import NamedTuple
 
-ROUGHNESS = 0.2
-
 
 class Pose(NamedTuple):
     """A place, and a heading in radians, anticlockwise from the x axis."""
@@ -36,15 +34,3 @@ def mean_pose(poses: Sequence[Pose], weights: Sequence[float]) -> Pose:
         for values in (xs, ys, map(cos, headings), map(sin, headings))
     )
     return Pose(x, y, atan2(north, east))
-
-
-def roughening(poses: Sequence[Pose], heading: float) -> list[float]:
-    """How much noise parts the copies that resampling made, for x, y and the heading.
-
-    Each is σ = ROUGHNESS × the cloud's extent × n^(−1/3). `heading` is the cloud's mean one.
-    """
-    xs, ys, headings = zip(*poses, strict=True)
-    turns = [wrap(own - heading) for own in headings]
-    return [
-        ROUGHNESS * (max(axis) - min(axis)) * len(poses) ** (-1 / 3) for axis in (xs, ys, turns)
-    ]
