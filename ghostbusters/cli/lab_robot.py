@@ -11,8 +11,9 @@ from tempfile import TemporaryDirectory
 
 from ghostbusters.answers import ROBOT_MODULES, in_handout
 from ghostbusters.cli import options as shared
+from ghostbusters.cli.players import StudentCode
 from ghostbusters.cli.shell import Parser, check_distinct, note, output_file, whole_number
-from ghostbusters.display.figures import check_plottable
+from ghostbusters.display.plotting import check_plottable
 from ghostbusters.display.robot_page import robot_page
 from ghostbusters.display.robot_plot import plot_robot
 from ghostbusters.display.robot_text import TRACK_HEADER, summary_lines, track_row
@@ -21,10 +22,10 @@ from ghostbusters.errors import InputError
 from ghostbusters.files import printable, write_atomically
 from ghostbusters.robot import simulator
 from ghostbusters.robot.dataset import DataSet
-from ghostbusters.robot.frames import Frames
+from ghostbusters.robot.frames import RunFrames
 from ghostbusters.robot.localizer import PARTICLES, localize
 from ghostbusters.robot.log import ROBOTS, Log, read_log
-from ghostbusters.robot.models import Models, checked
+from ghostbusters.robot.model_pair import Models, checked
 from ghostbusters.robot.score import Score
 from ghostbusters.robot.steps import steps_of
 from ghostbusters.robot.truth import Truth
@@ -37,7 +38,7 @@ def run(argv: list[str]) -> int:
     options = _parser().parse_intermixed_args(argv)
     _check_outputs(options)
     log, truth = _read(options)
-    score, frames, track = Score(log, truth), Frames(log, truth), [TRACK_HEADER]
+    score, frames, track = Score(log, truth), RunFrames(log, truth), [TRACK_HEADER]
     views = len({measurement.time for measurement in log.measurements})
     random.seed(options.seed)  # Students' code may draw from the `random` module.
     with (
@@ -84,42 +85,13 @@ def _read(options: Namespace) -> tuple[Log, Truth]:
 @contextmanager
 def _models(student_code: str | None, particles: int) -> Iterator[Models]:
     """The two models, in a context that reports a fault in a student's as bad input."""
-    from ghostbusters.submission import memory
-    from ghostbusters.submission.blame import explain
-    from ghostbusters.submission.default import default_class
-    from ghostbusters.submission.edition import Edition
-    from ghostbusters.submission.source import Submission
-
-    if not student_code and not in_handout():
-        yield Models(*map(default_class, ROBOT_MODULES))
-        return
-    code = Submission.read(Path(student_code)) if student_code else Submission.default()
-    own = _own_models(student_code, [name for name in ROBOT_MODULES if code.mentions(name)])
-    load = Edition(code).load
-    try:
-        with memory.limited(memory.allowance(0, 3, particles), code.files):
-            found = (load(name) if name in own else default_class(name) for name in ROBOT_MODULES)
-            yield checked(Models(*found))
-    except (Exception, SystemExit) as error:
-        if isinstance(error, BrokenPipeError):
-            raise
-        raise InputError(explain(error, code.files)) from None
+    code = StudentCode(student_code)
+    with code.blamed(particles=2 * particles):  # There may be a rival cloud.
+        models = Models(*(code.load(name, may_borrow=ROBOT_MODULES) for name in ROBOT_MODULES))
+        yield checked(models) if student_code or in_handout() else models
 
 
-def _own_models(student_code: str | None, own: list[str]) -> list[str]:
-    """The models that a student wrote. There must be one, and a missing one is pointed out."""
-    if not own:
-        raise InputError(
-            f"{student_code or 'this handout'} has neither {' nor '.join(ROBOT_MODULES)}. "
-            "They are questions r1 and r2, in the robot_models.py of a handout that has those."
-        )
-    for name in ROBOT_MODULES:
-        if student_code and name not in own:
-            note(f"note: {student_code} has no {name}, so the default one runs.")
-    return own
-
-
-def _report(options: Namespace, score: Score, frames: Frames, track: list[str]) -> None:
+def _report(options: Namespace, score: Score, frames: RunFrames, track: list[str]) -> None:
     source = options.path.resolve().name if options.path else "a simulated log"
     title = f"Robot {options.robot} of {source}"
     settings = f"{options.particles:,} particles, seed {options.seed}"

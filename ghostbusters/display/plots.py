@@ -5,8 +5,8 @@ from math import nan
 from pathlib import Path
 from typing import Any
 
-from ghostbusters.display.figures import check_plottable as check_plottable
-from ghostbusters.display.figures import new_figure, save_figure
+from ghostbusters.display.plotting import check_plottable as check_plottable
+from ghostbusters.display.plotting import new_figure, save_figure
 from ghostbusters.experiments.convergence import Measurement
 from ghostbusters.lab.grid import Square, Update
 from ghostbusters.lab.landmarks import Fix

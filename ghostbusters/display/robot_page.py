@@ -6,13 +6,13 @@ from html import escape
 from pathlib import Path
 from string import Template
 
-from ghostbusters.robot.frames import Frame, Frames
+from ghostbusters.robot.frames import RunFrame, RunFrames
 
 _ASSETS = Path(__file__).with_name("assets")
 
 
 def robot_page(
-    title: str, subtitle: str, summary: Sequence[tuple[str, str]], frames: Frames
+    title: str, subtitle: str, summary: Sequence[tuple[str, str]], frames: RunFrames
 ) -> str:
     """The page's HTML."""
     document = {
@@ -31,7 +31,7 @@ def robot_page(
     )
 
 
-def _frame(frame: Frame) -> dict[str, object]:
+def _frame(frame: RunFrame) -> dict[str, object]:
     return {
         "seconds": round(frame.seconds, 2),
         "estimate": _rounded(frame.estimate),

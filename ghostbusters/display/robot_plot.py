@@ -3,14 +3,14 @@
 from math import nan
 from pathlib import Path
 
-from ghostbusters.display.figures import new_figure, save_figure
+from ghostbusters.display.plotting import new_figure, save_figure
 from ghostbusters.picture import GHOST_COLOURS
-from ghostbusters.robot.frames import Frames
+from ghostbusters.robot.frames import RunFrames
 
 _ESTIMATE, _REGION, _LANDMARK, _RECOVERY = GHOST_COLOURS[:4]
 
 
-def plot_robot(path: Path, title: str, frames: Frames) -> None:
+def plot_robot(path: Path, title: str, frames: RunFrames) -> None:
     """Where the truth is unknown, its line and the error's have a gap."""
     figure, (room, errors) = new_figure(1, 2, (12, 5.5))
     kept = frames.kept

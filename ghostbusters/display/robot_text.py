@@ -1,13 +1,13 @@
 """A robot's run as text: the summary, and the rows of its track."""
 
-from ghostbusters.robot.localizer import Estimate
+from ghostbusters.robot.localizer import PoseEstimate
 from ghostbusters.robot.score import Summary
 
 TRACK_HEADER = "time,x,y,heading\n"
 _MOST_TIMES = 5
 
 
-def track_row(estimate: Estimate) -> str:
+def track_row(estimate: PoseEstimate) -> str:
     """One line of CSV. The time keeps every digit that the log gave it."""
     x, y, heading = estimate.pose
     return f"{estimate.step.time!r},{x:.4f},{y:.4f},{heading:.4f}\n"

@@ -5,7 +5,7 @@ These are all the numbers that were fitted to real robots. docs/robot.md says ho
 
 from math import copysign, sqrt
 
-from ghostbusters.robot.log import Measurement
+from ghostbusters.robot.log import RawSighting
 from ghostbusters.robot.readings import Move, Sighting
 
 # The "odometry" holds the speeds that were ordered, and the wheels do not quite obey.
@@ -46,7 +46,7 @@ def as_move(path: complex, turn: float, seconds: float, turned: float) -> Move:
     return Move(path.real, path.imag, turn, POSITION_NOISE * sqrt(seconds), heading_noise)
 
 
-def as_sighting(measurement: Measurement) -> Sighting:
+def as_sighting(measurement: RawSighting) -> Sighting:
     """A measurement with its range corrected."""
     _, landmark, reported, bearing = measurement
     depth = reported / RANGE_SCALE

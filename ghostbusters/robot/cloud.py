@@ -5,7 +5,7 @@ from math import cos, pi, tau
 from random import Random
 
 from ghostbusters.resampling import effective_sample_size, systematic
-from ghostbusters.robot.models import Models
+from ghostbusters.robot.model_pair import Models
 from ghostbusters.robot.pose import Pose
 from ghostbusters.robot.readings import Move, Sighting
 

@@ -12,11 +12,11 @@ from math import log
 from random import Random
 
 from ghostbusters.robot.cloud import OUTLIER, Cloud
-from ghostbusters.robot.models import Models
+from ghostbusters.robot.model_pair import Models
 from ghostbusters.robot.pose import Pose, mean_pose
 from ghostbusters.robot.readings import Sighting
 from ghostbusters.robot.region import Region
-from ghostbusters.robot.steps import Step
+from ghostbusters.robot.steps import LogStep
 
 PARTICLES = 200
 MISFIT = 5 * OUTLIER
@@ -28,10 +28,10 @@ HANDICAP = 0.5
 
 
 @dataclass(frozen=True)
-class Estimate:
+class PoseEstimate:
     """The belief after one step."""
 
-    step: Step
+    step: LogStep
     particles: list[Pose]
     weights: list[float]
     misfits: int
@@ -69,8 +69,8 @@ class Rival(Cloud):
 
 
 def localize(
-    steps: Iterable[Step], models: Models, rng: Random, particles: int = PARTICLES
-) -> Iterator[Estimate]:
+    steps: Iterable[LogStep], models: Models, rng: Random, particles: int = PARTICLES
+) -> Iterator[PoseEstimate]:
     """An estimate for each step from the first sighting on. No earlier cloud is kept."""
     if particles < 1:
         raise ValueError(f"particles is {particles}, and a particle filter needs at least one")
@@ -91,4 +91,4 @@ def localize(
             elif rival is None or rival.lead < 0:
                 rival = Rival(sighting, particles, models, rng) if fit < MISFIT else None
         if cloud:
-            yield Estimate(step, cloud.particles, cloud.weights, misfits, recovered)
+            yield PoseEstimate(step, cloud.particles, cloud.weights, misfits, recovered)

@@ -46,7 +46,7 @@ class Series:
         return len(self.times)
 
 
-class Measurement(NamedTuple):
+class RawSighting(NamedTuple):
     """A landmark's range and bearing, as the camera gave them."""
 
     time: float
@@ -61,7 +61,7 @@ class Log:
 
     landmarks: dict[int, Place]
     odometry: Series
-    measurements: list[Measurement]
+    measurements: list[RawSighting]
     skipped: dict[str, int]
     """How many sightings were of other `robots`, of `unknown` barcodes, or `impossible`."""
 
@@ -94,7 +94,7 @@ def read_log(data: DataSet, robot: int) -> Log:
         elif depth < _NEAREST or abs(bearing) >= pi / 2:  # A camera sees only what is ahead.
             skipped["impossible"] += 1
         else:
-            measurements.append(Measurement(time, landmarks[subject], depth, bearing))
+            measurements.append(RawSighting(time, landmarks[subject], depth, bearing))
     if not measurements:
         raise InputError(
             f"{data.place(measurement_file)}: none of its {skipped.total():,} rows is a usable "

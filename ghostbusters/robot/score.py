@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from math import dist
 from statistics import median
 
-from ghostbusters.robot.localizer import Estimate
+from ghostbusters.robot.localizer import PoseEstimate
 from ghostbusters.robot.log import Log
 from ghostbusters.robot.pose import Pose, wrap
 from ghostbusters.robot.truth import Truth
@@ -43,9 +43,9 @@ class Score:
         self._errors, self._heading_errors = array("d"), array("d")
         self._covered = self._misfits = 0
         self._recoveries: list[float] = []
-        self._last: Estimate | None = None
+        self._last: PoseEstimate | None = None
 
-    def add(self, estimate: Estimate) -> None:
+    def add(self, estimate: PoseEstimate) -> None:
         """Count an estimate. One from a step with no sighting counts for nothing."""
         if not estimate.step.sightings:
             return

@@ -15,7 +15,7 @@ BLIND_STEP = 1.0
 """Seconds. A blind stretch is cut into moves, so that doubt of the heading spreads the place."""
 
 
-class Step(NamedTuple):
+class LogStep(NamedTuple):
     """A move that ends at `time`, and what was seen then, if anything."""
 
     time: float
@@ -31,12 +31,12 @@ class _Order(NamedTuple):
     turning: float
 
 
-class _View(NamedTuple):
+class _Seen(NamedTuple):
     time: float
     sightings: list[Sighting]
 
 
-def steps_of(log: Log) -> Iterator[Step]:
+def steps_of(log: Log) -> Iterator[LogStep]:
     """The steps from the first sighting to the last."""
     began = now = log.measurements[0].time
     order = _Order(now, 0, 0)
@@ -50,22 +50,22 @@ def steps_of(log: Log) -> Iterator[Step]:
             turned += abs(order.turning) * seconds
         if isinstance(event, _Order):
             order = event
-        sightings = event.sightings if isinstance(event, _View) else []
+        sightings = event.sightings if isinstance(event, _Seen) else []
         if sightings or now - began >= BLIND_STEP:
-            yield Step(now, calibration.as_move(path, turn, now - began, turned), sightings)
+            yield LogStep(now, calibration.as_move(path, turn, now - began, turned), sightings)
             began, path, turn, turned = now, 0j, 0.0, 0.0
 
 
-def _events(log: Log) -> Iterator[_Order | _View]:
+def _events(log: Log) -> Iterator[_Order | _Seen]:
     """Both tables as one, in order of time, up to the last sighting."""
     end = log.measurements[-1].time
-    orders: Iterator[_Order | _View] = (
+    orders: Iterator[_Order | _Seen] = (
         _Order(time + calibration.LAG, *calibration.speeds(forward, turning))
         for time, forward, turning in log.odometry
         if time + calibration.LAG < end
     )
-    views: Iterator[_Order | _View] = (
-        _View(time, list(map(calibration.as_sighting, seen)))
+    views: Iterator[_Order | _Seen] = (
+        _Seen(time, list(map(calibration.as_sighting, seen)))
         for time, seen in groupby(log.measurements, attrgetter("time"))
     )
     return iter(merge(orders, views, key=attrgetter("time")))

@@ -68,7 +68,7 @@ def test_the_students_model_is_the_one_that_runs(tiny, tmp_path, capsys):
     assert robot(tiny, "--student-code", tmp_path / "mine.py") == 0
     out, err = capsys.readouterr()
     assert "x 7.00 m, y 8.00 m, heading 1.00 rad" in out
-    assert "no weigh_particles, so the default one runs" in err
+    assert "no weigh_particles, so the default one plays" in err
 
 
 @pytest.mark.parametrize(
@@ -81,7 +81,6 @@ def test_the_students_model_is_the_one_that_runs(tiny, tmp_path, capsys):
         (FLAT.format("[-0.5] * 30"), "gave the weight -0.5"),
         (FLAT.format("['1'] * 30"), "gave the weight '1'"),
         (FLAT.format("1 / 0"), 'mine.py", line 2'),
-        ("nothing = 0", "neither move_particles nor weigh_particles"),
     ],
 )
 def test_a_fault_in_a_students_model_is_explained(tiny, tmp_path, capsys, source, complaint):

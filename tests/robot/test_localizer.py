@@ -11,14 +11,14 @@ from ghostbusters.inference.robot_models import move_particles, weigh_particles
 from ghostbusters.robot import Move, Pose, Sighting, calibration, frames
 from ghostbusters.robot.cloud import Cloud
 from ghostbusters.robot.dataset import DataSet
-from ghostbusters.robot.localizer import Estimate, localize
+from ghostbusters.robot.localizer import PoseEstimate, localize
 from ghostbusters.robot.log import read_log
-from ghostbusters.robot.models import Models
+from ghostbusters.robot.model_pair import Models
 from ghostbusters.robot.pose import mean_pose
 from ghostbusters.robot.region import Region
 from ghostbusters.robot.score import Score
 from ghostbusters.robot.simulator import BLIND, KIDNAP
-from ghostbusters.robot.steps import Step, steps_of
+from ghostbusters.robot.steps import LogStep, steps_of
 from ghostbusters.robot.truth import Truth
 from tests.support import DATA, needs_data
 
@@ -71,7 +71,7 @@ def test_it_recovers_from_a_kidnapping(drive):
 def test_a_barcode_that_is_misread_for_a_long_time_does_not_move_it():
     good = [seen((3, 1)), seen((2, -1)), seen((5, 0))]
     views = [good] * 30 + [[seen((-4, 6), at=(3, 1))]] * 40 + [good] * 5
-    steps = [Step(time, STANDING, view) for time, view in enumerate(views)]
+    steps = [LogStep(time, STANDING, view) for time, view in enumerate(views)]
     late = list(localize(steps, MODELS, Random(0)))[30:]
     assert max(dist(one.pose[:2], (0, 0)) for one in late) < 0.15
     assert sum(one.misfits for one in late) == 40
@@ -121,7 +121,9 @@ def test_only_sightings_after_the_first_minute_are_scored(tiny):
     for time, x, looks in (150, 9, 1), (161, 0.1, 1), (162, 9, 0), (163, 0.2, 1), (164, 5, 1):
         square = [Pose(x + dx, dy, 0.5) for dx in (-1, 1) for dy in (-1, 1)]
         score.add(
-            Estimate(Step(time, STANDING, [seen((1, 0))] * looks), square, [0.25] * 4, 0, False)
+            PoseEstimate(
+                LogStep(time, STANDING, [seen((1, 0))] * looks), square, [0.25] * 4, 0, False
+            )
         )
     summary = score.summary()
     figures = summary.scored, summary.median_error, summary.median_heading_error, summary.coverage
@@ -131,7 +133,7 @@ def test_only_sightings_after_the_first_minute_are_scored(tiny):
 def test_no_earlier_estimate_is_kept_and_frames_are_bounded(drive, monkeypatch):
     log, truth, estimates = drive
     monkeypatch.setattr(frames, "MOST_FRAMES", 20)
-    kept, score = frames.Frames(log, truth), Score(log, truth)
+    kept, score = frames.RunFrames(log, truth), Score(log, truth)
     run, references = localize(steps_of(log), MODELS, Random(0), 10), []
     for estimate in islice(run, len(estimates)):
         kept.add(estimate)
