@@ -4,7 +4,14 @@ from dataclasses import dataclass, field
 from html import escape
 
 from ghostbusters.display.figure_svg import chart_svg, map_svg
-from ghostbusters.display.lesson_text import LessonText, answer, lettered, verdict, why_heading
+from ghostbusters.display.lesson_text import (
+    LessonText,
+    answer,
+    change_made,
+    lettered,
+    verdict,
+    why_heading,
+)
 from ghostbusters.display.page import asset
 from ghostbusters.display.style import Style
 from ghostbusters.lessons.figures import Chart, HeatMap
@@ -63,8 +70,9 @@ def _article(run: LessonRun, change: str, folded: bool) -> str:
         f"<details{'' if folded else ' open'}>",
         _tag("summary", "Make your guess, then open this to see the run" if folded else "The run"),
     ]
+    parts += [_tag("p", change_made(run))] * run.varied
     if run.maps:
-        signs = "In a map, a darker cell has more belief, up to that map's peak. P is Pacman"
+        signs = "In a map, a deeper orange is more belief, up to that map's peak. P is Pacman"
         signs += ", and the line is his path" * any(len(set(one.path)) > 1 for one in run.maps)
         parts.append(
             _tag("p", signs + ". G is the real ghost" * any(m.ghost for m in run.maps) + ".")

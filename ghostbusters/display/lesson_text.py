@@ -7,7 +7,7 @@ from string import ascii_lowercase
 from ghostbusters.display.figure_text import figure_lines, map_key
 from ghostbusters.display.style import Style
 from ghostbusters.files import printable
-from ghostbusters.lessons.parts import Finding, Lesson, LessonRun
+from ghostbusters.lessons.parts import Expectation, Lesson, LessonRun
 
 _IN_ASCII = str.maketrans(
     {"∝": "is in proportion to", "Σ": "sum of", "√": "sqrt ", "×": "x", "−": "-", "…": "..."}
@@ -31,8 +31,8 @@ def answer(run: LessonRun, guess: str = "") -> str:
         )
     if not run.holds:
         return (
-            f"With {lesson.variation.name}={run.value}, not all of the usual findings hold. "
-            "That need not be a fault in your code."
+            f"With {lesson.variation.name}={run.value}, the result is not the usual one. "
+            "That is no sign of a fault in your code."
         )
     right = f"({lesson.right_guess}) {lettered(lesson)[lesson.right_guess]}"
     if guess == lesson.right_guess:
@@ -40,7 +40,13 @@ def answer(run: LessonRun, guess: str = "") -> str:
     return f"{f'You guessed ({guess}). ' * bool(guess)}The answer is {right}"
 
 
-def verdict(finding: Finding) -> tuple[str, str]:
+def change_made(run: LessonRun) -> str:
+    """How this run differs from the one that the lesson's opening describes."""
+    variation = run.lesson.variation
+    return f"This run is changed: {variation.name}={run.value}, in place of {variation.usual}."
+
+
+def verdict(finding: Expectation) -> tuple[str, str]:
     """A claim and what was seen, worded so that a claim that failed is not read as a fact."""
     if finding.held:
         return finding.claim, finding.seen
@@ -68,7 +74,8 @@ class LessonText:
     def results(self, run: LessonRun, guess: str, change: str) -> str:
         """The pictures, the findings, the reason, and how to try a `change`."""
         style, variation = self._style, run.lesson.variation
-        lines = [*self._wrap(map_key(run.maps, style)), ""] if run.maps else []
+        lines = [*self._wrap(change_made(run)), ""] * run.varied
+        lines += [*self._wrap(map_key(run.maps, style)), ""] if run.maps else []
         for figure in run.figures:
             lines += figure_lines(figure, style, self._columns)
         lines += self._wrap("What this run showed", bold=True)

@@ -10,7 +10,7 @@ from ghostbusters.game.ghosts import make_ghosts
 from ghostbusters.game.layout import Layout
 from ghostbusters.game.transition import Belief
 from ghostbusters.lessons.figures import Chart, Curve, Figure, HeatMap
-from ghostbusters.lessons.parts import Finding, Lesson, Results, Variation
+from ghostbusters.lessons.parts import Expectation, Lesson, Results, Variation
 from ghostbusters.lessons.student_filters import StudentFilters
 
 ROOM = Layout.parse("""
@@ -96,20 +96,20 @@ def experiment(yours: StudentFilters, count: int) -> Results:
     first, last = (fmean(distinct(run[turn]) for run in few) for turn in (0, -1))
     found = fmean(run[-1][GHOST] for run in more)
     findings = [
-        Finding(
+        Expectation(
             "Distinct particles die out.",
             f"On average they go from {first:.0f} cells to {last:.1f}.",
             0 < last < first / 4,
             "q4",
         ),
-        Finding(
+        Expectation(
             "In some games the ghost is lost: its cell has no particle, and gets none back.",
             f"{times_lost(few)} of {GAMES} games end so. "
             f"Readings brought it back {comebacks(plain)} times, restarts aside.",
             times_lost(few) > 0 and not comebacks(plain),
             "q4",
         ),
-        Finding(
+        Expectation(
             "More particles lose it less often, and gather in its cell.",
             f"With {MORE * count}, it is lost in {times_lost(more)} of {GAMES}, "
             f"and its cell ends with {found:.0%} of the belief on average.",
@@ -120,7 +120,7 @@ def experiment(yours: StudentFilters, count: int) -> Results:
     if yours.can_run("q5"):
         back = comebacks(follow("particles that move", "lost_with_moves", count, "random"))
         claim = "Particles that move, as if the ghost wandered, can find it again."
-        findings.append(Finding(claim, f"They did so {back} times.", back > 0, "q5"))
+        findings.append(Expectation(claim, f"They did so {back} times.", back > 0, "q5"))
     path = [ROOM.pacman, *(turn.pacman for turn in games[0].turns)]
     return figures(few, remedies, path), findings
 

@@ -8,7 +8,7 @@ from ghostbusters.game.ghosts import StationaryGhost
 from ghostbusters.game.layout import Layout
 from ghostbusters.game.transition import Belief
 from ghostbusters.lessons.figures import Chart, Curve, Figure, HeatMap
-from ghostbusters.lessons.parts import Finding, Lesson, Results, Variation
+from ghostbusters.lessons.parts import Expectation, Lesson, Results, Variation
 from ghostbusters.lessons.student_filters import StudentFilters
 
 ROOM = Layout.parse("""
@@ -55,13 +55,13 @@ def experiment(yours: StudentFilters, side: int) -> Results:
     radius = manhattanDistance(ROOM.pacman, ghost)
     ring = [standing[cell] for cell in ROOM.floor if manhattanDistance(ROOM.pacman, cell) == radius]
     return figures, [
-        Finding(
+        Expectation(
             "A belief sums to 1.",
             f"Yours sums to {standing.total():.3g} standing, and to {walking.total():.3g} walking.",
             all(abs(belief.total() - 1) < 1e-6 for belief in ends),
             "q1",
         ),
-        Finding(
+        Expectation(
             "From one place, the belief ends on a ring, with no cell of it ahead.",
             f"The {len(ring)} cells at the ghost's distance hold {sum(ring):.0%}: from "
             f"{min(ring):.1%} to {max(ring):.1%} each. "
@@ -69,7 +69,7 @@ def experiment(yours: StudentFilters, side: int) -> Results:
             sum(ring) > 0.5 and max(ring) - min(ring) < 1e-6,
             "q1",
         ),
-        Finding(
+        Expectation(
             "From several places, it ends on one spot.",
             f"The ghost's cell holds {walking[ghost]:.0%}. "
             f"Entropy ends at {entropy(walking):.1f} bits.",

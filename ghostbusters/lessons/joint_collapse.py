@@ -9,7 +9,7 @@ from ghostbusters.game.layout import Layout
 from ghostbusters.game.transition import Belief
 from ghostbusters.inference.tracker import Tracker
 from ghostbusters.lessons.figures import Chart, Curve, Figure, HeatMap
-from ghostbusters.lessons.parts import Finding, Lesson, Results, Variation
+from ghostbusters.lessons.parts import Expectation, Lesson, Results, Variation
 from ghostbusters.lessons.student_filters import StudentFilters
 
 # Pacman is walled in, so that nobody is captured. The mazes are small because a filter may list
@@ -53,13 +53,13 @@ def clue(yours: StudentFilters) -> Results:
         separately.append(far_side(alone))
     seen = "Ghost 2 is in the far half with {:.0%} if ghost 1 sounds near, and {:.0%} if far."
     return figures, [
-        Finding(
+        Expectation(
             "To a separate filter, ghost 1's reading says nothing of ghost 2.",
             seen.format(*separately),
             all(abs(chance - 0.5) < 0.01 for chance in separately),
             "q2 q1",
         ),
-        Finding(
+        Expectation(
             "In the joint filter, it pushes ghost 2 to the other end.",
             seen.format(*jointly),
             0.6 < jointly[0] <= 1 and jointly[1] < 0.4,
@@ -93,19 +93,19 @@ def collapse(yours: StudentFilters, count: int) -> Results:
             "factored: your exact filter for each ghost", list(factored.items()), "lost_factored"
         ),
     ]
-    chart = Chart("ghosts", "% of turns in which a ghost's true cell gets 0", curves)
+    chart = Chart("ghosts", "% of turns with probability 0 on its true cell", curves)
     figures = [
-        Figure("The cost, with ghosts that ignore each other. Ghost 1 of four, once heard:", maps),
+        Figure("The cost, with ghosts that ignore each other. Ghost 1 of four, at turn 0:", maps),
         Figure("How often each ghost is lost", [chart]),
     ]
     return figures, [
-        Finding(
+        Expectation(
             "The factored filter never loses a ghost.",
             f"With four ghosts, each is lost in {factored[4]:.0f}% of turns.",
             not any(factored.values()),
             "q2 q1",
         ),
-        Finding(
+        Expectation(
             "Joint particles that are enough for one ghost collapse with four.",
             f"One ghost is lost in {joint[1]:.0f}% of turns, and each of four in {joint[4]:.0f}%.",
             joint[1] < 15 and joint[4] > joint[1] + 5,
@@ -145,8 +145,8 @@ LESSON = Lesson(
     variation=Variation(
         "particles",
         50,
-        500,
+        200,
         range(1, 10_001),
-        "Give the chart's joint filter ten times the particles. How many ghosts does that buy?",
+        "Raise the particles from 50. How many do four ghosts need, to do as well as one did?",
     ),
 )

@@ -9,7 +9,7 @@ from ghostbusters.distribution import total_variation
 from ghostbusters.game.ghosts import make_ghosts
 from ghostbusters.game.layout import Layout
 from ghostbusters.lessons.figures import Chart, Curve, Figure, HeatMap
-from ghostbusters.lessons.parts import Finding, Lesson, Results, Variation
+from ghostbusters.lessons.parts import Expectation, Lesson, Results, Variation
 from ghostbusters.lessons.student_filters import StudentFilters
 
 COUNTS = (10, 30, 100, 300, 1000, 3000, 10_000)
@@ -67,10 +67,10 @@ def experiment(yours: StudentFilters, width: int) -> Results:
         trackers = yours.particle(ghosts, 3000), yours.exact(ghosts)
         apart = error(*(yours.follow(still, tracker, skip) for tracker in trackers))
         claim = f"On {half} alone, 3,000 particles come close to your exact filter."
-        findings.append(Finding(claim, f"The error is {apart:.3f}.", apart < 0.12, questions))
+        findings.append(Expectation(claim, f"The error is {apart:.3f}.", apart < 0.12, questions))
     logs = [log(max(value, 1e-12)) for value in errors.values()]
     slope = linear_regression([log(count) for count in COUNTS], logs).slope
-    law_holds = Finding(
+    law_holds = Expectation(
         "The error falls as 1/√n, which is a slope of -0.5 in the chart.",
         f"It goes from {errors[10]:.3f} with 10 particles to {errors[100]:.3f} with 100 and "
         f"{errors[10_000]:.3f} with 10,000: a slope of {slope:.2f}.",

@@ -10,7 +10,7 @@ from ghostbusters.lessons.student_filters import CLASS_OF, StudentFilters
 
 
 @dataclass(frozen=True)
-class Finding:
+class Expectation:
     """What right code shows, and what this run showed."""
 
     claim: str
@@ -20,7 +20,7 @@ class Finding:
     """Where to look if it did not hold, such as "q4 q1", the likeliest first."""
 
 
-Results = tuple[Sequence[Figure], Sequence[Finding]]
+Results = tuple[Sequence[Figure], Sequence[Expectation]]
 
 
 @dataclass(frozen=True)
@@ -84,7 +84,7 @@ class LessonRun:
     value: int
     """Of the lesson's variation."""
     figures: Sequence[Figure]
-    findings: Sequence[Finding]
+    findings: Sequence[Expectation]
 
     @property
     def holds(self) -> bool:

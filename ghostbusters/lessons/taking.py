@@ -16,9 +16,10 @@ class NotWrittenYet(InputError):
     """A lesson needs the answer to a question that is still blank."""
 
     def __init__(self, lesson: Lesson, question: str) -> None:
+        after = f"comes after {lesson.after}, and " * (question != lesson.after)
         super().__init__(
-            f"the lesson {lesson.name} runs your answer to {question}, which is not written yet. "
-            f"Do {question} first."
+            f"the lesson {lesson.name} {after}runs your answer to {question}, "
+            f"which is not written yet. Do {question} first."
         )
 
 

@@ -9,7 +9,7 @@ from ghostbusters.game.layout import Layout
 from ghostbusters.game.recording import Recording
 from ghostbusters.game.transition import Belief
 from ghostbusters.lessons.figures import Chart, Curve, Figure, HeatMap
-from ghostbusters.lessons.parts import Finding, Lesson, Results, Variation
+from ghostbusters.lessons.parts import Expectation, Lesson, Results, Variation
 from ghostbusters.lessons.student_filters import StudentFilters
 
 # Pacman is walled in. If he could be met, every belief would end in the jail.
@@ -52,7 +52,7 @@ def beliefs_in(game: Recording, yours: StudentFilters, gap: int) -> list[Belief]
 def experiment(yours: StudentFilters, gap: int) -> Results:
     """Let each kind of ghost go from a corner: unheard, and heard every `gap` turns."""
     figures, charts, holding = [], [], []
-    settling: list[Finding] = []
+    settling: list[Expectation] = []
     for kind in yours.each(list(PULL), "kinds of ghost"):
         game = yours.play(ROOM, kind, ROOM.ghosts, ["Stop"] * TURNS)
         unheard, heard = beliefs_in(game, yours, TURNS + 1), beliefs_in(game, yours, gap)
@@ -71,13 +71,15 @@ def experiment(yours: StudentFilters, gap: int) -> Results:
         if not settling:
             claim = "At the start, readings have put the belief in the corner."
             sure = unheard[0][ROOM.ghosts[0]]
-            settling.append(Finding(claim, f"The corner holds {sure:.0%}.", 0.9 < sure < 1.1, "q1"))
+            settling.append(
+                Expectation(claim, f"The corner holds {sure:.0%}.", 0.9 < sure < 1.1, "q1")
+            )
         claim = f"Unheard, the belief about a {kind} ghost becomes its stationary belief."
         seen = f"The distance from it goes from {begun:.2f} to {ended:.2f}."
-        settling.append(Finding(claim, seen, ended < 0.02, "q2"))
+        settling.append(Expectation(claim, seen, ended < 0.02, "q2"))
         holding.append(held_at)
     heading = "Distance from the stationary belief, which a move no longer changes"
-    held_back = Finding(
+    held_back = Expectation(
         "Readings hold the belief back from that.",
         f"With them, the distance stays near {holding[0]:.2f} for the random ghost, "
         f"and {holding[1]:.2f} for the south one.",
