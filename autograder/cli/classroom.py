@@ -15,6 +15,7 @@ from autograder.course.adjustments.sheet import Sheet
 from autograder.course.class_summary import summary
 from autograder.course.classroom import Classroom
 from autograder.course.download import Download, open_download
+from autograder.course.export_reading import read_export
 from autograder.course.exports import Export
 from autograder.course.gradebook import Row, grades_csv, nobody_has
 from autograder.course.marking import course_grader, withheld
@@ -39,10 +40,10 @@ def run(argv: list[str]) -> int:
         print(download, flush=True)
         entries = download.entries
         sheet = Sheet.read(options.adjust, entries, maxima) if options.adjust else Sheet()
-        points = round(sum(maxima.values()), 9)
-        for text in (
-            download.notes + sheet.notes + (warnings(export, entries, points) if export else [])
-        ):
+        notes = download.notes + sheet.notes
+        if export:
+            notes += warnings(export, entries, round(sum(maxima.values()), 9))
+        for text in notes:
             note(f"note: {text}")
         classroom = Classroom(grader, out, sheet.by_student)
         rows = list(map(history.checked, _grade(download, classroom, options.jobs)))
@@ -63,6 +64,8 @@ def run(argv: list[str]) -> int:
         content, told = fill(export, entries, rows)
         write_atomically(out / "gradebook.csv", content)
         print(printable("\n".join(["", f"Import {out / 'gradebook.csv'}.", *told])))
+    elif (out / "gradebook.csv").exists():
+        note(f"note: {out / 'gradebook.csv'} is from an earlier run. Add --gradebook to renew it.")
     _advise(rows, grader.suite, out)
     return 0
 
@@ -74,7 +77,7 @@ def _export(options: Namespace) -> Export | None:
         if options.column:
             raise InputError("--column names a column of --gradebook, which is not given.")
         return None
-    return Export.read(options.gradebook, options.column)
+    return read_export(options.gradebook, options.column)
 
 
 def _grade(download: Download, classroom: Classroom, jobs: int) -> list[Row]:

@@ -8,7 +8,7 @@ from pathlib import Path, PurePosixPath
 from autograder.course.dates import Calendar, calendars
 from autograder.course.owners.owner import Owner
 from autograder.course.platforms.piece import Piece
-from autograder.course.uploads import without_older_uploads
+from autograder.course.repeated_uploads import without_older_uploads
 from ghostbusters import InputError
 from ghostbusters.submission.collect import is_code
 from ghostbusters.submission.tree import Folder, Item, on_disk
@@ -96,9 +96,7 @@ def platform_entries(pieces: Sequence[Piece]) -> list[Entry]:
     """One entry for each student whom the pieces name."""
     students: dict[tuple[str, str], list[Piece]] = {}
     for piece in pieces:
-        # Where uploads are numbered, so are users, and an id needs no name to tell it apart.
-        name = piece.student if piece.upload is None else ""
-        students.setdefault((piece.id, name), []).append(piece)
+        students.setdefault((piece.id, piece.student), []).append(piece)
     ways = calendars({piece.time for piece in pieces})
     return [_entry(own, ways) for own in students.values()]
 

@@ -78,6 +78,6 @@ def _obstacle(export: Export, line: Line, claimants: list[Entry], mark: float | 
     if export.is_capped and most is not None and mark > most:
         return (
             f"{figure(mark)} is above the maximum of {figure(most)}, and {export.platform}'s "
-            "import would skip it. Enter it by hand."
+            "import would skip it. Lower it with --adjust, or enter it in the gradebook yourself."
         )
     return ""

@@ -59,12 +59,17 @@ class _Evidence:
 
         if len(readings) == 1:
             return readings
-        readings = keep(self._has_listed_name)
-        readings = keep(lambda piece: self._names.get(piece.id, piece.student) == piece.student)
+        readings = keep(self._has_one_name)
         readings = keep(self._is_one_upload)
-        if not self._of_people and any(map(self._is_listed, readings)):
+        if self._of_people:
+            readings = keep(self._has_listed_name)
+        elif any(map(self._is_listed, readings)):
             return keep(self._is_listed)
         return keep(lambda piece: self._names.get(piece.id) == piece.student)
+
+    def _has_one_name(self, piece: Piece) -> bool:
+        """All of a user's files start with the same name."""
+        return canvas.is_spelling(piece.student, self._names.get(piece.id, piece.student))
 
     def _is_listed(self, piece: Piece) -> bool:
         return bool(self._export and self._export.lines_of(PersonId(piece.id)))

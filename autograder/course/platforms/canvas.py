@@ -14,8 +14,8 @@ _FILE = r"_(?:(?P<attachment>[1-9]\d*)_(?P<file>.+)|(?P<entry>(?:text|link)\.htm
 _ANONYMOUS = re.compile(rf"(?P<late>LATE_)?{ANONYMOUS}_(?P<id>[A-Za-z0-9]{{5}}){_FILE}")
 _AFTER_NAME = re.compile(rf"(?P<late>_LATE|_late)?_(?P<id>[1-9]\d*){_FILE}")
 _NAME = re.compile(r"[^\sA-Z]*")
-_INNER_NUMBER = re.compile(r"_\d+_")
-"""Canvas takes this out of a name. It leaves a number at the end, as in team_1."""
+_INNER_NUMBERS = re.compile(r"_\d+_\d+_\d*[^\d_]")
+"""Canvas breaks these up in a name. It leaves numbers at the end, as in team_1."""
 
 
 def read(download: Folder) -> Iterator[Piece]:
@@ -29,13 +29,13 @@ def read(download: Folder) -> Iterator[Piece]:
 
 
 def is_spelling(spelled: str, name: str) -> bool:
-    """Whether a file's name could start so, for a student with this name in the gradebook."""
+    """Whether a file's name could start so, for a student with this name."""
     return re.sub(r"[\W_]", "", tidy(spelled)) == re.sub(r"[\W_]", "", tidy(name))
 
 
 def plain_name(piece: Piece) -> str:
     """A name for the item that can be read only as this piece."""
-    name = re.sub(r"_(?=\d+$)", "-", piece.student) + "_LATE" * bool(piece.late)
+    name = re.sub(r"_(?=\d)", "-", piece.student) + "_LATE" * bool(piece.late)
     file = re.sub(r"^(\d+)_", r"\1-", piece.file)
     if not piece.upload:
         return f"{name}_{piece.id}_{file}"
@@ -46,7 +46,7 @@ def _readings(item: Item) -> list[Piece]:
     ways = [(ANONYMOUS, found)] if (found := _ANONYMOUS.fullmatch(item.name)) else []
     for joint in re.finditer("_", item.name):
         name, found = item.name[: joint.start()], _AFTER_NAME.fullmatch(item.name, joint.start())
-        if found and _NAME.fullmatch(name) and not (ways and _INNER_NUMBER.search(name)):
+        if found and _NAME.fullmatch(name) and not (ways and _INNER_NUMBERS.search(name)):
             ways.append((name, found))
     pieces: dict[tuple[str, int], Piece] = {}
     for name, found in ways:

@@ -9,7 +9,7 @@ import pytest
 
 from autograder.cli.main import main
 from autograder.course.download import open_download
-from autograder.course.exports import Export
+from autograder.course.export_reading import read_export
 from autograder.course.gradebook import Row
 from autograder.course.transfer import fill, warnings
 from autograder.suite import Suite
@@ -98,7 +98,7 @@ def transfer(tmp_path, write):
             file = io.StringIO()
             csv.writer(file).writerows(gradebook)
             gradebook = file.getvalue()
-        export = Export.read(write(tmp_path / "export.csv", gradebook), column)
+        export = read_export(write(tmp_path / "export.csv", gradebook), column)
         path = write(tmp_path / "download.zip", files)
         with open_download(path, tmp_path / "out", export=export) as download:
             entries = download.entries

@@ -6,7 +6,7 @@ import io
 import pytest
 
 from autograder.cli.main import main
-from autograder.course.exports import Export
+from autograder.course.export_reading import read_export
 from autograder.settings import Setting
 from ghostbusters import InputError
 
@@ -108,6 +108,7 @@ def test_anonymous_ids_are_not_users_ids(transfer):
     ("name", "listed", "marks"),
     [
         ("name_61_2040_20270002_exact.py", {"Name": 61, "Other": 2040}, ["3", ""]),
+        ("a_12_7_31_20_exact.py", {"A_12, _7": 31, "Other": 12, "Another": 7}, ["3", "", ""]),
         ("team_204_7001_80001_exact.py", {"Member": 7001}, ["3"]),
         ("team_204_7001_80001_exact.py", {"Member": 7001, "Other": 204}, ["", ""]),
     ],
@@ -267,7 +268,7 @@ def test_a_worksheet_says_which_work_is_late_or_a_draft(folder, write, grade):
 def test_one_stray_byte_does_not_garble_every_name(tmp_path):
     (tmp_path / "export.csv").write_bytes(saved(CANVAS).encode().replace(b"Four", b"F\xf6ur"))
     with pytest.raises(InputError, match="line 8: a letter is in an unknown encoding"):
-        Export.read(tmp_path / "export.csv", "71")
+        read_export(tmp_path / "export.csv", "71")
 
 
 def test_a_worksheet_in_another_language_needs_its_column_named(transfer):
@@ -322,4 +323,4 @@ def test_the_command_writes_a_copy_and_asks_before_it_grades(
     ids=["Canvas", "Moodle"],
 )
 def test_the_maximum_is_found_in_an_edited_export(tmp_path, write, sheet, title):
-    assert float(Export.read(write(tmp_path / "e.csv", saved(sheet)), title).out_of) == 25
+    assert float(read_export(write(tmp_path / "e.csv", saved(sheet)), title).out_of) == 25
