@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from autograder.core.question import Question
 from autograder.grader.assignment import Assignment, questions_of
 from ghostbusters.errors import InputError
+from ghostbusters.lessons import lessons_after
+from ghostbusters.lessons.parts import Lesson
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,11 @@ class HandoutPlan:
     def graded(self) -> list[Question]:
         """Those that count."""
         return list(self.assignment.questions.values())
+
+    def lessons_after(self, question: Question) -> list[Lesson]:
+        """Those that follow a question, if students will have every answer that they run."""
+        written = {one.name for one in self.questions}
+        return [one for one in lessons_after(question.name) if written.issuperset(one.needs)]
 
     def choices(self) -> list[str]:
         """What the instructor should know, and may want otherwise."""

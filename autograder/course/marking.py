@@ -21,9 +21,11 @@ def timed_out(report: Report) -> list[str]:
     return [mark.name for mark in report.marks if mark.timed_out]
 
 
-def try_again(grader: Grader, submission: Submission, report: Report, question: str) -> Report:
+def try_again(
+    grader: Grader, submission: Submission, report: Report, question: str, explain: bool = True
+) -> Report:
     """The report after a second try at one question. Call it while nothing else is graded."""
-    (again,) = grader.grade(submission, [question], workers=1).marks
+    (again,) = grader.grade(submission, [question], workers=1, explain=explain).marks
     marks = [
         again if mark.name == question and again.score >= mark.score else mark
         for mark in report.marks

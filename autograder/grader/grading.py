@@ -72,7 +72,7 @@ class Grader:
 
     def explained(self, mark: Mark, submission: Submission) -> Mark:
         """A mark that was given with `explain=False`, with its causes."""
-        return self._explained(mark, self.edition_of(submission))
+        return self._explained(mark, self.edition_of(submission)) if mark.exam else mark
 
     def names(self, questions: Iterable[str]) -> list[str]:
         """These questions, or all that the suite counts, in order."""
