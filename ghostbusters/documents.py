@@ -64,9 +64,10 @@ class Field:
             raise self.error(f'"{key}" is missing.')
         return self._child(key, value)
 
-    def keys(self, allowed: Iterable[str]) -> list[str]:
+    def keys(self, allowed: Iterable[str] | None = None) -> list[str]:
         """This object's keys, none of which may be misspelled."""
-        known, keys = list(allowed), list(self._expect(dict, "an object"))
+        keys = list(self._expect(dict, "an object"))
+        known = keys if allowed is None else list(allowed)
         for key in keys:
             if key not in known:
                 raise self.error(f'"{key}" is unknown here. {suggest(key, known)}')

@@ -26,24 +26,31 @@ def grade_in_time(grader: Grader, submission: Submission, budget: float = BUDGET
     """Grade one question at a time, so that the memory limit of one is the limit of all.
 
     The visible questions are finished before any other starts, so they cannot depend on one.
-    A time-out gets a second try, if that leaves time for every first try.
+    A time-out gets a second try, if that leaves time for every first try. Causes are sought
+    only in time that no mark could need.
     """
     secret = withheld(grader.suite)
     visible = [name for name in grader.suite.settings if name not in secret]
     report = Report.refused(grader.suite, _NOT_REACHED)
     end, untried = time.monotonic() + budget, len(report.marks)
     alarm = threading.Timer(budget, grader.cancel)
+
+    def has_time_for(tries: int) -> bool:
+        return time.monotonic() + tries * (grader.limits.seconds + SPARE_SECONDS) <= end
+
     alarm.start()
     try:
         for group in visible, secret:
             for name in group:
-                graded = grader.grade(submission, [name], workers=1)
+                graded = grader.grade(submission, [name], workers=1, explain=False)
                 marks = [graded.marks[0] if mark.name == name else mark for mark in report.marks]
                 report, untried = replace(graded, marks=marks), untried - 1
             for name in timed_out(report):
-                needed = (untried + 1) * (grader.limits.seconds + SPARE_SECONDS)
-                if name in group and time.monotonic() + needed <= end:
-                    report = try_again(grader, submission, report, name)
+                if name in group and has_time_for(untried + 1):
+                    report = try_again(grader, submission, report, name, explain=False)
+            for k, mark in enumerate(report.marks):
+                if mark.name in group and has_time_for(2 * untried + 1):
+                    report.marks[k] = grader.explained(mark, submission)
     except Cancelled:
         if time.monotonic() < end - 0.1:  # It was not the alarm.
             raise

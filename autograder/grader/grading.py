@@ -29,6 +29,8 @@ from autograder.run.process import Child, Limits, NeverStarted
 from autograder.run.submission import Submission
 from ghostbusters import InputError
 
+__all__ = ["Cancelled", "Grader", "Limits", "Mark", "Report", "Submission", "Suite"]
+
 COMMAND = "python -m autograder"
 CHILD_MAIN = "autograder.grader.child_main"
 
@@ -70,7 +72,7 @@ class Grader:
 
     def explained(self, mark: Mark, submission: Submission) -> Mark:
         """A mark that was given with `explain=False`, with its causes."""
-        return self._explained(mark, self.edition_of(submission))
+        return self._explained(mark, self.edition_of(submission)) if mark.exam else mark
 
     def names(self, questions: Iterable[str]) -> list[str]:
         """These questions, or all that the suite counts, in order."""

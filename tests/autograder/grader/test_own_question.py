@@ -1,16 +1,19 @@
 """An instructor's pack, starting from the example of docs/own-question.md."""
 
+import csv
 import json
 import re
 import runpy
 import shlex
 import shutil
 import zipfile
+from dataclasses import replace
 
 import pytest
 
 from autograder import Question, check
 from autograder.cli.main import main
+from autograder.grader.suite import Suite
 from ghostbusters import InputError
 from ghostbusters.lab.weather import MODEL, TEXTBOOK_EVIDENCE
 from tests.autograder import catalogue
@@ -193,3 +196,28 @@ def test_a_question_as_an_earlier_release_taught_it(pack, grade, reference, tmp_
         "the-path-runs-backwards",
         "The path runs backwards.",
     )
+
+
+def test_in_a_class_an_error_of_the_pack_is_no_zero_and_mending_it_regrades(
+    pack, reference, tmp_path
+):
+    write_folder(tmp_path / "in/ann", {**catalogue.plain_files(), "likeliest_path.py": reference})
+    edit(pack / "questions.py", "max(paths, key=chance)", "1 / 0")
+    suite = Suite.load(packs=[pack])
+    replace(suite, settings={k: suite.settings[k] for k in ("q1", "v1")}).save(tmp_path / "suite")
+
+    def marks(*flags):
+        words = "class", tmp_path / "in", "--out", tmp_path / "out", "--suite", tmp_path / "suite"
+        assert main([*map(str, words), *map(str, flags)]) == 0
+        [row] = csv.DictReader((tmp_path / "out/grades.csv").read_text("utf-8-sig").splitlines())
+        return row["q1"], row["v1"], row["total"]
+
+    assert marks() == ("3", "", "")
+    assert "NO MARK" in (tmp_path / "out/reports/ann.txt").read_text("utf-8")
+    (tmp_path / "a.csv").write_text("student,question,points,reason\nann,v1,2,read by me")
+    assert marks("--adjust", tmp_path / "a.csv") == ("3", "2", "5")
+    carried = tmp_path / "suite/packs/my-questions/questions.py"
+    edit(carried, "1 / 0", "max(paths, key=chance)")
+    assert marks() == ("3", "3", "6")
+    edit(carried, "max(paths, key=chance)", "min(paths, key=chance)")
+    assert marks() == ("3", "0", "3")

@@ -10,8 +10,6 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from autograder.questions import QUESTIONS
-from tests.autograder.test_submissions import EXACT
 
 from autograder.cli.main import main
 from autograder.core.marks import Mark
@@ -21,13 +19,12 @@ from autograder.course.gradescope_run import copy_for_child
 from autograder.course.upload import MAX_SECONDS
 from autograder.grader.grading import Grader
 from autograder.grader.report import Report
-from autograder.grader.settings_file import DEFAULTS
 from autograder.grader.suite import Suite
 from autograder.run.process import Limits
 from autograder.run.submission import Submission
 from tests.autograder import catalogue
+from tests.autograder.catalogue import QUESTIONS
 from tests.autograder.catalogue.bayes import PLAIN as BAYES
-from tests.autograder.test_class import FORGETFUL, save_suite
 from tests.support import needs_posix
 
 pytestmark = needs_posix
@@ -51,7 +48,7 @@ def results(root):
 
 
 def test_a_right_submission_gets_results_by_the_specification(tmp_path):
-    settings = {**DEFAULTS, "q7": Setting(10, "after_published")}
+    settings = {**Suite.load().settings, "q7": Setting(10, "after_published")}
     dataclasses.replace(Suite.load(), settings=settings).save(tmp_path / "private")
     deploy(tmp_path, "--suite", str(tmp_path / "private"))
     shutil.copytree(catalogue.PLAIN, tmp_path / "submission/hw")
@@ -99,27 +96,29 @@ def test_student_code_can_neither_read_the_suite_nor_write_the_results():
         assert "65534 True False False False" in results(shared)["tests"][0]["output"]
 
 
-def test_nothing_that_a_student_sees_depends_on_a_hidden_result(tmp_path):
-    suite = save_suite(tmp_path, q1=Setting(3, "hidden"), q2=Setting(4))
+def test_nothing_that_a_student_sees_depends_on_a_hidden_result(
+    tmp_path, save_suite, exact, forgetful
+):
+    suite = save_suite(q1=Setting(3, "hidden"), q2=Setting(4))
     deploy(tmp_path, "--suite", suite)
     seen, scores = [], []
-    for code in EXACT, FORGETFUL:
+    for code in exact, forgetful:
         (tmp_path / "submission/exact.py").write_text(code)
         found = results(tmp_path)
         visible = [test for test in found["tests"] if test["visibility"] == "visible"]
         seen.append((found["output"], visible))
         scores.append(found["score"])
-        # By Gradescope's specification, only a test that waits for a date keeps the total back.
-        assert "after_published" in [test["visibility"] for test in found["tests"]]
+        assert [test["visibility"] for test in found["tests"]] == ["hidden", "visible"]
     assert scores == [7, 4]
     assert seen[0] == seen[1]
 
 
 def test_every_question_can_start_from_the_copy_that_student_code_may_read(tmp_path):
     copy_for_child(tmp_path)
-    assert not {"questions", "checks", "causes"} & set(os.listdir(tmp_path / "autograder"))
-    modules = {"autograder.isolation.child", *(one.driver for one in QUESTIONS.values())}
-    program = f"import autograder.berkeley.recognition, {', '.join(modules)}"
+    names = {path.stem for path in (tmp_path / "autograder").rglob("*")}
+    assert not {"questions", "judge", "explain", "authoring", "scenes", "course"} & names
+    modules = {"autograder.grader.child_main", *(one.driver for one in QUESTIONS.values())}
+    program = f"import autograder.editions.berkeley.recognition, {', '.join(modules)}"
     assert subprocess.call([sys.executable, "-S", "-c", program], cwd=tmp_path) == 0
 
 
@@ -148,7 +147,7 @@ class AlwaysLate(Grader):
 
     clock, asked = 0, ()
 
-    def grade(self, submission, questions, workers):
+    def grade(self, submission, questions, workers, explain):
         self.clock += self.limits.seconds + 5
         self.asked += (*questions,)
         return Report([Mark(name, False, 1, [], timed_out=True) for name in questions])
@@ -158,7 +157,7 @@ class AlwaysLate(Grader):
     ("seconds", "order"), [(30, "23456723456711"), (60, "23456721"), (75, "2345671")]
 )
 def test_second_tries_fit_in_the_time_and_hidden_questions_come_last(monkeypatch, seconds, order):
-    settings = {**DEFAULTS, "q1": Setting(3, "hidden")}
+    settings = {**Suite.load().settings, "q1": Setting(3, "hidden")}
     grader = AlwaysLate(dataclasses.replace(Suite.load(), settings=settings), Limits(seconds))
     monkeypatch.setattr(time, "monotonic", lambda: grader.clock)
     grade_in_time(grader, None)
@@ -171,14 +170,14 @@ def test_more_questions_get_less_time_each():
     assert most_seconds(11) >= Limits.seconds
 
 
-def test_at_the_deadline_the_marks_so_far_are_kept():
+def test_at_the_deadline_the_marks_so_far_are_kept(exact):
     class Stuck(Grader):
-        def grade(self, submission, questions, workers):
+        def grade(self, submission, questions, workers, explain):
             if questions == ["q1"]:
                 return Report([Mark("q1", True, 3, [])])
-            return super().grade(submission, questions, workers)
+            return super().grade(submission, questions, workers, explain=explain)
 
-    code = {"exact.py": "import time\ntime.sleep(99)\n" + EXACT}
+    code = {"exact.py": "import time\ntime.sleep(99)\n" + exact}
     report = grade_in_time(Stuck(), Submission(code, tuple(code)), budget=0.3)
     assert [mark.score for mark in report.marks] == [3, 0, 0, 0, 0, 0, 0]
     assert "ran out of time before" in report.marks[1].messages[0]
