@@ -60,4 +60,4 @@ class Notes:
             return
         verdict = next(v for v in exam.verdicts.values() if not v.criterion.given)
         for sentence in exam.student.ask("faulty_tools").results:
-            verdict.advice.append(f"{str(sentence)[:400]} That spoils no result in this question.")
+            verdict.advice.append(f"{str(sentence)[:400]} That costs nothing in this question.")
