@@ -95,8 +95,9 @@ class _FilterCheck:
         verdicts = self._exam.verdicts.values()
         if self._wrong and not any(verdict.tried or verdict.failure for verdict in verdicts):
             self._exam.abandon(self._located(next(iter(self._wrong.values()))))
-        if "belief" in self._own and self._exam.failed("belief"):
-            self._exam.verdicts["belief"].departures.clear()  # They would call it harmless.
+        for verdict in verdicts:
+            if verdict.failure:
+                verdict.departures.clear()  # They may be the same fault, and call it harmless.
         self._notes.mention_faulty_tools()
 
     def _clear(self, scene: Scene, excused: Set[str]) -> None:
