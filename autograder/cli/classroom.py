@@ -10,7 +10,7 @@ from contextlib import closing
 from pathlib import Path
 
 from autograder.cli.options import add_suite, add_timeout, load_suite
-from autograder.course.adjustments.history import History
+from autograder.course.adjustment_history import AdjustmentHistory
 from autograder.course.adjustments.sheet import Sheet
 from autograder.course.class_summary import summary
 from autograder.course.classroom import Classroom
@@ -35,7 +35,7 @@ def run(argv: list[str]) -> int:
     out, export = options.out, _export(options)
     grader = course_grader(load_suite(options), Limits(seconds=options.timeout))
     maxima = {name: setting.points for name, setting in grader.suite.settings.items()}
-    history = History(out)
+    history = AdjustmentHistory(out)
     with open_download(options.download, out, options.plain, export) as download:
         print(download, flush=True)
         entries = download.entries

@@ -19,7 +19,7 @@ FORMAT = "ghostbusters-adjustment-history"
 VERSION = 1
 
 
-class History:
+class AdjustmentHistory:
     """adjusted.json, in the folder of results. It forgets nothing, so a row can be put back."""
 
     def __init__(self, out: Path) -> None:
