@@ -13,7 +13,7 @@ _READ = (
     "getObservationDistribution getNoisyGhostDistances numGhosts pacmanPosition getPacmanPosition"
 )
 _GIVEN = {
-    **dict.fromkeys(["initializeUniformly", "initializeParticles"], "particles"),
+    **dict.fromkeys(["initializeUniformly", "initializeParticles"], "particles numParticles"),
     **dict.fromkeys(["observe", "observeState", "observeUpdate", "update"], _READ),
     **dict.fromkeys(["elapseTime", "predict"], _MOVE),
     "getBeliefDistribution": "",
@@ -24,6 +24,10 @@ _GIVEN = {
 }
 """For each method to be written, the names in the lines that a handout may give in it."""
 
+_FIRST_OBSERVE = (
+    "allPossible util Counter p legalPositions trueDistance manhattanDistance normalize beliefs"
+)
+"""The early handouts begin with an exact `observe` that gives 1.0 to each possible cell."""
 _TOOLS = ("normalize", "sample", "getObservationProb")
 _OF_BAYES_NETS = ("constructBayesNet", "inferenceByVariableElimination", "joinFactors", "eliminate")
 _ANYWHERE = {"self", "gameState", *keyword.kwlist}
@@ -33,7 +37,10 @@ def is_blank(name: str, body: str) -> bool:
     """Whether a method has nothing in it but given lines. No answer can do with their names."""
     if name not in _GIVEN or re.search(r"\breturn[ \t]*\S", body):
         return False
-    return set(re.findall(r"[A-Za-z_]\w*", body)) <= _ANYWHERE | set(_GIVEN[name].split())
+    given = _GIVEN[name].split()
+    if "allPossible[p] = 1.0" in body and "self.beliefs[" not in body:
+        given += _FIRST_OBSERVE.split()
+    return set(re.findall(r"\b[A-Za-z_]\w*", body)) <= _ANYWHERE | set(given)
 
 
 def blanks_of(theirs: type, source: str) -> frozenset[str]:
@@ -66,12 +73,10 @@ def _written(text: str) -> set[tuple[str, str]]:
         (owner, name)
         for (owner, name), body in functions(text).items()
         if name in (*_GIVEN, *_TOOLS, *_OF_BAYES_NETS)
-        if not (is_blank(name, body) or _is_placeholder(body))
+        if not (is_blank(name, body) or _raises_first(body))
     }
 
 
-def _is_placeholder(body: str) -> bool:
-    """It raises before any return, or is the exact `observe` that the early handouts begin with."""
-    if "raiseNotDefined(" in re.split(r"\breturn[ \t]*\S", body)[0]:
-        return True
-    return bool(re.search(r"allPossible\[p\] = 1\.0", body)) and "self.beliefs[" not in body
+def _raises_first(body: str) -> bool:
+    """Students often leave the handout's `raiseNotDefined()` below their own return."""
+    return "raiseNotDefined(" in re.split(r"\breturn[ \t]*\S", body)[0]
