@@ -54,7 +54,11 @@ class Wrapper:
     def _refuse_blank(self, *methods: str) -> None:
         """A method that is left blank is as unwritten as one that says so."""
         for method in self.blanks.intersection(methods):
-            raise NotImplementedError(f"{method} is not implemented yet")
+            code = getattr(self.theirs, method).__code__
+            raise NotImplementedError(
+                f"{method} is not implemented yet\n"
+                f'  File "{code.co_filename}", line {code.co_firstlineno}, in {method}'
+            )
 
 
 class Filter(Wrapper):

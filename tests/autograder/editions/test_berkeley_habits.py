@@ -191,6 +191,7 @@ MARKER = '"*** YOUR CODE HERE ***"'
 def test_a_blank_method_is_not_written_yet(method, body, question):
     mark, said = graded(rewritten(files(2014), method, body), question, SCENES[question])
     assert (mark.unwritten, mark.cause) == (True, None), said
+    assert f", in {method.partition('.')[2]}" in said
 
 
 def test_a_method_that_forgets_to_store_its_work_is_written():
