@@ -1,8 +1,12 @@
 import random
 import signal
+import sys
+from contextlib import closing
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from tests.forking import ForkServer
 
 settings.register_profile(
     "seeded",
@@ -22,3 +26,17 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 @pytest.fixture(autouse=True)
 def seeded():
     random.seed(0)
+
+
+@pytest.fixture(scope="session")
+def fork_server():
+    with closing(ForkServer()) as server:
+        yield server
+
+
+@pytest.fixture(autouse=True)
+def quick_children(request, monkeypatch):
+    """The grader's children are forked, but for the tests of how they start and are contained."""
+    if sys.platform == "linux" and request.path.parent.name != "run":
+        server = request.getfixturevalue("fork_server")
+        monkeypatch.setattr("autograder.run.process.subprocess", server)

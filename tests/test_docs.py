@@ -13,7 +13,7 @@ from tests.autograder import catalogue
 from tests.support import ROOT, Terminal, needs_posix, run, write_zip, zipped
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-ASSIGNMENT = ROOT / "autograder" / "course" / "assignment.md"
+ASSIGNMENT = ROOT / "autograder" / "course" / "handouts" / "assignment.md"
 
 
 def commands(page):

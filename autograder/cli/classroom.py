@@ -10,16 +10,16 @@ from contextlib import closing
 from pathlib import Path
 
 from autograder.cli.options import add_suite, add_timeout, load_suite
-from autograder.course.adjustment_history import AdjustmentHistory
-from autograder.course.adjustments.sheet import Sheet
-from autograder.course.class_summary import summary
-from autograder.course.classroom import Classroom
-from autograder.course.download import Download, open_download
-from autograder.course.export_reading import read_export
-from autograder.course.exports import Export
-from autograder.course.gradebook import Row, grades_csv, nobody_has
+from autograder.course.downloads.download import Download, open_download
+from autograder.course.grades.adjustment_history import AdjustmentHistory
+from autograder.course.grades.adjustments.sheet import Sheet
+from autograder.course.grades.class_summary import summary
+from autograder.course.grades.gradebook import Row, grades_csv, nobody_has
+from autograder.course.grades.transfer import fill, warnings
+from autograder.course.grades.whole_class import Classroom
 from autograder.course.marking import course_grader, withheld
-from autograder.course.transfer import fill, warnings
+from autograder.course.sheets.export_reading import read_export
+from autograder.course.sheets.exports import Export
 from autograder.grader.grading import Cancelled
 from autograder.grader.suite import Suite
 from autograder.run.process import Limits

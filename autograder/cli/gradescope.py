@@ -4,8 +4,8 @@ import re
 from argparse import ArgumentTypeError
 
 from autograder.cli.options import add_suite, add_timeout, load_suite
-from autograder.course.deadline import most_seconds
-from autograder.course.upload import build_upload
+from autograder.course.gradescope.deadline import most_seconds
+from autograder.course.gradescope.upload import build_upload
 from ghostbusters import InputError
 from ghostbusters.cli.shell import Parser, note, output_file
 from ghostbusters.files import printable, write_atomically

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from autograder.cli.options import add_suite, load_suite
-from autograder.course.handout import write_handout
+from autograder.course.handouts.writing import write_handout
 from autograder.run.notebooks.reading import HANDOUT_NOTEBOOK
 from ghostbusters.cli.shell import Parser, note
 from ghostbusters.files import printable

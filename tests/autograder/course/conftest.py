@@ -8,10 +8,10 @@ import zipfile
 import pytest
 
 from autograder.cli.main import main
-from autograder.course.download import open_download
-from autograder.course.export_reading import read_export
-from autograder.course.gradebook import Row
-from autograder.course.transfer import fill, warnings
+from autograder.course.downloads.download import open_download
+from autograder.course.grades.gradebook import Row
+from autograder.course.grades.transfer import fill, warnings
+from autograder.course.sheets.export_reading import read_export
 from autograder.grader.suite import Suite
 from autograder.run.collect import Contents
 from tests.autograder import catalogue

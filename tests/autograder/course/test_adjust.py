@@ -8,9 +8,9 @@ import pytest
 from autograder.cli.main import main
 from autograder.core.marks import Mark
 from autograder.core.setting import Setting
-from autograder.course.adjustments.changes import Adjustment, adjust
-from autograder.course.adjustments.sheet import Sheet
-from autograder.course.roster import Details, Entry
+from autograder.course.downloads.roster import Details, Entry
+from autograder.course.grades.adjustments.changes import Adjustment, adjust
+from autograder.course.grades.adjustments.sheet import Sheet
 from autograder.grader.grading import Grader
 from autograder.grader.report import Report
 from ghostbusters import InputError

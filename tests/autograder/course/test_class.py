@@ -12,8 +12,8 @@ import pytest
 
 from autograder.core.marks import CriterionResult, Mark
 from autograder.core.setting import Setting
-from autograder.course.class_summary import summary
-from autograder.course.gradebook import Row, grades_csv
+from autograder.course.grades.class_summary import summary
+from autograder.course.grades.gradebook import Row, grades_csv
 from autograder.grader.grading import Grader
 from autograder.grader.report import Report
 from autograder.grader.reports import as_json

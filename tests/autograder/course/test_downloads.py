@@ -8,9 +8,9 @@ import pytest
 
 from autograder.cli.main import main
 from autograder.core.setting import Setting
-from autograder.course.dates import calendars
-from autograder.course.download import open_download
-from autograder.course.roster import Details
+from autograder.course.downloads.dates import calendars
+from autograder.course.downloads.download import open_download
+from autograder.course.downloads.roster import Details
 from autograder.run.collect import Contents
 from autograder.run.submission import Submission
 from autograder.run.tree import on_disk

@@ -7,7 +7,7 @@ import pytest
 
 from autograder.cli.main import main
 from autograder.core.setting import Setting
-from autograder.course.export_reading import read_export
+from autograder.course.sheets.export_reading import read_export
 from ghostbusters import InputError
 
 CANVAS = [

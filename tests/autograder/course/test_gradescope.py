@@ -14,9 +14,9 @@ import pytest
 from autograder.cli.main import main
 from autograder.core.marks import Mark
 from autograder.core.setting import Setting
-from autograder.course.deadline import grade_in_time, most_seconds
-from autograder.course.gradescope_run import copy_for_child
-from autograder.course.upload import MAX_SECONDS
+from autograder.course.gradescope.deadline import grade_in_time, most_seconds
+from autograder.course.gradescope.running import copy_for_child
+from autograder.course.gradescope.upload import MAX_SECONDS
 from autograder.grader.grading import Grader
 from autograder.grader.report import Report
 from autograder.grader.suite import Suite

@@ -7,7 +7,7 @@ import shutil
 import pytest
 
 from autograder.cli.main import main
-from autograder.course.cutting import cut
+from autograder.course.handouts.cutting import cut
 from autograder.grader.suite import PUBLIC
 from tests.autograder import catalogue
 from tests.support import FIXTURES, run, run_json

@@ -14,7 +14,7 @@ from random import Random
 
 import pytest
 
-from autograder.course.download import open_download
+from autograder.course.downloads.download import open_download
 from autograder.run.collect import Contents
 
 CLASSES, STUDENTS = 40, 12

@@ -1,0 +1,1 @@
+"""Grading a class: its results, reports, adjustments and gradebook."""

@@ -1,0 +1,1 @@
+"""What students get: the game, the grader, the text and the unfinished files."""
