@@ -1,8 +1,6 @@
-"""Which of a notebook's statements an answer needs. Nothing is run here.
+"""A notebook as a list of statements, each with the names that it makes and reads.
 
-A notebook is a workbench: beside the answers lie trials that raise, wait for input or never end.
-So only the statements that make or change a name which the answer reads are kept, and in turn
-those that they need.
+Nothing is run here.
 """
 
 import __future__
@@ -11,15 +9,21 @@ import ast
 import dis
 import re
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from types import CodeType
 
-from autograder.run.notebooks.magics import parse_cell
-from autograder.run.notebooks.reading import cells
+from autograder.run.notebooks.changes import changes
+from autograder.run.notebooks.ipython import CHANGE_ANY_NAME
+from autograder.run.notebooks.magics import body_of, parse_body
+from autograder.run.notebooks.reading import sections
+from autograder.run.notebooks.written import Write, writes
 
-_DEFINITIONS = (ast.FunctionDef, ast.ClassDef, ast.Import, ast.ImportFrom)
+ANY_NAME = "*"
+"""What a statement binds if its text does not show which names, as with `import *`."""
+
+_BINDS = ("STORE_NAME", "STORE_GLOBAL", "DELETE_NAME", "DELETE_GLOBAL")
 _READS = ("LOAD_NAME", "LOAD_GLOBAL", "LOAD_FROM_DICT_OR_GLOBALS")
 _IMPORT = re.compile(r"^(?:from \S+ )?import (?:\([^)]*\)|.*)", re.M)
 _MADE = re.compile(r"^(?:(?:class|def)[ \t]+(\w+)|(?:from .*)?import .*?(\w+)$|(\w+) *=)", re.M)
@@ -27,50 +31,56 @@ _MADE = re.compile(r"^(?:(?:class|def)[ \t]+(\w+)|(?:from .*)?import .*?(\w+)$|(
 
 @dataclass(eq=False)
 class Statement:
-    """One top-level statement, or one whole cell that Python cannot read."""
+    """One top-level statement, or one whole cell that writes a file or cannot be read."""
 
     place: str
     source: str
     """Its cell's code."""
-    code: CodeType | SyntaxError
+    code: CodeType | SyntaxError | Write
     node: ast.stmt = field(default_factory=ast.Pass)
     binds: set[str] = field(default_factory=set)
     reads: set[str] = field(default_factory=set)
     changes: set[str] = field(default_factory=set)
     """The names whose objects it alters, as `table[key] = 1` and `table.clear()` do."""
 
+    @property
+    def is_definition(self) -> bool:
+        """Whether it is a `def`, a `class` or an import."""
+        return isinstance(self.node, ast.FunctionDef | ast.ClassDef | ast.Import | ast.ImportFrom)
 
-def cell_name(file: str, number: int) -> str:
-    """What tracebacks call a cell."""
-    return f"{file}, cell {number}"
+    @property
+    def imports_ours(self) -> bool:
+        """Whether it imports from the library, which must not replace a student's own class."""
+        node = self.node
+        return isinstance(node, ast.ImportFrom) and str(node.module).startswith("ghostbusters")
+
+    def extends(self, name: str) -> bool:
+        """Whether it is `class Name(Name)`, which adds a question's methods to the class above."""
+        if isinstance(self.node, ast.ClassDef):
+            return self.node.name == name and name in map(ast.unparse, self.node.bases)
+        heading = rf"(?m)^class\s+{name}\s*\(\s*{name}\s*\)"
+        return isinstance(self.code, SyntaxError) and bool(re.search(heading, self.source))
 
 
-def statements_of(file: str, text: str) -> list[Statement]:
-    """All of a notebook's statements, from top to bottom."""
-    lazy = "from __future__ import annotations" in text  # In a kernel it holds for later cells too.
-    flags = __future__.annotations.compiler_flag if lazy else 0
+def statements_of(file: str, files: Mapping[str, str]) -> list[Statement]:
+    """All the statements of one of these files, from top to bottom."""
+    flags = ast.PyCF_ALLOW_TOP_LEVEL_AWAIT
+    if "from __future__ import annotations" in files[file]:  # It holds for later cells too.
+        flags |= __future__.annotations.compiler_flag
+    written = {write.cell: write for write in writes(file, files)}
+    steps = []
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        steps = [
-            step
-            for number, code in cells(text).items()
-            for step in _cell_statements(code, cell_name(file, number), flags)
-        ]
-    functions = {step.node.name: step for step in steps if isinstance(step.node, ast.FunctionDef)}
+        for index, (place, code) in enumerate(sections(file, files[file])):
+            if index in written:
+                steps.append(Statement(place, code, written[index], binds={ANY_NAME}))
+            elif isinstance(body := body_of(code), str):
+                steps += _cell_statements(body, place, flags)
+    functions = {s.node.name: (s.node, s.reads) for s in steps if type(s.node) is ast.FunctionDef}
     modules = {name for step in steps if isinstance(step.node, ast.Import) for name in step.binds}
     for step in steps:
-        step.changes = _changes(step, functions, modules)
+        step.changes = changes(step.node, functions, modules)
     return steps
-
-
-def needed_for(name: str, steps: list[Statement]) -> list[Statement]:
-    """The steps that make this name what it is at the end of the notebook, in their order."""
-    useful = list(_without_trials(name, steps))
-    names, kept = {name, "*"}, set[Statement]()
-    while more := {step for step in useful if names & (step.binds | step.changes)} - kept:
-        kept |= more
-        names.update(*(step.reads for step in more))
-    return [step for step in useful if step in kept]
 
 
 def global_names(code: CodeType) -> set[str]:
@@ -79,34 +89,17 @@ def global_names(code: CodeType) -> set[str]:
     return _names(code, _READS).union(*inner)
 
 
-def _without_trials(name: str, steps: list[Statement]) -> Iterator[Statement]:
-    """Leave out what only tries the answer, and variables that reuse a helper's name."""
-    defined: set[str] = set()
-    bound: set[str] = set()
-    users = {name}
-    for step in steps:
-        if isinstance(step.node, _DEFINITIONS):
-            defined |= step.binds
-            users |= step.binds if users & step.reads else set()
-        elif name in bound and name not in step.binds | step.changes:
-            is_trial = users & step.reads and (step.binds & bound or step.changes)
-            if is_trial or (step.binds & defined) - step.reads:
-                continue
-        bound |= step.binds
-        yield step
-
-
 def _cell_statements(source: str, name: str, flags: int) -> list[Statement]:
     broken = []
     try:
-        statements = parse_cell(source, name).body
+        statements = parse_body(source, name).body
     except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
         fault = error if isinstance(error, SyntaxError) else SyntaxError(str(error))
         fault.filename, fault.lineno = name, fault.lineno or 1
         made = {"".join(names) for names in _MADE.findall(source)}
         broken, statements = [Statement(name, source, fault, binds=made)], _readable_imports(source)
     nodes = (node for whole in statements for node in _split(whole))
-    return broken + [_statement(source, node, name, flags) for node in nodes]
+    return broken + [_statement(source, _as_main(node), name, flags) for node in nodes]
 
 
 def _readable_imports(source: str) -> list[ast.stmt]:
@@ -134,55 +127,20 @@ def _statement(source: str, node: ast.stmt, name: str, flags: int) -> Statement:
         code = compile(ast.Module([node], []), name, "exec", flags, dont_inherit=True)
     except SyntaxError as error:  # Such as `return` outside a function.
         return Statement(name, source, error, node, {getattr(node, "name", "")})
-    binds = _names(code, ("STORE_NAME", "STORE_GLOBAL"))
-    if any(isinstance(part, ast.alias) and part.name == "*" for part in ast.walk(node)):
-        binds.add("*")
+    binds = _names(code, _BINDS)
+    has_star = any(isinstance(part, ast.alias) and part.name == "*" for part in ast.walk(node))
+    if has_star or CHANGE_ANY_NAME.intersection(code.co_names):
+        binds.add(ANY_NAME)
     return Statement(name, source, code, node, binds, global_names(code))
+
+
+def _as_main(node: ast.stmt) -> ast.stmt:
+    """A kernel's `__name__` is `__main__`. Here it must stay a module's, for `pickle` to find."""
+    match node:
+        case ast.If(test=ast.Compare(left=ast.Name(id="__name__") as left) as test):
+            test.left = ast.copy_location(ast.Constant("__main__"), left)
+    return node
 
 
 def _names(code: CodeType, operations: tuple[str, ...]) -> set[str]:
     return {one.argval for one in dis.get_instructions(code) if one.opname in operations}
-
-
-def _changes(step: Statement, functions: dict[str, Statement], modules: set[str]) -> set[str]:
-    """What running a step alters, by itself or through the notebook's functions that it calls."""
-    node = step.node
-    run_now = node.decorator_list if isinstance(node, ast.FunctionDef | ast.ClassDef) else [node]
-    changed = _altered(run_now, modules)
-    called: set[str] = set()
-    for call in (part for one in run_now for part in ast.walk(one) if isinstance(part, ast.Call)):
-        if function := functions.get(_root(call.func)):
-            called |= function.binds
-            parameters = {one.arg for one in ast.walk(function.node) if isinstance(one, ast.arg)}
-            if parameters & _altered([function.node], modules):
-                changed |= set(map(_root, call.args))
-    while (
-        more := {name for one in called for name in functions[one].reads & functions.keys()}
-        - called
-    ):
-        called |= more
-    for function in (functions[name] for name in called):
-        declared = (one.names for one in ast.walk(function.node) if isinstance(one, ast.Global))
-        changed.update(_altered([function.node], modules) & function.reads, *declared)
-    return changed - {""}
-
-
-def _altered(nodes: Iterable[ast.AST], modules: set[str]) -> set[str]:
-    """The names that have a part assigned, or a method called for its effect."""
-    found = set()
-    for node in (part for whole in nodes for part in ast.walk(whole)):
-        match node:
-            case ast.Attribute(ctx=ast.Store()) | ast.Subscript(ctx=ast.Store()):
-                found.add(_root(node))
-            case ast.Call(func=ast.Name(id="setattr"), args=[target, *_]):
-                found.add(_root(target))
-            case ast.Expr(value=ast.Call(func=ast.Attribute() as method)):
-                found |= {_root(method)} - modules
-    return found
-
-
-def _root(node: ast.AST) -> str:
-    """The `a` of `a.b[c]`."""
-    while isinstance(node, ast.Attribute | ast.Subscript):
-        node = node.value
-    return node.id if isinstance(node, ast.Name) else ""

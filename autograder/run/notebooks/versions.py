@@ -1,0 +1,153 @@
+"""The versions of an answer in a notebook, and which statements make each. Nothing is run here.
+
+An answer means what its names held at the moment when it was checked, so each `check` of it can
+give another version. Beside the answers lie trials that raise, wait for input or never end. So a
+version keeps only the statements above its check that make or change a name which the answer
+reads, and in turn those that they need. Python can also change a name in ways that no text shows,
+and so the last versions run every statement, as a kernel does.
+"""
+
+import ast
+import builtins
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from autograder.run.notebooks.statements import ANY_NAME, Statement
+
+_MOST_VERSIONS = 6
+_MOST_WHOLE_VERSIONS = 2
+_CHOICE = re.compile(r"\n# version (\d+) of (\w+)\Z")
+
+
+class Version(NamedTuple):
+    """What to run for an answer."""
+
+    needed: tuple[Statement, ...]
+    """The statements that it is seen to need, in their order."""
+    whole: tuple[Statement, ...] = ()
+    """Those among all the others, if the others are to run too."""
+
+
+def versions(name: str, steps: list[Statement]) -> list[Version]:
+    """The different versions of a name, the likeliest first."""
+    made = [i for i, step in enumerate(steps) if name in step.binds and _defines(step)]
+    start, last = (made[0], made[-1]) if made else (0, len(steps) - 1)
+    if lowest := lowest_definition(name, steps):
+        start = steps.index(lowest)
+    checks = [i for i in _checks(name, steps) if i >= start]
+    below = [i for i in checks if i >= last]
+    moments = [*below, *(i for i in reversed(checks) if i < last)]
+    found = [_needed(name, _as_at(i, steps)) for i in moments]
+    if not below:
+        unchecked = _needed(name, list(_without_reuse(name, steps)))
+        found = [unchecked, *found, _needed(name, _as_at(last, steps))]
+    distinct = list(dict.fromkeys([*found, _needed(name, steps)]))[:_MOST_VERSIONS]
+    whole: dict[object, Version] = {}
+    for end in moments or [len(steps)]:
+        above = [step for step in steps[: end + 1] if not _only_shows(step)]
+        needed = _needed(name, above)
+        acting = tuple(step for step in above if not step.is_definition)
+        whole.setdefault((needed, acting), Version(needed, tuple(above)))
+    return [*map(Version, distinct), *list(whole.values())[:_MOST_WHOLE_VERSIONS]]
+
+
+def lowest_definition(name: str, steps: list[Statement]) -> Statement | None:
+    """The one that counts. An extension, or a copy of a definition above it, is not a new one."""
+    lowest = None
+    for step in steps:
+        is_readable = not isinstance(step.code, SyntaxError)
+        is_new = name in step.binds and is_readable and _defines(step) and not step.extends(name)
+        if is_new and not (lowest and ast.dump(lowest.node) == ast.dump(step.node)):
+            lowest = step
+    return lowest
+
+
+def choosing(text: str, name: str, number: int) -> str:
+    """A notebook's text, with a last line that tells its loader which version to make."""
+    return f"{text}\n# version {number} of {name}"
+
+
+def chosen(text: str, name: str) -> int | None:
+    """The number that `choosing` wrote."""
+    found = _CHOICE.search(text)
+    return int(found[1]) if found and found[2] == name else None
+
+
+def _defines(step: Statement) -> bool:
+    """Whether what it binds could be an answer, unlike with `del` or `Answer = None`."""
+    match step.node:
+        case ast.Delete() | ast.For() | ast.Assign(value=ast.Constant() | ast.List() | ast.Dict()):
+            return False
+        case ast.Assign(value=ast.Call()) if step.binds & step.reads:  # An instance, or a wrapper.
+            return False
+    return not step.imports_ours
+
+
+def _checks(name: str, steps: list[Statement]) -> Iterator[int]:
+    """The statements that check this answer, by themselves or through the notebook's functions."""
+    checkers, holders = {"check"}, {name}
+    for i, step in enumerate(steps):
+        parts = list(ast.walk(step.node))
+        words = {getattr(part, field, None) for part in parts for field in ("attr", "name")}
+        is_checker, is_holder = checkers & (step.reads | words), holders & step.reads
+        if is_checker and is_holder and not step.is_definition:
+            yield i
+            continue
+        checkers |= step.binds if is_checker else set()
+        holders |= step.binds if is_holder else set()
+
+
+def _only_shows(step: Statement) -> bool:
+    """Whether it calls `check` or `watch` for what that shows."""
+    return isinstance(step.node, ast.Expr | ast.Assign) and bool(step.reads & {"check", "watch"})
+
+
+def _as_at(moment: int, steps: list[Statement]) -> list[Statement]:
+    """The statements down to this one. Of the rest, those that only make names missing so far."""
+    above = steps[: moment + 1]
+    taken = {ANY_NAME, *vars(builtins)}.union(*(step.binds for step in above))
+    return above + [step for step in steps[moment + 1 :] if not taken & (step.binds | step.changes)]
+
+
+def _needed(name: str, steps: list[Statement]) -> tuple[Statement, ...]:
+    useful = list(_without_trials(name, steps))
+    names, kept = {name, ANY_NAME}, set[Statement]()
+    while more := {step for step in useful if names & (step.binds | step.changes)} - kept:
+        kept |= more
+        names.update(*(step.reads for step in more))
+    return tuple(step for step in useful if step in kept)
+
+
+def _without_trials(name: str, steps: list[Statement]) -> Iterator[Statement]:
+    """Leave out what only tries the answer, and loops that have no way out."""
+    bound, users = set[str](), {name}
+    for step in steps:
+        if step.is_definition:
+            users |= step.binds if users & step.reads else set()
+        elif _is_endless(step.node):
+            continue
+        elif name in bound and name not in step.binds | step.changes:
+            if users & step.reads and (step.binds & bound or step.changes):
+                continue
+        bound |= step.binds
+        yield step
+
+
+def _is_endless(node: ast.stmt) -> bool:
+    is_always = isinstance(node, ast.While) and ast.unparse(node.test) in ("True", "1")
+    return is_always and not any(isinstance(part, ast.Break) for part in ast.walk(node))
+
+
+def _without_reuse(name: str, steps: list[Statement]) -> Iterator[Statement]:
+    """With no check to go by, leave out later variables that take the name of a function."""
+    functions, is_made = set(vars(builtins)), False
+    for step in steps:
+        if step.is_definition:
+            functions |= step.binds
+        elif is_made and not (name in step.binds and _defines(step)):
+            forgets = ANY_NAME in step.binds and "forget_names" in ast.dump(step.node)
+            if forgets or (step.binds & functions) - step.reads:
+                continue
+        is_made |= name in step.binds
+        yield step
