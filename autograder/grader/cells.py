@@ -51,24 +51,49 @@ def with_cell_names(text: str) -> str:
     return text
 
 
-def packages_used(thing: object, seen: set[int] | None = None) -> Iterator[str]:
-    """The packages that code from the cells uses, by itself or through other cells."""
-    seen = set() if seen is None else seen
-    if id(thing) in seen:
-        return
-    seen.add(id(thing))
-    if callable(thing) or isinstance(thing, classmethod):
-        thing = getattr(thing, "__wrapped__", thing)
-    home = thing.__name__ if isinstance(thing, ModuleType) else getattr(thing, "__module__", None)
-    parts: list[object] = []
-    if home != "__main__":
-        yield from [home.partition(".")[0]] if isinstance(home, str) else []
-    elif isinstance(thing, FunctionType):
-        parts = [thing.__globals__.get(name) for name in global_names(thing.__code__)]
-    elif isinstance(thing, type):
-        parts = [*thing.__bases__, *vars(thing).values()]
-    for part in parts:
-        yield from packages_used(part, seen)
+def reached_from(thing: object) -> list[object]:
+    """It, and all that its code in the cells uses, by itself or through other cells."""
+    found, seen = [thing], {id(thing)}
+    for one in found:  # The list grows, as one thing uses another.
+        for part in _parts(one):
+            if id(part) not in seen:
+                seen.add(id(part))
+                found.append(part)
+    return found
+
+
+def is_from_a_cell(thing: object) -> bool:
+    """Whether this is a function or a class that a cell defined."""
+    if isinstance(thing, FunctionType):
+        is_generated = thing.__code__.co_filename == "<string>"  # As a dataclass's methods are.
+        return thing.__globals__.get("__name__") == "__main__" and not is_generated
+    return isinstance(thing, type) and thing.__module__ == "__main__"
+
+
+def packages_used(thing: object) -> set[str]:
+    """The packages that code from the cells uses."""
+    homes = (
+        one.__name__ if isinstance(one, ModuleType) else getattr(one, "__module__", None)
+        for one in reached_from(thing)
+    )
+    return {home.partition(".")[0] for home in homes if isinstance(home, str)} - {"__main__"}
+
+
+def kernel() -> Any:
+    """IPython's shell, if this process has one."""
+    return getattr(sys.modules.get("IPython"), "get_ipython", lambda: None)()
+
+
+def _parts(thing: object) -> list[object]:
+    if isinstance(thing, property):
+        return [thing.fget, thing.fset]
+    is_wrapper = callable(thing) or isinstance(thing, classmethod)
+    parts = [getattr(thing, "__wrapped__", None)] if is_wrapper else []
+    if isinstance(thing, FunctionType) and is_from_a_cell(thing):
+        parts += [thing.__globals__.get(name) for name in sorted(global_names(thing.__code__))]
+    elif isinstance(thing, type) and is_from_a_cell(thing):
+        parts += [*thing.__bases__, *vars(thing).values()]
+    return parts
 
 
 def _no_keyboard(prompt: object = "") -> NoReturn:
@@ -81,7 +106,7 @@ def _call(module: ModuleType, name: str, *arguments: object, **keywords: object)
 
 def _cell_name(file: str) -> str:
     try:
-        label = sys.modules["IPython"].get_ipython().compile.format_code_name(file)[1]
+        label = kernel().compile.format_code_name(file)[1]
     except (LookupError, AttributeError, TypeError):  # An older IPython does not tell the number.
         return "your cell"
     return f"cell {label.removeprefix('In')}"

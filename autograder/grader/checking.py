@@ -9,16 +9,15 @@ from os import PathLike
 
 from autograder.core.marks import Mark
 from autograder.core.story import Story
-from autograder.grader.cells import as_when_graded, packages_used, with_cell_names
-from autograder.grader.hand_in import foreign
+from autograder.grader.cells import as_when_graded, with_cell_names
 from autograder.grader.in_place import grade_object, offering
 from autograder.grader.report import Report
 from autograder.grader.report_page import as_page
 from autograder.grader.reports import checklist, heading
+from autograder.grader.saved_file import differences, watch_for_redefinition
 from autograder.grader.suite import Suite
 from autograder.run.process import Limits
 from ghostbusters import Cell, InferenceModule, InputError, JointInferenceModule
-from ghostbusters.answers import in_handout
 from ghostbusters.display.notebook import Player
 from ghostbusters.files import printable
 
@@ -46,7 +45,11 @@ class Result:
 
     @property
     def headline(self) -> str:
-        """Such as "q1 exact observe: passed, 3/3"."""
+        """Such as "q1 exact observe: passed, 3/3". A line follows for each warning."""
+        return "\n".join([self._verdict, *(f"  Warning: {warning}" for warning in self.warnings)])
+
+    @property
+    def _verdict(self) -> str:
         verdict = "passed" if self.passed else "NO MARK" if self.mark.pack_error else "FAILED"
         return f"{heading(self.mark)}: {verdict}, {self.score:g}/{self.mark.max_score:g}"
 
@@ -54,7 +57,7 @@ class Result:
         return self.passed
 
     def __repr__(self) -> str:
-        return printable("\n\n".join([self.headline, *self._paragraphs()]))
+        return printable("\n\n".join([self._verdict, *self._paragraphs()]))
 
     def _repr_html_(self) -> str:
         story = self.mark.story
@@ -71,7 +74,7 @@ class Result:
         colour, sign = (_GREEN, "✓") if self.passed else (_RED, "✗")
         return (
             f'<div style="border-left: 4px solid {colour}; padding: .2em .9em">'
-            f"<strong>{sign} {escape(self.headline)}</strong>{''.join(parts)}</div>"
+            f"<strong>{sign} {escape(self._verdict)}</strong>{''.join(parts)}</div>"
         )
 
     def _paragraphs(self) -> list[str]:
@@ -100,7 +103,15 @@ def check(
     began = time.monotonic()
     with as_when_graded():
         mark = grade_object(name, answer, suite)
-    warnings = tuple(_warnings(mark, answer, time.monotonic() - began))
+    graded_name = suite.questions[name].class_name
+    warnings = (
+        *_warnings(mark, answer, time.monotonic() - began),
+        *differences(
+            graded_name, answer, earns=mark.score > 0 or mark.passed, blank=mark.unwritten
+        ),
+    )
+    if mark.passed:
+        watch_for_redefinition(name, graded_name, answer)
     return Result(replace(mark, messages=list(map(with_cell_names, mark.messages))), warnings)
 
 
@@ -112,9 +123,6 @@ def _warnings(mark: Mark, answer: object, seconds: float) -> Iterator[str]:
         )
     if mark.unwritten and _lacks_elapse(answer) and "move" in [c.name for c in mark.criteria]:
         yield "this class has no elapseTime. If a cell of yours adds it, run that cell again."
-    if in_handout() and getattr(answer, "__module__", None) == "__main__":
-        for package in sorted(set(packages_used(answer))):
-            yield from filter(None, [foreign("your answer", package)])
 
 
 def _lacks_elapse(answer: object) -> bool:

@@ -1,10 +1,12 @@
 """`--debug`: a failing scene again, in this process, where a debugger can reach it."""
 
+import os
 import pdb
 import sys
 from bdb import BdbQuit
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 from types import FrameType
 from typing import Any
@@ -112,8 +114,9 @@ def _replay(
 @contextmanager
 def _session(driver: Driver, edition: Edition) -> Iterator[tuple[_OpenHost, InProcess]]:
     """A context in which an exception in the student's code opens a post-mortem."""
-    host, tracer = _OpenHost(edition, driver), sys.gettrace()
+    host, tracer, former = _OpenHost(edition, driver), sys.gettrace(), Path.cwd()
     try:
+        os.chdir(edition.submission.folder or former)  # The code may read files beside it.
         with InProcess(host) as runner, suppress(_Reached, BdbQuit):
             yield host, runner
     except (Exception, SystemExit) as error:
@@ -122,6 +125,7 @@ def _session(driver: Driver, edition: Edition) -> Iterator[tuple[_OpenHost, InPr
         _post_mortem(error, edition)
     finally:
         sys.settrace(tracer)
+        os.chdir(former)
 
 
 def _post_mortem(error: BaseException, edition: Edition) -> None:
@@ -144,7 +148,8 @@ def _on_disk(submission: Submission, folder: Path) -> Submission:
         return submission
     path = {name: (folder.resolve() / name).as_posix() for name in submission.files}
     files = {path[name]: text for name, text in submission.files.items()}
-    return Submission(files, tuple(path[name] for name in submission.candidates))
+    candidates = tuple(path[name] for name in submission.candidates)
+    return replace(submission, files=files, candidates=candidates)
 
 
 def _say(text: str) -> None:

@@ -4,10 +4,12 @@ import ast
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from pathlib import PurePosixPath
 
-from autograder.run.notebooks.reading import damage, is_notebook
-from autograder.run.notebooks.statements import needed_for, statements_of
+from autograder.run.data_files import is_data, is_named
+from autograder.run.notebooks.reading import damage, has_cells, is_notebook
+from autograder.run.notebooks.statements import statements_of
+from autograder.run.notebooks.versions import versions
+from autograder.run.notebooks.written import writes
 from autograder.run.progress import is_complete
 from autograder.run.submission import Submission
 from ghostbusters.answers import ALL_MODULES
@@ -24,7 +26,7 @@ def hand_in_warnings(submission: Submission, answers: Iterable[str] = ALL_MODULE
         f"{file} has the name of a standard module, which other programs that you run here "
         "would lose. Rename it. If your answers use it, hand it in too."
         for file in submission.files
-        if module_name(file) in sys.stdlib_module_names and not is_notebook(file)
+        if module_name(file) in sys.stdlib_module_names and file.endswith(".py")
     ]
     for name in answers:
         with suppress(InputError):  # The grader reports that.
@@ -36,7 +38,7 @@ def hand_in_warnings(submission: Submission, answers: Iterable[str] = ALL_MODULE
 
 def foreign(place: str, package: str) -> str | None:
     """The warning about a package, if graded code may not count on it."""
-    if package in sys.stdlib_module_names or package == "ghostbusters":
+    if package in sys.stdlib_module_names or package in ("ghostbusters", "autograder"):
         return None
     return (
         f"{place} needs {package}, which may be missing where you are graded. "
@@ -45,34 +47,44 @@ def foreign(place: str, package: str) -> str | None:
 
 
 def _rivals(submission: Submission, name: str, counted: str) -> Iterator[str]:
-    for file, text in submission.files.items():
+    for file in submission.files:
         competes = file in submission.candidates or is_notebook(file)
-        if file != counted and competes and is_complete(text, name):
+        if file != counted and competes and is_complete(submission.code(file), name):
             yield f"{name} is in both {counted} and {file}. Only the one in {counted} counts."
 
 
 def _needs(submission: Submission, file: str, name: str, seen: set[str]) -> Iterator[str]:
     """The warnings about what a file imports, and about what its helpers do."""
-    helpers = {module_name(one): one for one in submission.files if not is_notebook(one)}
+    modules = [one for one in submission.files if one.endswith(".py")]
+    helpers = {one.partition("/")[0]: one for one in modules if "/" in one}
+    helpers |= {module_name(one): one for one in sorted(modules, key=len, reverse=True)}
     text = submission.files[file]
-    for place, statement in _statements(file, text, name):
+    written = (
+        {write.file for write in writes(file, submission.files)} if has_cells(file, text) else ()
+    )
+    statements = _statements(submission, file, name)
+    code = "\n".join(ast.unparse(statement) for _, statement in statements)
+    for data, content in submission.files.items():
+        if is_data(content) and data not in written and is_named(data, code):
+            yield f"{file} reads {data}. Hand that in too."
+    for place, statement in statements:
         for line, package in _imports(statement):
             where, helper = f"{place}, line {line},", helpers.get(package)
             if helper is None or package in (*sys.stdlib_module_names, "autograder"):
                 yield from filter(None, [foreign(where, package)])
             elif helper not in seen:
-                is_written_here = f"%%writefile {PurePosixPath(helper).name}" in text
-                if not is_written_here and (
-                    is_notebook(file) or helper not in submission.candidates
-                ):
+                is_handed_in = helper in submission.candidates and not is_notebook(file)
+                if helper not in written and not is_handed_in:
                     yield f"{where} needs {helper}. Hand that in too, or move its code into {file}."
                 yield from _needs(submission, helper, name, seen | {helper})
 
 
-def _statements(file: str, text: str, name: str) -> list[tuple[str, ast.AST]]:
+def _statements(submission: Submission, file: str, name: str) -> list[tuple[str, ast.AST]]:
     """What runs when an answer is loaded from a file, each part with the name of its place."""
-    if is_notebook(file):
-        return [(step.place, step.node) for step in needed_for(name, statements_of(file, text))]
+    text = submission.files[file]
+    if has_cells(file, text):
+        likeliest = versions(name, statements_of(file, submission.files))[0]
+        return [(step.place, step.node) for step in likeliest.needed]
     try:
         return [(file, ast.parse(text))]
     except (SyntaxError, ValueError, RecursionError, MemoryError):

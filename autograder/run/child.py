@@ -11,18 +11,18 @@ import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from importlib import import_module
+from pathlib import Path
 from typing import Any, NoReturn
 
-# Students' code may come to need these, after the library's files have been closed to it.
-import ghostbusters.bayes
-import ghostbusters.resampling
-import ghostbusters.submission.default  # noqa: F401
 from autograder.core.failure import Cause
 from autograder.run import guards
+from autograder.run.data_files import unpack
 from autograder.run.driver import Driver
 from autograder.run.edition import Edition
 from autograder.run.host import Host
 from autograder.run.submission import Submission
+from autograder.run.surroundings import cause_in_surroundings
+from ghostbusters.errors import InputError
 from ghostbusters.submission.blame import own_frames
 from ghostbusters.submission.memory import memory_in_use
 
@@ -31,6 +31,18 @@ _STUCK = Cause(
 )
 _BORROWED_SHARE = 1 / 4
 """Of the time limit: how long one call may take, if it is not the question's own."""
+_OWN_FRAMES = 30
+"""More than lie beneath a student's call. They must not count toward the recursion limit."""
+
+
+class _ChildHost(Host):
+    """Whatever the code raises here is its own mishap, and some come of being here."""
+
+    let_through = ()
+
+    def describe(self, error: BaseException) -> dict[str, Any]:
+        told = super().describe(error)
+        return told | {"cause": cause_in_surroundings(error) or told["cause"]}
 
 
 class Server:
@@ -41,7 +53,9 @@ class Server:
         self._requests, self._replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
         os.dup2(2, 1)
-        self._speaking = threading.Lock()
+        self._echo = os.fdopen(os.dup(2), "wb")
+        self._root = Path.cwd()
+        self._sending = threading.Lock()
 
     def serve(self, edition_of: Callable[[Submission], Edition]) -> None:
         """Run until the grader hangs up. The first request carries the code and the limits."""
@@ -49,11 +63,12 @@ class Server:
         first = json.loads(self._requests.readline())
         files, limits = first["files"], (first["memory_bytes"], first["seconds"])
         edition = edition_of(Submission(files, tuple(first["candidates"])))
-        host = self._host = Host(edition, Driver(*first["driver"]), sys.stderr)
-        host.let_through = ()
+        host = self._host = _ChildHost(edition, Driver(*first["driver"]), self._echo)
+        self._set_up_files(edition, first["class_name"])
         if any("pdb" in text for text in files.values()):
             import_module("pdb")  # So that the host can skip its breakpoints too.
         guards.withhold_references()
+        guards.skip_what_only_shows()
         guards.forbid_escapes(set(first["closed"]))
         signal.signal(signal.SIGABRT, _give_up)
         threading.Thread(target=self._watch, args=limits, daemon=True).start()
@@ -63,11 +78,23 @@ class Server:
             for line in self._requests:
                 self._send(host.answer(json.loads(line)))
 
+    def _set_up_files(self, edition: Edition, name: str) -> None:
+        """Make all as it would be if the answer's file were run from its own folder."""
+        unpack(edition.submission.files, self._root)
+        edition.importer.root = self._root
+        with suppress(InputError, OSError):
+            path = self._root / edition.submission.locate(name)
+            sys.argv = [path.name]
+            os.chdir(path.parent)
+        sys.setrecursionlimit(sys.getrecursionlimit() + _OWN_FRAMES)
+
     def _send(self, reply: dict[str, Any]) -> None:
-        with suppress(ValueError, OSError):
-            sys.stderr.flush()
-        line = json.dumps(reply)
-        with self._speaking:
+        for stream in self._echo, sys.__stdout__, sys.__stderr__:
+            with suppress(Exception):
+                stream.flush()  # type: ignore[union-attr]
+        # The folder's name is drawn by chance, and the same code must get the same report.
+        line = json.dumps(reply).replace(json.dumps(str(self._root))[1:-1], ".")
+        with self._sending:
             self._replies.write(line.encode() + b"\n")
             self._replies.flush()
 

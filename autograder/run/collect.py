@@ -4,11 +4,13 @@ Nothing is run: the result is a dict from name to text. Only what is read counts
 """
 
 import io
+import re
 import tokenize
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from pathlib import Path, PurePosixPath
 
-from autograder.run.notebooks.reading import read_notebook, unreadable
+from autograder.run.data_files import as_data, is_named
+from autograder.run.notebooks.reading import is_notebook, read_notebook, unreadable
 from autograder.run.tree import File, Folder, Item, on_disk, unzip
 from ghostbusters.errors import InputError
 from ghostbusters.files import decode, read_bytes
@@ -16,11 +18,14 @@ from ghostbusters.files import decode, read_bytes
 MAX_FILE_BYTES = 1_000_000
 MAX_NOTEBOOK_BYTES = 50_000_000
 MAX_SOURCE_BYTES = 10_000_000
+MAX_DATA_BYTES = 5_000_000
 MAX_ZIP_BYTES = 1_000_000_000
 """Of all the notebooks, and all the zips that must be unpacked from other zips."""
 MAX_ZIP_DEPTH = 3
 MAX_ZIPS = 100
+_MAX_DATA_FILES = 2_000
 
+_NOTEBOOK_START = re.compile(rb'\W*"(cells"\s*:\s*\[\s*{|nbformat"\s*:)')
 _OUR_PACKAGES = ("ghostbusters", "autograder")
 _ENVIRONMENT_MARKS = {"pyvenv.cfg", "conda-meta"}
 # Only these are skipped, since `python -m venv .` puts them beside the student's own files.
@@ -36,9 +41,37 @@ def collect(path: Path) -> tuple[dict[str, str], set[str]]:
     return found.files, found.handouts
 
 
+def collect_beside(folder: Path) -> dict[str, str]:
+    """The files at the top of a handout, and in those of its folders that their code names."""
+    top = on_disk(folder)
+    items = top.items() if isinstance(top, Folder) else []
+    files: list[Item] = [one for one in items if isinstance(one, File) and one.suffix != ".zip"]
+    found = Contents(Folder.of(folder.name, files)).files
+    words = set(re.findall(r"[\w-]+", "\n".join(found.values()))) - set(_OUR_PACKAGES)
+    named = [one for one in items if isinstance(one, Folder) and one.name in words]
+    with suppress(InputError):  # A folder that only shares its name with a word may be anything.
+        return Contents(Folder.of(folder.name, [*files, *named])).files if named else found
+    return found
+
+
 def is_code(file: File) -> bool:
     """Whether this is a Python file or a notebook, and not Jupyter's own copy of one."""
-    return file.suffix in (".py", ".ipynb") and not file.name.endswith("-checkpoint.ipynb")
+    is_python = file.suffix == ".py" or _holds_notebook(file)
+    return is_python and not file.name.endswith("-checkpoint.ipynb")
+
+
+def _holds_notebook(file: File) -> bool:
+    """A browser may add an ending to a notebook's name, or put one in place of its own."""
+    if is_notebook(file.name) or file.suffix not in (".json", ".txt"):
+        return is_notebook(file.name)
+    with suppress(InputError):
+        return bool(_NOTEBOOK_START.match(next(file.chunks(), b"")[:200]))
+    return False
+
+
+def _code_name(file: File, place: str) -> str:
+    """A notebook is known by its name from here on."""
+    return f"{place}.ipynb" if not is_notebook(place) and _holds_notebook(file) else place
 
 
 def decode_source(data: bytes) -> str:
@@ -62,6 +95,7 @@ class Contents:
         """The names of the files that are not code."""
         self._name = item.name
         self._code: dict[str, File] = {}
+        self._data: dict[str, File] = {}
         self._refusals: list[InputError] = []
         self._zips = self._unpacked_bytes = 0
         with ExitStack() as self._closing:
@@ -70,8 +104,9 @@ class Contents:
             elif item.suffix == ".zip":
                 self._search(self._unzip(item, 1), PurePosixPath(), 1)
             else:
-                self._code[item.name] = item
+                self._code[_code_name(item, item.name)] = item
             self._read()
+            self._read_data()
         # A stray bad zip must not cost the code that lies beside it.
         if self._refusals and not self.files:
             raise self._refusals[0]
@@ -95,10 +130,11 @@ class Contents:
                 self._search(self._unzip(file, depth + 1), place, depth + 1)
             elif not is_code(file):
                 self.others.append(str(place))
+                self._data[str(place)] = file
             else:
-                if file.suffix == ".ipynb":
+                if file.suffix != ".py":
                     self._spend(file)
-                self._code[str(place)] = file
+                self._code[_code_name(file, str(place))] = file
         except InputError as error:
             self._refusals.append(error)
 
@@ -120,17 +156,26 @@ class Contents:
     def _read(self) -> None:
         size = 0
         for name, file in self._code.items():
-            self.files[name] = _source(file)
+            self.files[name] = _source(file, name)
             size += len(self.files[name])
             if size > MAX_SOURCE_BYTES:
                 raise InputError(f"{self._name}: its code passes {MAX_SOURCE_BYTES:,} bytes.")
 
+    def _read_data(self) -> None:
+        """Add the other files that the code names, while there is room."""
+        code, room = "\n".join(self.files.values()), MAX_DATA_BYTES
+        for name, file in list(self._data.items())[:_MAX_DATA_FILES]:
+            if file.size <= min(room, MAX_FILE_BYTES) and is_named(name, code):
+                with suppress(InputError):
+                    self.files[name] = as_data(file.read(MAX_FILE_BYTES))
+                    room -= file.size
 
-def _source(file: File) -> str:
+
+def _source(file: File, name: str) -> str:
     def read(limit: int) -> bytes:
         return read_bytes(file.path, limit) if file.path else file.read(limit)
 
-    if file.suffix != ".ipynb":
+    if not is_notebook(name):
         return decode_source(read(MAX_FILE_BYTES))
     try:
         return read_notebook(read(MAX_NOTEBOOK_BYTES), file.name)

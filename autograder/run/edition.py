@@ -15,7 +15,7 @@ class Edition(Rules):
 
     def __init__(self, submission: Submission) -> None:
         self.submission = submission
-        self.importer = NotebookImporter(submission.files)
+        self.importer = NotebookImporter(submission.files, submission.folder)
         self.own_files: Container[str] = submission.files
         """The files whose frames in a traceback are the student's."""
 

@@ -4,7 +4,9 @@ import os
 import sys
 from collections.abc import Container
 from contextlib import suppress
-from types import FunctionType, ModuleType
+from importlib import import_module
+from pathlib import PurePath
+from types import FunctionType, ModuleType, SimpleNamespace
 from typing import Any, NoReturn
 from zlib import crc32
 
@@ -12,6 +14,14 @@ from ghostbusters import BustersAgent, InferenceModule, InputError, JointInferen
 from ghostbusters.answers import ALL_MODULES, PACKAGE
 
 _BORROWED = "Importing or subclassing the reference solution earns nothing: write your own."
+_CLOSED = "the grader's own files are closed to graded code, and reading them earns nothing."
+_NO_PROCESS = "graded code may not start another process. Do the work in this one."
+_GIVE_ANSWERS_AWAY = (
+    *(module.partition(".")[2].replace(".", "/") for module in ALL_MODULES.values()),
+    *("inference/factored", "agents/planner", "lab/", "experiments/"),
+)
+"""How the names of those files of the library begin. A handout has none of them."""
+_LIBRARY_SUFFIXES = (".py", ".pyc", ".lay", ".html", ".css", ".js")
 _BASES: dict[str, type] = {
     "ExactInference": InferenceModule,
     "ParticleFilter": InferenceModule,
@@ -78,6 +88,23 @@ def withhold_references() -> None:
         setattr(sys.modules[module_name], name, without_answer(name))
 
 
+def skip_what_only_shows() -> None:
+    """Make harmless two calls that students leave in their files for their own eyes."""
+
+    def check(*arguments: object, **keywords: object) -> object:
+        return SimpleNamespace(passed=True, score=0, headline="check is skipped", warnings=())
+
+    def system(command: object) -> int:
+        print("[os.system was skipped: graded code may not start another process]")
+        return 1
+
+    grader = sys.modules["autograder"]
+    older = sys.modules["autograder.notebook"] = ModuleType("autograder.notebook")
+    vars(older).update(check=check)
+    vars(grader).update(check=check, notebook=older, __all__=["check"])
+    vars(os).update(system=system)  # Mostly "cls" or "clear".
+
+
 def path_key(path: str | os.PathLike[str]) -> int:
     """A number by which the child can know a file, without being told where it is."""
     return crc32(os.fsencode(os.path.realpath(path)))
@@ -88,17 +115,31 @@ def forbid_escapes(keys: Container[int]) -> None:
 
     `keys` are those of further files to close, and of folders whose files are closed.
     """
-    closed = tuple(
-        os.path.join(PACKAGE.parent, name, "") for name in ("ghostbusters", "autograder")
+    library, grader = (
+        os.path.join(PACKAGE.parent, name, "") for name in (PACKAGE.name, "autograder")
     )
 
     def audit(event: str, arguments: tuple[Any, ...]) -> None:
         if event in _PROCESS_EVENTS:
-            raise PermissionError("graded code may not start another process")
+            _refuse_process()
         if event == "open" and not isinstance(arguments[0], int):
             path = os.path.realpath(os.fsdecode(arguments[0]))
-            is_ours = path.startswith(closed) and not path.endswith(".lay")
-            if is_ours or path_key(path) in keys or path_key(os.path.dirname(path)) in keys:
+            if path.startswith(library) and not is_open_to_students(path.removeprefix(library)):
                 raise PermissionError(f"this file is closed to graded code. {_BORROWED}")
+            folder = os.path.dirname(path)
+            if path.startswith(grader) or path_key(path) in keys or path_key(folder) in keys:
+                raise PermissionError(_CLOSED)
 
     sys.addaudithook(audit)
+    with suppress(ImportError):  # `multiprocessing` can start a process with no event.
+        vars(import_module("_posixsubprocess"))["fork_exec"] = _refuse_process
+
+
+def is_open_to_students(file: str) -> bool:
+    """Whether graded code may import or read a file, by its name within the library."""
+    name = PurePath(file).as_posix().replace("__pycache__/", "")
+    return name.endswith(_LIBRARY_SUFFIXES) and not name.startswith(_GIVE_ANSWERS_AWAY)
+
+
+def _refuse_process(*arguments: object) -> NoReturn:
+    raise PermissionError(_NO_PROCESS)

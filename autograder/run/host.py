@@ -9,11 +9,12 @@ have `load(edition, name)`, to load the student's code in a way of its own.
 import sys
 import time
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, redirect_stderr, redirect_stdout
-from typing import Any, TextIO
+from contextlib import contextmanager
+from typing import Any, BinaryIO
 
 from autograder.run.driver import Driver
 from autograder.run.edition import Edition
+from autograder.run.notebooks.reading import text_cell_hint
 from autograder.run.prints import Prints
 from autograder.run.seeding import Seeding
 from ghostbusters.errors import InputError
@@ -30,7 +31,7 @@ class Host:
     let_through: tuple[type[BaseException], ...] = (KeyboardInterrupt,)
     """The exceptions that are not the student's mishaps."""
 
-    def __init__(self, edition: Edition, driver: Driver, echo: TextIO | None = None) -> None:
+    def __init__(self, edition: Edition, driver: Driver, echo: BinaryIO | None = None) -> None:
         self.edition, self.prints = edition, Prints(echo)
         self.seeding = Seeding(edition.submission.files.values())
         self.kept: dict[str, Any] = {}
@@ -41,6 +42,7 @@ class Host:
         self.borrowed_since: float | None = None
         self._driver, self._requests = driver, driver.load()
         self._results: list[object] = []
+        self._name = ""
 
     def answer(self, request: Request) -> dict[str, Any]:
         """Do what a request asks."""
@@ -65,17 +67,24 @@ class Host:
     def reply(self, mishap: Mapping[str, object]) -> dict[str, Any]:
         """The results so far, and the mishap that ended them, if one did."""
         if mishap:
-            self.prints.turn_page()
+            self.prints.end_call()
         seen = {"printed": self.prints.of_last_call(), "watched": self.watched}
         return {"results": self._results, **seen, **mishap}
 
     def describe(self, error: BaseException) -> dict[str, Any]:
         """An exception in the student's terms, with its cause if that can be told."""
-        return account(error, self.edition.own_files)._asdict()
+        told = account(error, self.edition.own_files)
+        missing = error.name if isinstance(error, NameError) else told.unwritten and self._name
+        if hint := missing and text_cell_hint(self.edition.submission.files, missing):
+            first, *rest = told.error.split("\n")
+            words = "\n".join([f"{first.rstrip('.')}. {hint}", *rest])
+            told = told._replace(error=words, cause=None)
+        return told._asdict()
 
     def before_call(self, step: int) -> None:
         """The call that gives this result is the next."""
-        self.prints.turn_page()
+        self.prints.flush()
+        self.prints.end_call()
         self.call_began = time.monotonic()
 
     @contextmanager
@@ -90,7 +99,7 @@ class Host:
         try:
             for owner, name, _ in former:
                 setattr(owner, name, skip)
-            with redirect_stdout(self.prints), redirect_stderr(self.prints):
+            with self.prints.redirecting():
                 yield
         finally:
             for owner, name, hook in former:
@@ -108,6 +117,7 @@ class Host:
     def _start(self, do: str, **request: Any) -> Iterator[object]:
         self.before_call(0)
         if do == "load":
+            self._name = request["class_name"]
             load = getattr(self._requests, "load", type(self.edition).load)
             self.code = load(self.edition, request["class_name"])
             yield self.edition.faulty_tool(request["class_name"])

@@ -86,17 +86,17 @@ class Child:
         self._replies = cast(IO[bytes], self._process.stdout)
         late = f"Your code took longer than the time limit of {limits.seconds:g} seconds."
         self._alarm = threading.Timer(limits.seconds + _GRACE_SECONDS, self.stop, [late, True])
-        self._listener = threading.Thread(target=self._listen, daemon=True)
+        self._reader = threading.Thread(target=self._read_prints, daemon=True)
         self._alarm.daemon = True
         self._alarm.start()
-        self._listener.start()
+        self._reader.start()
         return self
 
     def __exit__(self, *exception: object) -> None:
         self._alarm.cancel()
         self._kill()
         self._process.wait()
-        self._listener.join(timeout=2)
+        self._reader.join(timeout=2)
         for pipe in self._requests, self._replies:
             with suppress(OSError):
                 pipe.close()
@@ -138,10 +138,11 @@ class Child:
     def printed(self) -> str:
         """The beginning of what the student's code printed."""
         text = "\n".join(self._printed.decode("utf-8", "replace").splitlines()[:25])
+        text = text.replace(os.path.realpath(self._folder.name), ".")
         whole = self._printed_bytes <= _SHOWN_BYTES and len(self._printed.splitlines()) <= 25
         return text if whole else f"{text}\n[the rest is cut]"
 
-    def _listen(self) -> None:
+    def _read_prints(self) -> None:
         with cast(IO[bytes], self._process.stderr) as prints:
             while chunk := os.read(prints.fileno(), 65_536):
                 self._printed += chunk[: _SHOWN_BYTES - len(self._printed)]

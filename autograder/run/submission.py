@@ -2,12 +2,21 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from pathlib import Path, PurePosixPath
 
-from autograder.run.collect import collect
-from autograder.run.notebooks.magics import written_file
-from autograder.run.notebooks.reading import HANDOUT_NOTEBOOK, cells, damage, is_notebook
+from autograder.run.collect import collect, collect_beside
+from autograder.run.data_files import as_data, is_data
+from autograder.run.notebooks.reading import (
+    HANDOUT_NOTEBOOK,
+    damage,
+    has_cells,
+    is_export,
+    is_notebook,
+    text_cell_hint,
+)
+from autograder.run.notebooks.written import python_in, writes
 from autograder.run.progress import methods
 from ghostbusters.answers import ALL_MODULES, PACKAGE, in_handout, reference_file
 from ghostbusters.errors import InputError
@@ -20,13 +29,15 @@ _IMPORTS = r"^from[ \t]+{1}[\w.]*[ \t]+import[ \t]+(?:\([^)]*|[^\n]*)\b{0}\b"
 
 @dataclass(frozen=True)
 class Submission:
-    """Python files and notebooks by name.
+    """Python files, notebooks and the data files that they name, each by its name.
 
     Answers are sought in `candidates`, and any Python file can be imported.
     """
 
     files: dict[str, str]
     candidates: tuple[str, ...]
+    folder: Path | None = field(default=None, compare=False, repr=False)
+    """Where the files lie, if they were read from a folder."""
 
     @classmethod
     def read(cls, path: Path) -> "Submission":
@@ -34,15 +45,18 @@ class Submission:
         files, handouts = collect(path)
         if not files:
             raise InputError(f"{path}: there is no Python file here.")
-        return cls.of(files, handouts)
+        return replace(
+            cls.of(files, handouts), folder=(path if path.is_dir() else path.parent).resolve()
+        )
 
     @classmethod
     def of(cls, files: dict[str, str], handouts: set[str]) -> "Submission":
         """The submission in what `collect` found."""
         if files and all(map(damage, files.values())):
             raise InputError(" ".join(map(damage, files.values())))
-        loose = [name for name in files if not _is_zipped(name)]
-        zipped = [name for name in files if _is_zipped(name)]
+        code = [name for name in files if not is_data(files[name])]
+        loose = [name for name in code if not _is_zipped(name)]
+        zipped = [name for name in code if _is_zipped(name)]
         return cls._settled(files, _handed_in(loose, handouts) + _handed_in(zipped, handouts))
 
     @classmethod
@@ -52,14 +66,14 @@ class Submission:
         `references` are those of questions from elsewhere.
         """
         if in_handout():
-            paths = sorted([*PACKAGE.parent.glob("*.py"), *PACKAGE.parent.glob("*.ipynb")])
+            files = collect_beside(PACKAGE.parent)
         else:
-            paths = list(dict.fromkeys([*map(reference_file, ALL_MODULES), *references]))
-        files = {name: text for path in paths for name, text in collect(path)[0].items()}
+            paths = dict.fromkeys([*map(reference_file, ALL_MODULES), *references])
+            files = {name: text for path in paths for name, text in collect(path)[0].items()}
         answers = dict.fromkeys(reference_file(name).name for name in ALL_MODULES)
-        return cls._settled(
-            files, [*filter(files.__contains__, answers), *filter(is_notebook, files)]
-        )
+        notebooks = [name for name in files if is_notebook(name) and "/" not in name]
+        found = cls._settled(files, [*filter(files.__contains__, answers), *notebooks])
+        return replace(found, folder=PACKAGE.parent if in_handout() else None)
 
     @classmethod
     def _settled(cls, files: dict[str, str], candidates: list[str]) -> "Submission":
@@ -78,11 +92,15 @@ class Submission:
             file
             for name, home in answers.items()
             for file, text in self.files.items()
-            if name not in ALL_MODULES
-            if (is_notebook(file) and re.search(_DEFINES.format(name), text, re.MULTILINE))
+            if name not in ALL_MODULES and not is_data(text)
+            if (is_notebook(file) and re.search(_DEFINES.format(name), self.code(file), re.M))
             or module_name(file).lower() == module_name(home).lower()
         ]
-        return Submission(self.files, tuple(dict.fromkeys([*self.candidates, *more])))
+        return replace(self, candidates=tuple(dict.fromkeys([*self.candidates, *more])))
+
+    def code(self, file: str) -> str:
+        """A file's Python. In a notebook that leaves out prompts, and cells of other kinds."""
+        return _code(file, self.files[file])
 
     def locate(self, class_name: str) -> str:
         """The one file that has this class, or this top-level function."""
@@ -98,6 +116,7 @@ class Submission:
             raise InputError(
                 f"there is no {kind} named {class_name} in the submission."
                 + (" Importing the reference solution earns nothing." if borrowed else "")
+                + f" {text_cell_hint(self.files, class_name)}".rstrip()
                 + "".join(f" {damage(text)}" for text in self.files.values() if damage(text))
             )
         return found[0]
@@ -110,18 +129,20 @@ class Submission:
         """The versions that no other outranks.
 
         First counts how many of the handout's blanks are filled in, so an untouched file gives
-        way. Then a loose file wins over one in a zip, a Python file over a notebook, the
-        handout's notebook over another, and a function's `def` over another name for it.
+        way. Then a loose file wins over one in a zip, anything over a notebook's export, a
+        Python file over a notebook, the handout's notebook over another, and a function's `def`
+        over another name for it.
         """
         found = self._versions(name)
         if len(found) < 2:
             return found
-        written = {file: methods(self.files[file], name) for file in found}
+        written = {file: methods(self.code(file), name) for file in found}
         blanks = {method for one in written.values() for method in one if not one[method]}
         rank = {
             file: (
                 sum(written[file].get(method, False) for method in blanks),
                 not _is_zipped(file),
+                is_notebook(file) or not is_export(self.files[file]),
                 not is_notebook(file),
                 is_notebook(file) and module_name(file) == module_name(HANDOUT_NOTEBOOK),
                 name in written[file],
@@ -138,16 +159,21 @@ class Submission:
             return found
         importing = self._matching(_IMPORTS.format(name, r"(?!ghostbusters\b)"))
         helpers = [file for file in self.files if file not in self.candidates]
-        has_helper = any(re.search(defines, self.files[file], re.M) for file in helpers)
+        has_helper = any(re.search(defines, self.code(file), re.M) for file in helpers)
         return sorted({*found, *importing}) if has_helper or not found else found
 
     def _matching(self, pattern: str) -> list[str]:
         """The candidates in which a pattern is found. Identical copies count as one."""
         by_text: dict[str, str] = {}
         for name in sorted(self.candidates, key=lambda name: (_is_zipped(name), len(name))):
-            if re.search(pattern, self.files[name], re.MULTILINE):
+            if re.search(pattern, self.code(name), re.MULTILINE):
                 by_text.setdefault(self.files[name].strip(), name)
         return sorted(by_text.values())
+
+
+@lru_cache(maxsize=32)
+def _code(file: str, text: str) -> str:
+    return python_in(file, text) if has_cells(file, text) else text
 
 
 def _is_zipped(file: str) -> bool:
@@ -167,11 +193,11 @@ def _handed_in(names: list[str], handouts: set[str]) -> list[str]:
 
 
 def _written_by_notebooks(files: dict[str, str]) -> dict[str, str]:
-    """The Python files that `%%writefile` cells make, unless they were handed in too."""
-    made = {
-        str(PurePosixPath(file).with_name(written[0])): written[1]
-        for file in filter(is_notebook, files)
-        for written in map(written_file, cells(files[file]).values())
-        if written
+    """The files that `%%writefile` cells make. A module that was handed in too stays as it is."""
+    notebooks = [file for file in files if has_cells(file, files[file])]
+    made = {write.file: write.text for file in notebooks for write in writes(file, files)}
+    return {
+        name: text if name.endswith(".py") else as_data(text.encode())
+        for name, text in made.items()
+        if not (name in files and name.endswith(".py")) and not is_notebook(name)
     }
-    return {name: text for name, text in made.items() if name not in files}

@@ -2,6 +2,7 @@
 
 import builtins
 import linecache
+import os
 import re
 import sys
 from collections.abc import Mapping
@@ -9,7 +10,7 @@ from functools import partial
 from importlib.machinery import ModuleSpec
 from importlib.util import module_from_spec
 from io import StringIO
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 from types import CodeType, ModuleType
 from typing import Any
 
@@ -21,14 +22,21 @@ def module_name(file: str) -> str:
     return re.sub(r"\s*\(\d+\)$|-\d+$", "", PurePosixPath(file).stem)
 
 
+def remember_source(name: str, text: str) -> None:
+    """Let tracebacks, `inspect` and debuggers show code that is in no file of this name."""
+    lines = StringIO(text if text.endswith("\n") else f"{text}\n").readlines()
+    linecache.cache[name] = (len(text), None, lines, name)
+
+
 class Importer:
     """A finder and loader, so that the student's files can import each other."""
 
     reserved = frozenset({*sys.stdlib_module_names, "ghostbusters"})
     """The modules that no file of a student's can replace."""
 
-    def __init__(self, files: Mapping[str, str]) -> None:
-        self.files = files
+    def __init__(self, files: Mapping[str, str], root: Path | None = None) -> None:
+        self.files, self.root = files, root
+        """`root` is the folder in which the same files lie, if there is one."""
         self._folder = PurePosixPath()
 
     def load(self, file: str) -> ModuleType:
@@ -38,9 +46,9 @@ class Importer:
         self._folder = PurePosixPath(file).parent
         name = module_name(file)
         name = f"student_{name}" if name in self.reserved or not self.is_importable(file) else name
-        loaded = sys.modules.get(name)
-        if loaded and getattr(loaded, "__loader__", None) is self and loaded.__file__ == file:
-            return loaded
+        spec = getattr(sys.modules.get(name), "__spec__", None)
+        if spec and spec.loader is self and spec.origin == file:
+            return sys.modules[name]
         module = sys.modules[name] = module_from_spec(self._spec(name, file))
         try:
             self.exec_module(module)
@@ -57,11 +65,13 @@ class Importer:
         """The import system's question: is this module one of the submission's?"""
         if name.partition(".")[0] in self.reserved:
             return None
-        wanted = self._folder.joinpath(*name.split("."))
-        if file := self._file_for(wanted):
+        places = [folder.joinpath(*name.split(".")) for folder in self._search_path()]
+        for file in filter(None, map(self._file_for, places)):
             return self._spec(name, file)
-        if any(wanted in PurePosixPath(file).parents for file in self.files):
-            return self._spec(name, f"{wanted}/__init__.py", is_package=True)
+        code = [PurePosixPath(file) for file in self.files if self.is_importable(file)]
+        for place in places:
+            if any(place in file.parents for file in code):
+                return self._spec(name, f"{place}/__init__.py", is_package=True)
         return None
 
     def create_module(self, spec: ModuleSpec) -> None:
@@ -69,7 +79,8 @@ class Importer:
 
     def exec_module(self, module: ModuleType) -> None:
         """Run the module's file."""
-        file = module.__file__ = str(module.__spec__ and module.__spec__.origin)
+        file = str(module.__spec__ and module.__spec__.origin)
+        module.__file__ = str(self.root / file) if self.root else file
         if file not in self.files:  # A package needs no __init__.py.
             return
         space = vars(module)
@@ -81,8 +92,7 @@ class Importer:
 
     def run(self, file: str, space: dict[str, Any]) -> None:
         """Fill a module's namespace from its file."""
-        text = self.files[file]
-        linecache.cache[file] = (len(text), None, StringIO(text).readlines(), file)
+        remember_source(file, self.files[file])
         exec(self.compile(file), space)
 
     def is_importable(self, file: str) -> bool:
@@ -97,11 +107,21 @@ class Importer:
                 return Namesake(name, self.files[file], partial(self.load, file))
         return plain(name, *arguments, **keywords)
 
+    def _search_path(self) -> list[PurePosixPath]:
+        """The loaded file's folder, and any of the submission's that its code put in `sys.path`."""
+        folders = [self._folder]
+        for entry in sys.path if self.root else ():
+            path = Path(os.path.abspath(entry))
+            if entry and self.root and path.is_relative_to(self.root):
+                folders.append(PurePosixPath(path.relative_to(self.root).as_posix()))
+                folders.append(
+                    PurePosixPath(path.as_posix())
+                )  # A debugger's files have full names.
+        return folders
+
     def _file_for(self, module: PurePosixPath) -> str | None:
-        for file in sorted(self.files, key=len):
-            if PurePosixPath(file).parent / module_name(file) == module and self.is_importable(
-                file
-            ):
+        for file in sorted(filter(self.is_importable, self.files), key=len):
+            if PurePosixPath(file).parent / module_name(file) == module:
                 return file
         return None
 

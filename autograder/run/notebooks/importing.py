@@ -41,6 +41,9 @@ class NotebookImporter(Importer):
         module = ModuleType(f"{start['__name__']}_{name}")
         space = vars(module)
         space.update(start, __name__=module.__name__)
+        for step in version.needed:
+            if name in step.binds and is_notebook(file):
+                module.__file__ = step.place  # Where `inspect` looks for a class's source.
         sys.modules[module.__name__] = module  # For `pickle` and `dataclasses`.
         try:
             if any(step.binds & {name, ANY_NAME} for step in version.needed):
@@ -51,10 +54,9 @@ class NotebookImporter(Importer):
 
     def _from_written_file(self, file: str, files: Mapping[str, str], name: str) -> Any:
         """An answer that only a `%%writefile` cell holds."""
+        heading = re.compile(rf"^(class|def)\s+{name}\b", re.MULTILINE)
         for write in reversed(list(writes(file, files))):
-            if self.is_importable(write.file) and re.search(
-                rf"(?m)^(class|def) {name}\b", write.text
-            ):
+            if self.is_importable(write.file) and heading.search(write.text):
                 return getattr(self.load(write.file), name)
         raise AttributeError(f"{file} does not define {name}")
 

@@ -5,7 +5,7 @@ Cells are numbered by their place in the notebook, from 1, and text cells count 
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ghostbusters.errors import InputError
@@ -45,7 +45,7 @@ def read_notebook(data: bytes, name: str) -> str:
         notes, code = [], []
         for number, cell in enumerate(_all_cells(json.loads(decode(data), strict=False)), 1):
             if cell["cell_type"] == "code":
-                code.append(f"# %% cell {number}\n{_code(cell)}\n")
+                code.append(_headed(number, cell))
             else:
                 for names in _DEFINITION.findall(_FENCED.sub("", _code(cell))):
                     notes.append(f"# text cell {number} has {''.join(names)}\n")
@@ -55,6 +55,11 @@ def read_notebook(data: bytes, name: str) -> str:
     except (AttributeError, LookupError, TypeError, ValueError, RecursionError):
         fault = "it has no list of cells in Jupyter's format"
     raise InputError(f"{name}: this is not a readable notebook, as {fault}. Save it again.")
+
+
+def text_of(sources: Iterable[str]) -> str:
+    """What `read_notebook` would return for a notebook of these code cells."""
+    return "".join(_headed(number, {"source": code}) for number, code in enumerate(sources, 1))
 
 
 def cells(text: str) -> dict[int, str]:
@@ -99,6 +104,10 @@ def _all_cells(notebook: Any) -> Any:
     if "worksheets" in notebook:  # Format 3.
         return [cell for sheet in notebook["worksheets"] for cell in sheet["cells"]]
     return notebook["cells"]
+
+
+def _headed(number: int, cell: Any) -> str:
+    return f"# %% cell {number}\n{_code(cell)}\n"
 
 
 def _code(cell: Any) -> str:

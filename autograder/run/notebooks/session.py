@@ -111,7 +111,8 @@ class Session:
         if isinstance(step.code, SyntaxError):
             raise step.code
         if isinstance(step.code, Write):
-            return self._write(step.code)
+            self._write(step.code)
+            return
         space, own = self._space, {}
         if step.imports_ours:
             home = space["__name__"]

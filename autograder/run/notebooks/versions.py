@@ -128,7 +128,8 @@ def _without_trials(name: str, steps: list[Statement]) -> Iterator[Statement]:
         elif _is_endless(step.node):
             continue
         elif name in bound and name not in step.binds | step.changes:
-            if users & step.reads and (step.binds & bound or step.changes):
+            has_effect = step.binds & bound or step.changes
+            if has_effect and users & step.reads:
                 continue
         bound |= step.binds
         yield step

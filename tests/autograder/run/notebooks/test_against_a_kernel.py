@@ -1,0 +1,159 @@
+"""If `check` passes in a real kernel, the saved file gets that mark, or `check` has warned.
+
+For a longer run, give the first seed and the number of notebooks:
+python -m tests.autograder.run.notebooks.test_against_a_kernel 0 300
+"""
+
+import re
+import sys
+import tempfile
+from collections import Counter
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+from jupyter_client.manager import start_new_kernel
+
+from autograder.grader.best_version import best_mark
+from autograder.grader.grading import Grader
+from autograder.run.submission import Submission
+from tests.autograder.run.notebooks.student_edits import ANSWERED, ELAPSE, SCALED, edited
+from tests.support import ROOT, notebook_of
+
+RESTART = f"""
+import importlib, sys
+sys.dont_write_bytecode = True
+sys.path[:0] = [{str(ROOT)!r}] * ({str(ROOT)!r} not in sys.path)
+sys.modules.pop("aid", None)
+importlib.invalidate_caches()
+importlib.import_module("autograder.grader.saved_file")._passed.clear()
+get_ipython().compile.reset_compiler_flags()
+get_ipython().InteractiveTB.set_mode("Minimal")
+get_ipython().reset()
+"""
+
+
+class Kernel:
+    """One ipykernel, in which notebook after notebook is run from the top."""
+
+    def __init__(self, client, folder):
+        self._client, self.path = client, folder / "hw.ipynb"
+
+    def run_all(self, cells, saved):
+        """The text under each cell. `saved` is the JSON that lies on disk meanwhile."""
+        for file in self.path.parent.iterdir():
+            file.unlink()
+        self.path.write_text(saved)
+        self._run(RESTART, store_history=False)
+        return list(map(self._run, cells))
+
+    def _run(self, code, **options):
+        shown = []
+
+        def keep(message):
+            content = message["content"]
+            shown.append(content.get("text") or content.get("data", {}).get("text/plain", ""))
+
+        options |= {"allow_stdin": False, "stop_on_error": False, "timeout": 200}
+        self._client.execute_interactive(code, output_hook=keep, **options)
+        return "".join(shown)
+
+
+@contextmanager
+def started():
+    with tempfile.TemporaryDirectory() as folder:
+        manager, client = start_new_kernel(cwd=folder, startup_timeout=200)
+        try:
+            yield Kernel(client, Path(folder))
+        finally:
+            client.stop_channels()
+            manager.shutdown_kernel(now=True)
+
+
+@pytest.fixture(scope="module")
+def kernel():
+    with started() as kernel:
+        yield kernel
+
+
+def passes_when_handed_in(path, question):
+    grader = Grader()
+
+    def mark_with(edition):
+        return grader.grade(edition.submission, [question], explain=False).marks[0]
+
+    return best_mark(grader.edition_of(Submission.read(path)), "ExactInference", mark_with).passed
+
+
+def outcome(kernel, seed):
+    """How the two marks compare, for one question of one edited notebook."""
+    question = f"q{seed % 2 + 1}"
+    other = re.compile(rf'check\("(?!{question})\w+", \w+\)')  # Skipped only in order to save time.
+    cells, saved = edited(seed)
+    saved = [other.sub(r"(0 and \g<0>)", cell) for cell in saved]
+    cells = [other.sub(r"(0 and \g<0>)", cell) for cell in cells]
+    cells, saved = (
+        [c.replace("in results", "in results if result != 0") for c in one]
+        for one in (cells, saved)
+    )
+    shown = "\n".join(kernel.run_all(cells, notebook_of(*saved)))
+    in_kernel = bool(re.search(rf"{question} [\w ]+: passed", shown))
+    if in_kernel == passes_when_handed_in(kernel.path, question):
+        return (
+            "both pass" + ", with a warning" * ("Warning: " in shown) if in_kernel else "both fail"
+        )
+    if not in_kernel:
+        return "only the file passes"
+    return "warned" if "Warning: " in shown else "LOST WITH NO WARNING"
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_marks_agree_or_the_student_is_warned(kernel, seed):
+    assert outcome(kernel, seed) != "LOST WITH NO WARNING", edited(seed)
+
+
+TO_Q1 = ANSWERED[:6]
+SCRATCH_CLASS = "class ExactInference:\n    pass"
+
+
+@pytest.mark.parametrize(
+    ("cells", "saved", "words"),
+    [
+        (TO_Q1, [*TO_Q1, SCRATCH_CLASS], "hw.ipynb, cell 7, defines ExactInference too"),
+        ([*TO_Q1, SCRATCH_CLASS], [], "ExactInference has changed since it passed q1"),
+        (
+            [*TO_Q1[:5], "class Fixed(ExactInference): pass", 'check("q1", Fixed)'],
+            [],
+            "the code that is named ExactInference counts",
+        ),
+        (TO_Q1, [cell for cell in TO_Q1 if cell != SCALED], "uses scaled, which hw.ipynb"),
+        (
+            [*TO_Q1[:5], "said = !echo 1\nPOWER = int(said[0])", TO_Q1[5]],
+            [],
+            "said depends on a shell command",
+        ),
+    ],
+)
+def test_what_the_file_cannot_settle_is_warned_of(kernel, cells, saved, words):
+    shown = "\n".join(kernel.run_all(cells, notebook_of(*saved)))
+    assert ": passed" in shown
+    assert shown.count("Warning: ") == 1
+    assert words in shown
+
+
+@pytest.mark.parametrize("is_saved", [True, False])
+def test_a_tidy_notebook_gets_no_warning(kernel, is_saved):
+    cells = [*TO_Q1, ELAPSE]
+    shown = "\n".join(kernel.run_all(cells, notebook_of(*cells * is_saved)))
+    assert ": passed" in shown
+    assert "Warning" not in shown
+
+
+if __name__ == "__main__":
+    first, count = map(int, sys.argv[1:])
+    tally = Counter()
+    with started() as one:
+        for seed in range(first, first + count):
+            tally[found := outcome(one, seed)] += 1
+            print(seed, found, flush=True)
+    print(dict(tally))
