@@ -8,10 +8,13 @@ from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell, new_notebook
 
 from autograder.cli.main import main
+from autograder.grader.grading import Grader
+from autograder.grader.suite import Suite
+from autograder.run.submission import Submission
 from ghostbusters.answers import reference_file
 from tests.autograder import catalogue
 from tests.autograder.catalogue import QUESTIONS
-from tests.support import run_json
+from tests.support import ROOT, run_json, write_folder
 
 BLANK = re.compile(r" *# Your code for (\w+) goes here.*\n.*raise NotImplementedError.*")
 ANSWER = re.compile(r"# BEGIN ANSWER (\w+)\n(.*?) *# END ANSWER", re.S)
@@ -139,3 +142,26 @@ def test_its_text_is_the_readmes_without_the_files(handout):
     equations = re.findall(r"^    +\S.* [=~] .*", (handout / "README.md").read_text("utf-8"), re.M)
     assert len([line for line in equations if line in text]) >= 7
     assert not re.search(r"python -m|\w\.py\b|<!--|\$", text)
+
+
+def test_a_pack_from_outside_is_checked_in_the_notebook_and_marked_from_its_file(tmp_path):
+    page = (ROOT / "docs" / "own-question.md").read_text("utf-8")
+    files = dict(re.findall(r"```python\n# (\S+)\n(.*?)```", page, re.S))
+    pack, handout = write_folder(tmp_path, files) / "my-questions", tmp_path / "hw"
+    assert main(["handout", str(handout), "--notebook", "--with", str(pack)]) == 0
+    notebook = read(handout)
+    notebook.cells = [
+        notebook.cells[1],
+        *(c for c in notebook.cells if "likeliestPath" in c.source),
+    ][:-1]
+    code = ANSWER.search(files["my-questions/likeliest_path.py"])[2]
+    for cell in notebook.cells:
+        cell.source = BLANK.sub(lambda _: code, cell.source)
+    notebook.cells.append(new_code_cell("max = 0"))
+    alone = write_folder(tmp_path / "alone", {"g.zip": (handout / "ghostbusters.zip").read_bytes()})
+    text, _ = execute(notebook, alone)
+    assert text.startswith("v1 likeliest path: passed, 3/3")
+    assert "Warning" not in text
+    nbformat.write(notebook, handout / "ghostbusters.ipynb")
+    grader = Grader(Suite.load(packs=[pack]))
+    assert grader.grade(Submission.read(handout), ["v1"]).score == 3

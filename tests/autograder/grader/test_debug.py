@@ -5,8 +5,10 @@ import shlex
 import subprocess
 import sys
 
+import pytest
+
 from tests.autograder import catalogue
-from tests.support import ROOT
+from tests.support import ROOT, notebook_of
 
 FORGETS = "likelihood * self.beliefs[cell]", "likelihood"
 
@@ -53,3 +55,15 @@ def test_an_unknown_scene_is_refused_with_the_nearest_name(tmp_path):
     result = grade(tmp_path, FORGETS, "--scene", "round the wall")
     assert result.returncode == 2
     assert "round a wall" in result.stderr
+
+
+@pytest.mark.parametrize("file", ["exact.py", "hw.ipynb"])
+def test_a_method_with_a_long_docstring_can_be_listed(tmp_path, file):
+    heading = "def observe(self, observation, gameState):"
+    documented = f'{heading}\n        """Weigh.\n\n        And scale.\n        """'
+    code = catalogue.edited("q1", *FORGETS, heading, documented).files["exact.py"]
+    (tmp_path / file).write_text(code if file == "exact.py" else notebook_of("!ls", code))
+    flags = "--student-code", str(tmp_path), "-q", "q1", "--stop"
+    session = typing("ll\nsource self.observe\nsource type(self)\nq\n", "-m", "autograder", *flags)
+    assert session.stdout.count("And scale.") == 3
+    assert "Error" not in session.stdout + session.stderr

@@ -9,6 +9,7 @@ import sys
 import tempfile
 from collections import Counter
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -16,19 +17,25 @@ from jupyter_client.manager import start_new_kernel
 
 from autograder.grader.best_version import best_mark
 from autograder.grader.grading import Grader
+from autograder.grader.suite import Suite
 from autograder.run.submission import Submission
 from tests.autograder.run.notebooks.student_edits import ANSWERED, ELAPSE, SCALED, edited
 from tests.support import ROOT, notebook_of
 
-RESTART = f"""
-import importlib, sys
+WITH_FEW_SCENES = f"""
+import sys
 sys.dont_write_bytecode = True
-sys.path[:0] = [{str(ROOT)!r}] * ({str(ROOT)!r} not in sys.path)
+sys.path.insert(0, {str(ROOT)!r})
+from autograder.grader.suite import Suite
+Suite.load = lambda few=Suite.load("../suite"): few
+get_ipython().InteractiveTB.set_mode("Minimal")
+"""
+RESTART = """
+import importlib, sys
 sys.modules.pop("aid", None)
 importlib.invalidate_caches()
 importlib.import_module("autograder.grader.saved_file")._passed.clear()
 get_ipython().compile.reset_compiler_flags()
-get_ipython().InteractiveTB.set_mode("Minimal")
 get_ipython().reset()
 """
 
@@ -62,9 +69,14 @@ class Kernel:
 @contextmanager
 def started():
     with tempfile.TemporaryDirectory() as folder:
-        manager, client = start_new_kernel(cwd=folder, startup_timeout=200)
+        public, work = Suite.load(), Path(folder, "work")
+        few = [scene for name in ("q1", "q2") for scene in public.scenes_for(name)[:2]]
+        replace(public, scenes=few, games=public.games[:1]).save(Path(folder, "suite"))
+        work.mkdir()
+        manager, client = start_new_kernel(cwd=work, startup_timeout=200)
         try:
-            yield Kernel(client, Path(folder))
+            client.execute_interactive(WITH_FEW_SCENES, timeout=200)
+            yield Kernel(client, work)
         finally:
             client.stop_channels()
             manager.shutdown_kernel(now=True)
@@ -77,7 +89,7 @@ def kernel():
 
 
 def passes_when_handed_in(path, question):
-    grader = Grader()
+    grader = Grader(Suite.load(path.parent.parent / "suite"))
 
     def mark_with(edition):
         return grader.grade(edition.submission, [question], explain=False).marks[0]
@@ -87,24 +99,21 @@ def passes_when_handed_in(path, question):
 
 def outcome(kernel, seed):
     """How the two marks compare, for one question of one edited notebook."""
-    question = f"q{seed % 2 + 1}"
-    other = re.compile(rf'check\("(?!{question})\w+", \w+\)')  # Skipped only in order to save time.
     cells, saved = edited(seed)
-    saved = [other.sub(r"(0 and \g<0>)", cell) for cell in saved]
-    cells = [other.sub(r"(0 and \g<0>)", cell) for cell in cells]
-    cells, saved = (
-        [c.replace("in results", "in results if result != 0") for c in one]
-        for one in (cells, saved)
-    )
-    shown = "\n".join(kernel.run_all(cells, notebook_of(*saved)))
+    question, under = f"q{seed % 2 + 1}", kernel.run_all(cells, notebook_of(*saved))
+    shown = "\n".join(under)
     in_kernel = bool(re.search(rf"{question} [\w ]+: passed", shown))
+    # A warning counts if it stands under that question's mark, or under a cell with no mark.
+    is_warned = any(
+        "Warning: " in part and (part.startswith(question) or not re.match(r"q\d ", part))
+        for text in under
+        for part in re.split(r"(?m)^(?=q\d )", text)
+    )
     if in_kernel == passes_when_handed_in(kernel.path, question):
-        return (
-            "both pass" + ", with a warning" * ("Warning: " in shown) if in_kernel else "both fail"
-        )
+        return "both pass" + ", with a warning" * is_warned if in_kernel else "both fail"
     if not in_kernel:
         return "only the file passes"
-    return "warned" if "Warning: " in shown else "LOST WITH NO WARNING"
+    return "warned" if is_warned else "LOST WITH NO WARNING"
 
 
 @pytest.mark.parametrize("seed", range(4))
