@@ -5,6 +5,7 @@ say which check passed, so where the likeliest version loses marks, the others a
 """
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 from autograder.core.marks import Mark
@@ -38,12 +39,10 @@ def _never_returned(mark: Mark) -> bool:
 
 
 def _other_versions(submission: Submission, name: str) -> Iterator[Submission]:
-    try:
+    with suppress(InputError, RecursionError):  # The first mark stands.
         file = submission.locate(name)
-    except InputError:  # The mark says so.
-        return
-    text = submission.files[file]
-    if has_cells(file, text) and chosen(text, name) is None and text.count("\n") < _MOST_LINES:
-        for number in range(1, len(versions(name, statements_of(file, submission.files)))):
-            files = submission.files | {file: choosing(text, name, number)}
-            yield replace(submission, files=files)
+        text = submission.files[file]
+        if has_cells(file, text) and chosen(text, name) is None and text.count("\n") < _MOST_LINES:
+            for number in range(1, len(versions(name, statements_of(file, submission.files)))):
+                files = submission.files | {file: choosing(text, name, number)}
+                yield replace(submission, files=files)

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
-from autograder.run.data_files import is_data, is_named
+from autograder.run.data_files import is_data, named_in
 from autograder.run.notebooks.reading import damage, has_cells, is_notebook
 from autograder.run.notebooks.statements import statements_of
 from autograder.run.notebooks.versions import versions
@@ -64,8 +64,8 @@ def _needs(submission: Submission, file: str, name: str, seen: set[str]) -> Iter
     )
     statements = _statements(submission, file, name)
     code = "\n".join(ast.unparse(statement) for _, statement in statements)
-    for data, content in submission.files.items():
-        if is_data(content) and data not in written and is_named(data, code):
+    for data in named_in(code, submission.files):
+        if is_data(submission.files[data]) and data not in written:
             yield f"{file} reads {data}. Hand that in too."
     for place, statement in statements:
         for line, package in _imports(statement):

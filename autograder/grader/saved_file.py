@@ -4,6 +4,7 @@ The grader's own choice of statements is made from the saved file, and set besid
 the kernel holds. Nothing is run.
 """
 
+import ast
 import builtins
 import os
 import re
@@ -11,6 +12,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
+from posixpath import normpath
 from types import FunctionType
 from typing import Any
 
@@ -19,14 +21,15 @@ from autograder.grader.compiled import functions_of, names_in, shape, shapes, sh
 from autograder.grader.hand_in import foreign
 from autograder.run.collect import collect
 from autograder.run.notebooks.reading import cells, is_notebook, text_cell_hint, text_of
-from autograder.run.notebooks.statements import ANY_NAME, Statement, global_names, statements_of
-from autograder.run.notebooks.versions import Version, lowest_definition, versions
+from autograder.run.notebooks.statements import Statement, global_names, statements_of
+from autograder.run.notebooks.versions import Version, lowest_definition, needed_for, versions
 from autograder.run.notebooks.written import writes
 from ghostbusters.answers import in_handout
 from ghostbusters.errors import InputError
 from ghostbusters.submission.importer import module_name
 
 _HISTORY = "this session.ipynb"
+_MOST_CELLS = 200
 _START_PROCESSES = {"subprocess", "Pool", "Process", "ProcessPoolExecutor", "popen"}
 _KERNELS_OWN = {"In", "Out", "_", "__", "___", "input"}
 _LOWEST = "When you are graded, the lowest {0} in the notebook counts. Rename or delete a trial."
@@ -43,15 +46,17 @@ def differences(name: str, answer: object, earns: bool, blank: bool) -> Iterator
             f"something else. Give it that name, and check {name} itself."
         )
     elif is_from_a_cell(answer):
-        history = {_HISTORY: text_of([*dict.fromkeys(_cells_run()[::-1])][::-1])}
+        history = {_HISTORY: text_of(_cells_run())}
+        written = {write.file for write in writes(_HISTORY, history)}
         saved = _saved_notebook(history[_HISTORY], name)
-        if blank and saved and (hint := text_cell_hint(saved, name)):
+        if blank and (hint := text_cell_hint(saved, name)):
             yield hint
-        if earns and kernel():
-            yield from _in_the_file(name, answer, saved or history)
+        if earns:
+            yield from _kernel_only(name, statements_of(_HISTORY, history), written)
+        if earns and saved:
+            yield from _in_the_file(name, answer, saved)
         if in_handout():
-            written = {module_name(write.file) for write in writes(_HISTORY, history)}
-            for package in sorted(packages_used(answer) - written):
+            for package in sorted(packages_used(answer) - set(map(module_name, written))):
                 yield from filter(None, [foreign("your answer", package)])
 
 
@@ -86,21 +91,20 @@ def _has_the_name(name: str, answer: object) -> bool:
 
 
 def _cells_run() -> list[str]:
-    """What this kernel has run, as it was typed."""
+    """The latest cells that this kernel has run, as they were typed."""
     history = getattr(kernel(), "history_manager", None)
-    return list(getattr(history, "input_hist_raw", ()))
+    return list(getattr(history, "input_hist_raw", ()))[-_MOST_CELLS:]
 
 
 def _saved_notebook(history: str, name: str) -> dict[str, str]:
     """This notebook's file, if it was saved since the answer's latest cell was last edited."""
     run, best, most = list(cells(history).values()), {}, 0
     defining = [code for code in run if re.search(rf"\b(class|def)\s+{name}\b", code)] or run
-    own_cell = defining[-1] if defining else None
-    for path in _notebook_paths():
+    for path in _notebook_paths() if defining else ():
         with suppress(InputError):
             for file, text in collect(path)[0].items():
                 saved = set(cells(text).values())
-                if own_cell in saved and (shared := len(saved.intersection(run))) > most:
+                if defining[-1] in saved and (shared := len(saved.intersection(run))) > most:
                     best, most = {file: text}, shared
     return best
 
@@ -120,9 +124,6 @@ def _in_the_file(name: str, answer: object, files: dict[str, str]) -> Iterator[s
     [file] = files
     steps, functions = statements_of(file, files), functions_of(answer, with_helpers=True)
     found = versions(name, steps)
-    yield from _kernel_only(found[0])
-    if file == _HISTORY:
-        return
     if (lowest := lowest_definition(name, steps)) and _replaces(lowest, steps, name, answer):
         yield f"{lowest.place}, defines {name} too. {_LOWEST.format(name)}"
         return
@@ -143,32 +144,43 @@ def _replaces(lowest: Statement, steps: list[Statement], name: str, answer: obje
 
 def _gaps(version: Version, functions: list[FunctionType]) -> list[str]:
     """The names that these functions have from the kernel, and would not have from the file."""
-    steps = version.whole or version.needed
-    bound, shapes = set[str]().union(*(s.binds | s.changes for s in steps)), shapes_in(steps)
-    has_run = any("run_file" in names_in(step.code) for step in steps)
-    gaps = [one.__name__ for one in functions if shape(one.__code__) not in shapes and not has_run]
-    for function in functions:
-        for name in sorted(global_names(function.__code__) - bound - vars(builtins).keys()):
-            is_imported = callable(value := function.__globals__.get(name)) or name.isupper()
-            could_be_bound = ANY_NAME in bound and is_imported and not is_from_a_cell(value)
-            if name in function.__globals__ and not could_be_bound and name[:2] != "__":
-                gaps.append(name)
+    steps, live = version.whole or version.needed, kernel().user_ns
+    if any("run_file" in names_in(step.code) for step in steps):
+        return []  # Another file may define anything.
+    known = shapes_in(steps)
+    gaps = [one.__name__ for one in functions if shape(one.__code__) not in known]
+    bound = set(vars(builtins)).union(_KERNELS_OWN, *(step.binds for step in steps))
+    for step in steps:  # As in `globals()["N"] = 1`.
+        if step.reads & {"globals", "exec", "vars", "setattr"}:
+            bound.update(re.findall(r"\w+", step.source))
+    has_star = any("import *" in step.source for step in steps)
+    read = set[str]().union(
+        *(global_names(one.__code__) for one in functions), *(step.reads for step in version.needed)
+    )
+    for name in sorted(read & live.keys() - bound):
+        if is_from_a_cell(live[name]) or not (has_star or name.startswith("__")):
+            gaps.append(name)
     return list(dict.fromkeys(gaps))
 
 
-def _kernel_only(version: Version) -> Iterator[str]:
-    """What the answer's statements use that only a kernel offers."""
-    bound = set[str]().union(*(step.binds for step in version.needed))
-    for i, step in enumerate(version.needed):
-        rebound = (later.binds - later.reads for later in version.needed[i + 1 :])
-        if not step.changes and not step.binds.difference(*rebound):
-            continue
-        words = names_in(step.code)
+def _kernel_only(name: str, run: list[Statement], written: set[str]) -> Iterator[str]:
+    """What the answer has from the statements run so far, and only a kernel can give."""
+    lowest = lowest_definition(name, run)
+    replaced = run[: run.index(lowest)] if lowest else []
+    needed = needed_for(name, [s for s in run if not (name in s.binds and s in replaced)])
+    bound = set[str]().union(*(step.binds for step in needed))
+    for i, step in enumerate(needed):
+        rebound = (later.binds - later.reads for later in needed[i + 1 :])
+        words, made = names_in(step.code), step.changes | step.binds.difference(*rebound)
         uses = [f"`{one}`" for one in sorted((step.reads - bound) & _KERNELS_OWN)]
         uses += ["a shell command or a magic"] * bool(words & {"output_of", "getoutput"})
         uses += ["another process"] * bool(words & _START_PROCESSES and step.reads)
-        if uses:
-            subject = ", ".join(sorted(step.binds | step.changes))
-            yield f"{subject} depends on {' and '.join(uses)}, which graded code cannot use."
-        if "run_file" in words:
-            yield "your answer may need a file that %run reads. Hand that in too."
+        if uses and made:
+            yield (
+                f"your answer needs {', '.join(sorted(made))}, which depends on "
+                f"{' and '.join(uses)}. Graded code cannot use that."
+            )
+        match step.node:
+            case ast.Expr(ast.Call(ast.Attribute(attr="run_file"), [ast.Constant(str(file))])):
+                if not {normpath(file), f"{normpath(file)}.py"} & written:
+                    yield f"%run reads {file}. If your answer needs it, hand that in too."

@@ -9,7 +9,7 @@ import tokenize
 from contextlib import ExitStack, suppress
 from pathlib import Path, PurePosixPath
 
-from autograder.run.data_files import as_data, is_named
+from autograder.run.data_files import as_data, named_in
 from autograder.run.notebooks.reading import is_notebook, read_notebook, unreadable
 from autograder.run.tree import File, Folder, Item, on_disk, unzip
 from ghostbusters.errors import InputError
@@ -18,12 +18,13 @@ from ghostbusters.files import decode, read_bytes
 MAX_FILE_BYTES = 1_000_000
 MAX_NOTEBOOK_BYTES = 50_000_000
 MAX_SOURCE_BYTES = 10_000_000
-MAX_DATA_BYTES = 5_000_000
+MAX_DATA_BYTES = 2_000_000
 MAX_ZIP_BYTES = 1_000_000_000
 """Of all the notebooks, and all the zips that must be unpacked from other zips."""
 MAX_ZIP_DEPTH = 3
 MAX_ZIPS = 100
-_MAX_DATA_FILES = 2_000
+_MAX_DATA_FILES = 100
+_MAX_LOOKED_INTO = 100
 
 _NOTEBOOK_START = re.compile(rb'\W*"(cells"\s*:\s*\[\s*{|nbformat"\s*:)')
 _OUR_PACKAGES = ("ghostbusters", "autograder")
@@ -56,22 +57,8 @@ def collect_beside(folder: Path) -> dict[str, str]:
 
 def is_code(file: File) -> bool:
     """Whether this is a Python file or a notebook, and not Jupyter's own copy of one."""
-    is_python = file.suffix == ".py" or _holds_notebook(file)
+    is_python = file.suffix == ".py" or is_notebook(file.name)
     return is_python and not file.name.endswith("-checkpoint.ipynb")
-
-
-def _holds_notebook(file: File) -> bool:
-    """A browser may add an ending to a notebook's name, or put one in place of its own."""
-    if is_notebook(file.name) or file.suffix not in (".json", ".txt"):
-        return is_notebook(file.name)
-    with suppress(InputError):
-        return bool(_NOTEBOOK_START.match(next(file.chunks(), b"")[:200]))
-    return False
-
-
-def _code_name(file: File, place: str) -> str:
-    """A notebook is known by its name from here on."""
-    return f"{place}.ipynb" if not is_notebook(place) and _holds_notebook(file) else place
 
 
 def decode_source(data: bytes) -> str:
@@ -97,14 +84,14 @@ class Contents:
         self._code: dict[str, File] = {}
         self._data: dict[str, File] = {}
         self._refusals: list[InputError] = []
-        self._zips = self._unpacked_bytes = 0
+        self._zips = self._unpacked_bytes = self._looked_into = 0
         with ExitStack() as self._closing:
             if isinstance(item, Folder):
                 self._search(item, PurePosixPath(), 0)
             elif item.suffix == ".zip":
                 self._search(self._unzip(item, 1), PurePosixPath(), 1)
             else:
-                self._code[_code_name(item, item.name)] = item
+                self._code[self._true_name(item, item.name)] = item
             self._read()
             self._read_data()
         # A stray bad zip must not cost the code that lies beside it.
@@ -128,15 +115,24 @@ class Contents:
         try:
             if file.suffix == ".zip":
                 self._search(self._unzip(file, depth + 1), place, depth + 1)
-            elif not is_code(file):
+            elif (name := self._true_name(file, str(place))) == str(place) and not is_code(file):
                 self.others.append(str(place))
                 self._data[str(place)] = file
             else:
                 if file.suffix != ".py":
                     self._spend(file)
-                self._code[_code_name(file, str(place))] = file
+                self._code[name] = file
         except InputError as error:
             self._refusals.append(error)
+
+    def _true_name(self, file: File, name: str) -> str:
+        """With .ipynb added, if a browser gave a notebook another ending in its place."""
+        if file.suffix in (".json", ".txt") and not is_notebook(name):
+            self._looked_into += 1
+            with suppress(InputError):
+                start = next(file.chunks(), b"") if self._looked_into <= _MAX_LOOKED_INTO else b""
+                return f"{name}.ipynb" if _NOTEBOOK_START.match(start[:200]) else name
+        return name
 
     def _unzip(self, file: File, depth: int) -> Folder:
         self._zips += 1
@@ -164,8 +160,8 @@ class Contents:
     def _read_data(self) -> None:
         """Add the other files that the code names, while there is room."""
         code, room = "\n".join(self.files.values()), MAX_DATA_BYTES
-        for name, file in list(self._data.items())[:_MAX_DATA_FILES]:
-            if file.size <= min(room, MAX_FILE_BYTES) and is_named(name, code):
+        for name in named_in(code, self._data)[:_MAX_DATA_FILES]:
+            if (file := self._data[name]).size <= min(room, MAX_FILE_BYTES):
                 with suppress(InputError):
                     self.files[name] = as_data(file.read(MAX_FILE_BYTES))
                     room -= file.size

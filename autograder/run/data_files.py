@@ -4,12 +4,14 @@ They travel among the code, as texts that no Python would take for any.
 """
 
 import os
+import re
 from binascii import a2b_hex
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path, PurePosixPath
 
 _DATA = "# data: "
+_STRING_END = re.compile(r"""(?:["'/\\*}]|%[sd])([^"'/\\*}%\n]{1,100})(?=["'])""")
 
 
 def as_data(content: bytes) -> str:
@@ -22,12 +24,13 @@ def is_data(text: str) -> bool:
     return text.startswith(_DATA) and f"0{text[len(_DATA) :]}".isalnum()
 
 
-def is_named(file: str, code: str) -> bool:
-    """Whether a string in the code ends in a file's name, or in a pattern for its ending."""
-    path = PurePosixPath(file)
-    ends = [f"{before}{path.name}" for before in "\"'/\\"]
-    ends += [f"{before}{path.suffix}" for before in "\"'*}" if path.suffix]
-    return any(f"{end}{quote}" in code for end in ends for quote in "\"'")
+def named_in(code: str, files: Iterable[str]) -> list[str]:
+    """The files whose name ends a string of the code. Then those whose ending alone does."""
+    ends = set(_STRING_END.findall(code))
+    paths = {file: PurePosixPath(file) for file in files}
+    by_name = [file for file, path in paths.items() if path.name in ends]
+    by_ending = [file for file, path in paths.items() if path.suffix in ends]
+    return list(dict.fromkeys(by_name + by_ending))
 
 
 def unpack(files: Mapping[str, str], root: Path) -> None:

@@ -9,6 +9,7 @@ import time
 from pathlib import Path
 
 import pytest
+from tests.autograder.test_submissions import EXACT, notebook, write_zip
 
 from autograder.cli.main import main
 from autograder.core.marks import Mark
@@ -19,7 +20,6 @@ from autograder.grader.report import Report
 from autograder.grader.suite import PUBLIC, Suite
 from ghostbusters.documents import Field
 from tests.autograder import catalogue
-from tests.autograder.test_submissions import EXACT, notebook, write_zip
 from tests.support import FIXTURES, ROOT, needs_posix
 
 FORGETFUL = EXACT.replace("likelihood * self.beliefs[cell]", "likelihood")

@@ -4,6 +4,7 @@ import csv
 from datetime import datetime
 
 import pytest
+from tests.autograder.test_submissions import EXACT, write_folder, write_zip, zipped
 
 from autograder.cli.main import main
 from autograder.core.setting import Setting
@@ -14,7 +15,6 @@ from autograder.run.collect import Contents
 from autograder.run.tree import on_disk
 from ghostbusters import InputError
 from tests.autograder.test_class import save_suite
-from tests.autograder.test_submissions import EXACT, write_folder, write_zip, zipped
 
 CANVAS = {
     "onestudent_101_9001_exact-1.py": "1",

@@ -4,6 +4,7 @@ import csv
 import io
 
 import pytest
+from tests.autograder.test_submissions import EXACT, write_zip
 
 from autograder.cli.main import main
 from autograder.core.setting import Setting
@@ -14,7 +15,6 @@ from autograder.course.roster import Details, Entry
 from autograder.course.transfer import Transfer
 from ghostbusters import InputError
 from tests.autograder.test_class import save_suite
-from tests.autograder.test_submissions import EXACT, write_zip
 
 CANVAS = [
     ["Student", "ID", "SIS User ID", "Section", "Essay (70)", "Hunt (71)", "Current Score"],

@@ -116,7 +116,7 @@ def _words(line: str) -> list[str]:
 def _unexported(code: str) -> str:
     """The magics themselves, for the calls that an export to .py makes of them."""
     for call in reversed(list(_EXPORTED.finditer(code))):
-        with suppress(SyntaxError, ValueError, TypeError):
+        with suppress(SyntaxError, ValueError, TypeError, RecursionError, MemoryError):
             name, line, *body = ast.literal_eval(call[3])
             if call[2] == "cell" and not call[1]:
                 lines_above = "\n" * code.count("\n", 0, call.start())

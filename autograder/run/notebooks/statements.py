@@ -94,12 +94,17 @@ def _cell_statements(source: str, name: str, flags: int) -> list[Statement]:
     try:
         statements = parse_body(source, name).body
     except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
-        fault = error if isinstance(error, SyntaxError) else SyntaxError(str(error))
-        fault.filename, fault.lineno = name, fault.lineno or 1
+        fault = _unreadable(error, name)
         made = {"".join(names) for names in _MADE.findall(source)}
         broken, statements = [Statement(name, source, fault, binds=made)], _readable_imports(source)
     nodes = (node for whole in statements for node in _split(whole))
     return broken + [_statement(source, _as_main(node), name, flags) for node in nodes]
+
+
+def _unreadable(error: Exception, name: str) -> SyntaxError:
+    fault = error if isinstance(error, SyntaxError) else SyntaxError(str(error))
+    fault.filename, fault.lineno = name, fault.lineno or 1
+    return fault
 
 
 def _readable_imports(source: str) -> list[ast.stmt]:
@@ -125,8 +130,8 @@ def _split(node: ast.stmt) -> Iterator[ast.stmt]:
 def _statement(source: str, node: ast.stmt, name: str, flags: int) -> Statement:
     try:
         code = compile(ast.Module([node], []), name, "exec", flags, dont_inherit=True)
-    except SyntaxError as error:  # Such as `return` outside a function.
-        return Statement(name, source, error, node, {getattr(node, "name", "")})
+    except (SyntaxError, RecursionError) as error:  # Such as `return` outside a function.
+        return Statement(name, source, _unreadable(error, name), binds={getattr(node, "name", "")})
     binds = _names(code, _BINDS)
     has_star = any(isinstance(part, ast.alias) and part.name == "*" for part in ast.walk(node))
     if has_star or CHANGE_ANY_NAME.intersection(code.co_names):

@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 from autograder.run.notebooks.statements import ANY_NAME, Statement
 
+_MOST_CHECKS = 20
 _MOST_VERSIONS = 6
 _MOST_WHOLE_VERSIONS = 2
 _CHOICE = re.compile(r"\n# version (\d+) of (\w+)\Z")
@@ -38,15 +39,16 @@ def versions(name: str, steps: list[Statement]) -> list[Version]:
     checks = [i for i in _checks(name, steps) if i >= start]
     below = [i for i in checks if i >= last]
     moments = [*below, *(i for i in reversed(checks) if i < last)]
-    found = [_needed(name, _as_at(i, steps)) for i in moments]
+    del moments[_MOST_CHECKS // 2 : -_MOST_CHECKS // 2]
+    found = [needed_for(name, _as_at(i, steps)) for i in moments]
     if not below:
-        unchecked = _needed(name, list(_without_reuse(name, steps)))
-        found = [unchecked, *found, _needed(name, _as_at(last, steps))]
-    distinct = list(dict.fromkeys([*found, _needed(name, steps)]))[:_MOST_VERSIONS]
+        unchecked = needed_for(name, list(_without_reuse(name, steps)))
+        found = [unchecked, *found, needed_for(name, _as_at(last, steps))]
+    distinct = list(dict.fromkeys([*found, needed_for(name, steps)]))[:_MOST_VERSIONS]
     whole: dict[object, Version] = {}
     for end in moments or [len(steps)]:
         above = [step for step in steps[: end + 1] if not _only_shows(step)]
-        needed = _needed(name, above)
+        needed = needed_for(name, above)
         acting = tuple(step for step in above if not step.is_definition)
         whole.setdefault((needed, acting), Version(needed, tuple(above)))
     return [*map(Version, distinct), *list(whole.values())[:_MOST_WHOLE_VERSIONS]]
@@ -110,7 +112,8 @@ def _as_at(moment: int, steps: list[Statement]) -> list[Statement]:
     return above + [step for step in steps[moment + 1 :] if not taken & (step.binds | step.changes)]
 
 
-def _needed(name: str, steps: list[Statement]) -> tuple[Statement, ...]:
+def needed_for(name: str, steps: list[Statement]) -> tuple[Statement, ...]:
+    """Those of these steps that make a name what it is after them all, in their order."""
     useful = list(_without_trials(name, steps))
     names, kept = {name, ANY_NAME}, set[Statement]()
     while more := {step for step in useful if names & (step.binds | step.changes)} - kept:

@@ -1,6 +1,7 @@
 import pytest
 
 from autograder.grader.hand_in import hand_in_warnings
+from autograder.run.data_files import as_data
 from autograder.run.notebooks.reading import is_notebook, read_notebook
 from autograder.run.submission import Submission
 from tests.support import notebook_of
@@ -39,6 +40,12 @@ def warnings(files):
         ({"exact.py": 'if __name__ == "__main__": import matplotlib' + CLASS}, []),
         ({"hw.ipynb": ["%%writefile aid.py\nN = 1", "from aid import draw", CLASS]}, []),
         ({"exact.py": "import (" + CLASS}, []),
+        ({"exact.py": "from autograder import check" + CLASS}, []),
+        ({"hw.ipynb": ["%%writefile -a ./aid.py\nN = 1", "from aid import draw", CLASS]}, []),
+        (
+            {"exact.py": "open('my table.csv')" + CLASS, "my table.csv": as_data(b"1")},
+            ["exact.py reads my table.csv. Hand that in too."],
+        ),
     ],
 )
 def test_only_what_would_fail_when_handed_in_is_warned_of(files, beginnings):

@@ -70,8 +70,8 @@ class Kernel:
 def started():
     with tempfile.TemporaryDirectory() as folder:
         public, work = Suite.load(), Path(folder, "work")
-        few = [scene for name in ("q1", "q2") for scene in public.scenes_for(name)[:2]]
-        replace(public, scenes=few, games=public.games[:1]).save(Path(folder, "suite"))
+        few = [scene for n in (1, 2, 4, 5, 6, 7) for scene in public.scenes_for(f"q{n}")[:2]]
+        replace(public, scenes=few).save(Path(folder, "suite"))
         work.mkdir()
         manager, client = start_new_kernel(cwd=work, startup_timeout=200)
         try:
@@ -105,10 +105,13 @@ def outcome(kernel, seed):
     in_kernel = bool(re.search(rf"{question} [\w ]+: passed", shown))
     # A warning counts if it stands under that question's mark, or under a cell with no mark.
     is_warned = any(
-        "Warning: " in part and (part.startswith(question) or not re.match(r"q\d ", part))
+        re.search(r"\bWarning: ", part)
+        and (part.startswith(question) or not re.match(r"q\d ", part))
         for text in under
         for part in re.split(r"(?m)^(?=q\d )", text)
     )
+    if not re.search(rf"{question} [\w ]+: (passed|FAILED)", shown):
+        return "never checked"
     if in_kernel == passes_when_handed_in(kernel.path, question):
         return "both pass" + ", with a warning" * is_warned if in_kernel else "both fail"
     if not in_kernel:
@@ -139,7 +142,7 @@ SCRATCH_CLASS = "class ExactInference:\n    pass"
         (
             [*TO_Q1[:5], "said = !echo 1\nPOWER = int(said[0])", TO_Q1[5]],
             [],
-            "said depends on a shell command",
+            "said, which depends on a shell command",
         ),
     ],
 )
