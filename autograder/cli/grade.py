@@ -15,7 +15,14 @@ from autograder.run.process import Limits
 from autograder.run.submission import Submission
 from ghostbusters import InputError
 from ghostbusters.answers import PACKAGE, in_handout
-from ghostbusters.cli.shell import UNUSABLE_INPUT, Parser, check_distinct, note, output_file
+from ghostbusters.cli.shell import (
+    UNUSABLE_INPUT,
+    Parser,
+    check_distinct,
+    commands_help,
+    note,
+    output_file,
+)
 from ghostbusters.files import write_atomically
 
 MARKS_LOST = 1
@@ -71,11 +78,13 @@ def _command(options: Namespace) -> str:
 
 
 def _parser() -> Parser:
-    epilog = (
-        "For instructors, each with its own --help: handout DIR, class DOWNLOAD --out DIR, "
-        "suite DIR --seed S, gradescope FILE.zip."
-    )
-    parser = Parser("autograder", __doc__, None if in_handout() else epilog)
+    usages = {
+        "handout": "handout DIR",
+        "classroom": "class DOWNLOAD --out DIR",
+        "suite": "suite DIR --seed S",
+        "gradescope": "gradescope FILE.zip",
+    }
+    parser = Parser("autograder", __doc__, commands_help("For instructors", __package__, usages))
     add = parser.add_argument
     add(
         "-q",

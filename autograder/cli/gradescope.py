@@ -36,8 +36,7 @@ def run(argv: list[str]) -> int:
             "would pass Gradescope's ten minutes."
         )
     write_atomically(options.file, build_upload(suite, options.timeout, options.package))
-    points = sum(setting.points for setting in suite.settings.values())
-    print(printable(f"Wrote {options.file}. Set the autograder's points to {points:g}."))
+    print(printable(f"Wrote {options.file}. Set the autograder's points to {suite.points:g}."))
     if any(one.visibility == "hidden" and one.points for one in suite.settings.values()):
         note("note: students see no total until you publish. It then includes hidden questions.")
     return 0

@@ -11,6 +11,7 @@ from string import Template
 
 from autograder.core.question import Question
 from autograder.course.handout_plan import HandoutPlan
+from ghostbusters.lessons.parts import Lesson
 
 _EITHER = re.compile(r"<!-- files -->\n(.*?)<!-- notebook -->\n(.*?)<!-- end -->\n", re.DOTALL)
 _POINTS = re.compile(r"\s*\([\d.]+ points?\)\s*$")
@@ -34,7 +35,14 @@ def readme(plan: HandoutPlan, remark: str = "") -> str:
     """The assignment for those who work in files. A remark goes before the first section."""
     opening, close = opening_and_close(plan, in_notebook=False)
     opening = opening.replace("\n## ", f"\n{remark}\n\n## ", 1) if remark else opening
-    return "\n\n".join([opening, *(section(one, plan) for one in plan.questions), close]) + "\n"
+    sections = []
+    for question in plan.questions:
+        sections.append(section(question, plan))
+        for lesson in plan.lessons_after(question):
+            sections.append(
+                f"{offer(lesson)}\n\n```sh\npython -m ghostbusters lesson {lesson.name}\n```"
+            )
+    return "\n\n".join([opening, *sections, close]) + "\n"
 
 
 def section(question: Question, plan: HandoutPlan) -> str:
@@ -49,6 +57,15 @@ def section(question: Question, plan: HandoutPlan) -> str:
         worth, body = "not graded", _GRADING.sub("", body).replace("```sh\n```", "")
     parts = f"{_POINTS.sub('', heading)} ({worth})", *_rules(question, plan), body.strip("\n")
     return "\n\n".join(parts).strip()
+
+
+def offer(lesson: Lesson) -> str:
+    """The words before a lesson's command."""
+    return (
+        f"### Lesson: {lesson.asks}\n\n"
+        f"Once {lesson.after} passes, make a guess, and let your own code settle it. "
+        "This costs no marks."
+    )
 
 
 def _rules(question: Question, plan: HandoutPlan) -> Iterator[str]:
