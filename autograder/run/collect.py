@@ -27,6 +27,7 @@ _MAX_DATA_FILES = 100
 _MAX_LOOKED_INTO = 100
 
 _NOTEBOOK_START = re.compile(rb'\W*"(cells"\s*:\s*\[\s*{|nbformat"\s*:)')
+_FOLDER_NAME = re.compile(r"""(?:\bimport +|\bfrom +|["'/])([\w-]+)(?=[\s."'/\\])""")
 _OUR_PACKAGES = ("ghostbusters", "autograder")
 _ENVIRONMENT_MARKS = {"pyvenv.cfg", "conda-meta"}
 # Only these are skipped, since `python -m venv .` puts them beside the student's own files.
@@ -48,9 +49,9 @@ def collect_beside(folder: Path) -> dict[str, str]:
     items = top.items() if isinstance(top, Folder) else []
     files: list[Item] = [one for one in items if isinstance(one, File) and one.suffix != ".zip"]
     found = Contents(Folder.of(folder.name, files)).files
-    words = set(re.findall(r"[\w-]+", "\n".join(found.values()))) - set(_OUR_PACKAGES)
+    words = set(_FOLDER_NAME.findall("\n".join(found.values()))) - set(_OUR_PACKAGES)
     named = [one for one in items if isinstance(one, Folder) and one.name in words]
-    with suppress(InputError):  # A folder that only shares its name with a word may be anything.
+    with suppress(InputError):  # The folder may be anything, and must not cost the files.
         return Contents(Folder.of(folder.name, [*files, *named])).files if named else found
     return found
 

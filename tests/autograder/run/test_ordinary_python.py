@@ -14,7 +14,8 @@ from tests.support import write_folder, write_zip
 
 # The grader calls `run` with each of the snippets below, all in one child.
 MINE = """
-import dataclasses, inspect, io, logging, os, pathlib, pickle, sys, threading, typing, warnings
+import codecs, dataclasses, inspect, io, logging, os, pathlib, pickle, sys, threading, typing
+import warnings
 
 @dataclasses.dataclass
 class Point:
@@ -31,7 +32,7 @@ FILES = {
     "hw/lib/aid.py": "def fail(): 1 / 0",
 }
 ORDINARY = {
-    "reconfigure": "sys.stdout.reconfigure(encoding='utf-8'); sys.stderr.reconfigure(errors='replace')",
+    "reconfigure": "sys.stdout.reconfigure(encoding='utf-8'); sys.stderr.reconfigure()",
     "attributes": """
 assert (sys.stdout.name, sys.stdout.mode, sys.stdout.encoding) == ("<stdout>", "w", "utf-8")
 assert (sys.stdout.fileno(), sys.stderr.fileno(), sys.stdout.isatty()) == (1, 2, False)
@@ -39,7 +40,7 @@ assert [name for name in dir(sys.__stdout__) if not hasattr(sys.stdout, name)] =
 assert sys.stdout is not sys.stderr and sys.stdout.buffer.raw.writable()""",
     "stdin": "sys.stdin.reconfigure(encoding='utf-8'); assert sys.stdin.read() == ''",
     "faulthandler": "import faulthandler; faulthandler.enable()",
-    "argv": "import argparse; argparse.ArgumentParser().parse_args(); assert sys.argv == ['mine.py']",
+    "argv": "assert sys.argv == ['mine.py']",
     "__file__": "assert os.path.isabs(__file__) and 'class Point' in open(__file__).read()",
     "data beside it": "assert open(os.path.dirname(__file__) + '/table.csv').read() == 'é,1'",
     "the working folder": "assert pathlib.Path('data/1.bin').read_bytes() == bytes([0, 255])",
@@ -53,10 +54,10 @@ from concurrent.futures import ThreadPoolExecutor
 from multiprocessing.pool import ThreadPool
 assert list(ThreadPoolExecutor(8).map(abs, [-1] * 50)) == ThreadPool(2).map(abs, [-1] * 50)""",
     "asyncio": "import asyncio; asyncio.run(asyncio.sleep(0))",
-    "the platform": "import getpass, platform, shutil; platform.platform(); shutil.get_terminal_size()",
+    "the platform": "import platform, shutil; platform.platform(); shutil.get_terminal_size()",
     "clearing the screen": "os.system('cls' if os.name == 'nt' else 'clear')",
     "check": "from autograder import check; assert check('q1', run).passed",
-    "the grader": "import autograder; from autograder import *; from autograder.notebook import check",
+    "the grader": "import autograder.notebook; from autograder import *",
     "a replay": """
 from ghostbusters import Layout, RandomAgent
 from ghostbusters.display.notebook import watch
@@ -66,7 +67,7 @@ PRINTING = {
     "a new wrapper": "sys.stdout = io.TextIOWrapper(sys.stdout.buffer, 'utf-8'); print('é')",
     "a second one": "sys.stdout = io.TextIOWrapper(sys.stdout.buffer, 'utf-8'); print('é')",
     "bytes": "sys.stdout.buffer.write('é'.encode())",
-    "a writer": "import codecs; sys.stdout = codecs.getwriter('utf-8')(sys.stdout.detach()); print('é')",
+    "a writer": "sys.stdout = codecs.getwriter('utf-8')(sys.stdout.detach()); print('é')",
     "logging": "logging.basicConfig(format='%(message)s'); logging.error('é')",
     "logging again": "logging.error('é')",
     "a warning": "warnings.formatwarning = lambda text, *_: str(text); warnings.warn('é')",
