@@ -18,6 +18,7 @@ from autograder.run.notebooks.statements import ANY_NAME, Statement
 _MOST_CHECKS = 20
 _MOST_VERSIONS = 6
 _MOST_WHOLE_VERSIONS = 2
+_SHOWING = {"check", "watch", "lesson"}
 _CHOICE = re.compile(r"\n# version (\d+) of (\w+)\Z")
 
 
@@ -101,8 +102,8 @@ def _checks(name: str, steps: list[Statement]) -> Iterator[int]:
 
 
 def _only_shows(step: Statement) -> bool:
-    """Whether it calls `check` or `watch` for what that shows."""
-    return isinstance(step.node, ast.Expr | ast.Assign) and bool(step.reads & {"check", "watch"})
+    """Whether it calls `check`, `watch` or `lesson` for what that shows."""
+    return isinstance(step.node, ast.Expr | ast.Assign) and bool(step.reads & _SHOWING)
 
 
 def _as_at(moment: int, steps: list[Statement]) -> list[Statement]:
