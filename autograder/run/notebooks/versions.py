@@ -11,13 +11,14 @@ import ast
 import builtins
 import re
 from collections.abc import Iterator
+from types import CodeType
 from typing import NamedTuple
 
 from autograder.run.notebooks.statements import ANY_NAME, Statement
 
 _MOST_CHECKS = 20
 _MOST_VERSIONS = 6
-_MOST_WHOLE_VERSIONS = 2
+_MOST_WHOLE_VERSIONS = 3
 _SHOWING = {"check", "watch", "lesson"}
 _CHOICE = re.compile(r"\n# version (\d+) of (\w+)\Z")
 
@@ -47,7 +48,7 @@ def versions(name: str, steps: list[Statement]) -> list[Version]:
         found = [unchecked, *found, needed_for(name, _as_at(last, steps))]
     distinct = list(dict.fromkeys([*found, needed_for(name, steps)]))[:_MOST_VERSIONS]
     whole: dict[object, Version] = {}
-    for end in moments or [len(steps)]:
+    for end in [*moments[:1], *reversed(moments)] or [len(steps)]:
         above = [step for step in steps[: end + 1] if not _only_shows(step)]
         needed = needed_for(name, above)
         acting = tuple(step for step in above if not step.is_definition)
@@ -109,6 +110,8 @@ def _only_shows(step: Statement) -> bool:
 def _as_at(moment: int, steps: list[Statement]) -> list[Statement]:
     """The statements down to this one. Of the rest, those that only make names missing so far."""
     above = steps[: moment + 1]
+    if any(ANY_NAME in step.binds and isinstance(step.code, CodeType) for step in above):
+        return above  # There is no telling which are missing.
     taken = {ANY_NAME, *vars(builtins)}.union(*(step.binds for step in above))
     return above + [step for step in steps[moment + 1 :] if not taken & (step.binds | step.changes)]
 

@@ -79,8 +79,9 @@ def test_untouched_it_scores_0_after_one_upload_to_an_emulated_colab(handout, tm
 
 def test_with_the_answers_it_scores_25_in_a_kernel_and_when_handed_in(handout):
     notebook = put_answers_back(read(handout))
-    # The last cell makes each check again.
-    notebook.cells = [cell for cell in notebook.cells if not cell.source.startswith("check(")]
+    # The last cell makes each check again, and the lessons have tests of their own.
+    slow = "check(", "lesson("
+    notebook.cells = [cell for cell in notebook.cells if not cell.source.startswith(slow)]
     text, pages = execute(notebook, handout)
     assert text.endswith("Total: 25/25\n")
     assert ["<iframe" in page for page in pages] == [True] * 7

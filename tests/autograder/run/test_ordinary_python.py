@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from autograder.course.shipping import project_files
+from autograder.course.handouts.shipping import project_files
 from autograder.grader.grading import CHILD_MAIN
 from autograder.run.guards import is_open_to_students
 from autograder.run.process import Child, Limits

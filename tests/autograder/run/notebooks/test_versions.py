@@ -54,6 +54,7 @@ LIKELIEST = {
     "a method replaced below": [answer(7), CHECK, "Answer.value = None"],
     "the answer deleted below": [answer(7), "del Answer", "Answer = None", "%reset -f"],
     "a helper below the check": [F, CHECK, "def f(): return max(7, 0)", "max = 0"],
+    "a name from * used again": ["from math import *", answer("floor(7.5)"), CHECK, "floor = 0"],
     "del": ["max = 0", "del max", MAX],
     "%xdel": ["max = 0", "%xdel max", MAX],
     "%reset": ["max = 0", "%reset -f", MAX],
