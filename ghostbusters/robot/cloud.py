@@ -11,14 +11,19 @@ from ghostbusters.robot.readings import Move, Sighting
 
 OUTLIER = 0.001
 """What every particle gets on top of its weight, since the camera may have misread a barcode."""
+RING = 8
+"""A ring is far larger than a settled cloud, so it starts with so many times the particles."""
 
 
 class Cloud:
-    """It starts from one sighting, as a ring of poses around that landmark. Weights sum to 1."""
+    """It starts from one sighting, as a ring of poses around that landmark. Weights sum to 1.
+
+    Each resampling keeps three particles in four, until n are left.
+    """
 
     def __init__(self, sighting: Sighting, n: int, models: Models, rng: Random) -> None:
-        self._models, self._rng = models, rng
-        offset = rng.random()
+        self._fewest, self._models, self._rng = n, models, rng
+        n, offset = RING * n, rng.random()
         self.particles = [self._seeing(sighting, tau * (k + offset) / n - pi) for k in range(n)]
         self.weights = [1 / n] * n
 
@@ -26,6 +31,7 @@ class Cloud:
         """Resample if few particles hold most of the weight, and then move them all."""
         n = len(self.particles)
         if effective_sample_size(self.weights) < n / 2:
+            n = max(self._fewest, n * 3 // 4)
             chosen = systematic(self.weights, n, self._rng)
             self.particles = list(map(self.particles.__getitem__, chosen))
             self.weights = [1 / n] * n

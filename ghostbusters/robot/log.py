@@ -5,11 +5,12 @@ The format is that of the UTIAS Multi-Robot Cooperative Localization and Mapping
 
 from array import array
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, groupby, pairwise, starmap
 from math import pi
-from typing import NamedTuple
+from operator import itemgetter, le
+from typing import Any, NamedTuple
 
 from ghostbusters.errors import InputError
 from ghostbusters.robot.dataset import DataSet
@@ -26,13 +27,12 @@ class Series:
     """Rows of numbers in order of time. Kept by columns, they take 8 bytes a number."""
 
     def __init__(self, data: DataSet, name: str, columns: Sequence[str]) -> None:
-        numbers = array("d")
-        for _, row in data.rows(name, columns):
-            numbers.extend(row)
-        self.columns = [numbers[k :: len(columns)] for k in range(len(columns))]
-        # Rows of one time are sorted too, so that the file's order never matters.
-        if any(later < earlier for earlier, later in pairwise(self)):
-            self.columns = [array("d", column) for column in zip(*sorted(self), strict=True)]
+        self.columns = _by_columns((row for _, row in data.rows(name, columns)), len(columns))
+        if not _ascends(self):
+            rows = self if _ascends(self.times) else sorted(self)
+            # Rows of one time are sorted too, so that the file's order never matters.
+            tidy = (row for _, same in groupby(rows, itemgetter(0)) for row in sorted(same))
+            self.columns = _by_columns(tidy, len(columns))
 
     @property
     def times(self) -> Sequence[float]:
@@ -97,10 +97,20 @@ def read_log(data: DataSet, robot: int) -> Log:
             measurements.append(RawSighting(time, landmarks[subject], depth, bearing))
     if not measurements:
         raise InputError(
-            f"{data.place(measurement_file)}: none of its {skipped.total():,} rows is a usable "
-            "sighting of a landmark. Are Barcodes.dat and Landmark_Groundtruth.dat from this set?"
+            f"{data.place(measurement_file)}: no row is a usable sighting of a landmark. Check "
+            f"that its columns are {', '.join(columns)}, and that Barcodes.dat and "
+            "Landmark_Groundtruth.dat are from the same data set."
         )
     return Log(landmarks, odometry, measurements, dict(skipped))
+
+
+def _by_columns(rows: Iterable[Sequence[float]], width: int) -> list[Sequence[float]]:
+    numbers = array("d", chain.from_iterable(rows))
+    return [numbers[k::width] for k in range(width)]
+
+
+def _ascends(items: Iterable[Any]) -> bool:
+    return all(starmap(le, pairwise(items)))
 
 
 def _subjects(data: DataSet) -> dict[float, int]:

@@ -75,11 +75,11 @@ def test_the_students_model_is_the_one_that_runs(tiny, tmp_path, capsys):
     ("source", "complaint"),
     [
         (STILL.format(None), "move_particles returned None"),
-        (STILL.format("particles[1:]"), "29 items for 30 particles"),
-        (STILL.format("[(0, 0)] * 30"), "gave the particle (0, 0)"),
-        (STILL.format("[(0, 0, float('nan'))] * 30"), "finite numbers"),
-        (FLAT.format("[-0.5] * 30"), "gave the weight -0.5"),
-        (FLAT.format("['1'] * 30"), "gave the weight '1'"),
+        (STILL.format("particles[:7]"), "returned 7 items for"),
+        (STILL.format("[(0, 0)] * len(particles)"), "gave the particle (0, 0)"),
+        (STILL.format("[(0, 0, float('nan'))] * len(particles)"), "finite numbers"),
+        (FLAT.format("[-0.5] * len(particles)"), "gave the weight -0.5"),
+        (FLAT.format("['1'] * len(particles)"), "gave the weight '1'"),
         (FLAT.format("1 / 0"), 'mine.py", line 2'),
     ],
 )

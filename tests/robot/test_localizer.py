@@ -1,6 +1,4 @@
-import gc
 import weakref
-from itertools import islice
 from math import atan2, cos, dist, pi, sin, sqrt
 from random import Random
 from statistics import fmean, median
@@ -9,7 +7,7 @@ import pytest
 
 from ghostbusters.inference.robot_models import move_particles, weigh_particles
 from ghostbusters.robot import Move, Pose, Sighting, calibration, frames
-from ghostbusters.robot.cloud import Cloud
+from ghostbusters.robot.cloud import RING, Cloud
 from ghostbusters.robot.dataset import DataSet
 from ghostbusters.robot.localizer import PoseEstimate, localize
 from ghostbusters.robot.log import read_log
@@ -62,6 +60,10 @@ def test_its_doubt_grows_while_it_is_blind_and_shrinks_after(drive):
     assert max(errors(drive, BLIND[1] + 10, KIDNAP)) < 0.2
 
 
+def test_a_ring_shrinks_to_the_number_of_particles_asked_for(drive):
+    assert {len(one.particles) for one in drive[2] if 40 < one.step.time < KIDNAP} == {200}
+
+
 def test_it_recovers_from_a_kidnapping(drive):
     [recovery] = [one.step.time for one in drive[2] if one.recovered]
     assert KIDNAP < recovery < KIDNAP + 5
@@ -80,14 +82,10 @@ def test_a_barcode_that_is_misread_for_a_long_time_does_not_move_it():
 def test_a_new_cloud_is_a_ring_that_explains_its_sighting():
     sighting = Sighting((1, 2), 3 * cos(0.5), 0.5, 1e-9, 1e-9)
     cloud = Cloud(sighting, 40, MODELS, Random(0))
-    assert [dist(pose[:2], (1, 2)) for pose in cloud.particles] == pytest.approx([3] * 40)
+    assert [dist(pose[:2], (1, 2)) for pose in cloud.particles] == pytest.approx([3] * 40 * RING)
     assert mean_pose(cloud.particles, cloud.weights)[:2] == pytest.approx((1, 2))
-    assert (
-        min(
-            weigh_particles(cloud.particles, seen((1, 2))._replace(range=3 * cos(0.5), bearing=0.5))
-        )
-        > 0.999
-    )
+    lenient = sighting._replace(range_noise=0.01, bearing_noise=0.01)
+    assert min(weigh_particles(cloud.particles, lenient)) > 0.999
 
 
 def test_steady_orders_drive_an_arc_of_a_circle(tiny):
@@ -131,15 +129,14 @@ def test_only_sightings_after_the_first_minute_are_scored(tiny):
 
 
 def test_no_earlier_estimate_is_kept_and_frames_are_bounded(drive, monkeypatch):
-    log, truth, estimates = drive
+    log, truth, _ = drive
     monkeypatch.setattr(frames, "MOST_FRAMES", 20)
     kept, score = frames.RunFrames(log, truth), Score(log, truth)
     run, references = localize(steps_of(log), MODELS, Random(0), 10), []
-    for estimate in islice(run, len(estimates)):
+    for estimate in run:
         kept.add(estimate)
         score.add(estimate)
         references.append(weakref.ref(estimate))
-    gc.collect()
     assert sum(reference() is not None for reference in references) == 1
     assert 20 <= len(kept.kept) <= 22
 
