@@ -3,12 +3,10 @@
 import json
 from collections.abc import Iterable, Sequence
 from html import escape
-from pathlib import Path
 from string import Template
 
+from ghostbusters.display.page import asset
 from ghostbusters.robot.frames import RunFrame, RunFrames
-
-_ASSETS = Path(__file__).with_name("assets")
 
 
 def robot_page(
@@ -19,7 +17,8 @@ def robot_page(
         "landmarks": [_rounded(place) for place in frames.landmarks.values()],
         "frames": [_frame(frame) for frame in frames.kept],
     }
-    return Template(_assets("robot.html")).substitute(
+    head = asset("page.html").partition("<body>")[0]
+    return Template(head + asset("robot.html")).substitute(
         title=escape(title),
         subtitle=escape(subtitle),
         summary="".join(
@@ -49,4 +48,4 @@ def _rounded(numbers: Iterable[float]) -> list[float]:
 
 
 def _assets(*names: str) -> str:
-    return "\n".join((_ASSETS / name).read_text("utf-8") for name in names)
+    return "\n".join(map(asset, names))
