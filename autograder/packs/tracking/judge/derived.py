@@ -27,6 +27,7 @@ def all_alike(scenes: list[Scene], model: Model) -> list[Scene]:
     """One joint move from the state in which it matters most where the earlier ghost has gone.
 
     A move that is worked out once for all equal particles is right on average over the states.
+    It is also right when the first particle's earlier ghost stays put, so there are many repeats.
     """
     for scene in scenes:
         if scene.mode != "elapse" or scene.has_few_particles or len(scene.ghosts) != 2:
@@ -43,7 +44,7 @@ def all_alike(scenes: list[Scene], model: Model) -> list[Scene]:
             layout = replace(scene.layout, name="particles that are all alike")
             steps = scene.steps[:1] * 3
             return [
-                Placed(scene.question, layout, scene.ghosts, steps, "elapse", 800, 6, None, state)
+                Placed(scene.question, layout, scene.ghosts, steps, "elapse", 300, 16, None, state)
             ]
     return []
 
