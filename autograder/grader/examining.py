@@ -6,13 +6,16 @@ from autograder.core.exam import Exam
 from autograder.core.failure import Failure, as_cause
 from autograder.core.student import DriverError, cause_in
 from autograder.grader.pack import Pack, located
+from autograder.run.driver import Driver
 from autograder.run.process import NeverStarted
+from autograder.run.repair.driver import with_repairs
+from autograder.run.repair.search import SoleCause
 
 
 def examine(exam: Exam, **for_the_runner: object) -> str:
     """Load the student's code, and have the question judge it. Returns its line for a pass."""
     try:
-        load(exam, **for_the_runner)
+        _load(exam, **for_the_runner)
         exam.summary = str(exam.question.examine(exam) or "")
     except Failure as failure:
         exam.abandon(failure)
@@ -52,10 +55,20 @@ def explain(failures: list[Failure], exam: Exam) -> None:
         if exam.question.explain and failure.findings is not None:
             with suppress(Exception, SystemExit):
                 failure.cause = as_cause(exam.question.explain(failure, exam)) or failure.cause
+            if isinstance(failure.cause, SoleCause):
+                for other in failures:
+                    other.cause = failure.cause
+                return
 
 
 def load(exam: Exam, **for_the_runner: object) -> None:
-    """Have the runner load the student's class or function."""
+    """Have a runner load the student's code for explaining, where it may be edited."""
+    if isinstance(driver := for_the_runner.get("driver"), Driver):
+        for_the_runner["driver"] = with_repairs(driver)
+    _load(exam, **for_the_runner)
+
+
+def _load(exam: Exam, **for_the_runner: object) -> None:
     loaded = exam.student.ask("load", class_name=exam.question.class_name, **for_the_runner)
     if loaded.mishap:
         raise loaded.mishap.at("While your code was loading:")

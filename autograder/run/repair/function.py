@@ -69,6 +69,22 @@ class Function:
         finally:
             holder[key] = edit.old
 
+    def sums_behind(self, line: int) -> list[int]:
+        """The earlier lines that work out, as a sum, a term of a sum on this line."""
+        sums = [
+            node
+            for node in ast.walk(self.tree)
+            if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add | ast.Sub)
+        ]
+        terms = [term for one in sums if one.lineno == line for term in (one.left, one.right)]
+        names = {term.id for term in terms if isinstance(term, ast.Name)}
+        return [
+            node.lineno
+            for node in ast.walk(self.tree)
+            if isinstance(node, ast.Assign) and node.lineno < line and node.value in sums
+            if ast.unparse(node.targets[0]) in names
+        ]
+
     def place(self, line: int) -> str:
         """Such as "exact.py, line 12"."""
         return f"{self._file}, line {line}"

@@ -19,6 +19,8 @@ MOST_STEPS = 1_500_000
 MOST_EXAMS = 4
 """How many edits may be put through the whole question."""
 _STEPS_OF_AN_EXAM = 30_000_000
+_OFFSETS = Kind.WRONG_NUMBER, Kind.OFF_BY_ONE, Kind.WRONG_OPERATOR, Kind.EXTRA_TERM
+"""An edit of these kinds can make up for a fault in an earlier sum."""
 _RANKS = {kind: rank for rank, kind in enumerate(Kind)}
 
 
@@ -56,6 +58,8 @@ class Repair(NamedTuple):
         evidence = f"See {self.function.quote(self.edit.line)}"
         if part and len(text := ast.unparse(part)) < 40 and len(evidence.split(text)) > 1:
             evidence += f", at `{text}`"
+        if self.edit.kind in _OFFSETS and (lines := self.function.sums_behind(self.edit.line)):
+            evidence += f", or else what goes into it from {self.function.quote(lines[-1])}"
         if found:
             own, evidence = found, f"{own.sentence} {evidence}"
         return (SoleCause if self.is_whole else Cause)(own.id, own.sentence, f"{evidence}.")

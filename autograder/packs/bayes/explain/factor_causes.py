@@ -6,24 +6,46 @@ from autograder.core.exam import Criterion, Exam
 from autograder.core.failure import Cause, Failure
 from autograder.packs.bayes.explain import factor_slips, refusals
 from autograder.packs.bayes.explain.factor_tests import Slips
+from autograder.packs.bayes.explain.lines import with_line
+from autograder.packs.bayes.judge.query_check import ORDER
 from autograder.packs.bayes.judge.eliminations import Elimination
-from autograder.packs.bayes.judge.results import FactorCall, Results
+from autograder.packs.bayes.judge.results import VARIABLES, FactorCall, Results
+
+_IN_A_QUERY = {
+    "evidence-ignored": ("getAllCPTsWithEvidence", "getCPT"),
+    "hidden-never-summed": ("joinFactorsByVariable",),
+    "sum-never-joined": ("eliminate",),
+    "joined-before-summing": ("inferenceByEnumeration", "eliminate"),
+    "order-ignored": ("elimination_order", "eliminate"),
+}
+"""For some causes, the calls that they are near. The others are near the `return`."""
 
 
 def explain_join(failure: Failure, exam: Exam) -> Cause | None:
     """The cause of a wrong join."""
-    return _cause(failure, factor_slips.in_a_join, refusals.IN_A_JOIN)
+    return _in_a_table(_cause(failure, factor_slips.in_a_join, refusals.IN_A_JOIN), failure, exam)
 
 
 def explain_sum(failure: Failure, exam: Exam) -> Cause | None:
     """The cause of a wrong elimination."""
-    return _cause(failure, factor_slips.in_a_sum, {})
+    return _in_a_table(_cause(failure, factor_slips.in_a_sum, {}), failure, exam)
 
 
 def explain_query(failure: Failure, exam: Exam) -> Cause | None:
-    """The cause of a wrong answer to a query."""
-    cause = _cause(failure, factor_slips.in_a_query, refusals.IN_A_QUERY)
-    return cause or _left_behind(failure, failure.findings.eliminations[failure.scene])
+    """The cause of a wrong answer to a query, or of a wrong order."""
+    results: Results = failure.findings
+    cause = failure.cause
+    if results.criterion != ORDER:
+        cause = _cause(failure, factor_slips.in_a_query, refusals.IN_A_QUERY)
+        cause = cause or _left_behind(failure, results.eliminations[failure.scene])
+    names = _IN_A_QUERY.get(cause.id, ()) if cause else ()
+    return with_line(cause, failure, exam, results.criterion.name, *names)
+
+
+def _in_a_table(cause: Cause | None, failure: Failure, exam: Exam) -> Cause | None:
+    criterion = failure.findings.criterion
+    name = "Factor" if criterion == VARIABLES else "setProbability"
+    return with_line(cause, failure, exam, criterion.name, name)
 
 
 def _cause(

@@ -6,15 +6,23 @@ from typing import Any
 from autograder.core.exam import Exam
 from autograder.core.failure import Cause, Failure
 from autograder.packs.bayes.explain import refusals
+from autograder.packs.bayes.explain.lines import with_line
 from autograder.packs.bayes.judge.net_check import EDGES, POSITIONS, READINGS, WrongSet, grid
 from ghostbusters import Layout
 from ghostbusters.game.sensor import MAX_ERROR
+
+_WHERE = {
+    "edges": ("graph", ["edges"]),
+    "positions": ("positions", ["legalPositions", "getWalls", "product", "range"]),
+    "readings": ("readings", ["MAX_ERROR", "MAX_NOISE", "range"]),
+}
+"""For each part of a net: its criterion, and names that are likely to stand where it is made."""
 
 
 def explain_net(failure: Failure, exam: Exam) -> Cause | None:
     """The cause of a wrong net."""
     if failure.mishap:
-        return failure.cause or refusals.ANYWHERE.get(failure.tag)
+        return with_line(failure.cause or refusals.ANYWHERE.get(failure.tag), failure, exam, "graph")
     wrong: WrongSet = failure.findings
     slips = {"edges": _in_edges, "positions": _in_positions, "readings": _in_readings}[wrong.part]
     fitting = (
@@ -22,7 +30,8 @@ def explain_net(failure: Failure, exam: Exam) -> Cause | None:
         for cause, its in slips(wrong.theirs, wrong.layout).items()
         if wrong.theirs == set(its)
     )
-    return next(fitting, None)
+    criterion, names = _WHERE[wrong.part]
+    return with_line(next(fitting, None), failure, exam, criterion, *names)
 
 
 def _in_edges(values: set[Any], layout: Layout) -> dict[Cause, Any]:

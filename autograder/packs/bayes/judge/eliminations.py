@@ -36,10 +36,10 @@ def eliminations_in(watched: Any) -> list[Elimination]:
         raise Failure.of_mishap(GARBLED) from None
 
 
-def check_order(
-    steps: list[Elimination], tables: list[Factor], order: Sequence[str], where: str
-) -> None:
-    """Each variable must go in its turn, from a factor no wider than the join on it.
+def disorder(
+    steps: list[Elimination], tables: list[Factor], order: Sequence[str]
+) -> tuple[str, Cause | None] | None:
+    """What is wrong, unless each variable goes in its turn from no more than the join on it.
 
     Other calls may come between, as when a student compares their answer with enumeration.
     """
@@ -49,11 +49,11 @@ def check_order(
         needed = {name for scope in scopes if variable in scope for name in scope}
         scopes = [*(scope for scope in scopes if variable not in scope), needed - {variable}]
         if not any(x.variable == variable and x.over & everything <= needed for x in later):
-            fault, cause = _disorder(steps, order, everything, variable, needed)
-            raise Failure([where, fault], cause)
+            return _worded(steps, order, everything, variable, needed)
+    return None
 
 
-def _disorder(
+def _worded(
     steps: list[Elimination],
     order: Sequence[str],
     everything: set[str],

@@ -70,7 +70,7 @@ def _read(data: Any) -> Net:
 
 def _check_graph(net: Net, layout: Layout, where: str) -> None:
     if fault := _difference("Your net", set(net), {*POSITIONS, *READINGS}):
-        raise Failure([where, fault])
+        raise Failure([where, fault], findings=WrongSet("edges", set(net), layout))
     edges = {(parent, child) for child, (parents, _) in net.items() for parent in parents}
     theirs, right = ({" -> ".join(edge) for edge in some} for some in (edges, EDGES))
     if fault := _difference("Your net", theirs, right):

@@ -5,15 +5,17 @@ from dataclasses import dataclass
 from random import Random
 
 from autograder.core.exam import Criterion, Exam
+from autograder.core.failure import Failure
 from autograder.core.rules import Departure
 from autograder.packs.bayes.drivers.contraction import contracted
 from autograder.packs.bayes.drivers.factors import packed
 from autograder.packs.bayes.judge.cases import Case, random_shape
-from autograder.packs.bayes.judge.eliminations import check_order, eliminations_in
+from autograder.packs.bayes.judge.eliminations import disorder, eliminations_in
 from autograder.packs.bayes.judge.results import (
     NUMBERS,
     FactorCall,
     FactorJudge,
+    Results,
 )
 from ghostbusters.bayes import normalize
 from ghostbusters.bayes.domains import listed, spelt
@@ -48,7 +50,8 @@ def check_query(exam: Exam) -> str:
             continue
         if judge.judge(call, reply) and scene.watched:
             with exam.judging(ORDER.name, scene.name):
-                check_order(steps, scene.case.tables(), call.request["order"], call.where)
+                if found := disorder(steps, scene.case.tables(), call.request["order"]):
+                    raise Failure([call.where, found[0]], found[1], findings=Results(ORDER))
     return "Every answer is right, and the order is followed."
 
 

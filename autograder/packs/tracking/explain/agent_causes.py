@@ -3,17 +3,16 @@
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import combinations, groupby, product
-from typing import Any
 
 from autograder.core.exam import Exam
 from autograder.core.failure import Cause, Failure
-from autograder.packs.tracking.judge.agent_check import Answer, WrongMove, ask, enter, request_for
+from autograder.packs.tracking.judge.agent_check import Answer, WrongMove, ask, enter, is_right, request_for
 from autograder.packs.tracking.judge.greedy_rule import alike, sure
 from autograder.packs.tracking.scenes import Puzzle
 from autograder.packs.tracking.strategies import WRONG_WAYS, Strategy
+from autograder.run.repair.search import Search, Trial
 
-_MORE_WAYS: dict[str, dict[str, Any]] = {step: {} for step in Strategy._fields}
-"""For each step, wrong ways that are recognised though no puzzle was picked for them."""
+_RETRIED = 70
 
 _SENTENCES = {
     "chases-captured": "You also chase ghosts that are already captured.",
@@ -96,14 +95,27 @@ def explain_agent(failure: Failure, exam: Exam) -> Cause | None:
     enter(exam, greedy)
     failure.printed = exam.student.ask(**request_for([puzzle])).printed
     cause = _strategy_behind(wrong.answers)
-    if cause or move not in list(greedy.layout.moves(puzzle.pacman)):
-        return cause
-    return _step_behind(partial(_is_right, exam, wrong.answers))
+    if not cause and move in list(greedy.layout.moves(puzzle.pacman)):
+        cause = _step_behind(partial(_is_right, exam, wrong.answers))
+    cause, search = cause or failure.cause, Search(exam, failure.replay)
+    if repair := search.repair(failure, trials=[Trial(partial(_retry, wrong))]):
+        return repair.cause(cause)
+    return cause
+
+
+def _retry(wrong: WrongMove, exam: Exam) -> None:
+    """The wrong move's puzzle, and then the first others of its maze."""
+    greedy, puzzle, _ = wrong.answer
+    others = [one for rule, one, _ in wrong.answers if rule.layout == greedy.layout]
+    enter(exam, greedy)
+    for puzzles in [puzzle], others[:_RETRIED]:
+        if not all(map(is_right, ask(exam, greedy, puzzles))):
+            raise Failure()
 
 
 def _strategies(most_wrong: int) -> Iterator[tuple[list[str], Strategy]]:
     """Every strategy with up to this many wrong steps, fewest first, with those steps' ids."""
-    ways = {step: WRONG_WAYS[step] | _MORE_WAYS[step] for step in Strategy._fields}
+    ways = WRONG_WAYS
     for count in range(1, most_wrong + 1):
         for steps in combinations(ways, count):
             for ids in product(*(ways[step] for step in steps)):
@@ -126,18 +138,18 @@ def _strategy_behind(answers: Sequence[Answer]) -> Cause | None:
     return None
 
 
-def _step_behind(is_right: Callable[[Callable[[Puzzle], Puzzle]], bool]) -> Cause | None:
+def _step_behind(does_well: Callable[[Callable[[Puzzle], Puzzle]], bool]) -> Cause | None:
     """Where no strategy fits: the wrong step, told from the easier puzzles that come out right."""
-    if not is_right(lambda puzzle: sure(alike(puzzle))):
+    if not does_well(lambda puzzle: sure(alike(puzzle))):
         return None
-    if not is_right(alike):
+    if not does_well(alike):
         return Cause(
             "cell-chosen-wrongly",
             "You do not always take a belief's likeliest cell. "
             "You move well toward a ghost whose cell is certain, and not when its belief is "
             "spread.",
         )
-    if is_right(sure):
+    if does_well(sure):
         return Cause(
             "beliefs-mixed",
             "One ghost's probabilities affect which cell you take for another, or which you chase. "
@@ -155,6 +167,6 @@ def _is_right(exam: Exam, answers: list[Answer], ease: Callable[[Puzzle], Puzzle
     for greedy, group in groupby(answers, key=lambda answer: answer[0]):
         enter(exam, greedy)
         asked = ask(exam, greedy, [ease(puzzle) for _, puzzle, _ in group])
-        if not all(move in list(greedy.right(puzzle)) for _, puzzle, move in asked):
+        if not all(map(is_right, asked)):
             return False
     return True

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from autograder.core.failure import Cause
 from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE
 from autograder.packs.tracking.drivers.watch import STATE
+from autograder.packs.tracking.explain.habits import Habit
 from autograder.packs.tracking.explain.probes import WatchedCall
 from autograder.packs.tracking.judge.laws import has_jail
 from ghostbusters.game.geometry import is_jail
@@ -21,17 +22,17 @@ class Use(NamedTuple):
     line: str
     arguments: tuple[Any, ...]
 
-    def gives(self, cause_id: str, what: str) -> Cause:
-        """The cause, if this call's arguments are wrong."""
+    def gives(self, cause_id: str, what: str) -> Habit:
+        """What to tell, if this call's arguments are wrong."""
         shown = ", ".join(
             str(one)[:60] for one in self.arguments if one is not None or self.method == _LIKELIHOOD
         )
-        return Cause(
-            cause_id, f"You give {self.method} {what}.", f"At {self.line}, it gets ({shown})."
-        )
+        evidence = f"At {self.line}, it gets ({shown})."
+        cause = Cause(cause_id, f"You give {self.method} {what}.", evidence)
+        return Habit(cause, self.line, is_never_harmless=True)
 
 
-def misuses(watched: WatchedCall) -> Iterator[Cause]:
+def misuses(watched: WatchedCall) -> Iterator[Habit]:
     """Arguments that are wrong in a way that matters in this call."""
     ghosts = len(watched.world.ghosts)
     for use in _uses(watched, _JAIL):
@@ -98,7 +99,7 @@ def _which(missed: list[Any], everything: list[Any]) -> str:
     return "more than one of the" if len(missed) == len(everything) - 1 else "some of the"
 
 
-def _of_likelihoods(watched: WatchedCall, uses: list[Use]) -> Iterator[Cause]:
+def _of_likelihoods(watched: WatchedCall, uses: list[Use]) -> Iterator[Habit]:
     world, call = watched.world, watched.call
     heard, jails = world.heard(call), [ghost.jail for ghost in world.ghosts]
     jails_matter = None in heard or has_jail(watched.before)
@@ -145,7 +146,7 @@ def _of_likelihoods(watched: WatchedCall, uses: list[Use]) -> Iterator[Cause]:
         )
 
 
-def _of_whose(watched: WatchedCall, use: Use, jails_matter: bool) -> Iterator[Cause]:
+def _of_whose(watched: WatchedCall, use: Use, jails_matter: bool) -> Iterator[Habit]:
     """In a joint filter, a reading, a cell and a jail must all be one ghost's."""
     world, (reading, _, cell, jail) = watched.world, use.arguments[:4]
     whose = [i for i, one in enumerate(world.heard(watched.call)) if one == reading]
@@ -171,7 +172,7 @@ def _is_exhaustive(watched: WatchedCall) -> bool:
     return _count(watched, _LIKELIHOOD) % watched.world.size == 0
 
 
-def _of_moves(watched: WatchedCall, uses: list[Use]) -> Iterator[Cause]:
+def _of_moves(watched: WatchedCall, uses: list[Use]) -> Iterator[Habit]:
     ghosts, calls = watched.world.ghosts, _count(watched, _MOVES)
     differ = len({ghost.kind for ghost in ghosts}) > 1
     for use in uses:

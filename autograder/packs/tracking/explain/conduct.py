@@ -1,43 +1,33 @@
 """Causes that show in what a call does with its state: storing, drawing and starting again."""
 
 from collections.abc import Iterator
-from itertools import accumulate
-from operator import mul
 
 from autograder.core.failure import Cause
 from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE
 from autograder.packs.tracking.drivers.watch import DRAWS
 from autograder.packs.tracking.explain.probes import WatchedCall, misfit
 from autograder.packs.tracking.judge.beliefs import resembles
-from autograder.packs.tracking.judge.laws import gap, push, summed, unit
+from autograder.packs.tracking.judge.laws import gap, push, unit
 from ghostbusters.resampling import SCHEMES
 
 SAME_MOVE = Cause(
     "one-move-for-equal-particles",
     "Particles in the same state all make the same move. Each needs its own draw.",
 )
+BEST_KEPT = Cause(
+    "best-particles-kept",
+    "You keep only the particles that fit the reading best. Each needs a chance to be drawn, "
+    "in proportion to its weight.",
+)
 
 
-def side_effects(watched: WatchedCall) -> Iterator[Cause]:
-    """Changes to what is not the call's own."""
-    signs = watched.seen.signs
-    if "shares" in signs:
+def shared_state(watched: WatchedCall) -> Iterator[Cause]:
+    """What one filter does, it does to the others too."""
+    if "shares" in watched.seen.signs:
         yield Cause(
             "state-shared-by-filters",
             "The filters of all the ghosts share one state, as it belongs to the class. "
             "Set it on self.",
-        )
-    if "shrinks" in signs:
-        yield Cause(
-            "legal-positions-changed",
-            "You change self.legalPositions itself, where a copy of it is needed.",
-            f"Its length changes at {signs['shrinks']}.",
-        )
-    for line in watched.called("seed") if watched.n else ():
-        yield Cause(
-            "seeded-in-every-call",
-            "You seed the generator in every call, so its draws repeat.",
-            f"See {line}.",
         )
 
 
@@ -125,35 +115,14 @@ def missed_restarts(watched: WatchedCall, start_methods: tuple[str, ...]) -> Ite
         yield Cause("no-restart", "When every weight is 0, your filter does not restart.")
 
 
-def unfinished(watched: WatchedCall) -> Iterator[Cause]:
-    """A distribution is used while it is still being built."""
-    signs = watched.seen.signs
-    for sign, cause in {
-        "repeats normalize": Cause(
-            "normalized-in-loop",
-            "You normalize inside the loop, while the sum is still unfinished.",
-        ),
-        "repeats sample": Cause(
-            "drawn-in-loop", "You draw inside the loop that weighs, before all the weights are in."
-        ),
-        "stores again": Cause(
-            "stored-in-loop", "You replace the old state inside the loop that is still reading it."
-        ),
-    }.items():
-        if sign in signs:
-            yield cause.shown_by(f"See {signs[sign]}.")
-    if "repeats total" in signs and not watched.n and abs(sum(watched.after.values()) - 1) > 1e-9:
+def moving_total(watched: WatchedCall) -> Iterator[Cause]:
+    """The belief is divided by a total that changes, and so does not sum to 1."""
+    line = watched.seen.signs.get("repeats total")
+    if line and not watched.n and abs(sum(watched.after.values()) - 1) > 1e-9:
         yield Cause(
             "total-in-loop",
             "You take total() inside a loop that changes it. Take it once, before you divide.",
-            f"See {signs['repeats total']}.",
-        )
-    if watched.call.method == ELAPSE and "reads on" in signs:
-        yield Cause(
-            "prediction-written-into-prior",
-            "You write the prediction into the old belief while you are still reading it. "
-            "A second name for a distribution is not a copy: begin with an empty one.",
-            f"The old belief first changes at {signs['overwrites']}.",
+            f"See {line}.",
         )
 
 
@@ -181,11 +150,6 @@ def bad_draws(watched: WatchedCall) -> Iterator[Cause]:
             yield SAME_MOVE.shown_by(evidence)
     if watched.call.method != OBSERVE or not watched.right:
         return
-    if singly and count == n * ghosts > n:
-        yield Cause(
-            "ghosts-drawn-apart",
-            "You draw each ghost's cell apart, where one draw gives a whole particle.",
-        )
     for line, pairs in watched.seen.draws.items():
         if watched.measure(pairs) and _is_jumbled(watched, pairs):
             yield Cause(
@@ -193,6 +157,8 @@ def bad_draws(watched: WatchedCall) -> Iterator[Cause]:
                 "Your weights are not in the same order as your particles.",
                 f"At {line}, equal particles have different weights.",
             )
+    if not draws and len(watched.after) > 1 and _keeps_the_best(watched):
+        yield BEST_KEPT.shown_by(watched.pointer)
     right = [where for where, weights in watched.weights() if gap(weights, watched.right) < 1e-9]
     if not right or (watched.exact is not None and n > 50):
         return
@@ -232,20 +198,12 @@ def bad_draws(watched: WatchedCall) -> Iterator[Cause]:
         )
 
 
-def running_weights(watched: WatchedCall) -> Iterator[Cause]:
-    """Each particle's weight still has all the earlier particles' in it."""
-    if watched.call.method == OBSERVE and watched.n > 1 and watched.exact:
-        particles = [s for s in sorted(watched.before) for _ in range(round(watched.before[s]))]
-        weights = list(map(watched.world.evidence(watched.call), particles))
-        if (
-            gap(watched.exact, unit(summed(zip(particles, accumulate(weights, mul), strict=True))))
-            < 1e-9
-        ):
-            yield Cause(
-                "weight-carried-over",
-                "A weight carries over from one particle to the next. "
-                "Set it back to 1 inside the loop over particles.",
-            )
+def _keeps_the_best(watched: WatchedCall) -> bool:
+    """No state that is kept fits the reading worse than one that had its claim and is gone."""
+    fit, n = watched.world.evidence(watched.call), watched.n
+    gone = [state for state in watched.right if state not in watched.after]
+    is_missed = n * sum(watched.right[state] for state in gone) > 15
+    return is_missed and min(map(fit, watched.after)) >= max(map(fit, gone))
 
 
 def _is_jumbled(watched: WatchedCall, pairs: list[list[object]]) -> bool:

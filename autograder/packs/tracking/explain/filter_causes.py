@@ -2,7 +2,8 @@
 
 The call is made again under watch, and then probed from priors that the grader chooses. On a
 tiny maze different slips give the same result, so a known one is named only if no probe
-contradicts it. The surest kinds of evidence are heard first.
+contradicts it. The surest kinds of evidence are heard first. Then an edit is sought that mends
+the call: it gives the line, and tells a fault from a harmless habit.
 """
 
 from collections.abc import Iterator
@@ -14,45 +15,80 @@ from autograder.core.exam import Exam
 from autograder.core.failure import Cause, Failure
 from autograder.core.rules import Rules
 from autograder.packs.tracking.drivers.methods import START
-from autograder.packs.tracking.explain import arguments, conduct, counts, formulas, shapes
+from autograder.packs.tracking.explain import arguments, conduct, counts, formulas, joint, shapes
+from autograder.packs.tracking.explain.filter_repairs import repair_of, search_in
+from autograder.packs.tracking.explain.habits import Habit, habits
 from autograder.packs.tracking.explain.probes import Prober, WatchedCall, seen_in
 from autograder.packs.tracking.explain.slips import slips
 from autograder.packs.tracking.judge.laws import Measure, gap, unit
 from autograder.packs.tracking.judge.wrong_call import Fault
 from ghostbusters.submission.hints import DIVISION_BY_ZERO, DRAW_FROM_NOTHING
 
+Suspects = Iterator[Cause | Habit]
+_ODD_DATA = TypeError, ValueError, LookupError, ArithmeticError
+"""What was watched is the student's own data, and can be of any shape."""
+
 
 def explain_filter(failure: Failure, exam: Exam) -> Cause | None:
     """The cause of a wrong call, if it can be told. The failure also gets what the call printed."""
     fault: Fault = failure.findings
+    wrong, failure.printed = _watched(fault, exam)
+    tool = exam.faulty_tool if exam.faulty_tool and wrong.called(exam.faulty_tool[0]) else None
+    suspects, found = ([], tool[1]) if tool else _suspects(wrong, failure, exam)
+    search = search_in(fault, exam, only=tool and tool[0])
+    if not (repair := repair_of(failure, exam, search)):
+        return next((habit.cause for habit in suspects if habit.is_never_harmless), found)
+    if suspects:
+        with search.applying(repair):
+            mended = _watched(fault, exam)[0]
+        seen, still = _habit_ids(wrong), _habit_ids(mended)
+        for cause, line, _ in suspects:
+            if cause.id not in still and (cause.id in seen or line == repair.place):
+                return repair.cause(cause)
+    return repair.cause(found)
+
+
+def _watched(fault: Fault, exam: Exam) -> tuple[WatchedCall, str]:
+    """The wrong call made again, and what it printed."""
     found, run = fault.wrong_call, replace(fault.run, student=exam.student)
     reply = run.watch(found.repeat, fault.step)[1]
-    failure.printed, seen = reply.printed, seen_in(reply.watched)
-    before, after, first = found.before, found.after or {}, run.scene.calls()[0]
-    wrong = WatchedCall(found.world, found.call, first, before, after, run.scene.particles, seen)
+    first, n, seen = run.scene.calls()[0], run.scene.particles, seen_in(reply.watched)
+    after = found.after or {}
+    return WatchedCall(found.world, found.call, first, found.before, after, n, seen), reply.printed
+
+
+def _suspects(wrong: WatchedCall, failure: Failure, exam: Exam) -> tuple[list[Habit], Cause | None]:
+    """The first cause that accounts for the result, and the habits that would be a plainer one."""
+    fault: Fault = failure.findings
+    criterion, miscounted = fault.wrong_call.criterion, fault.wrong_call.about == "count"
+    everything: Suspects
     if failure.mishap:
-        causes = _of_a_mishap(wrong, failure, exam.edition)
-    elif found.criterion != "belief" and (failure.story or not failure.cause):
+        everything = _of_a_mishap(wrong, failure, exam.edition)
+    elif criterion != "belief" and (failure.story or not failure.cause):
+        run = replace(fault.run, student=exam.student)
         prober = Prober(run, wrong, fault.step % run.filters)
-        causes = _of_a_result(wrong, prober, exam.edition, found.about == "count")
+        everything = _of_a_result(wrong, prober, exam.edition, miscounted)
     else:
-        causes = iter(()) if failure.cause else counts.bad_beliefs(before, after)
-    # What was watched is the student's own data, and can be of any shape.
-    with suppress(TypeError, ValueError, LookupError, ArithmeticError):
-        sure = () if found.criterion == "belief" else _in_any_case(wrong)
-        return next(chain(_faulty_tool(wrong, exam), sure, causes), None)
-    return None
+        everything = iter(()) if failure.cause else counts.bad_beliefs(wrong.before, wrong.after)
+    if criterion != "belief":
+        everything = chain(_habits(wrong), conduct.shared_state(wrong), everything)
+    suspects: list[Habit] = []
+    with suppress(*_ODD_DATA):
+        for one in everything:
+            if isinstance(one, Cause):
+                return suspects, one
+            suspects.append(one)
+    return suspects, failure.cause
 
 
-def _faulty_tool(wrong: WatchedCall, exam: Exam) -> Iterator[Cause]:
-    """A method of the student's own is the cause, if it is faulty and this call used it."""
-    if exam.faulty_tool and wrong.called(exam.faulty_tool[0]):
-        yield exam.faulty_tool[1]
+def _habits(watched: WatchedCall) -> Iterator[Habit]:
+    with suppress(*_ODD_DATA):
+        yield from arguments.misuses(watched)
+    yield from habits(watched)
 
 
-def _in_any_case(wrong: WatchedCall) -> Iterator[Cause]:
-    yield from arguments.misuses(wrong)
-    yield from conduct.side_effects(wrong)
+def _habit_ids(watched: WatchedCall) -> set[str]:
+    return {habit.cause.id for habit in _habits(watched)}
 
 
 def _of_a_mishap(wrong: WatchedCall, failure: Failure, edition: Rules) -> Iterator[Cause]:
@@ -63,7 +99,7 @@ def _of_a_mishap(wrong: WatchedCall, failure: Failure, edition: Rules) -> Iterat
 
 def _of_a_result(
     wrong: WatchedCall, prober: Prober, edition: Rules, miscounted: bool
-) -> Iterator[Cause]:
+) -> Suspects:
     restarted = wrong.called(*edition.start_methods) and not wrong.right
     yield from shapes.zero_for_none(wrong, prober)
     if wrong.call.method == START or restarted:
@@ -75,19 +111,19 @@ def _of_a_result(
         return
     yield from conduct.lost_results(wrong)
     yield from conduct.needless_restarts(wrong, edition.start_methods)
-    yield from conduct.unfinished(wrong)
+    yield from conduct.moving_total(wrong)
     yield from arguments.forgotten_jail(wrong)
     if miscounted:
         yield from counts.miscounts([wrong, *filter(None, islice(prober.points(), 1))])
     if wrong.n:
         yield from conduct.bad_draws(wrong)
-        yield from conduct.running_weights(wrong)
+        yield from joint.ghosts_apart(wrong, prober)
     yield from _by_probing(wrong, prober)
     yield from conduct.missed_restarts(wrong, edition.start_methods)
     yield from shapes.of_the_error(wrong, prober)
 
 
-def _by_probing(wrong: WatchedCall, prober: Prober) -> Iterator[Cause]:
+def _by_probing(wrong: WatchedCall, prober: Prober) -> Suspects:
     ordinary = prober.ordinary
     probes = [probe for probe in (ordinary, prober.nearby) if probe]
     faulty = [probe for probe in probes if probe.right and not probe.is_right]
@@ -99,13 +135,13 @@ def _by_probing(wrong: WatchedCall, prober: Prober) -> Iterator[Cause]:
         yield from shapes.in_the_jails(wrong)
     # With two bugs, no one slip fits everywhere. One that fits a probe is there all the same.
     for probe in faulty:
-        yield from arguments.misuses(probe)
-        yield from conduct.unfinished(probe)
+        yield from _habits(probe)
+        yield from conduct.moving_total(probe)
         if probe is ordinary:
             yield from _known([probe])
         elif probe.exact is not None or (ordinary and ordinary.is_right):
             yield from _known([wrong, probe])
-        yield from conduct.running_weights(probe)
+        yield from conduct.bad_draws(probe) if probe.n else ()
         yield from arguments.omissions(probe)
         yield from formulas.formulas(probe)
         yield from formulas.odd_states(probe)

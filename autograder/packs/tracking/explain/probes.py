@@ -33,6 +33,7 @@ _WATCHED_PARTICLES, _COUNTED_PARTICLES = 400, 6_000
 _MAZE = "%%%%%%%%\n%   %  %\n% % % %%\n% %P  G%\n%%%%%%%%"
 _SEALED_MAZE = "%%%%%%%\n%   %P%\n% % %%%\n%%%  G%\n%%%%%%%"
 _JOINT_MAZE = "%%%%%%\n% PGG%\n%%%%%%"
+_ROW_MAZE = "%%%%%%%%%\n%  GG %P%\n%%%%%%%%%"
 _SEALED_JOINT_MAZE = "%%%%%%%\n% GG%P%\n%% %%%%\n%%%%%%%"
 
 
@@ -190,6 +191,20 @@ class Prober:
             if watched := self._probe(scene, 0, {state: 1.0}, _WATCHED_PARTICLES):
                 yield watched
 
+    def paired(self) -> WatchedCall | None:
+        """An ordinary call of a joint filter, in which either ghost's cell tells the other's."""
+        scene, world = self._plain_scene()
+        a, b, c, d = world.layout.legalPositions
+        return self._probe(scene, 0, {(a, c): 0.5, (b, d): 0.5}, _WATCHED_PARTICLES)
+
+    def beside_another(self, i: int) -> list[WatchedCall]:
+        """Two ordinary moves of a joint filter, with the other ghost on either side of ghost i."""
+        scene = self._plain_scene()[0]
+        scene = replace(scene, layout=Layout.parse(_ROW_MAZE, "a probe"), steps=(((7, 3), (1, 3)),))
+        states = [((3, 3), (x, 3))[:: -1 if i else 1] for x in (1, 5)]
+        probes = (self._probe(scene, 0, {state: 1.0}, _COUNTED_PARTICLES, False) for state in states)
+        return list(filter(None, probes))
+
     def start(self) -> WatchedCall | None:
         """A start, with a number of particles that has nothing to do with the number of cells."""
         scene, world = self._plain_scene()
@@ -223,7 +238,9 @@ class Prober:
         away = self._wrong.call.method == ELAPSE
         return weighted(world.uniform(), lambda state: not (away and world.layout.pacman in state))
 
-    def _probe(self, scene: Scene, i: int, prior: Measure, n: int = 0) -> WatchedCall | None:
+    def _probe(
+        self, scene: Scene, i: int, prior: Measure, n: int = 0, watch: bool = True
+    ) -> WatchedCall | None:
         moving = self._wrong.call.method == ELAPSE
         scene = replace(
             scene,
@@ -232,7 +249,7 @@ class Prober:
             particles=self._wrong.n and (n or _WATCHED_PARTICLES),
             repeats=1,
         )
-        watched = self._call_from(scene, i, prior, watch=True)
+        watched = self._call_from(scene, i, prior, watch)
         if watched and watched.exact is None and not n:  # Only many particles show a law well.
             counted = self._call_from(replace(scene, particles=_COUNTED_PARTICLES), i, prior, False)
             watched = counted and replace(counted, seen=replace(watched.seen, draws={}, held={}))

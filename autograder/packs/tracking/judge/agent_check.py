@@ -1,5 +1,6 @@
 """The check for the greedy agent: crafted decisions first, and then whole games."""
 
+from itertools import groupby
 from typing import Any, NamedTuple
 
 from autograder.core.exam import Exam
@@ -8,7 +9,7 @@ from autograder.core.story import Moment, Story
 from autograder.core.student import GARBLED, mishap_in
 from autograder.packs.tracking.drivers.methods import OBSERVE
 from autograder.packs.tracking.judge.drawing import side_by_side
-from autograder.packs.tracking.judge.greedy_rule import GreedyRule, alike, likeliest, sure
+from autograder.packs.tracking.judge.greedy_rule import GreedyRule, alike, all_at, likeliest, one_target, sure
 from autograder.packs.tracking.judge.laws import World, project, push, unit, weighted
 from autograder.packs.tracking.judge.runs import without_truth
 from autograder.packs.tracking.scenes import Arena, Call, Puzzle
@@ -17,6 +18,10 @@ from ghostbusters.game.ghosts import make_ghosts
 
 MAX_TURNS = 2_000
 _PLAIN_PUZZLES = 12
+_TRIES = 20
+"""An agent that moves at random may be right once."""
+_LEAST_SHARE = 0.6
+"""Of a criterion's puzzles. An agent that ignores the ghosts is right in fewer."""
 
 Answer = tuple[GreedyRule, Puzzle, object]
 """What the agent returned in a puzzle, or else its `Failure`."""
@@ -39,10 +44,14 @@ def check_agent(exam: Exam) -> str:
         enter(exam, greedy)
         plain = [sure(alike(puzzle)) for puzzle in arena.puzzles[:_PLAIN_PUZZLES]]
         crafted += ask(exam, greedy, [*plain, *arena.puzzles])
-    for answer in crafted:
-        if not exam.failed(criterion := _criterion(answer[1])):
-            with exam.judging(criterion):
-                _judge(answer, "a crafted belief", crafted)
+    for criterion in "step", "target", "capture":
+        answers = [answer for answer in crafted if _criterion(answer[1]) == criterion]
+        if exam.failures:
+            answers = _apart_from_earlier_faults(exam, criterion, answers)
+        for answer in answers:
+            if not exam.failed(criterion):
+                with exam.judging(criterion):
+                    _judge(answer, "a crafted belief", crafted)
     turns = 0
     for arena in arenas:
         if not exam.failed("games"):
@@ -57,6 +66,39 @@ def _criterion(puzzle: Puzzle) -> str:
     if None in puzzle.readings:
         return "capture"
     return "step" if len({cell for belief in puzzle.beliefs for cell in belief}) == 1 else "target"
+
+
+def _apart_from_earlier_faults(exam: Exam, criterion: str, answers: list[Answer]) -> list[Answer]:
+    """The answers to judge a criterion on, when a fault of an earlier one would spoil some.
+
+    A wrong move is left out if it is also made where this promise plays no part. With too few
+    right moves left, the promise is neither kept nor broken.
+    """
+    kept: list[Answer] = []
+    for greedy, group in groupby(answers, key=lambda answer: answer[0]):
+        enter(exam, greedy)
+        given = list(group)
+        if criterion == "capture":
+            given = ask(exam, greedy, [one_target(puzzle) for _, puzzle, _ in given])
+        for answer in given:
+            if is_right(answer):
+                kept.append(answer)
+            elif isinstance(answer[2], Failure) or _is_right_without(exam, answer):
+                return [answer]
+    return kept if len(kept) > _LEAST_SHARE * len(answers) else []
+
+
+def _is_right_without(exam: Exam, answer: Answer) -> bool:
+    """Whether the agent goes the right way to each right target, when there is no other."""
+    greedy, puzzle, _ = answer
+    plain = [all_at(puzzle, target) for target in sorted(greedy.targets(puzzle))]
+    return all(all(map(is_right, ask(exam, greedy, plain * tries))) for tries in (1, _TRIES))
+
+
+def is_right(answer: Answer) -> bool:
+    """Whether some greedy agent would have answered so."""
+    greedy, puzzle, move = answer
+    return move in list(greedy.right(puzzle))
 
 
 def _play(exam: Exam, arena: Arena, crafted: list[Answer]) -> int:

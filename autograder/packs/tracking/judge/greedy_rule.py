@@ -19,11 +19,15 @@ class GreedyRule:
 
     def right(self, puzzle: Puzzle) -> set[Action]:
         """Every move that some greedy agent would make."""
-        peaks = [likeliest(belief) for belief in free_beliefs(puzzle)]
-        targets = nearest(puzzle.pacman, peaks, self.distance)
+        targets = self.targets(puzzle)
         if not targets or puzzle.pacman in targets:  # With nowhere to go, any move will do.
             return set(self.layout.moves(puzzle.pacman))
         return self.toward(puzzle.pacman, targets, self.distance)
+
+    def targets(self, puzzle: Puzzle) -> set[Cell]:
+        """Every cell that some greedy agent would head for."""
+        peaks = [likeliest(belief) for belief in free_beliefs(puzzle)]
+        return nearest(puzzle.pacman, peaks, self.distance)
 
     def toward(
         self, pacman: Cell, targets: set[Cell], metric: Metric, skip: int = 0
@@ -67,3 +71,15 @@ def alike(puzzle: Puzzle) -> Puzzle:
     """Every ghost is free, with one and the same belief."""
     belief, ghosts = [*free_beliefs(puzzle), *puzzle.beliefs][0], len(puzzle.beliefs)
     return replace(puzzle, readings=(3,) * ghosts, beliefs=(belief,) * ghosts)
+
+
+def all_at(puzzle: Puzzle, cell: Cell) -> Puzzle:
+    """Every ghost is free, and known to be in this cell."""
+    return alike(replace(puzzle, beliefs=({cell: 1.0},) * len(puzzle.beliefs)))
+
+
+def one_target(puzzle: Puzzle) -> Puzzle:
+    """The free ghosts are known to be in one cell, and the captured ones are as they were."""
+    known = sure(alike(puzzle)).beliefs
+    choices = zip(puzzle.readings, puzzle.beliefs, known, strict=True)
+    return replace(puzzle, beliefs=tuple(old if r is None else new for r, old, new in choices))
