@@ -6,6 +6,7 @@ has no suite in it, after the folders that matter have been closed to everyone b
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -16,7 +17,7 @@ from pathlib import Path
 from typing import Any
 
 from autograder.course.deadline import grade_in_time
-from autograder.course.marking import course_grader
+from autograder.course.marking import course_grader, for_student
 from autograder.grader.report import Report
 from autograder.grader.reports import feedback, heading
 from autograder.grader.suite import Suite
@@ -27,19 +28,17 @@ from ghostbusters.files import printable, write_atomically
 
 NOBODY = (65534, 65534)
 
-_FOR_ROOT_ALONE = ("public_suite", "questions", "checks", "causes", "course")
-"""The grader's folders that say what a right answer is, and that its child never imports."""
-
-# Gradescope keeps back the total while a test waits for a date, but not for a "hidden" test.
-_TOTAL_WAITS = {
-    "name": "Total",
-    "score": 0,
-    "max_score": 0,
-    "status": "passed",
-    "output": "The total includes hidden questions, and so was not shown before publication.",
-    "output_format": "text",
-    "visibility": "after_published",
-}
+_FOR_THE_CHILD = (
+    *("ghostbusters", "layouts", "autograder/run", "autograder/editions", "autograder/core"),
+    *("autograder/__init__.py", "autograder/old_names.py", "autograder/ghostbusters_loader.py"),
+    *("autograder/grader/__init__.py", "autograder/grader/child_main.py"),
+    *(
+        "autograder/packs/__init__.py",
+        "autograder/packs/*/__init__.py",
+        "autograder/packs/*/drivers",
+    ),
+)
+"""All that student code may read. No suite is among it, and nothing that judges or explains."""
 
 
 def run(root: Path) -> None:
@@ -75,8 +74,8 @@ def _document(report: Report, suite: Suite, output: str) -> dict[str, Any]:
     tests: list[dict[str, Any]] = [
         {
             "name": heading(mark),
-            "number": mark.name.removeprefix("q"),
-            "score": mark.score,
+            "number": mark.name[1:] if re.fullmatch(r"q\d+", mark.name) else mark.name,
+            **({} if mark.pack_error else {"score": mark.score}),
             "max_score": mark.max_score,
             "status": "passed" if mark.passed else "failed",
             "output": feedback(mark),
@@ -85,8 +84,12 @@ def _document(report: Report, suite: Suite, output: str) -> dict[str, Any]:
         }
         for mark in report.marks
     ]
-    if any(test["visibility"] == "hidden" and test["max_score"] for test in tests):
-        tests.append(_TOTAL_WAITS)
+    shown = for_student(report, suite).marks
+    if unmarked := ", ".join(mark.name for mark in shown if mark.pack_error):
+        output += f" The total leaves out {unmarked}, with no mark. Please tell the course staff."
+    for error in filter(None, (mark.pack_error for mark in report.marks)):
+        print(printable(error), file=sys.stderr)
+    # The score counts every question. Gradescope shows a student no total while one is hidden.
     return {"score": report.score, "output": output, "visibility": "visible", "tests": tests}
 
 
@@ -102,9 +105,10 @@ def _lock_down(root: Path, stage: Path, limits: Limits) -> Limits:
 
 def copy_for_child(stage: Path) -> None:
     """Fill a folder, which anybody may read, with what the grader's child imports."""
-    for package in "ghostbusters", "autograder", "layouts":
-        ignored = shutil.ignore_patterns(*_FOR_ROOT_ALONE)
-        shutil.copytree(ROOT / package, stage / package, ignore=ignored)
+    for path in (path for pattern in _FOR_THE_CHILD for path in ROOT.glob(pattern)):
+        copy = stage / path.relative_to(ROOT)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        (shutil.copytree if path.is_dir() else shutil.copy)(path, copy)
     for path in stage, *stage.rglob("*"):
         path.chmod(0o755)
 

@@ -12,7 +12,7 @@ from typing import Any
 from autograder.core.question import Question
 from autograder.course.cutting import placeholder
 from autograder.course.handout_plan import HandoutPlan
-from autograder.course.handout_text import opening_and_close, section
+from autograder.course.handout_text import offer, opening_and_close, section
 from ghostbusters.cli.players import FILTER_CLASSES
 
 NotebookCell = dict[str, Any]
@@ -57,6 +57,9 @@ def _section(question: Question, plan: HandoutPlan, source: str) -> Iterator[Not
         if after.strip():
             yield _text(after)
         yield from (_code(_replay(flags)) for flags in _GAME.findall(commands))
+    for lesson in plan.lessons_after(question):
+        yield _text(offer(lesson))
+        yield _code(f'lesson("{lesson.name}", {", ".join(lesson.classes)})')
 
 
 def _to_fill_in(question: Question, questions: Sequence[Question], source: str) -> str:

@@ -22,7 +22,7 @@ _WITHHELD = [
     ),
     *(
         PACKAGE / f"{name}.py"
-        for name in ("cli/lab", "cli/compare", "display/lab", "display/plots")
+        for name in ("cli/lab_lectures", "cli/compare", "display/lab", "display/plots")
     ),
     ROOT / "autograder/course",
     *OURS.glob("*/authoring"),

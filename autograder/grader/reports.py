@@ -4,9 +4,10 @@ import re
 import textwrap
 from typing import Any
 
-from autograder.core.marks import Mark
+from autograder.core.marks import CriterionResult, Mark
 from autograder.core.rules import Rules
 from autograder.grader.report import Report
+from ghostbusters.documents import Field
 from ghostbusters.files import printable
 
 
@@ -14,6 +15,11 @@ def heading(mark: Mark) -> str:
     """Such as "q1 exact observe", with the student's own number for it if they have another."""
     theirs = f" (your question{'s' * (',' in mark.number)} {mark.number})" if mark.number else ""
     return f"{mark.name} {mark.title}{theirs}"
+
+
+def points_of(mark: Mark) -> str:
+    """Such as "2/3"."""
+    return "NO MARK" if mark.pack_error else f"{mark.score:g}/{mark.max_score:g}"
 
 
 def checklist(mark: Mark) -> str:
@@ -41,25 +47,27 @@ def as_text(report: Report, total: bool = True) -> str:
         lines.append(f"Graded by the rules of {report.edition}.\n")
     width = max([29, *(len(heading(mark)) for mark in report.marks)])
     for mark in report.marks:
-        title = f"{heading(mark):<{width}} {mark.score:g}/{mark.max_score:g}"
+        title = f"{heading(mark):<{width}} {points_of(mark)}"
         if mark.pack_error:
-            lines.append(f"{heading(mark):<{width}} NO MARK\n\n    {printable(mark.pack_error)}\n")
+            lines.append(f"{title}\n\n    {printable(mark.pack_error)}\n")
         elif mark.unwritten:
-            lines.append(f"{title}  not written yet: {printable(_blank(mark))}")
+            lines.append(f"{title}  not written yet ({printable(_blank(mark))})")
         elif mark.passed and len(mark.messages) == 1:
             lines.append(f"{title}  {printable(mark.messages[0])}\n    {checklist(mark)}".rstrip())
         else:
             verdict = "" if mark.passed else "  FAILED"
             lines.append(f"{title}{verdict}\n\n{textwrap.indent(feedback(mark), '    ')}\n")
-    lost = ", ".join(mark.name for mark in report.marks if not (mark.passed or mark.pack_error))
-    unmarked = ", ".join(mark.name for mark in report.marks if mark.pack_error)
     if total:
-        lines.append(
-            f"Total: {report.score:g}/{report.max_score:g}"
-            + f" (lost: {lost})" * bool(lost)
-            + f" (no mark: {unmarked})" * bool(unmarked)
-        )
+        lines.append(total_line(report, report.score))
     return "\n".join(lines)
+
+
+def total_line(report: Report, score: float) -> str:
+    """The last line of a report, with this total."""
+    lost = ", ".join(one.name for one in report.marks if not (one.passed or one.pack_error))
+    unmarked = ", ".join(one.name for one in report.marks if one.pack_error)
+    remarks = f" (lost: {lost})" * bool(lost) + f" (no mark: {unmarked})" * bool(unmarked)
+    return f"Total: {score:g}/{report.max_score:g}{remarks}"
 
 
 def as_json(report: Report) -> dict[str, Any]:
@@ -77,6 +85,8 @@ def as_json(report: Report) -> dict[str, Any]:
             "their_number": mark.number,
             "cause": mark.cause,
             "pack_error": mark.pack_error and printable(mark.pack_error),
+            "title": mark.title,
+            "unwritten": mark.unwritten,
         }
         for mark in report.marks
     ]
@@ -84,7 +94,38 @@ def as_json(report: Report) -> dict[str, Any]:
     return {**totals, "edition": report.edition, "questions": questions}
 
 
+def from_json(stored: Field) -> Report:
+    """As much of a report as `as_text` shows, from what `as_json` made."""
+    return Report(list(map(_read_mark, stored["questions"].entries())), stored["edition"].text())
+
+
+def _read_mark(stored: Field) -> Mark:
+    def listed(key: str) -> list[Field]:
+        return stored[key].entries() if stored[key].value else []
+
+    def optional(key: str) -> str | None:
+        return stored[key].text() if stored.get(key, None).value else None
+
+    score, most = (stored[key].number(0, 1_000) for key in ("score", "max_score"))
+    return Mark(
+        stored["name"].text(),
+        stored["passed"].flag(),
+        most,
+        [message.text() for message in listed("messages")],
+        criteria=tuple(
+            CriterionResult(one["name"].text(), one["promise"].text(), one["verdict"].text())
+            for one in listed("criteria")
+        ),
+        share=score / most if most else 0,
+        mishap=optional("mishap"),
+        number=optional("their_number"),
+        title=optional("title") or "",
+        unwritten=stored.get("unwritten", False).flag(),
+        pack_error=optional("pack_error"),
+    )
+
+
 def _blank(mark: Mark) -> str:
-    """Where an unwritten answer raises, such as "exact.py, line 12", or else what it says."""
+    """Where an unwritten answer raises, if it has a line, and what it says."""
     places = re.findall(r'File "(.*)", (line \d+)', "\n".join(mark.messages))
-    return ", ".join(places[-1]) if places else mark.mishap or ""
+    return f"{', '.join(places[-1])}: {mark.mishap}" if places else mark.mishap or ""

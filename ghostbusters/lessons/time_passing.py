@@ -9,7 +9,7 @@ from ghostbusters.game.layout import Layout
 from ghostbusters.game.recording import Recording
 from ghostbusters.game.transition import Belief
 from ghostbusters.lessons.figures import Chart, Curve, Figure, HeatMap
-from ghostbusters.lessons.parts import Finding, Lesson, Results, Variation
+from ghostbusters.lessons.parts import Expectation, Lesson, Results, Variation
 from ghostbusters.lessons.student_filters import StudentFilters
 
 # Pacman is walled in. If he could be met, every belief would end in the jail.
@@ -52,7 +52,7 @@ def beliefs_in(game: Recording, yours: StudentFilters, gap: int) -> list[Belief]
 def experiment(yours: StudentFilters, gap: int) -> Results:
     """Let each kind of ghost go from a corner: unheard, and heard every `gap` turns."""
     figures, charts, holding = [], [], []
-    settling: list[Finding] = []
+    settling: list[Expectation] = []
     for kind in yours.each(list(PULL), "kinds of ghost"):
         game = yours.play(ROOM, kind, ROOM.ghosts, ["Stop"] * TURNS)
         unheard, heard = beliefs_in(game, yours, TURNS + 1), beliefs_in(game, yours, gap)
@@ -61,23 +61,25 @@ def experiment(yours: StudentFilters, gap: int) -> Results:
         maps = [HeatMap(f"turn {turn}, no readings", ROOM, unheard[turn]) for turn in (3, TURNS)]
         (ghost,) = game.turns[-1].ghosts
         maps.append(HeatMap(f"turn {TURNS}, with readings", ROOM, heard[-1], ghost=ghost))
-        figures.append(Figure(f"A {kind} ghost, let go in the top right corner", maps))
+        figures.append(Figure(f"The {kind} ghost, let go in the top right corner", maps))
         curves = [
             Curve("no readings", list(enumerate(left)), f"{kind}_unheard"),
             Curve("with readings", list(enumerate(kept)), f"{kind}_heard"),
         ]
-        charts.append(Chart("turn", f"distance, for the {kind} ghost", curves))
+        charts.append(Chart("turn", f"distance (0 to 1), {kind} ghost", curves))
         begun, ended, held_at = left[0], left[-1], fmean(kept[TURNS // 2 :])
         if not settling:
             claim = "At the start, readings have put the belief in the corner."
             sure = unheard[0][ROOM.ghosts[0]]
-            settling.append(Finding(claim, f"The corner holds {sure:.0%}.", 0.9 < sure < 1.1, "q1"))
+            settling.append(
+                Expectation(claim, f"The corner holds {sure:.0%}.", 0.9 < sure < 1.1, "q1")
+            )
         claim = f"Unheard, the belief about a {kind} ghost becomes its stationary belief."
         seen = f"The distance from it goes from {begun:.2f} to {ended:.2f}."
-        settling.append(Finding(claim, seen, ended < 0.02, "q2"))
+        settling.append(Expectation(claim, seen, ended < 0.02, "q2"))
         holding.append(held_at)
-    heading = "Distance from the stationary belief (0 = the same, 1 = nothing in common)"
-    held_back = Finding(
+    heading = "Distance from the stationary belief, which a move no longer changes"
+    held_back = Expectation(
         "Readings hold the belief back from that.",
         f"With them, the distance stays near {holding[0]:.2f} for the random ghost, "
         f"and {holding[1]:.2f} for the south one.",
@@ -92,7 +94,8 @@ LESSON = Lesson(
     needs=("q1", "q2"),
     asks="What does a belief become with no readings?",
     setting="Your exact filter knows that a ghost is in a corner. Then the sensor goes quiet for "
-    f"{TURNS} turns. One ghost moves at random, and another favours South. What will it believe?",
+    f"{TURNS} turns. The random ghost moves any way, and the south ghost favours South. "
+    "What will it believe?",
     guesses=(
         "Every cell is equally likely, whatever the ghost.",
         "A wide cloud that is still thickest at the corner.",
@@ -107,6 +110,10 @@ LESSON = Lesson(
     "corners hold less. Each reading sharpens the belief again. Tracking is the balance of the "
     "two: time spreads, and readings gather.",
     variation=Variation(
-        "gap", 1, 25, range(1, TURNS + 1), "Hear a reading only every 25 turns. What is left of it?"
+        "gap",
+        1,
+        25,
+        range(1, TURNS + 1),
+        "Hear a reading only every 25 turns. How long does one help?",
     ),
 )

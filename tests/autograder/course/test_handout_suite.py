@@ -1,6 +1,7 @@
 """`handout --suite`: the instructor's choices reach students, and the suite's secrets do not."""
 
 import json
+import re
 import shutil
 
 import pytest
@@ -42,6 +43,10 @@ def test_the_questions_points_credit_and_waivers_reach_students(make):
         assert "waives the criterion `restart`" in text
         assert "For q4 there is partial credit" in text
         assert "8.5" in text
+        assert re.findall(r'lesson[ (]"?(evidence|time|depletion|particles)', text) == [
+            "evidence",
+            "depletion",
+        ]
         assert "## q2" not in text and "JointParticleFilter" not in text
     assert not (handout / "joint.py").exists()
     for name in "games.json", "scenes.json":
