@@ -262,6 +262,9 @@ def _about_none(line: _Line) -> Iterator[Cause]:
         for number, text in enumerate(line.source, start=1):
             if re.match(rf"\s*{re.escape(name)}\s*=[^=#]*{_IN_PLACE}\s*(#|$)", text):
                 yield KEPT_NONE.shown_by(f"Line {number} makes {name} None.")
+            if returner := re.match(rf"\s*{re.escape(name)}\s*=\s*(?:self\.)?(\w+)\(", text):
+                if at := _returns_none_at(returner[1], line.source):
+                    yield KEPT_NONE.shown_by(f"Line {at} returns that, which makes {name} None.")
     for name in nones:
         if re.search("observation|reading|noisy|obs$", name, re.IGNORECASE):
             yield Cause(
@@ -273,6 +276,17 @@ def _about_none(line: _Line) -> Iterator[Cause]:
             "A value is None where it is used: nothing set it, or returned it.",
             f"That is {name}.",
         )
+
+
+def _returns_none_at(function: str, source: list[str]) -> int | None:
+    """The line at which a function returns the result of a call that works in place."""
+    current = None
+    for number, text in enumerate(source, start=1):
+        if heading := re.match(r"\s*def (\w+)", text):
+            current = heading[1]
+        if current == function and re.match(rf"\s*return [\w.]*{_IN_PLACE}\s*(#|$)", text):
+            return number
+    return None
 
 
 def _about_a_name(name: str, line: _Line) -> Cause:

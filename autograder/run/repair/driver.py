@@ -65,6 +65,7 @@ class _Tracer:
     def __init__(self, host: Host) -> None:
         self._files = host.edition.own_files
         self.lines: dict[CodeType, set[int]] = {}
+        self._last: tuple[CodeType | None, int] = None, 0
         self._shapes: dict[CodeType, dict[str, str]] = {}
 
     def on_call(self, frame: FrameType, event: str, argument: object) -> Any:
@@ -86,11 +87,14 @@ class _Tracer:
             "first_line": first,
             "source": "".join(inspect.getblock(text)) if text else "",
             "ran": sorted({line for part in parts for line in self.lines.get(part, ())}),
+            "last": self._last[1] if self._last[0] in parts else 0,
             "shapes": {k: v for part in parts for k, v in self._shapes.get(part, {}).items()},
         }
 
     def _on_line(self, frame: FrameType, event: str, argument: object) -> Any:
         self.lines[frame.f_code].add(frame.f_lineno)
+        if event == "line":
+            self._last = frame.f_code, frame.f_lineno
         if event == "return" and frame.f_code not in self._shapes:
             values = dict(frame.f_locals)
             attributes = getattr(values.get("self"), "__dict__", {})

@@ -6,7 +6,7 @@ from itertools import combinations
 from math import inf
 from typing import Any
 
-from autograder.run.repair.function import Edit, Function, like
+from autograder.run.repair.function import Edit, Function, around, like
 from autograder.run.repair.kinds import Kind
 
 Changes = Iterator[tuple[Kind, ast.AST]]
@@ -30,7 +30,7 @@ _COMPARISONS: list[set[type]] = [
 _ALIKE = [
     ("min", "max"),
     ("any", "all"),
-    ("sum", "prod", "max"),
+    ("sum", "max"),
     ("append", "extend"),
     ("add", "update"),
     ("remove", "discard"),
@@ -41,6 +41,7 @@ _ALIKE = [
     ("legalPositions", "allPositions"),
     ("conditionedVariables", "unconditionedVariables", "variablesSet"),
 ]
+_METHODS = {"sample", "total", "argMax", "normalize", "items", "keys", "values", "copy"}
 _WRAPPERS = {"set", "sorted", "reversed", "round", "int", "abs", "min", "max", "normalize", "list"}
 
 
@@ -53,7 +54,7 @@ def expression_edits(function: Function, any_variable: bool) -> Iterator[Edit]:
             for parent, node in _within(statement):
                 whole = [*_of_a_test(parent, node), *_of_a_bound(parent, node), *_by_form(node)]
                 names = [*_of_a_name(node), *_of_a_variable(parent, node, function, any_variable)]
-                for kind, new in whole + names:
+                for kind, new in (*whole, *names, *_of_a_use(parent, node, function)):
                     yield Edit(kind, node.lineno, node, new, node)
 
 
@@ -90,11 +91,45 @@ def _of_a_bound(parent: ast.AST, node: ast.expr) -> Changes:
             yield Kind.OFF_BY_ONE, ast.BinOp(node, operator, ast.Constant(1))
 
 
+def _of_a_use(parent: ast.AST, node: ast.expr, function: Function) -> Changes:
+    """What is stored or looped over may lack a call, a conversion or a factor."""
+    is_given = node is getattr(parent, "slice", None) or (
+        isinstance(parent, ast.Call) and node in parent.args
+    )
+    if isinstance(node, ast.Constant) and is_given:
+        for name in _numbers(function):
+            yield Kind.FIXED_INDEX, ast.Name(name)
+    if isinstance(node, ast.Attribute) and node is not getattr(parent, "func", None):
+        if node.attr.startswith("get") or node.attr in _METHODS:
+            yield Kind.NOT_CALLED, ast.Call(node, [], [])
+    if node is getattr(parent, "iter", None):
+        yield Kind.WRONG_CONTAINER, around("{}.items()", node)
+    is_appended = getattr(getattr(parent, "func", None), "attr", "") == "append"
+    is_stored = isinstance(parent, ast.Assign | ast.AugAssign | ast.Return) and node is parent.value
+    if is_stored or (is_appended and node in getattr(parent, "args", ())):
+        if isinstance(node, ast.Name | ast.ListComp | ast.GeneratorExp):
+            for template in "tuple({})", "list({})":
+                yield Kind.WRONG_CONTAINER, around(template, node)
+        if isinstance(getattr(parent, "target", None) or _first_target(parent), ast.Subscript):
+            for name in _numbers(function):
+                yield Kind.FACTOR_MISSING, around(f"{{}} * {name}", node)
+
+
+def _numbers(function: Function) -> list[str]:
+    shapes = function.shapes
+    return [name for name in shapes if shapes[name] == "number" and name.isidentifier()]
+
+
+def _first_target(statement: ast.AST) -> ast.expr | None:
+    return statement.targets[0] if isinstance(statement, ast.Assign) else None
+
+
 def _by_form(node: ast.expr) -> Changes:
     match node:
         case ast.BinOp(left, operator, right):
             for other in OPERATORS.get(type(operator), ()):
-                yield Kind.WRONG_OPERATOR, like(node, op=other())
+                if other is not ast.Mult or ast.unparse(right) != "1":  # That only drops the 1.
+                    yield Kind.WRONG_OPERATOR, like(node, op=other())
             for kept, lost in (left, right), (right, left):
                 is_one = isinstance(lost, ast.Constant) and repr(lost.value) == "1"
                 yield Kind.OFF_BY_ONE if is_one else Kind.EXTRA_TERM, kept
@@ -124,6 +159,9 @@ def _by_form(node: ast.expr) -> Changes:
             name = getattr(function, "id", getattr(function, "attr", ""))
             if name in _WRAPPERS:
                 yield from ((Kind.NEEDLESS_CALL, argument) for argument in arguments[:2])
+            if name == "sum":
+                product = ast.parse("__import__('math').prod", mode="eval").body
+                yield Kind.WRONG_OPERATOR, like(node, func=product)
             if name == "range" and len(arguments) > 1:
                 yield Kind.ITEMS_LEFT_OUT, like(node, args=arguments[1:2])
             if name == "float" and "inf" in ast.unparse(node):

@@ -28,14 +28,27 @@ def like(node: Node, **fields: object) -> Node:
     return other
 
 
+def around(template: str, value: ast.expr) -> ast.expr:
+    """An expression such as "list({})", with this one in it."""
+    return ast.parse(template.format(f"({ast.unparse(value)})"), mode="eval").body
+
+
 class Function:
     """What `driver.trace` says of a function. Its tree has the lines of its file."""
 
     def __init__(
-        self, file: str, first_line: int, source: str, ran: list[int], shapes: dict[str, str]
+        self,
+        file: str,
+        first_line: int,
+        source: str,
+        ran: list[int],
+        shapes: dict[str, str],
+        last: int,
     ) -> None:
         self._file, self._lines = file, dict(enumerate(source.split("\n"), start=first_line))
         self._ran = set(ran)
+        self.last = last
+        """The line that the wrong call ran last, if that is in this function, or else 0."""
         self.shapes = shapes
         """The kind of value that each variable held. It is empty where that was None."""
         is_indented = source[:1].isspace()
@@ -89,9 +102,13 @@ class Function:
         """Such as "exact.py, line 12"."""
         return f"{self._file}, line {line}"
 
+    def code_at(self, line: int) -> str:
+        """As the student wrote it."""
+        return self._lines.get(line, "").strip()
+
     def quote(self, line: int) -> str:
         """A place, with the code that stands there."""
-        code = self._lines.get(line, "").strip()
+        code = self.code_at(line)
         cut = code if len(code) <= _MOST_QUOTED else f"{code[:_MOST_QUOTED]}..."
         return f"{self.place(line)}: `{cut}`"
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from autograder.run.repair.expressions import OPERATORS
-from autograder.run.repair.function import Edit, Function, like
+from autograder.run.repair.function import Edit, Function, around, like
 from autograder.run.repair.kinds import Kind
 
 Block = list[ast.stmt]
@@ -35,40 +35,57 @@ def _does_nothing(statement: ast.stmt) -> bool:
 def _in_place(statement: ast.stmt) -> Iterator[tuple[Kind, ast.AST]]:
     match statement:
         case ast.Assign([target], value):
-            if not isinstance(target, ast.Tuple):
-                yield Kind.ASSIGNED_NOT_ADDED, ast.AugAssign(target, ast.Add(), value)  # type: ignore[arg-type]
-                yield Kind.ASSIGNED_NOT_MULTIPLIED, ast.AugAssign(target, ast.Mult(), value)  # type: ignore[arg-type]
-                yield Kind.ASSIGNED_NOT_ADDED, ast.AugAssign(target, ast.BitOr(), value)  # type: ignore[arg-type]
-            if getattr(getattr(value, "func", None), "attr", "") in ("normalize", "shuffle", "sort"):
+            if isinstance(target, ast.Name | ast.Attribute | ast.Subscript):
+                yield Kind.ASSIGNED_NOT_ADDED, ast.AugAssign(target, ast.Add(), value)
+                yield Kind.ASSIGNED_NOT_MULTIPLIED, ast.AugAssign(target, ast.Mult(), value)
+                yield Kind.OLD_VALUE_LOST, ast.AugAssign(target, ast.BitOr(), value)
+            if getattr(getattr(value, "func", None), "attr", "") in (
+                "normalize",
+                "shuffle",
+                "sort",
+            ):
                 yield Kind.NONE_STORED, ast.Expr(value)
             if isinstance(value, ast.Name | ast.Attribute | ast.Subscript):
-                yield Kind.NOT_A_COPY, like(statement, value=_around("{}.copy()", value))
-                yield Kind.NOT_A_COPY, like(statement, value=_around("list({})", value))
+                yield Kind.NOT_A_COPY, like(statement, value=around("{}.copy()", value))
+                yield Kind.NOT_A_COPY, like(statement, value=around("list({})", value))
             if isinstance(value, ast.Name | ast.Attribute | ast.Call):
-                yield Kind.NOT_EMPTY, like(statement, value=_around("type({})()", value))
+                yield Kind.NOT_EMPTY, like(statement, value=around("type({})()", value))
+        case ast.Expr(ast.Call(function, arguments) as call):
+            for target in *arguments[:1], getattr(function, "value", None):
+                if isinstance(target, ast.Name | ast.Attribute) and ast.unparse(target) != "self":
+                    yield Kind.RESULT_DROPPED, ast.Assign([target], call, lineno=0)
         case ast.AugAssign(target, operator, value):
             yield Kind.OLD_VALUE_KEPT, ast.Assign([target], value, lineno=0)
             for other in OPERATORS.get(type(operator), ()):
                 yield Kind.WRONG_OPERATOR, like(statement, op=other())
         case ast.For(_, items):
-            yield Kind.CHANGED_WHILE_LOOPED, like(statement, iter=_around("list({})", items))
+            yield Kind.CHANGED_WHILE_LOOPED, like(statement, iter=around("list({})", items))
         case ast.Break() | ast.Return(None):
             yield Kind.LOOP_LEFT_EARLY, ast.Continue()
-        case ast.If(_, [*body, last], []) if not isinstance(last, ast.Return | ast.Continue):
-            for leave in ast.Return(None), ast.Continue():
-                yield Kind.FALLS_THROUGH, like(statement, body=[*body, last, leave])
+        case ast.If(test, body, orelse) if not _is_a_way_out(statement):
+            for leave in () if orelse else (ast.Return(None), ast.Continue()):
+                yield Kind.FALLS_THROUGH, like(statement, body=[*body, leave])
+            for node in ast.walk(test):
+                match node:
+                    case ast.Compare(a, [ast.Lt() | ast.LtE() | ast.Gt() | ast.GtE()], [b]):
+                        for best, new in (a, b), (b, a):
+                            update = ast.Assign([best], new, lineno=0)
+                            yield Kind.BEST_NOT_UPDATED, like(statement, body=[*body, update])
 
 
-def _around(template: str, value: ast.expr) -> ast.expr:
-    return ast.parse(template.format(f"({ast.unparse(value)})"), mode="eval").body
+def _is_a_way_out(statement: ast.stmt) -> bool:
+    """Without its `return`, a faulty special case may be put right by the usual steps."""
+    last = statement.body[-1] if isinstance(statement, ast.If) else None
+    return isinstance(last, ast.Return | ast.Continue)
 
 
 def _rearranged(block: Block) -> Iterator[tuple[Kind, ast.stmt, Block]]:
     """Each other form of a block, with the statement that was out of place."""
     for k, statement in enumerate(block):
         before, after = block[:k], block[k + 1 :]
-        yield Kind.EXTRA_STEP, statement, [*before, *after]
-        if after:
+        if after or not isinstance(statement, ast.Return):
+            yield Kind.EXTRA_STEP, statement, [*before, *after]
+        if after and not any(map(_is_a_way_out, [statement, after[0]])):
             yield Kind.STEPS_OUT_OF_ORDER, statement, [*before, after[0], statement, *after[1:]]
         if isinstance(statement, ast.For | ast.While | ast.If):
             for kind, moved, middle in _taken_out(statement):
@@ -84,7 +101,11 @@ def _taken_out(outer: Any) -> Iterator[tuple[Kind, ast.stmt, Block]]:
         inner = [one for one in getattr(outer, field) if not _does_nothing(one)]
         for k in reversed(range(len(inner))):
             if k or not is_loop:
-                yield kind, inner[k], [like(outer, **{field: inner[:k] or [ast.Pass()]}), *inner[k:]]
+                yield (
+                    kind,
+                    inner[k],
+                    [like(outer, **{field: inner[:k] or [ast.Pass()]}), *inner[k:]],
+                )
             rest = like(outer, **{field: [*inner[:k], *inner[k + 1 :]] or [ast.Pass()]})
             if is_loop and isinstance(inner[k], ast.Assign):
                 yield Kind.BELONGS_BEFORE_LOOP, inner[k], [inner[k], rest]

@@ -21,6 +21,23 @@ TO_PEAK = "self.distancer.getDistance(pacman, peak)"
 TO_TARGET = "self.distancer.getDistance(successor, target)"
 RESTART = "self.initializeUniformly(gameState)"
 
+
+def by_columns(emptying):
+    """The edit that has a joint filter weigh and resample one ghost at a time."""
+    return (
+        f"self.particles = {RESAMPLE}",
+        f"""columns = []
+        for i, reading in enumerate(observation):
+            {emptying}
+            jail = self.getJailPosition(i)
+            for old in self.particles:
+                cell = self.jailed(old, observation)[i]
+                weights[cell] += self.getObservationProb(reading, pacman, cell, jail)
+            columns.append({RESAMPLE})
+        self.particles = list(zip(*columns))""",
+    )
+
+
 WRONG = {
     "exact: forgets the prior": ("q1", "ignores the previous belief", BAYES, "likelihood"),
     "exact: adds": ("q1", "adds the likelihood", BAYES, "likelihood + self.beliefs[cell]"),
@@ -368,7 +385,7 @@ WRONG = {
     ),
     "joint: resamples each ghost apart": (
         "q6",
-        "none can be",
+        "each ghost by itself",
         "weights.sample()",
         "tuple(weights.sample()[i] for i in range(self.numGhosts))",
     ),
@@ -505,7 +522,7 @@ WRONG = {
     ),
     "particle: grows the given list": (
         "q4",
-        "change self.legalPositions itself",
+        "numParticles particles for each cell",
         f"self.particles = {SPREAD}",
         f"cells *= self.numParticles{IN2}self.particles = cells",
     ),
@@ -537,7 +554,7 @@ WRONG = {
     "joint: restarts below 1e-9": ("q6", "starts again", "total() == 0", "total() < 1e-9"),
     "joint: one weight for all": (
         "q6",
-        "carries over",
+        "is needed in each of its rounds. See joint.py, line 30: `weight = 1.0`",
         f"{IN3}weight = 1",
         "",
         "for old in self.particles:",
@@ -556,4 +573,80 @@ WRONG = {
         "+= weight * all(y > 1 for x, y in old)",
     ),
     "joint: lists": ("q7", "must hold tuples", "append(tuple(now))", "append(now)"),
+    "particle: squares, beside a seed": (
+        "q4",
+        "reading twice",
+        LIKELIHOOD,
+        f"{LIKELIHOOD} ** 2",
+        PACMAN,
+        f"{PACMAN}{IN2}random.seed()",
+    ),
+    "particle: squares, beside a longer legalPositions": (
+        "q4",
+        "reading twice",
+        LIKELIHOOD,
+        f"{LIKELIHOOD} ** 2",
+        "        weights = D",
+        f"        self.legalPositions.append(jail){IN2}self.legalPositions.pop(){IN2}weights = D",
+    ),
+    "exact: changes the list that it loops over": (
+        "q2",
+        "while a loop is running over it",
+        "for old in self.allPositions:",
+        f"todo = list(self.allPositions){IN2}for old in todo:"
+        f"{IN3}todo.remove(old){IN3}todo.append(old)",
+    ),
+    "exact: skips a likelihood of 0": (
+        "q1",
+        "skip a step",
+        f"new[cell] = {BAYES}",
+        f"new[cell] = self.beliefs[cell]{IN3}    if likelihood > 0:{IN3}        new[cell] *= likelihood",
+    ),
+    "exact: a move's chance overwrites": ("q2", "line 31: `moved", FLOW, "moved[cell] = chance"),
+    "particle: the best half, twice": (
+        "q4",
+        "fit the reading best",
+        RESAMPLE,
+        f"(sorted(self.particles, key=lambda cell: -{LIKELIHOOD})[: (self.numParticles + 1) // 2] * 2)"
+        "[: self.numParticles]",
+    ),
+    "joint: columns are zipped": (
+        "q6",
+        "each ghost by itself",
+        *by_columns("weights = DiscreteDistribution()"),
+    ),
+    "joint: columns, with one distribution": (
+        "q6",
+        "each ghost by itself",
+        *by_columns("weights.clear()"),
+    ),
+    "joint: each ghost moves alone": (
+        "q7",
+        "as if it were alone",
+        JOINT_DRAW,
+        "DiscreteDistribution(dict(self.transition_table(gameState, g)(now[g]))).sample()",
+    ),
+    "joint: the others are put in jail": (
+        "q7",
+        "as if it were alone",
+        "gameState, now, g",
+        "gameState, [c if k == g else self.getJailPosition(k) for k, c in enumerate(now)], g",
+    ),
+    "joint: the others are put in its cell": (
+        "q7",
+        "as if it were alone",
+        "gameState, now, g",
+        "gameState, [now[g]] * self.numGhosts, g",
+    ),
 }
+
+NEED_A_REPAIR = {
+    "exact: stores inside the loop",
+    "exact: normalizes in the loop",
+    "exact: changes the list that it loops over",
+    "exact: skips a likelihood of 0",
+    "particle: squares, beside a seed",
+    "particle: squares, beside a longer legalPositions",
+    "joint: one weight for all",
+}
+"""Those whose words rest on the search for an edit. The others get theirs without it."""

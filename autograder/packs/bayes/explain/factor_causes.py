@@ -10,10 +10,12 @@ from autograder.packs.bayes.explain.lines import with_line
 from autograder.packs.bayes.judge.query_check import ORDER
 from autograder.packs.bayes.judge.eliminations import Elimination
 from autograder.packs.bayes.judge.results import VARIABLES, FactorCall, Results
+from autograder.run.repair.pointers import near
 
 _IN_A_QUERY = {
     "evidence-ignored": ("getAllCPTsWithEvidence", "getCPT"),
-    "hidden-never-summed": ("joinFactorsByVariable",),
+    "hidden-never-summed": ("append", "joinFactorsByVariable"),
+    "query-not-normalized": ("normalize",),
     "sum-never-joined": ("eliminate",),
     "joined-before-summing": ("inferenceByEnumeration", "eliminate"),
     "order-ignored": ("elimination_order", "eliminate"),
@@ -35,17 +37,20 @@ def explain_query(failure: Failure, exam: Exam) -> Cause | None:
     """The cause of a wrong answer to a query, or of a wrong order."""
     results: Results = failure.findings
     cause = failure.cause
-    if results.criterion != ORDER:
+    if results.criterion == ORDER:
+        cause = cause or _never_summed(results)
+    else:
         cause = _cause(failure, factor_slips.in_a_query, refusals.IN_A_QUERY)
         cause = cause or _left_behind(failure, results.eliminations[failure.scene])
+        cause = cause or _never_summed(results)
     names = _IN_A_QUERY.get(cause.id, ()) if cause else ()
-    return with_line(cause, failure, exam, results.criterion.name, *names)
+    return with_line(cause, failure, exam, results.criterion.name, lambda code: near(code, *names))
 
 
 def _in_a_table(cause: Cause | None, failure: Failure, exam: Exam) -> Cause | None:
     criterion = failure.findings.criterion
     name = "Factor" if criterion == VARIABLES else "setProbability"
-    return with_line(cause, failure, exam, criterion.name, name)
+    return with_line(cause, failure, exam, criterion.name, lambda code: near(code, name))
 
 
 def _cause(
@@ -62,6 +67,13 @@ def _cause(
     )
     fitting = first.intersection(*rest)
     return fitting.pop() if len(fitting) == 1 else None
+
+
+def _never_summed(results: Results) -> Cause | None:
+    kept = (theirs.variablesSet() > call.right.variablesSet() for call, theirs in results.factors)
+    if any(results.eliminations.values()) or not any(kept):
+        return None
+    return Cause("hidden-never-summed", "The hidden variables are joined, and never summed out.")
 
 
 def _left_behind(failure: Failure, steps: list[Elimination]) -> Cause | None:

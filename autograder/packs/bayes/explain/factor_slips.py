@@ -118,7 +118,6 @@ def in_a_query(call: FactorCall) -> dict[Criterion, Slips]:
     hidden = hidden_variables(net, call.request["query"], case.evidence)
     joint = contracted(case.tables(), case.domains, hidden)
     blind = normalize(contracted(tables, net.domains, hidden))
-    whole = normalize(contracted(case.tables(), case.domains))
     unnormalized: Slips = {
         Cause(
             "query-not-normalized", "The result is not normalized. Return what normalize returns."
@@ -130,9 +129,6 @@ def in_a_query(call: FactorCall) -> dict[Criterion, Slips]:
             "evidence-ignored",
             "The evidence is ignored. Pass evidenceDict to getAllCPTsWithEvidence.",
         ): blind.__eq__,
-        Cause(
-            "hidden-never-summed", "The hidden variables are joined, and never summed out."
-        ): whole.__eq__,
         Cause(
             "evidence-unconditioned",
             "The numbers are right, but the evidence is still unconditioned. normalize moves it.",

@@ -1,17 +1,32 @@
 """Giving a cause its line."""
 
+from collections.abc import Callable, Sequence
+
 from autograder.core.exam import Exam
 from autograder.core.failure import Cause, Failure
+from autograder.run.repair import pointers
+from autograder.run.repair.function import Function
 from autograder.run.repair.search import Search
+
+Pointer = Callable[[Sequence[Function]], str]
 
 
 def with_line(
-    cause: Cause | None, failure: Failure, exam: Exam, criterion: str, *names: str
+    cause: Cause | None,
+    failure: Failure,
+    exam: Exam,
+    criterion: str,
+    pointer: Pointer,
+    with_kind: bool = True,
 ) -> Cause | None:
-    """The line of an edit that mends the failure, or else the last that has one of these names."""
+    """The line of an edit that mends the failure, or else of its exception, or the pointer's."""
     cause, search = cause or failure.cause, Search(exam, failure.replay)
     if repair := search.repair(failure, criterion):
-        return repair.cause(cause)
-    if cause and not (cause.evidence or failure.error != failure.mishap):  # A traceback has lines.
-        return cause.shown_by(search.near(*names, "return"))
-    return cause
+        return repair.cause(cause, with_kind or not cause)
+    if not cause:
+        return None
+    was_raised = failure.error != failure.mishap
+    line = (pointers.last_line if was_raised else pointer)(search.functions)
+    return cause.shown_by(
+        f"{cause.evidence} {line or pointers.last_line(search.functions)}".strip()
+    )

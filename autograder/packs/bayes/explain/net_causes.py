@@ -6,23 +6,28 @@ from typing import Any
 from autograder.core.exam import Exam
 from autograder.core.failure import Cause, Failure
 from autograder.packs.bayes.explain import refusals
-from autograder.packs.bayes.explain.lines import with_line
+from autograder.packs.bayes.explain.lines import Pointer, with_line
 from autograder.packs.bayes.judge.net_check import EDGES, POSITIONS, READINGS, WrongSet, grid
+from autograder.run.repair import pointers
 from ghostbusters import Layout
 from ghostbusters.game.sensor import MAX_ERROR
 
-_WHERE = {
-    "edges": ("graph", ["edges"]),
-    "positions": ("positions", ["legalPositions", "getWalls", "product", "range"]),
-    "readings": ("readings", ["MAX_ERROR", "MAX_NOISE", "range"]),
+_WHERE: dict[str, tuple[str, Pointer]] = {
+    "edges": ("graph", lambda code: pointers.writer(code, "edges")),
+    "positions": (
+        "positions",
+        lambda code: pointers.near(code, "legalPositions", "product", "height"),
+    ),
+    "readings": ("readings", lambda code: pointers.near(code, "MAX_ERROR", "MAX_NOISE", "range")),
 }
-"""For each part of a net: its criterion, and names that are likely to stand where it is made."""
+"""For each part of a net: its criterion, and where it is likely to be made."""
 
 
 def explain_net(failure: Failure, exam: Exam) -> Cause | None:
     """The cause of a wrong net."""
     if failure.mishap:
-        return with_line(failure.cause or refusals.ANYWHERE.get(failure.tag), failure, exam, "graph")
+        refused = failure.cause or refusals.ANYWHERE.get(failure.tag)
+        return with_line(refused, failure, exam, "graph", pointers.last_line)
     wrong: WrongSet = failure.findings
     slips = {"edges": _in_edges, "positions": _in_positions, "readings": _in_readings}[wrong.part]
     fitting = (
@@ -30,8 +35,9 @@ def explain_net(failure: Failure, exam: Exam) -> Cause | None:
         for cause, its in slips(wrong.theirs, wrong.layout).items()
         if wrong.theirs == set(its)
     )
-    criterion, names = _WHERE[wrong.part]
-    return with_line(next(fitting, None), failure, exam, criterion, *names)
+    criterion, pointer = _WHERE[wrong.part]
+    # In a sum of widths and heights, many a wrong edit gives the right number.
+    return with_line(next(fitting, None), failure, exam, criterion, pointer, with_kind=False)
 
 
 def _in_edges(values: set[Any], layout: Layout) -> dict[Cause, Any]:

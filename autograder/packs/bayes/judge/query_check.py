@@ -15,7 +15,6 @@ from autograder.packs.bayes.judge.results import (
     NUMBERS,
     FactorCall,
     FactorJudge,
-    Results,
 )
 from ghostbusters.bayes import normalize
 from ghostbusters.bayes.domains import listed, spelt
@@ -51,7 +50,9 @@ def check_query(exam: Exam) -> str:
         if judge.judge(call, reply) and scene.watched:
             with exam.judging(ORDER.name, scene.name):
                 if found := disorder(steps, scene.case.tables(), call.request["order"]):
-                    raise Failure([call.where, found[0]], found[1], findings=Results(ORDER))
+                    raise Failure(
+                        [call.where, found[0]], found[1], findings=judge.results_for(ORDER)
+                    )
     return "Every answer is right, and the order is followed."
 
 

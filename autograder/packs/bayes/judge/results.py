@@ -1,6 +1,6 @@
 """Judging the factor that a student's function returns."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from autograder.core.exam import Criterion, Exam
@@ -74,6 +74,10 @@ class FactorJudge:
         if same_rows(theirs, call.right):
             self._compare(NUMBERS, call, theirs, wrong_numbers(theirs, call.right))
         return True
+
+    def results_for(self, criterion: Criterion) -> Results:
+        """All that was returned, for a failure of one more criterion."""
+        return replace(self._results[VARIABLES], criterion=criterion)
 
     def _compare(self, criterion: Criterion, call: FactorCall, theirs: Factor, fault: str) -> None:
         results = self._results[criterion]

@@ -6,13 +6,29 @@ from itertools import combinations, groupby, product
 
 from autograder.core.exam import Exam
 from autograder.core.failure import Cause, Failure
-from autograder.packs.tracking.judge.agent_check import Answer, WrongMove, ask, enter, is_right, request_for
+from autograder.packs.tracking.judge.agent_check import (
+    Answer,
+    WrongMove,
+    ask,
+    enter,
+    is_right,
+    request_for,
+)
 from autograder.packs.tracking.judge.greedy_rule import alike, sure
 from autograder.packs.tracking.scenes import Puzzle
 from autograder.packs.tracking.strategies import WRONG_WAYS, Strategy
-from autograder.run.repair.search import Search, Trial
+from autograder.run.repair import pointers
+from autograder.run.repair.search import Search
+from autograder.run.repair.trials import Trial
 
 _RETRIED = 70
+_NAMES_OF = {
+    "ghosts": ("getLivingGhosts", "ghostBeliefs"),
+    "cells": ("argMax", "max", "min", "ghostBeliefs"),
+    "target": ("manhattanDistance", "abs", "getDistance"),
+    "move": ("getSuccessor", "getLegalPacmanActions"),
+}
+"""For each step of a strategy, the names that stand near it."""
 
 _SENTENCES = {
     "chases-captured": "You also chase ghosts that are already captured.",
@@ -98,9 +114,19 @@ def explain_agent(failure: Failure, exam: Exam) -> Cause | None:
     if not cause and move in list(greedy.layout.moves(puzzle.pacman)):
         cause = _step_behind(partial(_is_right, exam, wrong.answers))
     cause, search = cause or failure.cause, Search(exam, failure.replay)
-    if repair := search.repair(failure, trials=[Trial(partial(_retry, wrong))]):
+    trials = [Trial(partial(_retry, wrong), meets_fault=False)]
+    if wrong.is_first and (repair := search.repair(failure, trials=trials)):
         return repair.cause(cause)
-    return cause
+    if not cause or cause.evidence:
+        return cause
+    if failure.mishap:
+        return cause.shown_by(pointers.last_line(search.functions))
+    step = next((k for k, ways in WRONG_WAYS.items() if cause.id.split("+")[0] in ways), "")
+    if step in _NAMES_OF:
+        return cause.shown_by(
+            pointers.near(search.functions, *_NAMES_OF[step], to_use=step == "move")
+        )
+    return cause.shown_by(pointers.writer(search.functions, "return") if failure.cause else "")
 
 
 def _retry(wrong: WrongMove, exam: Exam) -> None:

@@ -14,11 +14,6 @@ SAME_MOVE = Cause(
     "one-move-for-equal-particles",
     "Particles in the same state all make the same move. Each needs its own draw.",
 )
-BEST_KEPT = Cause(
-    "best-particles-kept",
-    "You keep only the particles that fit the reading best. Each needs a chance to be drawn, "
-    "in proportion to its weight.",
-)
 
 
 def shared_state(watched: WatchedCall) -> Iterator[Cause]:
@@ -52,7 +47,7 @@ def lost_results(watched: WatchedCall) -> Iterator[Cause]:
         yield Cause(
             "result-not-stored",
             f"You work out the right result, and never store it in {state}.",
-            f"At the end it is in {made[-1]}.",
+            f"At the end it is in {made[-1]}. {_ends(watched)}",
         )
 
 
@@ -115,6 +110,10 @@ def missed_restarts(watched: WatchedCall, start_methods: tuple[str, ...]) -> Ite
         yield Cause("no-restart", "When every weight is 0, your filter does not restart.")
 
 
+def _ends(watched: WatchedCall) -> str:
+    return f"The call ends at {line}." if (line := watched.seen.signs.get("leaves")) else ""
+
+
 def moving_total(watched: WatchedCall) -> Iterator[Cause]:
     """The belief is divided by a total that changes, and so does not sum to 1."""
     line = watched.seen.signs.get("repeats total")
@@ -157,12 +156,12 @@ def bad_draws(watched: WatchedCall) -> Iterator[Cause]:
                 "Your weights are not in the same order as your particles.",
                 f"At {line}, equal particles have different weights.",
             )
-    if not draws and len(watched.after) > 1 and _keeps_the_best(watched):
-        yield BEST_KEPT.shown_by(watched.pointer)
+    yield from best_kept(watched)
     right = [where for where, weights in watched.weights() if gap(weights, watched.right) < 1e-9]
     if not right or (watched.exact is not None and n > 50):
         return
     evidence, strays = f"The weights are right in {right[0]}.", watched.after.keys() - watched.right
+    strays &= watched.before.keys()
     is_likeliest = [watched.right.get(s) for s in watched.after] == [max(watched.right.values())]
     schemes = watched.called(*SCHEMES)
     if watched.after == watched.before and not (draws or schemes):
@@ -198,12 +197,20 @@ def bad_draws(watched: WatchedCall) -> Iterator[Cause]:
         )
 
 
-def _keeps_the_best(watched: WatchedCall) -> bool:
-    """No state that is kept fits the reading worse than one that had its claim and is gone."""
-    fit, n = watched.world.evidence(watched.call), watched.n
+def best_kept(watched: WatchedCall) -> Iterator[Cause]:
+    """Nothing is drawn, and the states that fit the reading worst are gone, though they are due."""
+    if watched.call.method != OBSERVE or watched.called(*DRAWS) or len(watched.after) < 2:
+        return
+    fit = watched.world.evidence(watched.call)
     gone = [state for state in watched.right if state not in watched.after]
-    is_missed = n * sum(watched.right[state] for state in gone) > 15
-    return is_missed and min(map(fit, watched.after)) >= max(map(fit, gone))
+    is_missed = watched.n * sum(watched.right[state] for state in gone) > 15
+    if is_missed and min(map(fit, watched.after)) >= max(map(fit, gone)):
+        yield Cause(
+            "best-particles-kept",
+            "You keep only the particles that fit the reading best. Each needs a chance to be "
+            "drawn, in proportion to its weight.",
+            _ends(watched),
+        )
 
 
 def _is_jumbled(watched: WatchedCall, pairs: list[list[object]]) -> bool:

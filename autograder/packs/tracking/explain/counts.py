@@ -21,7 +21,7 @@ def miscounts(watched_calls: list[WatchedCall]) -> Iterator[Cause]:
         if count == has and all(
             _miscounts(one).get(cause, _count(one.after)) == _count(one.after) for one in also
         ):
-            yield cause.shown_by(f"Here that gives {has:,}.")
+            yield cause
     if (
         wrong.call.method == OBSERVE
         and abs(has - wrong.n) <= len(wrong.right)
@@ -153,7 +153,6 @@ def bad_starts(watched: WatchedCall) -> Iterator[Cause]:
         yield Cause(
             "start-leaves-out-cells",
             f"Your start leaves out {which or 'some cells'}.",
-            f"None is at {missing[0]}.",
         )
     elif len(world.ghosts) == 1:
         counts = sorted(after.get(state, 0) for state in uniform)

@@ -112,15 +112,6 @@ def in_elapse(world: World, call: Call, before: Measure, first: Call) -> Slips:
             Cause("ghosts-change-places", "Your ghosts change places within a particle."),
             push(right, lambda state: {state[::-1]: 1.0}),
         )
-        yield (
-            Cause(
-                "moves-stored-in-first-place",
-                "You store every ghost's move in the first ghost's place.",
-            ),
-            summed(
-                ((t[-1], *s[1:]), before[s] * p) for s in before for t, p in moves[-1](s).items()
-            ),
-        )
         return
     yield (
         Cause(
@@ -144,15 +135,4 @@ def in_elapse(world: World, call: Call, before: Measure, first: Call) -> Slips:
             "A ghost that meets Pacman stays in his cell, where it should go to the jail.",
         ),
         push(right, lambda state: {(call.pacman,) if is_jail(state[0]) else state: 1.0}),
-    )
-    running = dict(before)
-    for state, row in rows.items():
-        mass, running[state] = running[state], 0
-        running = {**running, **{t: running.get(t, 0) + mass * p for t, p in row.items()}}
-    yield (
-        Cause(
-            "belief-changed-while-read",
-            "You change the belief while you are still reading it, so mass moves twice.",
-        ),
-        running,
     )

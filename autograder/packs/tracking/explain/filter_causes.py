@@ -16,7 +16,7 @@ from autograder.core.failure import Cause, Failure
 from autograder.core.rules import Rules
 from autograder.packs.tracking.drivers.methods import START
 from autograder.packs.tracking.explain import arguments, conduct, counts, formulas, joint, shapes
-from autograder.packs.tracking.explain.filter_repairs import repair_of, search_in
+from autograder.packs.tracking.explain.filter_repairs import pointer, repair_of, search_in
 from autograder.packs.tracking.explain.habits import Habit, habits
 from autograder.packs.tracking.explain.probes import Prober, WatchedCall, seen_in
 from autograder.packs.tracking.explain.slips import slips
@@ -37,7 +37,10 @@ def explain_filter(failure: Failure, exam: Exam) -> Cause | None:
     suspects, found = ([], tool[1]) if tool else _suspects(wrong, failure, exam)
     search = search_in(fault, exam, only=tool and tool[0])
     if not (repair := repair_of(failure, exam, search)):
-        return next((habit.cause for habit in suspects if habit.is_never_harmless), found)
+        found = next((habit.cause for habit in suspects if habit.is_never_harmless), found)
+        return found and found.shown_by(
+            found.evidence or pointer(failure, exam, search) or wrong.pointer
+        )
     if suspects:
         with search.applying(repair):
             mended = _watched(fault, exam)[0]
@@ -97,9 +100,7 @@ def _of_a_mishap(wrong: WatchedCall, failure: Failure, edition: Rules) -> Iterat
         yield from conduct.missed_restarts(wrong, edition.start_methods)
 
 
-def _of_a_result(
-    wrong: WatchedCall, prober: Prober, edition: Rules, miscounted: bool
-) -> Suspects:
+def _of_a_result(wrong: WatchedCall, prober: Prober, edition: Rules, miscounted: bool) -> Suspects:
     restarted = wrong.called(*edition.start_methods) and not wrong.right
     yield from shapes.zero_for_none(wrong, prober)
     if wrong.call.method == START or restarted:
@@ -116,8 +117,8 @@ def _of_a_result(
     if miscounted:
         yield from counts.miscounts([wrong, *filter(None, islice(prober.points(), 1))])
     if wrong.n:
-        yield from conduct.bad_draws(wrong)
         yield from joint.ghosts_apart(wrong, prober)
+        yield from conduct.bad_draws(wrong)
     yield from _by_probing(wrong, prober)
     yield from conduct.missed_restarts(wrong, edition.start_methods)
     yield from shapes.of_the_error(wrong, prober)
@@ -141,7 +142,7 @@ def _by_probing(wrong: WatchedCall, prober: Prober) -> Suspects:
             yield from _known([probe])
         elif probe.exact is not None or (ordinary and ordinary.is_right):
             yield from _known([wrong, probe])
-        yield from conduct.bad_draws(probe) if probe.n else ()
+        yield from conduct.best_kept(probe)
         yield from arguments.omissions(probe)
         yield from formulas.formulas(probe)
         yield from formulas.odd_states(probe)
@@ -162,7 +163,7 @@ def _known(watched_calls: list[WatchedCall]) -> Iterator[Cause]:
         if max(misfits) < 1 and tells and _differs(first, result):
             scores[name] = round(sum(misfits), 6)
     if scores:
-        yield min(scores, key=scores.__getitem__).shown_by(first.pointer)
+        yield min(scores, key=scores.__getitem__)
 
 
 def _differs(watched: WatchedCall, result: Measure) -> bool:

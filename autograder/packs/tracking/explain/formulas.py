@@ -148,9 +148,7 @@ def _powers(watched: WatchedCall, yours: Measure) -> Iterator[Cause]:
     (x0, y0), (x1, y1) = points[0], points[-1]
     power = (y1 - y0) / (x1 - x0) if x1 > x0 else 1
     if all(abs(y0 + power * (x - x0) - y) < _CLOSE for x, y in points) and abs(power - 1) > _CLOSE:
-        yield Cause(
-            "likelihood-to-a-power", "You raise the likelihood to a power.", f"It is {power:.3g}."
-        )
+        yield Cause("likelihood-to-a-power", "You raise the likelihood to a power.")
 
 
 def _is_close(a: float, b: float) -> bool:

@@ -32,7 +32,9 @@ _BY_SIGN = {
         "stored-in-loop", "You replace the old state inside the loop that is still reading it."
     ),
 }
-_SEEDED = Cause("seeded-in-every-call", "You seed the generator in every call, so its draws repeat.")
+_SEEDED = Cause(
+    "seeded-in-every-call", "You seed the generator in every call, so its draws repeat."
+)
 _OVERWRITTEN = Cause(
     "prediction-written-into-prior",
     "You write the prediction into the old belief while you are still reading it. "

@@ -25,7 +25,7 @@ _CHANCE = 0.04
 def ghosts_apart(wrong: WatchedCall, prober: Prober) -> Iterator[Cause]:
     """Each is told from probes, whatever the code looks like."""
     if len(wrong.world.ghosts) > 1:
-        yield from _moved_alone(wrong, prober) if wrong.call.method == ELAPSE else _resampled_apart(prober)
+        yield from _moved_alone(prober) if wrong.call.method == ELAPSE else _resampled_apart(prober)
 
 
 def _resampled_apart(prober: Prober) -> Iterator[Cause]:
@@ -38,10 +38,10 @@ def _resampled_apart(prober: Prober) -> Iterator[Cause]:
     )
     if keeps_cells and mixed > sum(probe.after.values()) / 10:
         lines = probe.called(*DRAWS)
-        yield _RESAMPLED_APART.shown_by(f"See {next(iter(lines))}." if lines else probe.pointer)
+        yield _RESAMPLED_APART.shown_by("".join(f"See {line}." for line in list(lines)[:1]))
 
 
-def _moved_alone(wrong: WatchedCall, prober: Prober) -> Iterator[Cause]:
+def _moved_alone(prober: Prober) -> Iterator[Cause]:
     """Either ghost's move is spread, and the same wherever the other is, though it should not be."""
     for i in 0, 1:
         probes = prober.beside_another(i)
@@ -52,7 +52,7 @@ def _moved_alone(wrong: WatchedCall, prober: Prober) -> Iterator[Cause]:
         is_a_move = len(yours[0]) > 1 and yours[0].keys() <= right[0].keys() | right[1].keys()
         if not (is_a_move and gap(*yours) < _CHANCE < gap(*right) / 2):
             return
-    yield _MOVED_ALONE.shown_by(wrong.pointer)
+    yield _MOVED_ALONE
 
 
 def _of_ghost(measure: Measure, i: int) -> Measure:

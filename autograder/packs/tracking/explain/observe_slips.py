@@ -1,8 +1,6 @@
 """Known slips in `observe`, each with the result that it would give."""
 
 from collections.abc import Callable, Iterator
-from itertools import accumulate
-from operator import mul
 
 from autograder.core.failure import Cause
 from autograder.packs.tracking.judge.laws import Measure, State, World, push, unit, weighted
@@ -152,28 +150,6 @@ def in_observe(world: World, call: Call, before: Measure, first: Call) -> Slips:
                 "Your weight starts at 1 and adds the ghosts' likelihoods, where they multiply.",
             ),
             weighed(lambda state: 1 + sum(world.factors(call, state))),
-        )
-        yield (
-            Cause(
-                "readings-against-first-ghost",
-                "You weigh every reading against the first ghost's cell.",
-            ),
-            weighed(lambda state: evidence(state[:1] * len(state))),
-        )
-        yield (
-            Cause(
-                "readings-against-other-ghost",
-                "You weigh each ghost's reading against another ghost's cell.",
-            ),
-            weighed(lambda state: evidence((state[-1], *state[:-1]))),
-        )
-        yield (
-            Cause(
-                "weight-added-unfinished",
-                "You add up a particle's weight inside the loop over ghosts, while it is "
-                "unfinished.",
-            ),
-            weighed(lambda state: sum(accumulate(world.factors(call, state), mul))),
         )
     elif (reading := heard[0]) is not None:
         likelihood, maze = (

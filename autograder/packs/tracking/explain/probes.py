@@ -202,7 +202,9 @@ class Prober:
         scene = self._plain_scene()[0]
         scene = replace(scene, layout=Layout.parse(_ROW_MAZE, "a probe"), steps=(((7, 3), (1, 3)),))
         states = [((3, 3), (x, 3))[:: -1 if i else 1] for x in (1, 5)]
-        probes = (self._probe(scene, 0, {state: 1.0}, _COUNTED_PARTICLES, False) for state in states)
+        probes = (
+            self._probe(scene, 0, {state: 1.0}, _COUNTED_PARTICLES, False) for state in states
+        )
         return list(filter(None, probes))
 
     def start(self) -> WatchedCall | None:

@@ -16,7 +16,7 @@ def of_the_error(wrong: WatchedCall, prober: Prober) -> Iterator[Cause]:
     slack = 1e-2 if wrong.called("normalize") else 1e-9  # It may have been rounded afterwards.
     is_unscaled = abs(sum(wrong.after.values()) - 1) > slack
     if not wrong.n and is_unscaled and gap(unit(wrong.after), wrong.right) < 1e-9:
-        yield Cause("not-normalized", "Your result is not normalized.", wrong.pointer)
+        yield Cause("not-normalized", "Your result is not normalized.")
     yield from in_the_jails(wrong) if wrong.right else ()
     if ordinary := prober.ordinary:
         yield from (_strays if wrong.n else _small_numbers)(wrong, ordinary, prober)
@@ -52,7 +52,6 @@ def freed_by_a_restart(wrong: WatchedCall) -> Iterator[Cause]:
         yield Cause(
             "restart-frees-ghost",
             "After a restart, a captured ghost is no longer in its jail.",
-            wrong.pointer,
         )
 
 

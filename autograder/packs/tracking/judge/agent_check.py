@@ -9,7 +9,14 @@ from autograder.core.story import Moment, Story
 from autograder.core.student import GARBLED, mishap_in
 from autograder.packs.tracking.drivers.methods import OBSERVE
 from autograder.packs.tracking.judge.drawing import side_by_side
-from autograder.packs.tracking.judge.greedy_rule import GreedyRule, alike, all_at, likeliest, one_target, sure
+from autograder.packs.tracking.judge.greedy_rule import (
+    GreedyRule,
+    alike,
+    all_at,
+    likeliest,
+    one_target,
+    sure,
+)
 from autograder.packs.tracking.judge.laws import World, project, push, unit, weighted
 from autograder.packs.tracking.judge.runs import without_truth
 from autograder.packs.tracking.scenes import Arena, Call, Puzzle
@@ -32,6 +39,8 @@ class WrongMove(NamedTuple):
 
     answer: Answer
     answers: list[Answer]
+    is_first: bool
+    """Whether no criterion was wrong before it."""
 
 
 def check_agent(exam: Exam) -> str:
@@ -51,7 +60,7 @@ def check_agent(exam: Exam) -> str:
         for answer in answers:
             if not exam.failed(criterion):
                 with exam.judging(criterion):
-                    _judge(answer, "a crafted belief", crafted)
+                    _judge(exam, answer, "a crafted belief", crafted)
     turns = 0
     for arena in arenas:
         if not exam.failed("games"):
@@ -121,7 +130,7 @@ def _play(exam: Exam, arena: Arena, crafted: list[Answer]) -> int:
             measures[i] = unit(weighted(prior, world.evidence(call))) or world.uniform()
         puzzle = Puzzle(state.pacman, state.readings, tuple(project(m, 0) for m in measures))
         played += ask(exam, greedy, [puzzle])
-        _judge(played[-1], f"turn {state.turn} of a game", [*crafted, *played])
+        _judge(exam, played[-1], f"turn {state.turn} of a game", [*crafted, *played])
         game.play(str(played[-1][2]))
     return game.state.turn
 
@@ -150,7 +159,7 @@ def request_for(puzzles: list[Puzzle]) -> dict[str, Any]:
     return {"do": "choose", "puzzles": plain}
 
 
-def _judge(answer: Answer, occasion: str, answers: list[Answer]) -> None:
+def _judge(exam: Exam, answer: Answer, occasion: str, answers: list[Answer]) -> None:
     greedy, puzzle, move = answer
     right, legal = sorted(greedy.right(puzzle)), list(greedy.layout.moves(puzzle.pacman))
     if move in right:
@@ -168,7 +177,7 @@ def _judge(answer: Answer, occasion: str, answers: list[Answer]) -> None:
     if not failure.unwritten:
         failure.story = _story(greedy, puzzle)
         failure.messages.append(failure.story.drawing)
-        failure.findings = WrongMove(answer, answers)
+        failure.findings = WrongMove(answer, answers, not exam.failures)
     raise _placed(failure, greedy, puzzle)
 
 
