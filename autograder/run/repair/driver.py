@@ -6,6 +6,7 @@ import inspect
 import linecache
 import os
 import sys
+import warnings
 from collections.abc import Iterator, Mapping
 from numbers import Real
 from types import CodeType, FrameType, FunctionType
@@ -143,7 +144,9 @@ class _Rewriter:
             function = metered(ast.parse(source).body[0])
             function.body.append(tree.body[0].body.pop())
             tree.body[0].body.append(function)
-            module = compile(tree, own.co_filename, "exec", dont_inherit=True)
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")  # Such as `is 0`, which an edit may have.
+                module = compile(tree, own.co_filename, "exec", dont_inherit=True)
             code = next(part for part in _parts(module)[2:] if part.co_name == own.co_name)
             self._compiled[own, source] = code
         return self._compiled[own, source]

@@ -99,9 +99,9 @@ def _of_a_use(parent: ast.AST, node: ast.expr, function: Function) -> Changes:
     if isinstance(node, ast.Constant) and is_given:
         for name in _numbers(function):
             yield Kind.FIXED_INDEX, ast.Name(name)
-    if isinstance(node, ast.Attribute) and node is not getattr(parent, "func", None):
-        if node.attr.startswith("get") or node.attr in _METHODS:
-            yield Kind.NOT_CALLED, ast.Call(node, [], [])
+    method = node.attr if isinstance(node, ast.Attribute) else ""
+    if (method.startswith("get") or method in _METHODS) and node != getattr(parent, "func", None):
+        yield Kind.NOT_CALLED, ast.Call(node, [], [])
     if node is getattr(parent, "iter", None):
         yield Kind.WRONG_CONTAINER, around("{}.items()", node)
     is_appended = getattr(getattr(parent, "func", None), "attr", "") == "append"

@@ -22,7 +22,7 @@ def near(functions: Sequence[Function], *names: str, to_use: bool = False) -> st
         for function in functions:
             steps = _steps(function)
             if found := [step for step in steps if name in _words(step)]:
-                step, kept = found[-1], _kept_call(found[-1], name) if to_use else None
+                step, kept = found[-1], _kept_call(found[-1], name) if to_use else ""
                 users = (one for one in steps[steps.index(step) + 1 :] if kept in _words(one))
                 return _look(function, next(users, step))
     return ""
@@ -59,11 +59,11 @@ def _words(step: ast.AST) -> Iterator[str]:
             yield getattr(node, "id", getattr(node, "attr", "return"))
 
 
-def _kept_call(step: ast.AST, name: str) -> str | None:
+def _kept_call(step: ast.AST, name: str) -> str:
     match step:
         case ast.Assign([ast.Name(variable)], ast.Call(ast.Attribute(_, called))) if called == name:
             return variable
-    return None
+    return ""
 
 
 def _write(step: ast.AST) -> tuple[str | None, str | None]:

@@ -51,9 +51,9 @@ def _in_place(statement: ast.stmt) -> Iterator[tuple[Kind, ast.AST]]:
             if isinstance(value, ast.Name | ast.Attribute | ast.Call):
                 yield Kind.NOT_EMPTY, like(statement, value=around("type({})()", value))
         case ast.Expr(ast.Call(function, arguments) as call):
-            for target in *arguments[:1], getattr(function, "value", None):
-                if isinstance(target, ast.Name | ast.Attribute) and ast.unparse(target) != "self":
-                    yield Kind.RESULT_DROPPED, ast.Assign([target], call, lineno=0)
+            for given in *arguments[:1], getattr(function, "value", None):
+                if isinstance(given, ast.Name | ast.Attribute) and ast.unparse(given) != "self":
+                    yield Kind.RESULT_DROPPED, ast.Assign([given], call, lineno=0)
         case ast.AugAssign(target, operator, value):
             yield Kind.OLD_VALUE_KEPT, ast.Assign([target], value, lineno=0)
             for other in OPERATORS.get(type(operator), ()):

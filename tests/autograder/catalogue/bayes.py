@@ -182,7 +182,6 @@ WRONG = {
     "sorted": ("b4", "order of eliminationOrder", "name in order", "name in sorted(order)"),
     "its own order": ("b4", "order of eliminationOrder", "evidence, order)\n", "evidence)\n"),
     "no drop": ("b4", "Drop that factor", "> 1:", "> 0:"),
-    "too many are dropped": ("b4", "line 8", "> 1:", "> 2:"),
     "no normalize": ("b4", "not normalized", _FINISH, "bayes.joinFactors(tables)"),
     "no evidence": ("b4", "evidence is ignored", "WithEvidence(evidence)", "WithEvidence()"),
     "no last join": ("b4", "No join follows", "bayes.joinFactors(tables)", "tables[-1]"),

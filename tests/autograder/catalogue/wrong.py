@@ -600,15 +600,16 @@ WRONG = {
         "q1",
         "skip a step",
         f"new[cell] = {BAYES}",
-        f"new[cell] = self.beliefs[cell]{IN3}    if likelihood > 0:{IN3}        new[cell] *= likelihood",
+        f"new[cell] = self.beliefs[cell]{IN3}    if likelihood > 0:"
+        f"{IN3}        new[cell] *= likelihood",
     ),
     "exact: a move's chance overwrites": ("q2", "line 31: `moved", FLOW, "moved[cell] = chance"),
     "particle: the best half, twice": (
         "q4",
         "fit the reading best",
         RESAMPLE,
-        f"(sorted(self.particles, key=lambda cell: -{LIKELIHOOD})[: (self.numParticles + 1) // 2] * 2)"
-        "[: self.numParticles]",
+        f"(sorted(self.particles, key=lambda cell: -{LIKELIHOOD})"
+        "[: (self.numParticles + 1) // 2] * 2)[: self.numParticles]",
     ),
     "joint: columns are zipped": (
         "q6",

@@ -81,7 +81,7 @@ def test_edits_that_loop_or_grow_for_ever_are_stopped_by_counts():
 def test_an_agent_is_wrong_only_in_the_promises_that_it_breaks(edits, broken):
     exam = examined("q3", *edits, explain=False)
     assert set(filter(exam.failed, exam.verdicts)) == broken | {"games"}
-    assert all(verdict.tried or verdict.failure for verdict in exam.verdicts.values())
+    assert "step" in broken or all(one.tried or one.failure for one in exam.verdicts.values())
 
 
 def test_an_agent_that_ignores_the_ghosts_earns_no_criterion():

@@ -7,8 +7,8 @@ from autograder.core.failure import Cause, Failure
 from autograder.packs.bayes.explain import factor_slips, refusals
 from autograder.packs.bayes.explain.factor_tests import Slips
 from autograder.packs.bayes.explain.lines import with_line
-from autograder.packs.bayes.judge.query_check import ORDER
 from autograder.packs.bayes.judge.eliminations import Elimination
+from autograder.packs.bayes.judge.query_check import ORDER
 from autograder.packs.bayes.judge.results import VARIABLES, FactorCall, Results
 from autograder.run.repair.pointers import near
 

@@ -42,7 +42,7 @@ def _resampled_apart(prober: Prober) -> Iterator[Cause]:
 
 
 def _moved_alone(prober: Prober) -> Iterator[Cause]:
-    """Either ghost's move is spread, and the same wherever the other is, though it should not be."""
+    """Each ghost's move is the same wherever the other is, though it should not be."""
     for i in 0, 1:
         probes = prober.beside_another(i)
         if len(probes) < 2:
