@@ -71,7 +71,7 @@ def _of_a_test(parent: ast.AST, node: ast.expr) -> Changes:
     tests = [getattr(parent, "test", None), *getattr(parent, "ifs", ())]
     if node not in tests and not isinstance(parent, ast.BoolOp):
         return
-    if node in tests and not isinstance(parent, ast.While):
+    if node in tests and not isinstance(parent, ast.While) and not isinstance(node, ast.UnaryOp):
         for value in True, False:
             yield Kind.NEEDLESS_TEST, ast.Constant(value)
     if isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.Not):
@@ -111,8 +111,14 @@ def _of_a_use(parent: ast.AST, node: ast.expr, function: Function) -> Changes:
             for template in "tuple({})", "list({})":
                 yield Kind.WRONG_CONTAINER, around(template, node)
         if isinstance(getattr(parent, "target", None) or _first_target(parent), ast.Subscript):
-            for name in _numbers(function):
-                yield Kind.FACTOR_MISSING, around(f"{{}} * {name}", node)
+            yield from ((Kind.FACTOR_MISSING, product) for product in products(node, function))
+
+
+def products(value: ast.expr, function: Function) -> list[ast.expr]:
+    """A value times each number at hand: a variable, or the belief in a variable's cell."""
+    cells = [name for name, shape in function.shapes.items() if shape == "cell"]
+    beliefs = [f"self.beliefs[{cell}]" for cell in cells if "self.beliefs" in function.shapes]
+    return [around(f"{{}} * {factor}", value) for factor in [*_numbers(function), *beliefs]]
 
 
 def _numbers(function: Function) -> list[str]:

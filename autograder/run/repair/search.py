@@ -16,7 +16,7 @@ from autograder.run.repair.statements import statement_edits
 from autograder.run.repair.trials import Retaker, Trial
 
 MOST_EDITS = 600
-MOST_STEPS = 500_000
+MOST_STEPS = 400_000
 """Rounds of the student's loops in the trials, after which no further edit is begun."""
 MOST_EXAMS = 4
 """How many edits may be put through the whole question."""

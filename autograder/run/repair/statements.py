@@ -4,7 +4,7 @@ import ast
 from collections.abc import Iterator
 from typing import Any
 
-from autograder.run.repair.expressions import OPERATORS
+from autograder.run.repair.expressions import OPERATORS, products
 from autograder.run.repair.function import Edit, Function, around, like
 from autograder.run.repair.kinds import Kind
 
@@ -21,7 +21,7 @@ def statement_edits(function: Function) -> Iterator[Edit]:
                 continue
             block = [statement for statement in block if not _does_nothing(statement)]
             for statement in filter(function.ran, block):
-                for kind, new in _in_place(statement):
+                for kind, new in _in_place(statement, function):
                     yield Edit(kind, statement.lineno, statement, new)
             for kind, moved, other in _rearranged(block):
                 yield Edit(kind, moved.lineno, owner, like(owner, **{field: other or [ast.Pass()]}))
@@ -32,13 +32,16 @@ def _does_nothing(statement: ast.stmt) -> bool:
     return is_prose or isinstance(statement, ast.Pass)
 
 
-def _in_place(statement: ast.stmt) -> Iterator[tuple[Kind, ast.AST]]:
+def _in_place(statement: ast.stmt, function: Function) -> Iterator[tuple[Kind, ast.AST]]:
     match statement:
         case ast.Assign([target], value):
             if isinstance(target, ast.Name | ast.Attribute | ast.Subscript):
                 yield Kind.ASSIGNED_NOT_ADDED, ast.AugAssign(target, ast.Add(), value)
                 yield Kind.ASSIGNED_NOT_MULTIPLIED, ast.AugAssign(target, ast.Mult(), value)
                 yield Kind.OLD_VALUE_LOST, ast.AugAssign(target, ast.BitOr(), value)
+            if isinstance(target, ast.Subscript):
+                for product in products(value, function):
+                    yield Kind.ASSIGNED_WITHOUT_FACTOR, ast.AugAssign(target, ast.Add(), product)
             if getattr(getattr(value, "func", None), "attr", "") in (
                 "normalize",
                 "shuffle",
@@ -50,8 +53,8 @@ def _in_place(statement: ast.stmt) -> Iterator[tuple[Kind, ast.AST]]:
                 yield Kind.NOT_A_COPY, like(statement, value=around("list({})", value))
             if isinstance(value, ast.Name | ast.Attribute | ast.Call):
                 yield Kind.NOT_EMPTY, like(statement, value=around("type({})()", value))
-        case ast.Expr(ast.Call(function, arguments) as call):
-            for given in *arguments[:1], getattr(function, "value", None):
+        case ast.Expr(ast.Call(called, arguments) as call):
+            for given in *arguments[:1], getattr(called, "value", None):
                 if isinstance(given, ast.Name | ast.Attribute) and ast.unparse(given) != "self":
                     yield Kind.RESULT_DROPPED, ast.Assign([given], call, lineno=0)
         case ast.AugAssign(target, operator, value):
@@ -128,6 +131,7 @@ def _taken_in(before: Block, outer: Any, after: Block) -> Iterator[tuple[Kind, a
                 yield kind, after[0], [*before, wider, *after[n:]]
     for moved in before if is_loop else ():
         used = _names(outer, ast.Load) | _names(outer, ast.Store)
+        used -= _names(getattr(outer, "iter", ast.Pass()), ast.Load)
         if isinstance(moved, ast.Assign) and _names(moved, ast.Store) & used:
             yield kind, moved, [*before, like(outer, body=[moved, *outer.body]), *after]
 

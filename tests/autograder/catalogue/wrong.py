@@ -603,7 +603,7 @@ WRONG = {
         f"new[cell] = self.beliefs[cell]{IN3}    if likelihood > 0:"
         f"{IN3}        new[cell] *= likelihood",
     ),
-    "exact: a move's chance overwrites": ("q2", "line 31: `moved", FLOW, "moved[cell] = chance"),
+    "exact: a move's chance overwrites": ("q2", "with +=, and also", FLOW, "moved[cell] = chance"),
     "particle: the best half, twice": (
         "q4",
         "fit the reading best",
@@ -646,8 +646,8 @@ NEED_A_REPAIR = {
     "exact: normalizes in the loop",
     "exact: changes the list that it loops over",
     "exact: skips a likelihood of 0",
+    "exact: a move's chance overwrites",
     "particle: squares, beside a seed",
-    "particle: squares, beside a longer legalPositions",
     "joint: one weight for all",
 }
 """Those whose words rest on the search for an edit. The others get theirs without it."""

@@ -12,6 +12,7 @@ from autograder.run.repair.search import Repair, Search
 from autograder.run.repair.trials import Trial
 
 _GLANCE_TURNS, _GLANCE_PARTICLES, _GLANCE_REPEATS = 4, 101, 20
+_BELIEF = "getBeliefDistribution"
 _ASKS = "getObservationProb", "getPositionDistribution", "getPositionDistributionForGhost"
 _STEPS_OF_A_SCENE = 4_000_000
 # Berkeley's files hold their framework too. An edit there could only make up for the fault.
@@ -28,10 +29,12 @@ def search_in(fault: Fault, exam: Exam, only: str | None) -> Search:
     # An edit that spoils observe would have the grader do its work, and so hide this fault.
     is_late = fault.criterion == "turns" and found.call.method == OBSERVE
     search = Search(exam, run.replay(found.repeat, fault.step - is_late * run.filters))
+    is_read = any(f"self.{_BELIEF}(" in function.source for function in search.functions)
+    barred = _GIVEN if is_read or fault.criterion == "belief" else {*_GIVEN, _BELIEF}
     search.functions = [
         function
         for function in search.functions
-        if (function.name == only if only else function.name not in _GIVEN)
+        if (function.name == only if only else function.name not in barred)
     ]
     return search
 
