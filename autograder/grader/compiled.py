@@ -9,9 +9,10 @@ from autograder.run.notebooks.statements import Statement
 
 
 def functions_of(answer: object, with_helpers: bool = False) -> list[FunctionType]:
-    """The functions from cells that make up an answer."""
+    """The functions from cells that make up an answer. An overridden method is only a helper."""
     classes = answer.__mro__ if isinstance(answer, type) else ()
-    own = [answer, *(member for one in classes for member in vars(one).values())]
+    members = {name: member for one in reversed(classes) for name, member in vars(one).items()}
+    own = [answer, *members.values()]
     parts = reached_from(answer) if with_helpers else own
     return [one for one in parts if isinstance(one, FunctionType) and is_from_a_cell(one)]
 

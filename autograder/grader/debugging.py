@@ -39,7 +39,7 @@ class _OpenHost(Host):
     stops = False
 
     @contextmanager
-    def listening(self) -> Iterator[None]:
+    def capturing(self) -> Iterator[None]:
         yield
 
     def before_call(self, step: int) -> None:

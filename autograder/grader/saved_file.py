@@ -52,7 +52,11 @@ def differences(name: str, answer: object, earns: bool, blank: bool) -> Iterator
         if blank and (hint := text_cell_hint(saved, name)):
             yield hint
         if earns:
-            yield from _kernel_only(name, statements_of(_HISTORY, history), written)
+            needed = _needed_so_far(name, statements_of(_HISTORY, history))
+            yield from _kernel_only(needed)
+            for file in _files_named(needed):
+                if normpath(file) not in written:
+                    yield f"your answer may need the file {file}. If it does, hand that in too."
         if earns and saved:
             yield from _in_the_file(name, answer, saved)
         if in_handout():
@@ -75,8 +79,9 @@ def _after_a_cell(result: Any) -> None:
         if now is answer or not callable(now):
             continue
         del _passed[name]
-        is_repeated = run and run[-1] in run[:-1]
-        if not is_repeated and not shapes(functions_of(answer)) <= shapes(functions_of(now)):
+        extends = rf"\bclass\s+{name}\s*\(\s*{name}\s*\)"
+        is_harmless = run and (run[-1] in run[:-1] or re.search(extends, run[-1]))
+        if not is_harmless and not shapes(functions_of(answer)) <= shapes(functions_of(now)):
             print(
                 f"Warning: {name} has changed since it passed {question}, so check it again. "
                 + _LOWEST.format(name)
@@ -163,11 +168,22 @@ def _gaps(version: Version, functions: list[FunctionType]) -> list[str]:
     return list(dict.fromkeys(gaps))
 
 
-def _kernel_only(name: str, run: list[Statement], written: set[str]) -> Iterator[str]:
-    """What the answer has from the statements run so far, and only a kernel can give."""
+def _needed_so_far(name: str, run: list[Statement]) -> tuple[Statement, ...]:
+    """Of the statements that the kernel has run, those that make the answer what it is now."""
     lowest = lowest_definition(name, run)
     replaced = run[: run.index(lowest)] if lowest else []
-    needed = needed_for(name, [s for s in run if not (name in s.binds and s in replaced)])
+    return needed_for(name, [step for step in run if not (name in step.binds and step in replaced)])
+
+
+def _files_named(needed: tuple[Statement, ...]) -> list[str]:
+    """The files that lie here, and whose names stand in these statements."""
+    nodes = (node for step in needed for node in ast.walk(step.node))
+    texts = {str(node.value) for node in nodes if isinstance(node, ast.Constant)}
+    return sorted(filter(os.path.isfile, texts))
+
+
+def _kernel_only(needed: tuple[Statement, ...]) -> Iterator[str]:
+    """What these statements use that only a kernel can give."""
     bound = set[str]().union(*(step.binds for step in needed))
     for i, step in enumerate(needed):
         rebound = (later.binds - later.reads for later in needed[i + 1 :])
@@ -180,7 +196,3 @@ def _kernel_only(name: str, run: list[Statement], written: set[str]) -> Iterator
                 f"your answer needs {', '.join(sorted(made))}, which depends on "
                 f"{' and '.join(uses)}. Graded code cannot use that."
             )
-        match step.node:
-            case ast.Expr(ast.Call(ast.Attribute(attr="run_file"), [ast.Constant(str(file))])):
-                if not {normpath(file), f"{normpath(file)}.py"} & written:
-                    yield f"%run reads {file}. If your answer needs it, hand that in too."

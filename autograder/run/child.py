@@ -46,7 +46,7 @@ class _ChildHost(Host):
 
 
 class Server:
-    """Answers requests, while a watchdog thread keeps an eye on the time and the memory."""
+    """Answers requests, while a watchdog thread checks the time and the memory."""
 
     def __init__(self) -> None:
         # The pipes move aside, so that the student's input() and print() cannot reach them.
@@ -58,7 +58,7 @@ class Server:
         self._sending = threading.Lock()
 
     def serve(self, edition_of: Callable[[Submission], Edition]) -> None:
-        """Run until the grader hangs up. The first request carries the code and the limits."""
+        """Run until the requests end. The first request carries the code and the limits."""
         self._send({"ready": True})
         first = json.loads(self._requests.readline())
         files, limits = first["files"], (first["memory_bytes"], first["seconds"])
@@ -69,7 +69,7 @@ class Server:
             import_module("pdb")  # So that the host can skip its breakpoints too.
         guards.withhold_references()
         guards.skip_what_only_shows()
-        guards.forbid_escapes(set(first["closed"]))
+        guards.forbid_processes_and_files(set(first["closed"]))
         signal.signal(signal.SIGABRT, _give_up)
         threading.Thread(target=self._watch, args=limits, daemon=True).start()
         guards.limit_resources(*limits)

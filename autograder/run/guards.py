@@ -110,7 +110,7 @@ def path_key(path: str | os.PathLike[str]) -> int:
     return crc32(os.fsencode(os.path.realpath(path)))
 
 
-def forbid_escapes(keys: Container[int]) -> None:
+def forbid_processes_and_files(keys: Container[int]) -> None:
     """From now on, no new process, and no reading of the grader's or the references' files.
 
     `keys` are those of further files to close, and of folders whose files are closed.

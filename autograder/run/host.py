@@ -51,7 +51,7 @@ class Host:
             return self.reply({"driver_error": f"the driver has no function {request['do']}"})
         reserve = bytes(8_000_000)  # Room to write the report, should memory run out.
         try:
-            with self.listening():
+            with self.capturing():
                 for result in self._start(**request):
                     self._results.append(result)
                     self.before_call(len(self._results))
@@ -88,7 +88,7 @@ class Host:
         self.call_began = time.monotonic()
 
     @contextmanager
-    def listening(self) -> Iterator[None]:
+    def capturing(self) -> Iterator[None]:
         """A context in which prints are kept, and there is no debugger to stop for."""
 
         def skip(*arguments: object, **keywords: object) -> None:

@@ -108,7 +108,7 @@ class Child:
             self._ready = bool(self._replies.readline())
             if not (self._ready or self._verdict):
                 raise NeverStarted
-        with suppress(OSError):  # If the child has gone, its last words may still be waiting.
+        with suppress(OSError):  # If the child has ended, its last reply may still be waiting.
             self._requests.write(json.dumps(request).encode() + b"\n")
             self._requests.flush()
         line = self._replies.readline(_MAX_REPLY_BYTES)

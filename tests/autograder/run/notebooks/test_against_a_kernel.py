@@ -138,6 +138,12 @@ SCRATCH_CLASS = "class ExactInference:\n    pass"
             [],
             "the code that is named ExactInference counts",
         ),
+        (
+            [*TO_Q1, "Old = ExactInference\nclass ExactInference(Old):\n def observe(self): pass"],
+            [],
+            "ExactInference has changed since it passed q1",
+        ),
+        ([*TO_Q1[:5], "POWER = len(open('hw.ipynb').read(1))", TO_Q1[5]], [], "the file hw.ipynb"),
         (TO_Q1, [cell for cell in TO_Q1 if cell != SCALED], "uses scaled, which hw.ipynb"),
         (
             [*TO_Q1[:5], "said = !echo 1\nPOWER = int(said[0])", TO_Q1[5]],
