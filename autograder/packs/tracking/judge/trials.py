@@ -20,6 +20,12 @@ from autograder.packs.tracking.judge.promises import Promise
 from autograder.packs.tracking.scenes import Call, Scene
 from ghostbusters.distribution import total_variation
 
+_RUNS_OUT = Cause(
+    "particles-run-out",
+    "Your elapseTime loses particles, so they run out where they are thinly spread. "
+    "Each particle should draw one move, and none be rounded away.",
+)
+
 
 class Finding(NamedTuple):
     """What is wrong with some particles."""
@@ -46,6 +52,14 @@ class Trial:
         """How many particles there are afterwards."""
         return round(sum(self.after.values()))
 
+    def may_be_resampled(self, world: World, call: Call) -> bool:
+        """Whether the particles have changed, and yet some ghost is in no cell new to it."""
+        free = [i for i in world.slots if i not in world.captured(call)] or world.slots
+        has_changed = self.after != self.before or len(self.before) == 1
+        return bool(self.after and has_changed) and any(
+            project(self.after, i).keys() <= project(self.before, i).keys() for i in free
+        )
+
 
 class ParticleTests:
     """Tests the trials of one scene. `leeway` multiplies the variance that chance is allowed."""
@@ -70,6 +84,9 @@ class ParticleTests:
         states = self._world.size
         is_near = min(abs(trial.n - n), abs(trial.n - (kept or n))) <= states
         is_exact = len(trial.ways[0].law) == 1 or (self._joint and trial.n == states)
+        runs_out = call.method == ELAPSE and trial.n < min(kept, n / 2)
+        if runs_out and is_near and Departure.MISCOUNT in self._edition.tolerates:
+            return Finding(finding, _RUNS_OUT, about="count")
         harmless = trial.n and (is_near or is_exact)
         if harmless and Departure.MISCOUNT in self._edition.tolerates:
             self.notes.setdefault(Departure.MISCOUNT, (trial.criterion, finding))
@@ -133,9 +150,13 @@ class ParticleTests:
         )
 
     def is_as_good(self, belief: Measure, trial: Trial) -> bool:
-        """It is the law that the particles were drawn from, or their shares but for rounding."""
+        """It is the law that the particles were drawn from, or their shares but for rounding.
+
+        No rounding leaves a particle's state with no belief at all.
+        """
         rounding = self._world.size / self._scene.particles
-        return total_variation(belief, unit(trial.after)) <= rounding or any(
+        is_rounded = total_variation(belief, unit(trial.after)) <= rounding
+        return (is_rounded and trial.after.keys() <= belief.keys()) or any(
             gap(belief, way.law) <= 1e-9 for way in trial.ways
         )
 
