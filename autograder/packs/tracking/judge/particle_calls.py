@@ -27,6 +27,12 @@ from autograder.packs.tracking.judge.trials import Finding, ParticleTests, Trial
 from autograder.packs.tracking.judge.wrong_call import WrongCall
 from autograder.packs.tracking.scenes import Call, Scene
 
+_UNSTEADY = Cause(
+    "belief-unsteady",
+    "Your belief changes when it is asked for twice, though the particles stay as they are. "
+    "Build it in a new distribution each time, from the particles alone.",
+)
+
 
 class ParticleJudge:
     """Follows one filter through all the repeats of one scene, a call at a time.
@@ -68,7 +74,7 @@ class ParticleJudge:
         if not runs[0].supplied:
             self._check_usable(call, trials)
             if self._is_judged(call):
-                self._check(call, [one for one in trials if one.criterion not in self._excused])
+                self._check(call, [one for one in trials if self._counts(call, one)])
         if "belief" not in self._excused:
             self._check_belief(call, trials[0], runs[0])
         self._before[: len(trials)] = [trial.after for trial in trials]
@@ -122,6 +128,16 @@ class ParticleJudge:
         is_moot = is_jailed and not self._edition.moves_the_captured
         return not (call.method == ELAPSE and (news or is_moot))
 
+    def _counts(self, call: Call, trial: Trial) -> bool:
+        """Whether a trial can show more than a fault that has cost once already."""
+        if trial.criterion == "restart":
+            if "capture" in self._excused and self._world.captured(call):
+                return False
+            # Wrong weights need not all be 0 where the right ones are. Then no restart is due.
+            if "weigh" in self._excused and trial.may_be_resampled(self._world, call):
+                return False
+        return trial.criterion not in self._excused
+
     def _check(self, call: Call, trials: list[Trial]) -> None:
         pooled = Tally()
         for trial in trials:
@@ -158,12 +174,12 @@ class ParticleJudge:
                 f"{state_name(self._world, state)}, which is not its share of the particles: "
                 f"{shares.get(state, 0):.6g} of them are there."
             )
-            if Departure.UNSAMPLED in self._edition.tolerates and self._tests.is_as_good(
-                belief, trial
-            ):
+            is_tolerated = Departure.UNSAMPLED in self._edition.tolerates and not run.is_unsteady
+            if is_tolerated and self._tests.is_as_good(belief, trial):
                 self.notes.setdefault(Departure.UNSAMPLED, ("belief", finding))
                 return
             failure = Failure([self.history.where(call), finding])
+            failure.cause = _UNSTEADY if run.is_unsteady else None
         else:
             return
         # Only a stale belief is elapseTime's fault.
