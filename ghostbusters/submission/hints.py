@@ -63,8 +63,8 @@ _BY_MESSAGE = {
             "Build the new belief apart from the old one.",
         )
     ),
-    rf"{_GIVEN}\(\) missing \d+ required \w+ arguments?: (.*)": Cause(
-        "argument-missing", r"Your call of \1 leaves out \2."
+    rf"{_GIVEN}\(\) missing \d+ required \w+ argument": Cause(
+        "argument-missing", r"Your call of \1 leaves out an argument."
     ),
     rf"{_GIVEN}\(\) takes .* given": Cause(
         "too-many-arguments", r"Your call of \1 has too many arguments."

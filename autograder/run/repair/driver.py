@@ -7,7 +7,7 @@ import linecache
 import os
 import sys
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from numbers import Real
 from types import CodeType, FrameType, FunctionType
 from typing import Any
@@ -109,13 +109,13 @@ def _parts(code: CodeType) -> list[CodeType]:
     return [code, *(part for one in inner for part in _parts(one))]
 
 
-def _shape(value: object) -> str:
+def _shape(value: object, depth: int = 3) -> str:
     """Two values of one shape could be mistaken for each other with no exception."""
-    if isinstance(value, list | tuple | set | frozenset):
-        return "cell" if type(value) is tuple and value and type(value[0]) is int else "collection"
-    if isinstance(value, Real | Mapping):
-        return "number" if isinstance(value, Real) else "collection"
-    return "" if value is None else type(value).__name__
+    if type(value) is tuple and value and all(type(part) is int for part in value):
+        return "cell"
+    if isinstance(value, list | tuple | set | frozenset | dict):
+        return next((f"several {_shape(item, depth - 1)}" for item in value if depth), "")
+    return "" if value is None else "number" if isinstance(value, Real) else type(value).__name__
 
 
 class _Rewriter:

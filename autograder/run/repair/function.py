@@ -50,7 +50,7 @@ class Function:
         self.last = last
         """The line that the wrong call ran last, if that is in this function, or else 0."""
         self.shapes = shapes
-        """The kind of value that each variable held. It is empty where that was None."""
+        """The kind of value that each variable held, or "" where that cannot be told."""
         is_indented = source[:1].isspace()
         top: Any = ast.parse("if True:\n" * is_indented + source.expandtabs()).body[0]
         self.tree: ast.FunctionDef = top.body[0] if is_indented else top

@@ -10,6 +10,10 @@ from autograder.run.repair.kinds import Kind
 
 Block = list[ast.stmt]
 _LOOPS = ast.For, ast.While
+_IN_PLACE = {
+    *("normalize", "shuffle", "sort", "reverse", "initializeUniformly", "setProbability"),
+    *("append", "extend", "add", "update", "remove", "discard"),
+}
 
 
 def statement_edits(function: Function) -> Iterator[Edit]:
@@ -42,11 +46,7 @@ def _in_place(statement: ast.stmt, function: Function) -> Iterator[tuple[Kind, a
             if isinstance(target, ast.Subscript):
                 for product in products(value, function):
                     yield Kind.ASSIGNED_WITHOUT_FACTOR, ast.AugAssign(target, ast.Add(), product)
-            if getattr(getattr(value, "func", None), "attr", "") in (
-                "normalize",
-                "shuffle",
-                "sort",
-            ):
+            if getattr(getattr(value, "func", None), "attr", "") in _IN_PLACE:
                 yield Kind.NONE_STORED, ast.Expr(value)
             if isinstance(value, ast.Name | ast.Attribute | ast.Subscript):
                 yield Kind.NOT_A_COPY, like(statement, value=around("{}.copy()", value))

@@ -132,7 +132,7 @@ WRONG = {
         '("Observation" + i, parent)',
     ),
     "no edge from Pacman": ("b1", "his position", '("Pacman", "Ghost" + i)', '["Ghost" + i]'),
-    "one ghost for both": ("b1", None, '"Ghost" + i)]', '"Ghost0")]'),
+    "one ghost for both": ("b1", "other ghost", '"Ghost" + i)]', '"Ghost0")]'),
     "x and y": ("b1", "swapped", "[(x, y) for", "[(y, x) for"),
     "floor only": ("b1", "walls are left out", '": cells}', '": gameState.layout.legalPositions}'),
     "no inner walls": (

@@ -611,6 +611,18 @@ WRONG = {
         f"(sorted(self.particles, key=lambda cell: -{LIKELIHOOD})"
         "[: (self.numParticles + 1) // 2] * 2)[: self.numParticles]",
     ),
+    "particle: observes again after a restart": (
+        "q4",
+        "weigh the new particles as well",
+        RESTART,
+        f"{RESTART}{IN3}if observation < 20:{IN3}    self.observe(observation, gameState)",
+    ),
+    "exact: breaks at a belief of 0": (
+        "q2",
+        "loop is left early",
+        f"moves = {MOVES}",
+        f"if self.beliefs[old] == 0:{IN3}    break{IN3}moves = {MOVES}",
+    ),
     "joint: columns are zipped": (
         "q6",
         "each ghost by itself",
@@ -649,5 +661,6 @@ NEED_A_REPAIR = {
     "exact: a move's chance overwrites",
     "particle: squares, beside a seed",
     "joint: one weight for all",
+    "exact: breaks at a belief of 0",
 }
 """Those whose words rest on the search for an edit. The others get theirs without it."""

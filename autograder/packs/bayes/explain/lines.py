@@ -15,7 +15,7 @@ def with_line(
     cause: Cause | None,
     failure: Failure,
     exam: Exam,
-    criterion: str,
+    criterion: str | None,
     pointer: Pointer,
     with_kind: bool = True,
 ) -> Cause | None:

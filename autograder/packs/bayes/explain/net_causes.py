@@ -12,22 +12,24 @@ from autograder.run.repair import pointers
 from ghostbusters import Layout
 from ghostbusters.game.sensor import MAX_ERROR
 
-_WHERE: dict[str, tuple[str, Pointer]] = {
-    "edges": ("graph", lambda code: pointers.writer(code, "edges")),
-    "positions": (
-        "positions",
-        lambda code: pointers.near(code, "legalPositions", "product", "height"),
-    ),
-    "readings": ("readings", lambda code: pointers.near(code, "MAX_ERROR", "MAX_NOISE", "range")),
+_WHERE: dict[str, Pointer] = {
+    "edges": lambda code: pointers.writer(code, "edges"),
+    "positions": lambda code: pointers.near(code, "legalPositions", "product", "height"),
+    "readings": lambda code: pointers.near(code, "MAX_ERROR", "MAX_NOISE", "range"),
 }
-"""For each part of a net: its criterion, and where it is likely to be made."""
+"""Where each part of a net is likely to be made."""
+_CROSSED = Cause("reading-of-other-ghost", "A reading depends on the other ghost, and not its own.")
+_CROSSINGS = [
+    {*product(["Pacman"], READINGS), *zip(ghosts, READINGS, strict=True)}
+    for ghosts in product(POSITIONS[1:], repeat=2)
+]
 
 
 def explain_net(failure: Failure, exam: Exam) -> Cause | None:
     """The cause of a wrong net."""
     if failure.mishap:
         refused = failure.cause or refusals.ANYWHERE.get(failure.tag)
-        return with_line(refused, failure, exam, "graph", pointers.last_line)
+        return with_line(refused, failure, exam, None, pointers.last_line)
     wrong: WrongSet = failure.findings
     slips = {"edges": _in_edges, "positions": _in_positions, "readings": _in_readings}[wrong.part]
     fitting = (
@@ -35,9 +37,9 @@ def explain_net(failure: Failure, exam: Exam) -> Cause | None:
         for cause, its in slips(wrong.theirs, wrong.layout).items()
         if wrong.theirs == set(its)
     )
-    criterion, pointer = _WHERE[wrong.part]
+    cause = next(fitting, _CROSSED if wrong.theirs in _CROSSINGS else None)
     # In a sum of widths and heights, many a wrong edit gives the right number.
-    return with_line(next(fitting, None), failure, exam, criterion, pointer, with_kind=False)
+    return with_line(cause, failure, exam, None, _WHERE[wrong.part], with_kind=False)
 
 
 def _in_edges(values: set[Any], layout: Layout) -> dict[Cause, Any]:

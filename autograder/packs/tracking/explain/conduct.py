@@ -87,6 +87,19 @@ def needless_restarts(watched: WatchedCall, start_methods: tuple[str, ...]) -> I
     yield cause.shown_by(f"The restart is at {next(iter(lines))}.")
 
 
+def weighed_restart(watched: WatchedCall, start_methods: tuple[str, ...]) -> Iterator[Cause]:
+    """The call starts again, and then draws by weights that are not all alike."""
+    if watched.call.method != OBSERVE or not watched.called(*start_methods):
+        return
+    for line, pairs in watched.seen.draws.items():
+        if len(set((watched.measure(pairs) or {}).values())) > 1:
+            yield Cause(
+                "restart-weighed",
+                "After a restart, you weigh the new particles as well.",
+                f"The draw is at {line}.",
+            )
+
+
 def missed_restarts(watched: WatchedCall, start_methods: tuple[str, ...]) -> Iterator[Cause]:
     """Every weight is 0, and the call does not simply start again."""
     if not watched.n or watched.right:

@@ -108,6 +108,7 @@ def _of_a_result(wrong: WatchedCall, prober: Prober, edition: Rules, miscounted:
             yield from counts.miscounts([wrong, *filter(None, [prober.start()])])
         yield from shapes.freed_by_a_restart(wrong)
         yield from _known([wrong])
+        yield from conduct.weighed_restart(wrong, edition.start_methods)
         yield from counts.bad_starts(wrong)
         return
     yield from conduct.lost_results(wrong)

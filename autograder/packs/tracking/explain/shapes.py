@@ -24,7 +24,8 @@ def of_the_error(wrong: WatchedCall, prober: Prober) -> Iterator[Cause]:
             yield from _by_points(prober)
     is_plain = not wrong.n or (wrong.n >= 100 and gap(unit(wrong.after), wrong.right) > 0.05)
     has_past = wrong.call.turn > (wrong.call.method == ELAPSE) and not wrong.is_right
-    if has_past and is_plain and prober.afresh and prober.afresh.is_right:
+    keeps_a_table = any(name.startswith("self.") and pairs for name, pairs in wrong.mappings())
+    if has_past and keeps_a_table and is_plain and prober.afresh and prober.afresh.is_right:
         yield Cause(
             "stale-value-reused",
             "You reuse something from an earlier call that no longer holds: "
