@@ -15,14 +15,15 @@ from ghostbusters.robot import Move, Pose, Sighting, wrap
 
 
 def move_particles(particles: Sequence[Pose], move: Move, rng: Random) -> list[Pose]:
-    """A new list, in the same order, in which each particle (x, y, θ) has made the move.
+    """A list with a new `Pose` for each particle (x, y, θ), in the same order, after the move.
 
         x' = x + forward · cos θ − left · sin θ + ε₁
         y' = y + forward · sin θ + left · cos θ + ε₂
         θ' = wrap(θ + turn + ε₃)
 
-    Each particle draws its own three ε from `rng`. They are independent Gaussians of mean 0. The
-    standard deviation of ε₁ and of ε₂ is `move.position_noise`, and of ε₃ `move.heading_noise`.
+    Each particle draws its own three ε, afresh in every call. They are independent Gaussians of
+    mean 0, as from `rng.gauss`. The standard deviation of ε₁ and of ε₂ is `move.position_noise`,
+    and of ε₃ `move.heading_noise`. Either may be 0.
     """
     # BEGIN ANSWER r1
     forward, left, turn, position_noise, heading_noise = move
@@ -47,7 +48,8 @@ def weigh_particles(particles: Sequence[Pose], sighting: Sighting) -> list[float
         bearing error = wrap(sighting.bearing − (atan2(dy, dx) − θ))
         weight        = exp(−½ (range error / range_noise)² − ½ (bearing error / bearing_noise)²)
 
-    So a perfect fit weighs 1. Do not normalize: the filter needs to see when nothing fits.
+    So a perfect fit weighs 1. Do not normalize or scale the weights, even if all of them are 0:
+    the filter needs to see when nothing fits.
     """
     # BEGIN ANSWER r2
     (landmark_x, landmark_y), depth, bearing, range_noise, bearing_noise = sighting

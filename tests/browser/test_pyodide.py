@@ -37,7 +37,7 @@ json.dump([sys.platform, results, replay], open("results.json", "w"))
 def right_and_wrong(question):
     """The source of a right answer and of a wrong one, and words that the wrong one must earn."""
     right = reference_file(question.class_name).read_text("utf-8")
-    if question.group:
+    if question.name not in catalogue.FILE_OF:
         return right, f"def {question.class_name}(*arguments): return None", "None"
     _, words, *edits = next(entry for entry in WRONG.values() if entry[0] == question.name)
     files = catalogue.edited(question.name, *edits).files
@@ -46,8 +46,8 @@ def right_and_wrong(question):
 
 @pytest.mark.skipif(not PACKAGES, reason="PYODIDE_DIR is not set")
 def test_every_question_is_judged_right_and_wrong(tmp_path):
-    groups = [f"--with={group}" for group in our_names()]
-    main(["handout", str(tmp_path / "hw"), "--notebook", *groups])
+    packs = [f"--with={pack}" for pack in our_names()]
+    main(["handout", str(tmp_path / "hw"), "--notebook", *packs])
     for name in "ghostbusters.ipynb", "ghostbusters.zip":
         (tmp_path / "hw" / name).rename(tmp_path / name)
     cases, expected = [], []

@@ -76,14 +76,22 @@ def test_copies_that_an_editor_leaves_in_the_project_stay_out(handout):
     assert names(project / "again") == names(handout)
 
 
-def test_optional_questions_come_only_when_asked_for(handout):
-    main(["handout", str(other := handout.with_name("bayes")), "--with", "bayes"])
-    added = set(os.listdir(other)) - set(os.listdir(handout))
-    assert added == {"hunt_net.py", "factor_operations.py", "variable_elimination.py"}
+@pytest.mark.parametrize(
+    ("pack", "tried", "files"),
+    [
+        ("bayes", "b3", {"hunt_net.py", "factor_operations.py", "variable_elimination.py"}),
+        ("robot", "r2", {"robot_models.py"}),
+    ],
+)
+def test_optional_questions_come_only_when_asked_for(handout, pack, tried, files):
+    main(["handout", str(other := handout.with_name(pack)), "--with", pack])
+    assert set(os.listdir(other)) - set(os.listdir(handout)) == files
+    plain, extended = ((one / "README.md").read_text("utf-8") for one in (handout, other))
     for name, question in QUESTIONS.items():
-        assert question.text.strip() in (other / "README.md").read_text("utf-8")
-        assert (f"## {name}" in (handout / "README.md").read_text("utf-8")) == (name[0] == "q")
-    assert "b3 is not implemented yet" in run("autograder", "-q", "b3", cwd=other).stdout
+        is_asked = name[0] in ("q", tried[0])
+        assert (question.text.strip() in extended) == (f"## {name}" in extended) == is_asked
+        assert (f"## {name}" in plain) == (name[0] == "q")
+    assert f"{tried} is not implemented yet" in run("autograder", "-q", tried, cwd=other).stdout
 
 
 def test_a_students_work_is_never_overwritten(handout, capsys):

@@ -1,0 +1,1 @@
+"""What runs beside the student's code. Each public function is a request: see `run.host`."""
