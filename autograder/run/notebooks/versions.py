@@ -20,6 +20,10 @@ _MOST_CHECKS = 20
 _MOST_VERSIONS = 6
 _MOST_WHOLE_VERSIONS = 3
 _SHOWING = {"check", "watch", "lesson"}
+_END_THE_PROCESS = {"_exit", "abort", "kill", "killpg"}
+_HARMLESS_BUILTINS = frozenset(vars(builtins)).difference(
+    ("exec", "eval", "globals", "locals", "vars", "open", "__import__")
+)
 _CHOICE = re.compile(r"\n# version (\d+) of (\w+)\Z")
 
 
@@ -47,9 +51,10 @@ def versions(name: str, steps: list[Statement]) -> list[Version]:
         unchecked = needed_for(name, list(_without_reuse(name, steps)))
         found = [unchecked, *found, needed_for(name, _as_at(last, steps))]
     distinct = list(dict.fromkeys([*found, needed_for(name, steps)]))[:_MOST_VERSIONS]
+    unchanged = _HARMLESS_BUILTINS.difference(*(step.binds for step in steps))
     whole: dict[object, Version] = {}
     for end in [*moments[:1], *reversed(moments)] or [len(steps)]:
-        above = [step for step in steps[: end + 1] if not _only_shows(step)]
+        above = [step for step in steps[: end + 1] if not _is_of_no_use(step, unchanged)]
         needed = needed_for(name, above)
         acting = tuple(step for step in above if not step.is_definition)
         whole.setdefault((needed, acting), Version(needed, tuple(above)))
@@ -102,9 +107,14 @@ def _checks(name: str, steps: list[Statement]) -> Iterator[int]:
         holders |= step.binds if is_holder else set()
 
 
-def _only_shows(step: Statement) -> bool:
-    """Whether it calls `check`, `watch` or `lesson` for what that shows."""
-    return isinstance(step.node, ast.Expr | ast.Assign) and bool(step.reads & _SHOWING)
+def _is_of_no_use(step: Statement, unchanged: frozenset[str]) -> bool:
+    """Whether it only shows something, or ends the process. No alarm could stop some of these."""
+    if step.is_definition or not isinstance(step.code, CodeType):
+        return False
+    shows = isinstance(step.node, ast.Expr | ast.Assign) and step.reads & _SHOWING
+    only_computes = not step.binds and step.reads <= unchanged
+    ends = "os" in step.reads and _END_THE_PROCESS.intersection(step.code.co_names)
+    return bool(shows or only_computes or ends)
 
 
 def _as_at(moment: int, steps: list[Statement]) -> list[Statement]:

@@ -98,6 +98,16 @@ def test_another_version_is_right(read, cells, monkeypatch):
     assert 7 in values(read({"hw.ipynb": notebook_of(*cells)}))
 
 
+@pytest.mark.parametrize(
+    "scratch", ["os._exit(1)", "os.kill(os.getpid(), 9)", "sum(range(10**12))"]
+)
+def test_no_version_runs_what_could_not_be_stopped(read, scratch):
+    files = read({"hw.ipynb": notebook_of("import os", scratch, "exec('N = 7')", N, CHECK)}).files
+    found = versions("Answer", statements_of("hw.ipynb", files))
+    run = {step.source.strip() for version in found for step in version.needed + version.whole}
+    assert run == {"import os", "exec('N = 7')", N}
+
+
 def test_the_lowest_class_counts(read):
     assert set(values(read({"hw.ipynb": notebook_of(answer(7), CHECK, answer(0))}))) == {0}
 
