@@ -112,7 +112,8 @@ def _is_of_no_use(step: Statement, unchanged: frozenset[str]) -> bool:
     if step.is_definition or not isinstance(step.code, CodeType):
         return False
     shows = isinstance(step.node, ast.Expr | ast.Assign) and step.reads & _SHOWING
-    only_computes = not step.binds and step.reads <= unchanged
+    is_call = isinstance(step.node, ast.Expr) and isinstance(step.node.value, ast.Call)
+    only_computes = is_call and not step.binds and step.reads <= unchanged
     ends = "os" in step.reads and _END_THE_PROCESS.intersection(step.code.co_names)
     return bool(shows or only_computes or ends)
 
