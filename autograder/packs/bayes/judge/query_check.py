@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from random import Random
 
 from autograder.core.exam import Criterion, Exam
+from autograder.core.failure import Failure
 from autograder.core.rules import Departure
 from autograder.packs.bayes.drivers.contraction import contracted
 from autograder.packs.bayes.drivers.factors import packed
 from autograder.packs.bayes.judge.cases import Case, random_shape
-from autograder.packs.bayes.judge.eliminations import check_order, eliminations_in
+from autograder.packs.bayes.judge.eliminations import disorder, eliminations_in
 from autograder.packs.bayes.judge.results import (
     NUMBERS,
     FactorCall,
@@ -48,7 +49,10 @@ def check_query(exam: Exam) -> str:
             continue
         if judge.judge(call, reply) and scene.watched:
             with exam.judging(ORDER.name, scene.name):
-                check_order(steps, scene.case.tables(), call.request["order"], call.where)
+                if found := disorder(steps, scene.case.tables(), call.request["order"]):
+                    raise Failure(
+                        [call.where, found[0]], found[1], findings=judge.results_for(ORDER)
+                    )
     return "Every answer is right, and the order is followed."
 
 
