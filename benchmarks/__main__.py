@@ -3,7 +3,7 @@
 import argparse
 import platform
 
-from benchmarks import agents, grader, lessons, peers, scaling, steps, tracking
+from benchmarks import agents, grader, lessons, peers, robot, scaling, steps, tracking
 from benchmarks.clock import unit
 from benchmarks.mazes import ORIGINALS
 from ghostbusters.cli.shell import one_of, whole_number
@@ -16,6 +16,7 @@ PARTS = {
     "scaling": scaling,
     "agents": agents,
     "lessons": lessons,
+    "robot": robot,
 }
 
 if __name__ == "__main__":

@@ -1,4 +1,5 @@
 import random
+import shutil
 import signal
 import sys
 from contextlib import closing
@@ -7,6 +8,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from tests.forking import ForkServer
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 
 settings.register_profile(
     "seeded",
@@ -40,3 +43,13 @@ def quick_children(request, monkeypatch):
     if sys.platform == "linux" and request.path.parent.name != "run":
         server = request.getfixturevalue("fork_server")
         monkeypatch.setattr("autograder.run.process.subprocess", server)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not CHROMIUM:
+        pytest.skip("chromium is not installed")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM)

@@ -110,3 +110,9 @@ def test_judging_knows_nothing_of_explaining_and_a_driver_of_neither():
     barred = {"judge": {"explain"}, "authoring": {"explain"}, "drivers": {"judge", "explain"}}
     in_packs = [(a, b) for a, b in OURS if a[1] == b[1] == "packs" and len(a) > 3 < len(b)]
     assert [(a, b) for a, b in in_packs if a[2] != b[2] or b[3] in barred.get(a[3], ())] == []
+
+
+def test_no_test_imports_another():
+    tests = (ROOT / "tests").rglob("*.py")
+    importing = re.compile(r"^from tests[\w.]*(\.| import )test_", re.MULTILINE)
+    assert [path for path in tests if importing.search(path.read_text("utf-8"))] == []

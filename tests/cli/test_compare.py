@@ -9,7 +9,7 @@ from ghostbusters.experiments.convergence import surprise
 from ghostbusters.experiments.exact_joint import ExactJointInference
 from ghostbusters.game.ghosts import make_ghosts
 from tests import oracle
-from tests.inference.test_particles import LOOP, game_with_a_capture
+from tests.small_games import LOOP, game_with_a_capture
 from tests.support import Terminal, distance, needs_posix, run
 
 

@@ -6,7 +6,6 @@ from nbclient import NotebookClient
 
 from ghostbusters import ExactInference, Layout
 from ghostbusters.display.notebook import watch
-from tests.display.test_page import browser  # noqa: F401
 from tests.support import ROOT
 
 
@@ -30,7 +29,7 @@ def test_a_picture_is_well_formed_and_names_stay_text():
     assert titles == ["<b>&", "(2, 4): 0.25"]
 
 
-def test_a_replay_that_loads_out_of_sight_is_sharp_once_shown_and_takes_the_theme(browser):  # noqa: F811
+def test_a_replay_that_loads_out_of_sight_is_sharp_once_shown_and_takes_the_theme(browser):
     page = browser.new_page(color_scheme="null")
     # Chromium drops this event now and then. Here it always does.
     page.add_init_script("onresize = (e) => { if (e.isTrusted) e.stopImmediatePropagation() }")

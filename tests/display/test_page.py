@@ -1,6 +1,5 @@
 import json
 import re
-import shutil
 
 import pytest
 
@@ -10,19 +9,8 @@ from tests import oracle
 from tests.autograder import catalogue
 from tests.support import FIXTURES
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 RECORDING = FIXTURES / "recording-v1.json"
 MARKUP = "</script><img src=x onerror=alert(1)>$title"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not CHROMIUM:
-        pytest.skip("chromium is not installed")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM)
 
 
 @pytest.fixture

@@ -22,7 +22,7 @@ from ghostbusters import (
 )
 from ghostbusters.game.ghosts import make_ghosts
 from tests import oracle
-from tests.inference.test_particles import HALL, LOOP
+from tests.small_games import HALL, LOOP
 from tests.support import distance
 
 

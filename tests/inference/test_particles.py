@@ -2,26 +2,12 @@ from collections import Counter
 
 import pytest
 
-from ghostbusters import Game, GameState, JointParticleFilter, Layout, ParticleFilter, Tracker
+from ghostbusters import GameState, JointParticleFilter, Layout, ParticleFilter, Tracker
 from ghostbusters.game.ghosts import make_ghosts
 from ghostbusters.resampling import SCHEMES
 from tests import oracle
+from tests.small_games import HALL, LOOP, game_with_a_capture
 from tests.support import distance
-
-LOOP = Layout.parse("%%%%%%\n%P  G%\n% %% %\n%  G %\n%%%%%%")
-HALL = Layout.parse("%" * 24 + "\n%P" + " " * 19 + "GG%\n" + "%" * 24)
-
-
-def game_with_a_capture(kinds):
-    for seed in range(100):
-        game = Game(LOOP, make_ghosts(kinds), seed=seed)
-        for move in ["East", "East", "East", "South", "South"]:
-            if not game.won:
-                game.play(move)
-        turns = game.recording().turns
-        if len(turns) == 6 and None not in turns[2].readings and None in turns[-1].readings:
-            return game.recording()
-    raise AssertionError("no such game")
 
 
 def worst_error(module, recording):

@@ -8,7 +8,6 @@ from ghostbusters.answers import reference_file
 from ghostbusters.cli import lab
 from ghostbusters.cli.main import main
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 STILL = "def move_particles(particles, move, rng):\n    return {}\n"
 FLAT = "def weigh_particles(particles, sighting):\n    return {}\n"
 
@@ -97,15 +96,11 @@ def test_a_handouts_lab_offers_only_the_robot(monkeypatch, capsys):
     assert "part of the full project, and not of the handout" in err
 
 
-@pytest.mark.skipif(not CHROMIUM, reason="chromium is not installed")
-def test_the_page_plays_and_keeps_a_name_as_text(tiny, tmp_path):
-    from playwright.sync_api import sync_playwright
-
+def test_the_page_plays_and_keeps_a_name_as_text(browser, tiny, tmp_path):
     folder = tiny.rename(tmp_path / "&lt;b&gt; $data")
     assert robot(folder, "--html", tmp_path / "run.html") == 0
     trouble = []
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=CHROMIUM).new_page()
+    with browser.new_page() as page:
         page.on("pageerror", trouble.append)
         page.on("console", lambda message: trouble.append(message.text))
         page.goto((tmp_path / "run.html").as_uri())
