@@ -1,17 +1,13 @@
 """The driver for both questions, and the JSON form of what a student's function returns."""
 
 import reprlib
-import sys
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Set
 from numbers import Real
 from random import Random
-from types import FrameType
 from typing import Any
 
 from autograder.run.host import Host
 from ghostbusters.robot import Move, Pose, Sighting
-from ghostbusters.submission.blame import is_own, place
 
 _LARGEST = 1e300
 """Beyond this, the judge's own arithmetic could overflow."""
@@ -33,25 +29,6 @@ def weigh(host: Host, particles: list[Any], sighting: list[Any]) -> Iterator[obj
     host.seeding.begin(f"weigh {sighting}")
     poses, (landmark, *rest) = [Pose(*particle) for particle in particles], sighting
     yield _packed(host.code(poses, Sighting(tuple(landmark), *rest)), _number)
-
-
-def trace(host: Host, of: str, request: dict[str, Any]) -> Iterator[object]:
-    """Run `move` or `weigh`, and yield the student's lines that call each function, by its name."""
-    lines: dict[str, list[str]] = defaultdict(list)
-
-    def notice(frame: FrameType, event: str, built_in: object) -> None:
-        caller = {"call": frame.f_back, "c_call": frame}.get(event)
-        if caller and is_own(caller.f_code.co_filename, host.edition.own_files):
-            name = getattr(built_in, "__name__", frame.f_code.co_name)
-            lines[name].append(place(caller))
-
-    former = sys.getprofile()
-    sys.setprofile(notice)
-    try:
-        list(move(host, **request) if of == "move" else weigh(host, **request))
-    finally:
-        sys.setprofile(former)
-    yield {name: list(dict.fromkeys(found)) for name, found in lines.items()}
 
 
 def _packed(result: object, read: Callable[[Any], object]) -> dict[str, Any]:

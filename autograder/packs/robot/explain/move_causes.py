@@ -17,6 +17,7 @@ _WORLD_FRAME = Slip(
     "world-frame",
     "forward and left are added to x and y as they are. They are in the robot's own frame, so "
     "turn them by the particle's heading.",
+    "forward",
 )
 _TURN_FIRST = Slip(
     "turned-before-step",
@@ -30,13 +31,25 @@ _SINE = Slip("sin-cos-swapped", "sin and cos are in each other's places.", _TRIG
 _SIGN = Slip("rotation-sign", "A term that has sin or cos has the wrong sign.", _TRIGONOMETRY)
 _NO_LEFT = Slip("left-ignored", "move.left is never used. A robot on a curve goes sideways too.")
 _NO_STEP = Slip("step-ignored", "The particles stay where they were.")
-_NO_START = Slip("position-overwritten", "The step replaces x and y. It should be added to them.")
+_NO_START = Slip(
+    "position-overwritten", "The step replaces x and y. It should be added to them.", "forward"
+)
 _NO_TURN = Slip("turn-ignored", "move.turn is never added to the heading.")
-_CLOCKWISE = Slip("turn-subtracted", "The turn is subtracted. Both angles run anticlockwise.")
-_NO_HEADING = Slip("heading-overwritten", "The turn replaces the heading. It should be added.")
-_HALF_TURN = Slip("wrapped-by-pi", "The heading is wrapped by π, and a whole turn is 2π. Use wrap.")
-_CLAMPED = Slip("heading-clamped", "The heading stops at ±π, where it should go round. Use wrap.")
-_UNWRAPPED = Slip("angle-not-wrapped", "The new heading is not wrapped. Pass it through wrap.")
+_CLOCKWISE = Slip(
+    "turn-subtracted", "The turn is subtracted. Both angles run anticlockwise.", "turn"
+)
+_NO_HEADING = Slip(
+    "heading-overwritten", "The turn replaces the heading. It should be added.", "turn"
+)
+_HALF_TURN = Slip(
+    "wrapped-by-pi", "The heading is wrapped by π, and a whole turn is 2π. Use wrap.", "pi"
+)
+_CLAMPED = Slip(
+    "heading-clamped", "The heading stops at ±π, where it should go round. Use wrap.", "pi"
+)
+_UNWRAPPED = Slip(
+    "angle-not-wrapped", "The new heading is not wrapped. Pass it through wrap.", "turn"
+)
 _EARLY_WRAP = Slip(
     "wrapped-before-noise", "The noise is added after the heading is wrapped. Wrap last.", "wrap"
 )
@@ -51,8 +64,7 @@ def explain_move(failure: Failure, exam: Exam) -> Cause | None:
         slips = list(_still_slips(moves, of_heading=criterion is HEADING))
     else:
         slips = list(_wrap_slips(moves))
-    drive, _ = (moves.noisy or moves.still)[0]
-    return only_cause(slips, exam, "move", drive.request(drive.move))
+    return only_cause(slips, failure, exam)
 
 
 def _still_slips(moves: Moves, of_heading: bool) -> Iterator[Slip]:

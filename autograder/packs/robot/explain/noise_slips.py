@@ -7,7 +7,7 @@ from statistics import NormalDist
 from autograder.packs.robot.explain.slip import DEGREES, DRAWS, SWAPPED_NOISES, VARIANCE, Slip
 from autograder.packs.robot.judge.drives import Drive
 from autograder.packs.robot.judge.move_check import Moves, deviations
-from autograder.packs.robot.judge.noise import Columns, shape_counts, unlikely_count
+from autograder.packs.robot.judge.noise import PARTS, Columns, shape_counts, unlikely_count
 
 Undoing = Callable[[float, float, float], float]
 """From a noise, its right deviation and the move's other one, to a standard Gaussian."""
@@ -21,7 +21,7 @@ _ONE_DRAW = Slip(
 _SEEDED = Slip(
     "same-draws-each-call",
     "Every call gets the same noise, as when a generator is seeded in the function. Use rng.",
-    "seed",
+    "seed Random default_rng",
 )
 _SHARED = Slip(
     "one-draw-for-two-parts", "One draw serves for two of x, y and the heading. Make three.", DRAWS
@@ -37,22 +37,15 @@ _AS_MEAN = Slip(
 )
 
 _UNDOINGS: list[tuple[Slip, Undoing]] = [
-    (VARIANCE._replace(calls=DRAWS), lambda noise, size, _: noise / size**2),
-    (VARIANCE._replace(calls=DRAWS), lambda noise, size, _: noise / sqrt(size)),
-    (SWAPPED_NOISES._replace(calls=DRAWS), lambda noise, _, other: noise / other),
+    (VARIANCE._replace(near=DRAWS), lambda noise, size, _: noise / size**2),
+    (VARIANCE._replace(near=DRAWS), lambda noise, size, _: noise / sqrt(size)),
+    (SWAPPED_NOISES._replace(near=DRAWS), lambda noise, _, other: noise / other),
     (DEGREES, lambda noise, size, _: noise / radians(size)),
     (_UNSCALED, lambda noise, *_: noise),
     (_UNIFORM, lambda noise, size, _: _gaussian((noise / size + 1) / 2)),
     (_UNIFORM, lambda noise, size, _: _gaussian(noise / size + 1 / 2)),
     (_UNIFORM, lambda noise, size, _: _gaussian(noise / size)),
 ]
-_GROUPS = {
-    (0, 1, 2): "",
-    (0, 1): "That is so for x and y.",
-    (2,): "That is so for the heading.",
-    (0,): "That is so for x.",
-    (1,): "That is so for y.",
-}
 _SAME = 1e-9
 
 
@@ -67,12 +60,11 @@ def noise_slips(moves: Moves) -> Iterator[Slip]:
     )
     if not any(drive.calls == 1 for drive, _ in scenes):
         return
+    wrong = [(drive, noises) for drive, noises in scenes if unlikely_count(_scores(drive, noises))]
     if alike:
         slips = _steady_slips(moves, steady) if steady else [_ONE_DRAW]
-        yield from (slip._replace(evidence=_GROUPS.get(steady or alike, "")) for slip in slips)
-    elif (wrong := [d for d, noises in scenes if unlikely_count(_scores(d, noises))]) == []:
-        return
-    elif all(d.calls > 1 and all(map(_is_steady, noises)) for d, noises in scenes if d in wrong):
+        yield from (_confined(slip, steady or alike) for slip in slips)
+    elif wrong and all(d.calls > 1 and all(map(_is_steady, noises)) for d, noises in wrong):
         yield _SEEDED
     elif all(_share_a_draw(_scores(drive, noises)) for drive, noises in scenes):
         yield _SHARED
@@ -95,7 +87,16 @@ def _undone(moves: Moves) -> Iterator[Slip]:
     parts = tuple(p for p in range(3) if any(_is_misshapen(scores[p]) for scores in scored))
     for slip, undo in _UNDOINGS if parts else ():
         if not any(unlikely_count(_scores(*scene, undo, parts)) for scene in moves.noises):
-            yield slip._replace(evidence=_GROUPS.get(parts, ""))
+            yield _confined(slip, parts)
+
+
+def _confined(slip: Slip, parts: tuple[int, ...]) -> Slip:
+    """A slip that some parts have. The other parts' draws are not its line."""
+    if len(parts) == len(PARTS):
+        return slip
+    evidence = f"That is so for {' and '.join(PARTS[part] for part in parts)}."
+    noise = {(0, 1): "position_noise", (2,): "heading_noise"}.get(parts, "")
+    return slip._replace(evidence=evidence, near=noise if slip.near == DRAWS else slip.near)
 
 
 def _scores(

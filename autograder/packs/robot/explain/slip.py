@@ -1,14 +1,14 @@
-"""A slip is a cause, with the functions whose calls show where it is in a student's code."""
+"""A slip is a cause, with the names that show where it is in a student's code."""
 
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from autograder.core.exam import Exam
-from autograder.core.failure import Cause
+from autograder.core.failure import Cause, Failure
+from autograder.run.repair.pointers import near
+from autograder.run.repair.search import Search
 
-DRAWS = "gauss normalvariate uniform random"
-CONVERSIONS = "radians degrees"
-_MOST_LINES = 3
+DRAWS = "gauss normalvariate normal uniform"
 
 
 class Slip(NamedTuple):
@@ -16,8 +16,8 @@ class Slip(NamedTuple):
 
     id: str
     sentence: str
-    calls: str = ""
-    """The names of those functions, parted by spaces."""
+    near: str = ""
+    """Names that its line may have, the likeliest first, parted by spaces."""
     evidence: str = ""
 
 
@@ -25,7 +25,7 @@ DEGREES = Slip(
     "degrees-for-radians",
     "An angle is converted to or from degrees. Every angle here is in radians, as sin, cos and "
     "atan2 have it.",
-    CONVERSIONS,
+    "radians degrees",
 )
 VARIANCE = Slip(
     "variance-for-deviation",
@@ -33,20 +33,18 @@ VARIANCE = Slip(
 )
 SWAPPED_NOISES = Slip("noises-swapped", "One of the two noises is used in place of the other.")
 FULL_TURN = Slip(
-    "wrapped-from-zero", "An angle is wrapped to 0…2π, as `% (2 * pi)` does. Use wrap, for −π…π."
+    "wrapped-from-zero",
+    "An angle is wrapped to 0…2π, as `% (2 * pi)` does. Use wrap, for −π…π.",
+    "tau pi",
 )
 REORDERED = Slip("order-changed", "The results are right, but not in the order of the particles.")
 
 
-def only_cause(slips: Iterable[Slip], exam: Exam, of: str, request: dict[str, Any]) -> Cause | None:
-    """The cause, if just one slip fits. The request `of` is made again, to find its line."""
+def only_cause(slips: Iterable[Slip], failure: Failure, exam: Exam) -> Cause | None:
+    """The cause with its line, if just one slip fits."""
     fitting = {slip.id: slip for slip in slips}
     if len(fitting) != 1:
         return None
     [slip] = fitting.values()
-    traced = exam.student.ask("trace", of=of, request=request).results if slip.calls else []
-    called = {name: found[name] for found in traced for name in slip.calls.split() if name in found}
-    lines = list(dict.fromkeys(str(line)[:100] for found in called.values() for line in found))
-    see = f"You call {' and '.join(called)} at {'; '.join(lines)}."
-    evidence = [slip.evidence, see if 0 < len(lines) <= _MOST_LINES else ""]
-    return Cause(slip.id, slip.sentence, " ".join(filter(None, evidence)))
+    line = near(Search(exam, failure.replay).functions, *slip.near.split())
+    return Cause(slip.id, slip.sentence, f"{slip.evidence} {line}".strip())

@@ -29,6 +29,7 @@ _DENSITY = Slip(
     "density-constant",
     "The weight has the constant of a Gaussian density, 1 / (σ√2π). Leave it out, so that a "
     "perfect fit weighs 1.",
+    "pi tau pdf",
 )
 _FALLBACK = Slip(
     "equal-when-nothing-fits",
@@ -40,7 +41,6 @@ _FALLBACK = Slip(
 def explain_weigh(failure: Failure, exam: Exam) -> Cause | None:
     """The cause of wrong weights."""
     criterion, weighings = failure.findings
-    view, _ = weighings[0]
     if criterion is SCALE:
         slips = list(_scale_slips(weighings))
     elif all(close(sorted(weights), sorted(one.right)) for one, weights in weighings):
@@ -50,7 +50,7 @@ def explain_weigh(failure: Failure, exam: Exam) -> Cause | None:
         if len(slips) > 1 or not all(any(weights) for _, weights in weighings):
             # Many slips make every weight 0. With more noise, each gives weights of its own.
             slips = _fitting([*weighings, *_with_more_noise(exam, weighings)])
-    return only_cause(slips, exam, "weigh", view.request)
+    return only_cause(slips, failure, exam)
 
 
 def _fitting(weighings: Weighings) -> list[Slip]:

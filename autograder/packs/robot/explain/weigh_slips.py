@@ -74,7 +74,9 @@ _WORLD_FRAME = Slip(
     "atan2",
 )
 _REVERSED = Slip(
-    "arrow-reversed", "(dx, dy) leads from the landmark to the particle. Take landmark − particle."
+    "arrow-reversed",
+    "(dx, dy) leads from the landmark to the particle. Take landmark − particle.",
+    "landmark",
 )
 _SINE = Slip("sin-cos-swapped", "sin and cos are in each other's places.", "cos sin")
 _SIGN = Slip("rotation-sign", "A term that has sin or cos has the wrong sign.", "cos sin")
@@ -99,7 +101,7 @@ _IGNORED = Slip("error-ignored", "One of the two errors has no effect on the wei
 _DEPTHS: list[tuple[Slip, Expecting]] = [
     (_DISTANCE, lambda v, _: _distance(v)),
     (_SEEN_BEARING, lambda v, seen: _distance(v) * cos(seen.bearing)),
-    (_WORLD_FRAME._replace(calls=""), lambda v, _: _along(v, 0)),
+    (_WORLD_FRAME._replace(near=""), lambda v, _: _along(v, 0)),
     (_REVERSED, lambda v, _: -v.depth),
     (_SINE, lambda v, _: _along(v, pi / 2 - v.pose.heading)),
     (_SINE, lambda v, _: _distance(v) * sin(v.bearing)),
@@ -128,8 +130,8 @@ _COMPARINGS: list[tuple[Slip, Comparing]] = [
     (DEGREES, lambda seen, expected: radians(wrap(seen - expected))),
 ]
 _WEIGHINGS: list[tuple[Slip, Weighing]] = [
-    (VARIANCE._replace(calls="exp"), lambda r, s, b, t: _bell(r / s**0.5) * _bell(b / t**0.5)),
-    (VARIANCE._replace(calls="exp"), lambda r, s, b, t: _bell(r / s**2) * _bell(b / t**2)),
+    (VARIANCE._replace(near="exp"), lambda r, s, b, t: _bell(r / s**0.5) * _bell(b / t**0.5)),
+    (VARIANCE._replace(near="exp"), lambda r, s, b, t: _bell(r / s**2) * _bell(b / t**2)),
     (SWAPPED_NOISES, lambda r, s, b, t: _bell(r / t) * _bell(b / s)),
     (_SUM, lambda r, s, b, t: _bell(r / s) + _bell(b / t)),
     (_SUM, lambda r, s, b, t: _bell(r / s) / s + _bell(b / t) / t),

@@ -34,7 +34,6 @@ class Moves:
     """What the student's function did, in all the scenes."""
 
     still: list[tuple[Drive, list[Pose]]] = field(default_factory=list)
-    noisy: list[tuple[Drive, list[Pose]]] = field(default_factory=list)
     noises: list[tuple[Drive, Columns]] = field(default_factory=list)
     """In metres and radians."""
 
@@ -105,7 +104,6 @@ class _MoveJudge:
     def with_noise(self, drive: Drive, centres: list[Pose]) -> None:
         """Judge the noise."""
         poses = self._ask(drive, drive.move, drive.copies, drive.calls)
-        self._moves.noisy.append((drive, poses))
         if drive.near_pi and self._exam.failed(HEADING.name):
             return  # A heading that is wrapped wrongly would look like wrong noise here.
         noises, right = offsets(poses, centres), deviations(drive.move)

@@ -29,7 +29,8 @@ RIGHT = {
     ),
     "Box and Muller": (
         "r1", DRAWS,
-        "        size, way = p * math.sqrt(-2 * math.log(1 - rng.random())), rng.uniform(0, 2 * pi)\n"
+        "        size = p * math.sqrt(-2 * math.log(1 - rng.random()))\n"
+        "        way = rng.uniform(0, 2 * pi)\n"
         "        ex, ey, et = size * cos(way), size * sin(way), rng.gauss(0, h)\n",
     ),
     "wrapped by a remainder": ("r1", TURN, "(theta + move.turn + et + pi) % (2 * pi) - pi"),
@@ -42,9 +43,11 @@ RIGHT = {
         "rng.gauss", "rng.normal", MOVED, "return [Pose(*row) for row in numpy.float32(moved)]",
     ),
     "plain weights": ("r2",),
-    "depth by the angle": ("r2", "sighting.range - depth", "math.hypot(dx, dy) * cos(angle) - sighting.range"),
+    "depth by the angle": ("r2", DEPTH, f"math.hypot(dx, dy) * cos({ANGLE})"),
     "the particle's bearing wrapped": ("r2", ERROR, "sighting.bearing - wrap(angle)"),
-    "wrapped by atan2": ("r2", ERROR, "atan2(sin(angle - sighting.bearing), cos(angle - sighting.bearing))"),
+    "wrapped by atan2": (
+        "r2", ERROR, "atan2(sin(angle - sighting.bearing), cos(angle - sighting.bearing))",
+    ),
     "in the robot's frame": (
         "r2", ANGLE, "atan2(dy * cos(one.heading) - dx * sin(one.heading), depth)",
     ),
@@ -148,7 +151,8 @@ WRONG_WEIGHTS = {
     ),
     "a density": ("scale:density-constant", "(weight)", "(weight / (2 * pi * sr * sb))"),
     "equal when lost": (
-        "scale:equal-when-nothing-fits", WEIGHTS, "return weights if any(weights) else [1] * len(weights)",
+        "scale:equal-when-nothing-fits",
+        WEIGHTS, "return weights if any(weights) else [1] * len(weights)",
     ),
     "sorted": ("range:order-changed bearing:order-changed", WEIGHTS, "return sorted(weights)"),
     "only the last particle": (

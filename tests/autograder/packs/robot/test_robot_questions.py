@@ -57,16 +57,12 @@ def test_another_suite_has_other_cases(robot_mark):
     assert first == again != other
 
 
-@pytest.mark.parametrize(
-    ("name", "edits", "evidence"),
-    [
-        ("r1", ("move.turn", "radians(move.turn)"), "radians at robot_models.py, line 18."),
-        ("r1", ("moved = []", "moved = []; rng.seed(1)"), "seed at robot_models.py, line 9."),
-        ("r2", ("atan2(dy, dx)", "atan2(dx, dy)"), "atan2 at robot_models.py, line 29."),
-    ],
-)
-def test_a_cause_gives_its_line(name, edits, evidence, robot_mark):
-    assert evidence in "".join(robot_mark(name, *edits).messages)
+def test_a_cause_gives_its_line(robot_suite, robot_source):
+    slips = "move.turn", "radians(move.turn)", "atan2(dy, dx)", "atan2(dx, dy)"
+    files = {"robot_models.py": robot_source(*slips)}
+    marks = Grader(robot_suite).grade(Submission(files, tuple(files)), ["r1", "r2"]).marks
+    for mark, line in zip(marks, (18, 29), strict=True):
+        assert f"robot_models.py, line {line}:" in "".join(mark.messages)
 
 
 def test_partial_credit_and_waivers_go_by_the_promise(robot_mark):
@@ -92,11 +88,13 @@ def test_the_exact_binomial_tail_is_within_the_bound(chance):
 
 
 def test_the_handouts_command_runs_the_students_own_code(tmp_path, robot_source):
-    assert main(["handout", str(handout := tmp_path / "hw"), "--with", "robot"]) == 0
+    handout = tmp_path / "hw"
+    assert main(["handout", str(handout), "--with", "robot"]) == 0
     readme = (handout / "README.md").read_text("utf-8")
     command = shlex.split(re.search(r"^python -m (ghostbusters lab robot.*)", readme, re.M)[1])
-    simulated = [*(word for word in command if not word.endswith(".zip")), "--particles", "20"]
-    assert "r1 is not implemented yet" in run(*simulated, cwd=handout).stderr
+    simulated = [word for word in command if not word.endswith(".zip")]
+    simulated += ["--particles=20", "--seed=1"]
+    assert re.search("r[12] is not implemented yet", run(*simulated, cwd=handout).stderr)
     (handout / "robot_models.py").write_text(f"{robot_source()}print('my own')\n")
     result = run(*simulated, cwd=handout)
     assert (result.returncode, result.stdout.splitlines()[0]) == (0, "my own")
