@@ -20,6 +20,7 @@ from autograder.core.question import Question
 from autograder.core.student import DriverError, Student
 from autograder.editions.choice import edition_of
 from autograder.grader import examining
+from autograder.grader.best_version import best_mark
 from autograder.grader.pack import located
 from autograder.grader.report import Report, refusal
 from autograder.grader.suite import Suite
@@ -103,6 +104,10 @@ class Grader:
                 raise
 
     def _mark(self, name: str, edition: Edition, scene: str | None) -> Mark:
+        answer = self.suite.questions[name].class_name
+        return best_mark(edition, answer, lambda one: self._mark_version(name, one, scene))
+
+    def _mark_version(self, name: str, edition: Edition, scene: str | None) -> Mark:
         question, setting = self.suite.questions[name], self.suite.settings[name]
         if reason := _why_not_run(question, edition):
             absent = not edition.mentions(question.class_name)
@@ -138,6 +143,8 @@ class Grader:
         question, judged = self.suite.questions[mark.name], mark.exam
         if judged is None or not examining.needs_explaining(judged):
             return mark
+        if isinstance(judged.edition, Edition):  # That of the version which got the mark.
+            edition = judged.edition
         with suppress(Failure, DriverError, NeverStarted, OSError), self._child(edition) as child:
             exam = Exam(question, Student(child), self.suite, edition)
             examining.load(exam, **self._for_the_child(question, edition))

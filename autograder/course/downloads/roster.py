@@ -10,6 +10,7 @@ from autograder.course.downloads.owner import Owner
 from autograder.course.downloads.platforms.piece import Piece
 from autograder.course.downloads.repeated_uploads import without_older_uploads
 from autograder.run.collect import is_code
+from autograder.run.notebooks.reading import is_notebook, notebook_stem
 from autograder.run.tree import Folder, Item, on_disk
 from ghostbusters import InputError
 
@@ -67,7 +68,9 @@ def is_work(item: Item) -> bool:
 
 def stem(item: Item) -> str:
     """A folder's name, or a file's without its ending."""
-    return item.name if isinstance(item, Folder) else PurePosixPath(item.name).stem
+    if isinstance(item, Folder):
+        return item.name
+    return PurePosixPath(item.name).stem if not is_notebook(item.name) else notebook_stem(item.name)
 
 
 def plain_entries(items: Iterable[Item], where: str) -> list[Entry]:

@@ -39,6 +39,11 @@ def has_cells(file: str, text: str) -> bool:
     return is_notebook(file) or is_export(text)
 
 
+def notebook_stem(name: str) -> str:
+    """A notebook's name without .ipynb, and without what a browser may have put after that."""
+    return _NAME.sub("", name)
+
+
 def read_notebook(data: bytes, name: str) -> str:
     """The notebook's code, without its outputs. `cells` takes it apart again."""
     try:

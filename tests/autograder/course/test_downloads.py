@@ -15,6 +15,7 @@ from autograder.run.collect import Contents
 from autograder.run.submission import Submission
 from autograder.run.tree import on_disk
 from ghostbusters import InputError
+from tests.support import notebook_of
 
 CANVAS = {
     "onestudent_101_9001_exact-1.py": "1",
@@ -360,3 +361,9 @@ def test_with_no_platform_a_hidden_folder_that_could_be_a_teams_is_named(tmp_pat
     write(tmp_path, {"one/a.py": "", "two/a.py": "", ".NET Ninjas/a.py": "", ".venv/a.py": ""})
     with open_download(tmp_path, tmp_path / "out") as download:
         assert [note.split(" is hidden")[0] for note in download.notes] == [".NET Ninjas"]
+
+
+def test_a_notebook_that_a_browser_renamed_is_still_its_students(folder, write, tmp_path):
+    write(folder, {"alice.ipynb.json": notebook_of("x = 1"), "bo.v2.ipynb": notebook_of("x = 2")})
+    with open_download(folder, tmp_path / "out") as download:
+        assert [entry.student for entry in download.entries] == ["alice", "bo.v2"]

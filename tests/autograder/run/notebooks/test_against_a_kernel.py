@@ -15,7 +15,6 @@ from pathlib import Path
 import pytest
 from jupyter_client.manager import start_new_kernel
 
-from autograder.grader.best_version import best_mark
 from autograder.grader.grading import Grader
 from autograder.grader.suite import Suite
 from autograder.run.submission import Submission
@@ -90,11 +89,7 @@ def kernel():
 
 def passes_when_handed_in(path, question):
     grader = Grader(Suite.load(path.parent.parent / "suite"))
-
-    def mark_with(edition):
-        return grader.grade(edition.submission, [question], explain=False).marks[0]
-
-    return best_mark(grader.edition_of(Submission.read(path)), "ExactInference", mark_with).passed
+    return grader.grade(Submission.read(path), [question], explain=False).marks[0].passed
 
 
 def outcome(kernel, seed):
