@@ -48,14 +48,14 @@ def trace(host: Host, requests: list[Request], step: int) -> Iterator[object]:
         if isinstance(function, FunctionType)
     ]
     functions.sort(key=lambda function: list(tracer.lines).index(function.__code__))
-    host.kept["rewriter"] = _Rewriter(functions)
+    host.kept["rewriter"] = _Rewriter(functions, host.kept.setdefault("meter", Meter()))
     yield [tracer.describe(function.__code__) for function in functions]
 
 
 def rewrite(host: Host, sources: list[str | None], most_steps: int) -> Iterator[object]:
     """Give the traced functions these texts, or with None their own again.
 
-    Yield the steps that their loops have taken since the last such request.
+    Yield the steps that their loops have taken so far, in all that this host has run.
     """
     yield host.kept["rewriter"].rewrite(sources, most_steps)
 
@@ -121,10 +121,10 @@ def _shape(value: object, depth: int = 3) -> str:
 class _Rewriter:
     """Swaps the code within functions, so that whatever refers to them runs the new text."""
 
-    def __init__(self, functions: list[FunctionType]) -> None:
+    def __init__(self, functions: list[FunctionType], meter: Meter) -> None:
         self._own = [(function, function.__code__) for function in functions]
         self._compiled: dict[tuple[CodeType, str], CodeType] = {}
-        self._meter = Meter()
+        self._meter = meter
 
     def rewrite(self, sources: list[str | None], most_steps: int) -> int:
         for (function, own), source in zip(self._own, sources, strict=True):

@@ -20,9 +20,9 @@ class Meter:
         self._taken = self._most = 0
 
     def restart(self, most_steps: int) -> int:
-        """Begin to count anew, and return the count so far."""
-        taken, self._taken, self._most = self._taken, 0, most_steps
-        return taken
+        """Allow this many more steps, and return how many have been taken in all."""
+        self._most = self._taken + most_steps
+        return self._taken
 
     def step(self) -> bool:
         """One round of a loop."""

@@ -17,10 +17,12 @@ from autograder.run.repair.trials import Retaker, Trial
 
 MOST_EDITS = 600
 MOST_STEPS = 400_000
-"""Rounds of the student's loops in the trials, after which no further edit is begun."""
+"""Rounds of the student's loops, after which no further edit is begun for a failure."""
+MOST_STEPS_IN_ALL = 700_000
+"""The same, for all the failures of a question."""
 MOST_EXAMS = 4
 """How many edits may be put through the whole question."""
-_STEPS_OF_AN_EXAM = 30_000_000
+_STEPS_OF_AN_EXAM = 10_000_000
 _RANKS = {kind: rank for rank, kind in enumerate(Kind)}
 _OFFSETS = Kind.WRONG_NUMBER, Kind.OFF_BY_ONE, Kind.WRONG_OPERATOR, Kind.EXTRA_TERM
 """An edit of these kinds can make up for a fault in an earlier sum."""
@@ -105,7 +107,9 @@ class Search:
     def _best(
         self, trials: Sequence[Trial], must_pass: list[str], any_variable: bool
     ) -> Repair | None:
-        retaker, exams, most_steps = self._retaker, 0, MOST_STEPS
+        retaker, exams = self._retaker, 0
+        retaker.rewrite({}, 0)
+        most_steps = min(retaker.steps + MOST_STEPS, MOST_STEPS_IN_ALL)
         whole = Trial(self._exam.question.examine, _STEPS_OF_AN_EXAM, meets_fault=False)
         best: Repair | None = None
         for function, edit in self._edits(any_variable):

@@ -101,7 +101,7 @@ class Retaker:
         """Whether Python takes these texts. The other functions have their steps counted too."""
         sources = [one and texts.get(one, one.source) for one in self._traced]
         reply = self._exam.student.ask("rewrite", sources=sources, most_steps=most_steps)
-        self.steps += sum(count for count in reply.results if isinstance(count, int))
+        self.steps = next((n for n in reply.results if isinstance(n, int)), self.steps)
         return not reply.mishap
 
     def restore(self) -> None:
