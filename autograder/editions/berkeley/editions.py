@@ -10,7 +10,7 @@ from autograder.core.failure import Cause
 from autograder.core.rules import Departure
 from autograder.editions.berkeley import framework, tool_checks, util, wrappers
 from autograder.editions.berkeley.loading import BerkeleyEdition
-from autograder.editions.berkeley.outline import FILTERS, without_prose
+from autograder.editions.berkeley.outline import FILTERS, reached, without_prose
 from autograder.run.edition import Edition
 from ghostbusters import InputError
 from ghostbusters.game.models import CLASSIC
@@ -53,6 +53,8 @@ class Edition2014(BerkeleyEdition):
             "sample()": "util.sample",
             "getPositionDistribution": "getPositionDistribution" + "ForGhost" * joint,
         }
+        if not joint:
+            names["self.particles"] = f"self.{self._particles_name()}"
         # A name that the student has defined is theirs too.
         return super()._names(joint) | {
             ours: theirs
@@ -60,6 +62,16 @@ class Edition2014(BerkeleyEdition):
             if not self.outline.has(rf"^\s*(class|def)\s+{ours.rstrip('()')}\b")
             or ours == "getPositionDistribution"
         }
+
+    def _particles_name(self) -> str:
+        """The one attribute that the start sets and the belief is made from, if that is plain."""
+        start, belief = (
+            reached(self.outline.text, ["ParticleFilter"], method)
+            for method in ("initializeUniformly", "getBeliefDistribution")
+        )
+        names = set(re.findall(r"\bself\.(\w+)\s*=(?!=)", start)) - {"numParticles"}
+        names &= set(re.findall(r"\bself\.(\w+)\b(?!\s*=[^=])", belief))
+        return names.pop() if len(names) == 1 and "self.particles" not in belief else "particles"
 
     def _moves(self, module: ModuleType) -> type:
         from_one = self.outline.has(r"getGhostPosition\(\s*ghostIndex\s*\)")

@@ -203,6 +203,7 @@ def test_a_method_that_forgets_to_store_its_work_is_written():
     ("edit", "question", "theirs", "ours"),
     [
         (("return self.beliefs", "return [1]"), "q1", "a util.Counter", "DiscreteDistribution"),
+        (("[:spare]", "[:spare] + [7]"), "q4", "self.guesses holds 7", "self.particles"),
         (("random.shuffle(self.everything)", "1 / 0"), "q6", "Particles() with", "s(gameState)"),
         (("weight *=", "weight *= 1 / 0 *"), "q6", "observeState(gameState)", "), gameState)"),
     ],
