@@ -127,5 +127,5 @@ def _read_mark(stored: Field) -> Mark:
 
 def _blank(mark: Mark) -> str:
     """Where an unwritten answer raises, if it has a line, and what it says."""
-    places = re.findall(r'File "(.*)", (line \d+)', "\n".join(mark.messages))
+    places = re.findall(r'File "(.*)", (line \d+)', "".join(mark.messages[:1]))
     return f"{', '.join(places[-1])}: {mark.mishap}" if places else mark.mishap or ""

@@ -31,4 +31,4 @@ def test_right_marginals_do_not_excuse_a_wrong_joint_law():
     a, b, tally = (1, 3), (2, 3), Tally()
     independent = dict.fromkeys([(a, a), (a, b), (b, a), (b, b)], 0.25)
     tally.add({(a, a): 500, (b, b): 500}, independent, 1000)
-    assert len(tally.objection(events=20, risk=1e-9).event) == 2
+    assert len(tally.outlier(events=20, risk=1e-9).event) == 2
