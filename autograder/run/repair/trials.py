@@ -82,6 +82,9 @@ class Retaker:
         self.refuted_in = retake.ended_in
         if not retake.is_finished:
             return None
+        # To turn a fault into a departure that the edition tolerates is not to mend it.
+        if len(must_pass) == 1 and any(retake.verdicts[one].departures for one in must_pass):
+            return None
         wrong = set(filter(retake.failed, retake.verdicts))
         if not (wrong or trial.meets_fault):
             return wrong
