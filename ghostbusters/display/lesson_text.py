@@ -27,7 +27,7 @@ def answer(run: LessonRun, guess: str = "") -> str:
         then = f" If it passes, look at {' and '.join(others)}." * bool(others)
         return (
             f"This run did not show what right code shows. Look at {first}: have the grader check "
-            f"it.{then} Right code is this unlucky on fewer than 1 seed in 100."
+            f"it.{then} Right code is rarely this unlucky, so try another seed too."
         )
     if not run.holds:
         return (
