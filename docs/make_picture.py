@@ -33,6 +33,7 @@ def hunt_picture(page: Page, target: Path) -> None:
 
 def lesson_picture(page: Page, target: Path) -> None:
     """The figures alone."""
+    page.click("summary")
     first, last = (page.locator("section").nth(k).bounding_box() for k in (0, -1))
     top, bottom = first["y"] - 16, last["y"] + last["height"] + 16
     clip = {"x": 0, "y": top, "width": page.viewport_size["width"], "height": bottom - top}

@@ -17,6 +17,7 @@ from ghostbusters.cli.players import StudentCode
 from ghostbusters.cli.shell import Parser, check_distinct, output_file
 from ghostbusters.display.lesson_page import lesson_page
 from ghostbusters.display.lesson_text import LessonText, lettered
+from ghostbusters.display.pager import page
 from ghostbusters.display.screen import Screen, counted
 from ghostbusters.display.style import Style, is_screen
 from ghostbusters.errors import InputError
@@ -50,10 +51,10 @@ def _give(lesson: Lesson, code: StudentCode, options: Namespace) -> None:
         if isinstance(error, NotImplementedError):
             raise NotWrittenYet(lesson, question)
         raise InputError(f"{code.explain(error)}\nThe lesson needs {question}. Look at that first.")
-    guess = ""
-    if not options.json:
+    guess, attended = "", bool(sys.stdin and sys.stdin.isatty() and is_screen(sys.stdout))
+    if not options.json and value == lesson.variation.usual:
         print(text.opening(lesson), flush=True)
-        guess = _ask(lesson) if sys.stdin and sys.stdin.isatty() and is_screen(sys.stdout) else ""
+        guess = _ask(lesson) if attended else ""
     try:
         with code.blamed(), _with_lines_of(options.name, code):
             taken = take(lesson, filters, options.seed, value)
@@ -66,7 +67,12 @@ def _give(lesson: Lesson, code: StudentCode, options: Namespace) -> None:
     change = f"{_COMMAND} {_quoted(options.name)}{flags} --seed {options.seed} --change {change}"
     if options.html:
         write_atomically(options.html, lesson_page(taken, change))
-    print(json.dumps(taken.document()) if options.json else text.results(taken, guess, change))
+    if options.json:
+        print(json.dumps(taken.document()))
+    elif attended:
+        page(text.results(taken, guess, change))
+    else:
+        print(*text.results(taken, guess, change), sep="\n\n")
 
 
 def _list(code: StudentCode, options: Namespace) -> None:

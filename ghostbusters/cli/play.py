@@ -10,7 +10,7 @@ from ghostbusters.agents.keyboard import HELP
 from ghostbusters.answers import in_handout
 from ghostbusters.cli import options as shared
 from ghostbusters.cli.audience import Audience
-from ghostbusters.cli.players import Players
+from ghostbusters.cli.players import WITH_PARTICLES, Players
 from ghostbusters.cli.shell import Parser, check_distinct, commands_help, one_of, output_file
 from ghostbusters.display.film import Film
 from ghostbusters.display.page import game_page
@@ -41,6 +41,7 @@ def run(argv: list[str]) -> int:
     ghosts, players = shared.choose_ghosts(layout, options), Players(options)
     players.advise(ghosts)
     (inference,) = options.inference
+    count = options.particles[0] if options.particles and inference in WITH_PARTICLES else None
     caption = f"{options.pacman} Pacman, {options.ghosts} ghosts, inference {inference}"
     model, steered = players.model or "calibrated", options.pacman == "keyboard"
     film = Film(layout, range(len(ghosts))) if options.html else None
@@ -53,12 +54,12 @@ def run(argv: list[str]) -> int:
             stack.enter_context(players.blamed(layout))
             for number in range(options.numGames):
                 game = Game(layout, ghosts, seed=f"{options.seed}/{number}", model=model)
-                tracker = players.tracker(inference, ghosts, number, *options.particles or ())
+                tracker = players.tracker(inference, ghosts, number, count)
                 agent = players.agent(options.pacman, number, keys)
                 recorded += [game] if options.record else []
                 frames = hunt(game, agent, tracker, options.max_turns)
                 frames = film.shoot(inference, frames) if film and not number else frames
-                audience.watch({inference: frames})
+                audience.watch({inference: frames}, {inference: count})
                 if steered and not game.won:
                     break
     finally:  # An interrupted run keeps what was played.

@@ -46,7 +46,7 @@ def run(argv: list[str]) -> int:
                     measured = kind not in ("exact", "none")
                     exact = frames("exact", None, number, game) if measured else None
                     shown[name] = film.shoot(name, shown[name], exact)
-            audience.watch(shown)
+            audience.watch(shown, {name: count for name, (_, count) in filters.items()})
         if film:
             ghosts = ", ".join(dict.fromkeys(first.ghosts))
             subtitle = f"{options.file.name}, game {first_number + 1}: {ghosts} ghosts"

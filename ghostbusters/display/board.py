@@ -6,14 +6,14 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from ghostbusters.agents.hunt import Frame
-from ghostbusters.display.losses import Losses
+from ghostbusters.display.losses import Losses, times
 from ghostbusters.display.style import FLOOR, Style
 from ghostbusters.files import printable
 from ghostbusters.game.geometry import Cell, is_jail, jail_of
 from ghostbusters.picture import PACMAN_COLOUR, ghost_colour
 
 _READINGS_WIDTH = 25
-_NEWS_WIDTH = 22
+_NEWS_WIDTH, _NEWS_HEIGHT = 22, 5
 _PACMAN = "(<"
 
 
@@ -40,7 +40,7 @@ class Board:
     ) -> list[str]:
         """The frame, in fewer than `rows` lines. `losses` is the tally so far."""
         xs, ys = _view(frame, (columns - _READINGS_WIDTH - 1) // 2, rows - 4)
-        news = self._news(frame, losses, _READINGS_WIDTH - 2)[: max(0, rows - 9)]
+        news = self._news(frame, losses, _READINGS_WIDTH - 2, in_full=True)[: max(0, rows - 9)]
         readings = self._readings(frame, rows - 4 - len(news) - bool(news))
         body = [
             f"{left or '  ' * len(xs)}  {right or ''}".rstrip()
@@ -54,13 +54,13 @@ class Board:
         """One turn as several filters see it, side by side. Those that cannot fit are left out."""
         shown = panels[: max(1, (columns + 1) // (_NEWS_WIDTH + 2))]
         frame, room = shown[0].frame, (columns + 1) // len(shown) - 2
-        xs, ys = _view(frame, room // 2, rows - 10)
+        xs, ys = _view(frame, room // 2, rows - 6 - _NEWS_HEIGHT)
         width, blocks = max(2 * len(xs), _NEWS_WIDTH), []
         for name, seen, losses in shown:
             maze = [line + " " * (width - 2 * len(xs)) for line in self._maze(seen, xs, ys)]
             heading = self.style.paint(name[:width].ljust(width), bold=True)
             news = self._news(seen, losses, width)
-            blocks.append([heading, *maze, *news, *[" " * width] * (4 - len(news))])
+            blocks.append([heading, *maze, *news, *[" " * width] * (_NEWS_HEIGHT - len(news))])
         heard = (
             f"{self._ghost(i)} {'jail' if r is None else r}"
             for i, r in enumerate(frame.state.readings)
@@ -85,18 +85,24 @@ class Board:
             for y in reversed(ys)
         ]
 
-    def _news(self, frame: Frame, losses: Losses | None, width: int) -> list[str]:
-        """At most four lines: which ghosts are lost or restarted in this turn, and the tally."""
+    def _news(
+        self, frame: Frame, losses: Losses | None, width: int, in_full: bool = False
+    ) -> list[str]:
+        """Which ghosts are lost or restarted in this turn, and the tally. In full, a line more."""
         now = []
         if frame.lost:
             now += [f"LOST: {_named(frame.lost)}", "(true cell has 0%)"]
         if frame.estimate.restarted:
-            now.append(f"STARTS AGAIN: {_named(frame.estimate.restarted)}")
+            now.append(f"RESTART: {_named(frame.estimate.restarted)}")
+            if in_full and losses and (cells := losses.repeated_cells):
+                now.append(f"(same {cells} cell{'s' * (cells > 1)} again)")
         elif losses and losses.last_restart is not None:
-            now.append(f"restarted at turn {losses.last_restart}")
+            now.append(f"last restart: turn {losses.last_restart}")
         lines = [self.style.paint(_fitted(line, width), bold=True) for line in now]
-        if losses and (losses.losses or losses.restarts):
-            lines.append(_fitted(f"lost {losses.losses}, restarts {losses.restarts}", width))
+        if losses and losses.losses:
+            lines.append(_fitted(f"lost a ghost {times(losses.losses)}", width))
+        if losses and losses.restarts:
+            lines.append(_fitted(f"restarted {times(losses.restarts)}", width))
         return lines
 
     def _tokens(self, frame: Frame) -> dict[Cell, str]:
@@ -152,7 +158,7 @@ def _digit(i: int) -> str:
 
 
 def _named(ghosts: Sequence[int]) -> str:
-    return "G" + ",".join(map(_digit, ghosts))
+    return " ".join(f"G{_digit(i)}" for i in ghosts)
 
 
 def _fitted(text: str, width: int) -> str:

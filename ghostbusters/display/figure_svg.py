@@ -4,12 +4,22 @@ from html import escape
 
 from ghostbusters.display.axes import axes_of, tick_label
 from ghostbusters.lessons.figures import Chart, HeatMap, Points
-from ghostbusters.picture import GHOST_COLOURS, PACMAN_COLOUR, Picture
+from ghostbusters.picture import GHOST_COLOURS, PACMAN_COLOUR, Picture, Point
 
 _WIDTH, _LEFT, _RIGHT, _TOP, _BOTTOM = 440, 44, 416, 32, 232
 _DASHES = ("none", "7 4", "2 4", "9 3 2 3")
 _MARKERS = ("m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0", "m-3.5-3.5h7v7h-7z", "m0-5l4.5 8h-9z", "m0 0")
 _COLOURS = (GHOST_COLOURS[0], "#2a8fd0", GHOST_COLOURS[2], GHOST_COLOURS[3])
+FAINT = 0.15
+"""The share of a map's peak below which a shade could be taken for none."""
+
+
+class _DottedPicture(Picture):
+    def add_dot(self, cell: Point, colour: str, aside: bool) -> None:
+        """In the cell's middle, or `aside` in its corner, where a token does not hide it."""
+        inset = 0.12 if aside else 0.5
+        x, y = cell[0] + inset, self._top(cell[1]) + inset
+        self._shapes.append(f'<circle cx="{x}" cy="{y}" r=".08" fill="{colour}"/>')
 
 
 def map_svg(heat: HeatMap) -> str:
@@ -19,10 +29,14 @@ def map_svg(heat: HeatMap) -> str:
     def shifted(cell: tuple[int, int]) -> tuple[int, int]:
         return cell[0], cell[1] - 2
 
-    picture = Picture(layout.width, layout.height - 2, map(shifted, layout.floor), heat.caption)
+    floor = map(shifted, layout.floor)
+    picture = _DottedPicture(layout.width, layout.height - 2, floor, heat.caption)
     belief = {shifted(cell): heat.belief.get(cell, 0.0) for cell in layout.legalPositions}
     picture.add_heat(belief, GHOST_COLOURS[0], heat.strength)
     picture.add_trail([shifted(cell) for cell in heat.path], "#7a7420")
+    for cell in layout.legalPositions:
+        if heat.faintest and 0 < heat.strength(belief[shifted(cell)]) < FAINT:
+            picture.add_dot(shifted(cell), GHOST_COLOURS[0], cell in (heat.ghost, heat.pacman))
     picture.add_token(shifted(heat.pacman), "P", PACMAN_COLOUR)
     if heat.ghost:
         picture.add_token(shifted(heat.ghost), "G", "none")
@@ -51,9 +65,9 @@ def chart_svg(chart: Chart) -> str:
     line = _BOTTOM + 56
     for k, curve in enumerate(chart.curves):
         points = [(across(x), down(y)) for x, y in curve.points]
-        parts.append(_curve(k, points, points if len(points) < 13 else []))
+        parts.append(_curve(k, points, points if curve.is_sparse else []))
         sample = [(_LEFT, line), (_LEFT + 34, line)]
-        parts.append(_curve(k, sample, [(_LEFT + 17, line)] if len(points) < 13 else []))
+        parts.append(_curve(k, sample, [(_LEFT + 17, line)] if curve.is_sparse else []))
         parts.append(_text(_LEFT + 42, line + 4, curve.label, "start"))
         line += 19
     if chart.event:

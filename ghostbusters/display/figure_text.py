@@ -1,10 +1,11 @@
 """A lesson's figure as lines of text. Characters alone carry the meaning, and colour repeats it."""
 
-import textwrap
+from collections.abc import Iterator
 from itertools import pairwise, zip_longest
 from math import ceil
 
 from ghostbusters.display.axes import axes_of, tick_label
+from ghostbusters.display.paragraphs import UNBROKEN, wrapped
 from ghostbusters.display.style import Style
 from ghostbusters.game.geometry import Cell
 from ghostbusters.lessons.figures import Chart, Figure, HeatMap
@@ -15,9 +16,11 @@ Block = list[list[tuple[str, str]]]
 
 _GAP = 3
 _MARKERS = "ox+*"
+_STROKES = ("━┃┏┓┗┛", "─│╭╮╰╯", "═║╔╗╚╝", "╌╎┌┐└┘")
+"""For each curve: level, upright, and the four corners."""
 _HEAT = GHOST_COLOURS[0]
-_FAINTEST = 0.02
-"""The least share of a map's peak that is drawn."""
+_FAINT = 0.02
+"""The share of a map's peak below which a cell is blank, or a lone dot if zero matters."""
 
 
 def figure_lines(figure: Figure, style: Style, columns: int) -> list[str]:
@@ -30,24 +33,27 @@ def figure_lines(figure: Figure, style: Style, columns: int) -> list[str]:
         if rows[-1] and sum(_width(one) + _GAP for one in rows[-1]) + _width(block) > columns:
             rows.append([])
         rows[-1].append(block)
-    lines = [style.paint(line, bold=True) for line in textwrap.wrap(figure.heading, columns)]
-    for blocks in rows:
+    lines = wrapped(figure.heading, style, columns, bold=True)
+    lines += wrapped(figure.note, style, columns)
+    for number, blocks in enumerate(rows):
+        lines += [""] * bool(number)
         for parts in zip_longest(*blocks, fillvalue=[]):
             texts = [
                 _painted(part, style) + " " * (_width(block) - len(part))
                 for part, block in zip(parts, blocks, strict=True)
             ]
             lines.append((" " * _GAP).join(texts).rstrip())
-        lines.append("")
     return lines
 
 
-def map_key(maps: list[HeatMap], style: Style) -> str:
+def map_signs(maps: list[HeatMap], style: Style) -> str:
     """What the signs in these maps mean."""
-    signs = [f"{' '.join(_shades(style))} belief, from little to the map's peak", "P Pacman"]
+    blank = "exactly 0" if all(one.faintest for one in maps) else "next to none"
+    signs = [f"{' '.join(_shades(style))} more and more belief", f"a blank is {blank}"]
+    signs += ["// wall"] * any(one.walled_in for one in maps) + ["P Pacman"]
     signs += ["' where he has been"] * any(len(set(one.path)) > 1 for one in maps)
     signs += ["G the real ghost"] * any(one.ghost for one in maps)
-    return "In a map: " + "; ".join(signs) + "."
+    return "; ".join(sign.replace(" ", UNBROKEN, 1) for sign in signs)
 
 
 def _shades(style: Style) -> str:
@@ -64,7 +70,7 @@ def _map(heat: HeatMap, style: Style) -> Block:
         *(side + [sign for x in xs for sign in _cell(heat, (x, y), style)] + side for y in ys),
         _plain(corners[2] + edge + corners[3]),
     ]
-    caption = textwrap.wrap(heat.caption, max(24, len(maze[0])))
+    caption = wrapped(heat.caption, style, max(24, len(maze[0])))
     return [*map(_plain, caption), *maze, _plain(heat.summary)]
 
 
@@ -73,12 +79,17 @@ def _cell(heat: HeatMap, cell: Cell, style: Style) -> list[tuple[str, str]]:
     if cell not in heat.layout.floor:
         return _plain("//")
     strength = heat.strength(heat.belief.get(cell, 0.0))
-    shade = (_shades(style)[ceil(5 * strength - 1e-9) - 1] if strength >= _FAINTEST else " ", _HEAT)
+    # The slack gives one shade to shares like 0.799 and 0.801, so that like maps look alike.
+    level = max(0, ceil(5 * strength - 0.1) - 1)
+    is_shown = strength > 0 and (strength >= _FAINT or heat.faintest > 0)
+    shade = (_shades(style)[level] if is_shown else " ", _HEAT)
     if cell == heat.ghost:
         return [("G", ""), shade]
     if cell == heat.pacman:
         return [("P", PACMAN_COLOUR), shade]
-    return [("'", PACMAN_COLOUR) if cell in heat.path and shade[0] == " " else shade, shade]
+    if strength < _FAINT:
+        return [("'" if cell in heat.path else " ", PACMAN_COLOUR), shade]
+    return [shade, shade]
 
 
 def _chart(chart: Chart, style: Style, width: int) -> Block:
@@ -91,25 +102,25 @@ def _chart(chart: Chart, style: Style, width: int) -> Block:
     def column(x: float) -> int:
         return round(x_axis.place(x) * last_column)
 
-    def row(y: float) -> float:
-        return (1 - y_axis.place(y)) * last_row
+    def row(y: float) -> int:
+        return round((1 - y_axis.place(y)) * last_row)
 
     key: Block = []
-    for line in grid if chart.event else ():
-        line[column(chart.event[0] if chart.event else 0)] = (":", "")
+    if chart.event:
+        for line in grid:
+            line[column(chart.event[0])] = (":", "")
+        key += map(_plain, wrapped(f"The dots mark {chart.event[1]}.", style, width))
     for k, curve in reversed(list(enumerate(chart.curves))):  # The first is drawn on top.
         marker, colour = _MARKERS[k % len(_MARKERS)], GHOST_COLOURS[k % len(GHOST_COLOURS)]
-        spots = {column(x): row(y) for x, y in reversed(curve.points)}
-        for (left, start), (right, end) in pairwise(sorted(spots.items())):
-            for at in range(left + 1, right):
-                grid[round(start + (end - start) * (at - left) / (right - left))][at] = (
-                    ".",
-                    colour,
-                )
-        for at, height in spots.items():
-            grid[round(height)][at] = (marker, colour)
-        key[:0] = _entry(marker, colour, curve.label, width)
-    key += _entry(":", "", chart.event[1], width) if chart.event else []
+        strokes = _STROKES[k % len(_STROKES)] if style.unicode else marker * 6
+        spots = [(column(x), row(y)) for x, y in curve.points]
+        for at, height, sign in _line(spots, strokes):
+            grid[height][at] = (sign, colour)
+        for at, height in spots if curve.is_sparse else ():
+            grid[height][at] = (marker, colour)
+        sample = strokes[0] + (marker if curve.is_sparse else strokes[0]) + strokes[0]
+        first, *rest = map(_plain, wrapped(curve.label or " ", style, width, f"{sample} ") or [""])
+        key[:0] = [[(sign, colour) for sign in sample] + first[len(sample) :], *rest]
 
     corner, across, upright, notch, tooth = "└─│┤┬" if style.unicode else "+-|++"
     labels = {round(row(tick)): tick_label(tick) for tick in y_axis.ticks}
@@ -124,12 +135,30 @@ def _chart(chart: Chart, style: Style, width: int) -> Block:
         start = min(margin + 1 + at - len(text) // 2, margin + 2 + last_column - len(text))
         numbers += text.rjust(start + len(text) - len(numbers)) if start > len(numbers) else ""
     foot = [" " * margin + corner + rule, numbers, " " * margin + chart.x_label.center(last_column)]
-    return [*map(_plain, textwrap.wrap(chart.y_label, width)), *body, *map(_plain, foot), *key]
+    return [*map(_plain, wrapped(chart.y_label, style, width)), *body, *map(_plain, foot), *key]
 
 
-def _entry(marker: str, colour: str, label: str, width: int) -> Block:
-    first, *rest = textwrap.wrap(label, width - 2) or [""]
-    return [[(marker, colour), *_plain(f" {first}")], *(_plain(f"  {line}") for line in rest)]
+def _line(spots: list[tuple[int, int]], strokes: str) -> Iterator[tuple[int, int, str]]:
+    """The column, row and sign of each piece of an unbroken line through the spots."""
+    level, upright, top_left, top_right, bottom_left, bottom_right = tuple(strokes)
+    heights: dict[int, list[int]] = {}
+    for at, height in spots:
+        heights.setdefault(at, []).append(height)
+    for left, right in pairwise(sorted(heights)):
+        start, end = heights[left][-1], heights[right][0]
+        for at in range(left + 1, right):
+            heights[at] = [round(start + (end - start) * (at - left) / (right - left))]
+    now = spots[0][1] if spots else 0
+    for at, choices in sorted(heights.items()):
+        # Of the points that share a column, the farthest keeps a curve's peaks in the picture.
+        _, then = max((abs(height - now), height) for height in choices)
+        yield from ((at, between, upright) for between in range(min(now, then) + 1, max(now, then)))
+        if then == now:
+            yield at, now, level
+        else:
+            yield at, now, top_right if then > now else bottom_right
+            yield at, then, bottom_left if then > now else top_left
+        now = then
 
 
 def _plain(text: str) -> list[tuple[str, str]]:

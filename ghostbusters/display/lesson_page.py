@@ -3,19 +3,22 @@
 from dataclasses import dataclass, field
 from html import escape
 
-from ghostbusters.display.figure_svg import chart_svg, map_svg
+from ghostbusters.display.figure_svg import FAINT, chart_svg, map_svg
 from ghostbusters.display.lesson_text import (
     LessonText,
     answer,
     change_made,
+    closing,
     lettered,
-    verdict,
-    why_heading,
+    map_key,
+    verdicts,
 )
 from ghostbusters.display.page import asset
 from ghostbusters.display.style import Style
 from ghostbusters.lessons.figures import Chart, HeatMap
 from ghostbusters.lessons.parts import LessonRun
+
+_SIGNS = {True: "✓", False: "✗", None: "•"}
 
 
 @dataclass(frozen=True)
@@ -31,10 +34,11 @@ class LessonCell:
 
     def __repr__(self) -> str:
         text = LessonText(Style(unicode=True), 80)
-        return f"{text.opening(self.run.lesson)}\n{text.results(self.run, '', self._change)}"
+        opening = "" if self.run.varied else f"{text.opening(self.run.lesson)}\n"
+        return opening + "\n\n".join(text.results(self.run, "", self._change))
 
     def _repr_html_(self) -> str:
-        return _article(self.run, self._change, folded=True)
+        return _article(self.run, self._change)
 
     @property
     def _change(self) -> str:
@@ -55,48 +59,51 @@ def lesson_page(run: LessonRun, change: str) -> str:
         "<style>:root { color-scheme: light dark } "
         "body { margin: 24px 16px; font: 16px system-ui, sans-serif } "
         "body > .ghostbusters-lesson { margin: auto }</style>\n"
-        f"</head>\n<body>\n{_article(run, change, folded=False)}\n</body>\n</html>\n"
+        f"</head>\n<body>\n{_article(run, change)}\n</body>\n</html>\n"
     )
 
 
-def _article(run: LessonRun, change: str, folded: bool) -> str:
-    lesson = run.lesson
-    guesses = [_tag("li", guess) for guess in lettered(lesson).values()]
-    parts = [
-        f"<style>{asset('lesson.css')}</style>",
-        _tag("h2", lesson.asks),
-        _tag("p", lesson.setting),
-        f"<ol>{''.join(guesses)}</ol>",
-        f"<details{'' if folded else ' open'}>",
-        _tag("summary", "Make your guess, then open this to see the run" if folded else "The run"),
-    ]
-    parts += [_tag("p", change_made(run))] * run.varied
-    if run.maps:
-        signs = "In a map, a deeper orange is more belief, up to that map's peak. P is Pacman"
-        signs += ", and the line is his path" * any(len(set(one.path)) > 1 for one in run.maps)
-        parts.append(
-            _tag("p", signs + ". G is the real ghost" * any(m.ghost for m in run.maps) + ".")
-        )
+def _article(run: LessonRun, change: str) -> str:
+    """The run is folded away under the guesses. A changed run has none."""
+    lesson, results = run.lesson, _results(run, change)
+    if run.varied:
+        body = _tag("h3", change_made(run)) + results
+    else:
+        guesses = "".join(_tag("li", guess) for guess in lettered(lesson).values())
+        fold = _tag("summary", "Make your guess, then open this to see the run")
+        body = f"{_tag('p', lesson.quiz)}<ol>{guesses}</ol><details>{fold}{results}</details>"
+    head = f"<style>{asset('lesson.css')}</style>{_tag('h2', lesson.asks)}"
+    return f'<div class="ghostbusters-lesson">{head}{_tag("p", lesson.setting)}{body}</div>'
+
+
+def _results(run: LessonRun, change: str) -> str:
+    parts = [_tag("p", map_key(run.maps, _signs(run.maps)))] if run.maps else []
     for figure in run.figures:
-        panels = "".join(map(_panel, figure.panels))
-        parts.append(f"<section>{_tag('h3', figure.heading)}<div>{panels}</div></section>")
+        above = _tag("h3", figure.heading) + _tag("p", figure.note) * bool(figure.note)
+        parts.append(f"<section>{above}<div>{''.join(map(_panel, figure.panels))}</div></section>")
     findings = [
-        f"<li>{'✓' if one.held else '✗'} {_tag('b', claim)} {escape(seen)}</li>"
-        for one in run.findings
-        for claim, seen in [verdict(one)]
+        f"<li>{_SIGNS[held]} {_tag('b', claim)} {escape(seen)}</li>"
+        for held, claim, seen in verdicts(run)
     ]
     parts += [
         _tag("h3", f"What this run showed (seed {run.seed})"),
         f"<ul>{''.join(findings)}</ul>",
-        _tag("blockquote", answer(run)),
-        _tag("h3", why_heading(run)),
-        _tag("p", lesson.why),
-        _tag("h3", "Try this"),
-        _tag("p", lesson.variation.invitation),
-        _tag("pre", change),
-        "</details>",
+        _tag("p" if run.varied else "blockquote", answer(run)),
     ]
-    return f'<div class="ghostbusters-lesson">{"".join(parts)}</div>'
+    for heading, paragraph, command in closing(run, change):
+        parts += [_tag("h3", heading), _tag("p", paragraph), _tag("pre", command) * bool(command)]
+    return "".join(parts)
+
+
+def _signs(maps: list[HeatMap]) -> str:
+    exact = all(one.faintest for one in maps)
+    signs = ["a deeper orange is more belief"]
+    signs += ["a dot is a little"] * any(0 < one.faintest < FAINT for one in maps)
+    signs += [f"plain white is {'exactly 0' if exact else 'next to none'}"]
+    signs += ["dark blue is wall", "P is Pacman"]
+    signs += ["the line is his path"] * any(len(set(one.path)) > 1 for one in maps)
+    signs += ["G is the real ghost"] * any(one.ghost for one in maps)
+    return "; ".join(signs)
 
 
 def _panel(panel: Chart | HeatMap) -> str:

@@ -1,17 +1,13 @@
 """A lesson in words, and in a terminal."""
 
-import textwrap
-from collections.abc import Iterable
 from string import ascii_lowercase
 
-from ghostbusters.display.figure_text import figure_lines, map_key
+from ghostbusters.display.figure_text import figure_lines, map_signs
+from ghostbusters.display.paragraphs import wrapped
 from ghostbusters.display.style import Style
 from ghostbusters.files import printable
-from ghostbusters.lessons.parts import Expectation, Lesson, LessonRun
-
-_IN_ASCII = str.maketrans(
-    {"∝": "is in proportion to", "Σ": "sum of", "√": "sqrt ", "×": "x", "−": "-", "…": "..."}
-)
+from ghostbusters.lessons.figures import HeatMap
+from ghostbusters.lessons.parts import Lesson, LessonRun
 
 
 def lettered(lesson: Lesson) -> dict[str, str]:
@@ -29,10 +25,10 @@ def answer(run: LessonRun, guess: str = "") -> str:
             f"This run did not show what right code shows. Look at {first}: have the grader check "
             f"it.{then} Right code is rarely this unlucky, so try another seed too."
         )
-    if not run.holds:
+    if run.varied:
         return (
-            f"With {lesson.variation.name}={run.value}, the result is not the usual one. "
-            "That is no sign of a fault in your code."
+            "A changed run does not test your code. For that, take the lesson with no change, "
+            "or ask the grader."
         )
     right = f"({lesson.right_guess}) {lettered(lesson)[lesson.right_guess]}"
     if guess == lesson.right_guess:
@@ -46,61 +42,73 @@ def change_made(run: LessonRun) -> str:
     return f"This run is changed: {variation.name}={run.value}, in place of {variation.usual}."
 
 
-def verdict(finding: Expectation) -> tuple[str, str]:
-    """A claim and what was seen, worded so that a claim that failed is not read as a fact."""
-    if finding.held:
-        return finding.claim, finding.seen
-    return f"Expected: {finding.claim}", f"Instead: {finding.seen}"
+def map_key(maps: list[HeatMap], signs: str) -> str:
+    """How to read these maps, which are drawn with these signs."""
+    key = f"In a map: {signs}. Each map has its own scale, up to the peak written under it."
+    walled = " Pacman is walled in, so that no capture cuts the experiment short."
+    return key + walled * any(one.walled_in for one in maps)
 
 
-def why_heading(run: LessonRun) -> str:
-    """The reason is about right code, which this may not be."""
-    return "What right code would show, and why" if run.suspects else "Why"
+def verdicts(run: LessonRun) -> list[tuple[bool | None, str, str]]:
+    """For each finding: whether it held, its claim, and what was seen.
+
+    A claim that failed must not be read as a fact. A changed run makes no claim at all.
+    """
+    if run.varied:
+        return [(None, "", one.seen) for one in run.findings]
+    return [
+        (True, one.claim, one.seen)
+        if one.held
+        else (False, f"Expected: {one.claim}", f"Instead: {one.seen}")
+        for one in run.findings
+    ]
+
+
+def closing(run: LessonRun, change: str) -> list[tuple[str, str, str]]:
+    """The last sections: each a heading, a paragraph, and perhaps the command for a `change`."""
+    lesson = run.lesson
+    if run.varied:
+        return [("What to notice", lesson.variation.notice, "")]
+    if not run.holds:
+        return [("What right code would show, and why", lesson.why, "")]
+    sections = [("Why", lesson.why, ""), ("Try this", lesson.variation.invitation, change)]
+    return sections + [("Afterwards", lesson.afterwards, "")] * bool(lesson.afterwards)
 
 
 class LessonText:
-    """Lays a lesson out for a terminal of some width."""
+    """Lays a lesson out for a terminal of some width, in passages that are best seen whole."""
 
     def __init__(self, style: Style, columns: int) -> None:
         self._style, self._columns = style, max(30, min(columns - 1, 100))
 
     def opening(self, lesson: Lesson) -> str:
         """The question, and the guesses."""
-        lines = [*self._wrap(lesson.asks, bold=True), "", *self._wrap(lesson.setting), ""]
+        lines = [*self._title(lesson), "", *self._wrap(lesson.quiz), ""]
         for letter, guess in lettered(lesson).items():
             lines += self._wrap(guess, f"  ({letter}) ")
-        return self._joined([*lines, ""])
+        return "\n".join([*lines, ""])
 
-    def results(self, run: LessonRun, guess: str, change: str) -> str:
-        """The pictures, the findings, the reason, and how to try a `change`."""
-        style, variation = self._style, run.lesson.variation
-        lines = [*self._wrap(change_made(run)), ""] * run.varied
-        lines += [*self._wrap(map_key(run.maps, style)), ""] if run.maps else []
-        for figure in run.figures:
-            lines += figure_lines(figure, style, self._columns)
-        lines += self._wrap("What this run showed", bold=True)
-        for finding in run.findings:
-            sign = ("✓ ", "✗ ") if style.unicode else ("yes ", "NO  ")
-            lines += self._wrap(" ".join(verdict(finding)), sign[not finding.held])
-        lines += ["", *self._wrap(answer(run, guess), bold=True), ""]
-        lines += [*self._wrap(why_heading(run), bold=True), *self._wrap(run.lesson.why), ""]
-        lines += [*self._wrap("Try this", bold=True), *self._wrap(variation.invitation)]
-        return self._joined([*lines, f"  {printable(change)}"])
+    def results(self, run: LessonRun, guess: str, change: str) -> list[str]:
+        """The pictures, the findings and the closing. A changed run has no `opening` before it."""
+        style, passages = self._style, []
+        if run.varied:
+            passages += [self._title(run.lesson), self._wrap(change_made(run), bold=True)]
+        if run.maps:
+            passages.append(self._wrap(map_key(run.maps, map_signs(run.maps, style))))
+        passages += [figure_lines(figure, style, self._columns) for figure in run.figures]
+        yes, no = ("✓ ", "✗ ") if style.unicode else ("yes ", "NO  ")
+        findings = self._wrap("What this run showed", bold=True)
+        for held, claim, seen in verdicts(run):
+            sign = {True: yes, False: no, None: "- "}[held]
+            findings += self._wrap(f"{claim} {seen}".strip(), sign)
+        passages += [findings, self._wrap(answer(run, guess), bold=not run.varied)]
+        for heading, paragraph, command in closing(run, change):
+            typed = [f"  {printable(command)}"] * bool(command)
+            passages.append([*self._wrap(heading, bold=True), *self._wrap(paragraph), *typed])
+        return ["\n".join(lines) for lines in passages]
+
+    def _title(self, lesson: Lesson) -> list[str]:
+        return [*self._wrap(lesson.asks, bold=True), "", *self._wrap(lesson.setting)]
 
     def _wrap(self, text: str, label: str = "", bold: bool = False) -> list[str]:
-        text = printable(text if self._style.unicode else text.translate(_IN_ASCII))
-        text = text.replace(" | ", "\0|\0")  # A line must not end inside P(a | b).
-        margin = " " * len(label)
-        lines = textwrap.wrap(
-            text,
-            self._columns,
-            initial_indent=label,
-            subsequent_indent=margin,
-            break_on_hyphens=False,
-        )
-        lines = [line.replace("\0", " ") for line in lines]
-        return [self._style.paint(line, bold=True) if bold else line for line in lines]
-
-    def _joined(self, lines: Iterable[str]) -> str:
-        text = "\n".join(lines)
-        return text if self._style.unicode else text.translate(_IN_ASCII)
+        return wrapped(text, self._style, self._columns, label, bold)

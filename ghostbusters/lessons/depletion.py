@@ -53,26 +53,30 @@ def comebacks(games: Sequence[list[Frame]]) -> int:
     return sum(bool(old.lost and not new.lost and not new.estimate.restarts) for old, new in steps)
 
 
-def figures(few: Sequence[Run], remedies: Sequence[Curve], path: Sequence[Cell]) -> list[Figure]:
-    """One game that ends with the ghost lost, but not at once, and then all the games."""
+def losses(games: Sequence[list[Frame]]) -> int:
+    """How often the ghost's cell became empty, or began so."""
+    runs = ([True, *(belief[GHOST] > 0 for belief in beliefs_in(frames))] for frames in games)
+    return sum(had and not has for run in runs for had, has in pairwise(run))
+
+
+def one_game(few: Sequence[Run], path: Sequence[Cell]) -> tuple[Figure, Chart]:
+    """A game that ends with the ghost lost, but not at once, if there is such a game."""
     run = min(few, key=lambda run: (run[-1][GHOST] > 0, abs(sum(b[GHOST] > 0 for b in run) - 6)))
     turns = range(len(run))
     lost_at = next((turn for turn in turns if run[turn][GHOST] <= 0), None)
     maps = [
-        HeatMap(f"turn {t}: {distinct(run[t])} distinct", ROOM, run[t], path[: t + 1], GHOST, 0.15)
-        for t in (0, max(1, (lost_at or 6) - 1), turns[-1])
+        HeatMap(f"turn {t}: {distinct(run[t])} distinct", ROOM, run[t], path[: t + 1], GHOST, 0.25)
+        for t in sorted({(lost_at or 1) - 1, lost_at or 1, turns[-1]})
     ]
+    if lost_at is None:
+        heading, event = "One game, in which the ghost is never lost", None
+    elif lost_at == 0:
+        heading, event = "One game, in which no particle starts in the ghost's cell", None
+    else:
+        heading = f"One game, in which the ghost's cell loses its last particle at turn {lost_at}"
+        event = lost_at, f"the loss, at turn {lost_at}"
     dying = Curve("that game", list(enumerate(map(distinct, run))), "distinct")
-    event = None if lost_at is None else (lost_at, f"turn {lost_at}: the ghost is lost")
-    charts = [
-        Chart("turn", "distinct particles", [dying], event=event),
-        Chart("turn", f"games of {GAMES} with the ghost lost", remedies),
-    ]
-    heading = f"One game, in which the ghost's cell has no particle at turn {lost_at}"
-    return [
-        Figure(heading if event else "One game", maps),
-        Figure("That game, and what helps", charts),
-    ]
+    return Figure(heading, maps), Chart("turn", "distinct particles", [dying], event=event)
 
 
 def experiment(yours: StudentFilters, count: int) -> Results:
@@ -95,46 +99,59 @@ def experiment(yours: StudentFilters, count: int) -> Results:
     more = [*map(beliefs_in, follow("particles", "lost_with_more", MORE * count, "stationary"))]
     first, last = (fmean(distinct(run[turn]) for run in few) for turn in (0, -1))
     found = fmean(run[-1][GHOST] for run in more)
+    unlucky = f" In {times_lost(few, 0)} of all {GAMES}, no particle even began in its cell."
     findings = [
         Expectation(
             "Distinct particles die out.",
-            f"On average they go from {first:.0f} cells to {last:.1f}.",
+            f"On average, the cells with a particle go from {first:.0f} to {last:.1f}.",
             0 < last < first / 4,
             "q4",
         ),
         Expectation(
-            "In some games the ghost is lost: its cell has no particle, and gets none back.",
-            f"{times_lost(few)} of {GAMES} games end so. "
-            f"Readings brought it back {comebacks(plain)} times, restarts aside.",
+            "Once the ghost's cell has no particle, only a restart can give it one.",
+            f"With {count:,} particles, {times_lost(few)} of {GAMES} games end with the ghost lost."
+            f"{unlucky * bool(times_lost(few, 0))} Of {losses(plain)} losses, "
+            f"{comebacks(plain)} were undone without a restart.",
             times_lost(few) > 0 and not comebacks(plain),
             "q4",
         ),
         Expectation(
             "More particles lose it less often, and gather in its cell.",
-            f"With {MORE * count}, it is lost in {times_lost(more)} of {GAMES}, "
+            f"With {MORE * count:,}, {times_lost(more)} of {GAMES} games end with it lost, "
             f"and its cell ends with {found:.0%} of the belief on average.",
             times_lost(more) < times_lost(few) and 0.35 < found <= 1,
             "q4",
         ),
     ]
+    note = "Unless particles move, a dip in the lost games is a filter that restarted."
     if yours.can_run("q5"):
-        back = comebacks(follow("particles that move", "lost_with_moves", count, "random"))
+        moving = follow("particles that move", "lost_with_moves", count, "random")
         claim = "Particles that move, as if the ghost wandered, can find it again."
-        findings.append(Expectation(claim, f"They did so {back} times.", back > 0, "q5"))
-    path = [ROOM.pacman, *(turn.pacman for turn in games[0].turns)]
-    return figures(few, remedies, path), findings
+        seen = (
+            f"Moving particles lost it {losses(moving)} times in {GAMES} games, "
+            f"and undid {comebacks(moving)} of those without a restart."
+        )
+        findings.append(Expectation(claim, seen, comebacks(moving) > 0, "q5"))
+    else:
+        note += " Take this lesson again once q5 works, to see a second remedy."
+    game, dying = one_game(few, [ROOM.pacman, *(turn.pacman for turn in games[0].turns)])
+    lost = Chart("turn", f"games of {GAMES} with the ghost lost", remedies)
+    return [game, Figure("That game, and what helps", [dying, lost], note)], findings
 
 
 LESSON = Lesson(
     name="depletion",
     needs=("q4",),
     asks="Why does a filter lose a ghost that stands still?",
-    setting="Your particle filter starts with one particle in every cell, so one is exactly right. "
-    "The ghost never moves, and Pacman walks around it, listening. What becomes of that particle?",
+    setting=f"Your particle filter spreads its particles evenly over {len(ROOM.floor)} cells. The "
+    "ghost never moves, and Pacman walks around it, listening. An exact filter would never rule "
+    "out the ghost's cell, but a particle filter can: with no particle there, the ghost is lost.",
+    quiz="Say that has happened, and the filter does not restart. Later readings fit the ghost's "
+    "cell best. What do they do?",
     guesses=(
-        "It always takes over, since it fits the readings best.",
-        "It can die out, and the next good reading brings it back.",
-        "It can die out, and then no good reading can bring it back.",
+        "The first good one brings a particle back to it.",
+        "They draw the particles back to it slowly, a cell at a time.",
+        "They never bring one back, however many there are.",
     ),
     right_guess="c",
     experiment=experiment,
@@ -142,14 +159,18 @@ LESSON = Lesson(
     "copies some and drops others, and never makes a new one. After a noisy reading, or by bad "
     "luck in the draw, the true cell may get no copy. Then B(x) = 0, and B'(x) ∝ P(reading | x) "
     "B(x) stays 0, however well x fits: the filter grows sure of a wrong cell. Only a reading "
-    "that no particle fits makes it start again. More particles make the loss rarer. Moves make "
-    "new particles, so assuming that the ghost wanders lets a cell be found again, at the price "
-    "of a blurred belief. (That remedy is tried only once q5 is written.)",
+    "that no particle fits makes it restart. More particles make the loss rarer. Moves put "
+    "particles in new cells, so assuming that the ghost wanders lets a cell be found again, at "
+    "the price of a blurred belief.",
     variation=Variation(
         "particles",
         len(ROOM.floor),
-        20,
+        2 * len(ROOM.floor),
         range(1, 2001),
-        "Start with fewer particles than cells. When is the ghost lost now?",
+        "Each cell began with one particle. Give it two. Do half as many games lose the ghost?",
+        "With right code, more particles in the ghost's cell outlast more bad draws, so losses "
+        "are rarer. But they are no cure: an empty cell stays empty until a restart. With fewer "
+        f"particles than the {len(ROOM.floor)} cells, the ghost's cell can be empty from the "
+        "start, which is not resampling's doing.",
     ),
 )

@@ -17,6 +17,11 @@ class Curve:
     points: Points
     key: str = ""
 
+    @property
+    def is_sparse(self) -> bool:
+        """Whether its points are few enough to mark each one."""
+        return len(self.points) < 13
+
 
 @dataclass(frozen=True)
 class Chart:
@@ -41,12 +46,17 @@ class HeatMap:
     """It ends where Pacman is. With none, he is at his start."""
     ghost: Cell | None = None
     faintest: float = 0.0
-    """The least strength of a cell that has any belief. Above 0, a lone particle can be seen."""
+    """The least strength of a cell that has any belief. Above 0, a blank cell has none at all."""
 
     @property
     def pacman(self) -> Cell:
         """Where he is."""
         return self.path[-1] if self.path else self.layout.pacman
+
+    @property
+    def walled_in(self) -> bool:
+        """Whether Pacman has no move but Stop."""
+        return len(self.layout.moves(self.pacman)) == 1
 
     @property
     def peak(self) -> float:
@@ -70,6 +80,8 @@ class Figure:
 
     heading: str
     panels: Sequence[Chart | HeatMap]
+    note: str = ""
+    """What a reader must know first."""
 
 
 def _percent(chance: float) -> str:

@@ -45,23 +45,27 @@ def clue(yours: StudentFilters) -> Results:
         first, second = after_parting(yours.joint(pair, 1000), yours, reading)
         _, alone = after_parting(yours.exact(pair), yours, reading)
         beliefs = {"ghost 1, joint": first, "ghost 2, joint": second, "ghost 2, separate": alone}
-        maps = [HeatMap(caption, SHORT, belief) for caption, belief in beliefs.items()]
-        figures.append(
-            Figure(f"Ghost 1 reads {reading} ({word}), and ghost 2 reads {MIDDLE}", maps)
-        )
+        maps = [
+            HeatMap(caption, SHORT, belief, faintest=0.01) for caption, belief in beliefs.items()
+        ]
+        heading = f"Part 1, the clue: ghost 1 reads {reading} ({word}), and ghost 2 reads {MIDDLE}"
+        figures.append(Figure(heading, maps))
         jointly.append(far_side(second))
         separately.append(far_side(alone))
-    seen = "Ghost 2 is in the far half with {:.0%} if ghost 1 sounds near, and {:.0%} if far."
+    seen = (
+        "The {} filter puts ghost 2 in the far half with probability {:.0%} if ghost 1 sounds "
+        "near, and {:.0%} if it sounds far."
+    )
     return figures, [
         Expectation(
-            "To a separate filter, ghost 1's reading says nothing of ghost 2.",
-            seen.format(*separately),
+            "Part 1: to separate filters, ghost 1's reading says nothing of ghost 2.",
+            seen.format("separate", *separately),
             all(abs(chance - 0.5) < 0.01 for chance in separately),
             "q2 q1",
         ),
         Expectation(
-            "In the joint filter, it pushes ghost 2 to the other end.",
-            seen.format(*jointly),
+            "Part 1: in the joint filter, it pushes ghost 2 to the other end.",
+            seen.format("joint", *jointly),
             0.6 < jointly[0] <= 1 and jointly[1] < 0.4,
             "q7 q6",
         ),
@@ -84,30 +88,40 @@ def collapse(yours: StudentFilters, count: int) -> Results:
         exactly = [yours.follow(game, yours.exact(ghosts)) for game in games]
         joint[k], factored[k] = percent_lost(jointly), percent_lost(exactly)
     maps = [
-        HeatMap(name, LONG, frame.estimate.posteriors[0], ghost=frame.truth[0])
-        for name, frame in (("joint", jointly[0][0]), ("factored", exactly[0][0]))
+        HeatMap(f"ghost 1 of four, {name}", LONG, f.estimate.posteriors[0], (), f.truth[0], 0.01)
+        for name, f in (("joint", jointly[0][0]), ("separate", exactly[0][0]))
     ]
     curves = [
         Curve(f"joint: {count:,} particles", list(joint.items()), "lost_joint"),
-        Curve(
-            "factored: your exact filter for each ghost", list(factored.items()), "lost_factored"
-        ),
+        Curve("separate: your exact filters", list(factored.items()), "lost_factored"),
     ]
     chart = Chart("ghosts", "% of turns with probability 0 on its true cell", curves)
+    n = len(cells)
+    compared = (
+        f"A new experiment: up to four ghosts that ignore each other, in {n} cells. Separate exact "
+        f"filters (together called a factored filter) keep cells × ghosts numbers: {n * 4} for "
+        f"four. An exact joint belief needs cells^ghosts: {n**4:,}. Your joint filter has "
+        f"{count:,} particles to stand for those. Here is each after its first reading."
+    )
+    yardstick = (
+        "A right exact filter never loses a ghost, so it is only the yardstick. What matters is "
+        "how the same particles fare as ghosts are added."
+    )
     figures = [
-        Figure("The cost, with ghosts that ignore each other. Ghost 1 of four, at turn 0:", maps),
-        Figure("How often each ghost is lost", [chart]),
+        Figure("Part 2, the cost", maps, compared),
+        Figure("Part 2: how often each ghost is lost", [chart], yardstick),
     ]
     return figures, [
         Expectation(
-            "The factored filter never loses a ghost.",
-            f"With four ghosts, each is lost in {factored[4]:.0f}% of turns.",
+            "Part 2: separate exact filters never lose a ghost.",
+            f"Separate filters lose each of four ghosts in {factored[4]:.0f}% of turns.",
             not any(factored.values()),
             "q2 q1",
         ),
         Expectation(
-            "Joint particles that are enough for one ghost collapse with four.",
-            f"One ghost is lost in {joint[1]:.0f}% of turns, and each of four in {joint[4]:.0f}%.",
+            "Part 2: joint particles that are enough for one ghost collapse with four.",
+            f"With {count:,} joint particles, a lone ghost is lost in {joint[1]:.0f}% of turns, "
+            f"and each of four in {joint[4]:.0f}%.",
             joint[1] < 15 and joint[4] > joint[1] + 5,
             "q6 q7",
         ),
@@ -124,9 +138,11 @@ LESSON = Lesson(
     name="joint",
     needs=("q1", "q2", "q6", "q7"),
     asks="What does a joint filter know that separate ones cannot, and what does that cost?",
-    setting="Two ghosts that avoid each other roam a corridor, unheard. Then ghost 1 sounds near "
-    "Pacman's end, while ghost 2's reading fits both ends alike. Where does your joint filter put "
-    "ghost 2?",
+    setting="Your joint filter is set beside separate exact filters, one for each ghost. In part "
+    "1, two ghosts that avoid each other roam a corridor, unheard, and then each gives one "
+    "reading. In part 2, there are more and more ghosts.",
+    quiz="In part 1, ghost 1 sounds near Pacman's end, while ghost 2's reading fits both ends "
+    "alike. Where does your joint filter put ghost 2?",
     guesses=(
         "Mostly at the far end.",
         "At both ends alike: its own reading is all that counts.",
@@ -134,19 +150,21 @@ LESSON = Lesson(
     ),
     right_guess="a",
     experiment=experiment,
-    why="A joint particle is a guess at all the ghosts, and its weight is the product of "
-    "P(reading | cell) over them. Moves leave mostly particles whose ghosts are apart, so keeping "
-    "those with ghost 1 near keeps those with ghost 2 far. Separate filters do not store which "
-    "cell goes with which. The same product is the cost: if one reading fits a third of the "
-    "particles, four fit 1 in 81, and resampling copies those few. So the particles needed grow "
-    "exponentially with the ghosts. A factored filter keeps one belief for each ghost: it gives "
-    "up the clue, and does not collapse. For ghosts that ignore each other, that is just your "
-    "exact filter, once for each.",
+    why="Part 1: a joint particle is a guess at all the ghosts at once. These two avoid each "
+    "other, so most particles have one at each end. The reading keeps the particles with ghost 1 "
+    "near. In most of those, ghost 2 is far. Separate filters cannot know that, as they do not "
+    "store which cell goes with which. Part 2: a particle's weight is the product of "
+    "P(reading | cell) over its ghosts. If one reading fits a third of the particles, four fit 1 "
+    "in 81, and resampling copies those few. So the particles needed grow exponentially with the "
+    "ghosts. Separate filters give up the clue, and their cost only adds up, ghost by ghost.",
     variation=Variation(
         "particles",
         50,
         200,
         range(1, 10_001),
-        "Raise the particles from 50. How many do four ghosts need, to do as well as one did?",
+        "Raise part 2's particles from 50. How many do four ghosts need, to do as well as one did?",
+        "Only part 2 changes. With right code, more particles lower the joint curve, and its "
+        "right end is the last to reach 0: each added ghost multiplies the particles needed. The "
+        "games are few, so a point can be off by several per cent.",
     ),
 )

@@ -51,7 +51,7 @@ def experiment(yours: StudentFilters, width: int) -> Results:
     last["exact inference"] = exact[0][-1]
 
     shown = "10 particles", "1,000 particles", "exact inference"
-    maps = [HeatMap(name, maze, last[name].estimate.posteriors[0]) for name in shown]
+    maps = [HeatMap(name, maze, last[name].estimate.posteriors[0], faintest=0.01) for name in shown]
     law = Curve("1/√n, to compare", [(n, n**-0.5) for n in COUNTS])
     measured = Curve("your filter", list(errors.items()), "error")
     cost = Curve("your filter", list(costs.items()))
@@ -59,21 +59,29 @@ def experiment(yours: StudentFilters, width: int) -> Results:
         Chart("particles, n", "error: share of belief misplaced", [measured, law], True),
         Chart("particles, n", "cost: milliseconds a turn", [cost], True),
     ]
-    figures = [Figure(f"The belief at turn {TURNS}", maps), Figure("Error and cost", charts)]
+    scales = (
+        "The axes are logarithmic: each mark is ten times the last. So 1/√n is a straight line "
+        "of slope -0.5, which falls one mark for every two across."
+    )
+    figures = [
+        Figure(f"The belief at turn {TURNS}", maps),
+        Figure("Error and cost", charts, scales),
+    ]
 
     findings = []
-    for half, skip, questions in ("readings", "elapse", "q4 q1"), ("moves", "observe", "q5 q2"):
+    for step, skip, questions in ("observe", "elapse", "q4 q1"), ("elapseTime", "observe", "q5 q2"):
         still = yours.play(maze, "stationary", maze.ghosts, ["Stop"] * 3)
         trackers = yours.particle(ghosts, 3000), yours.exact(ghosts)
         apart = error(*(yours.follow(still, tracker, skip) for tracker in trackers))
-        claim = f"On {half} alone, 3,000 particles come close to your exact filter."
-        findings.append(Expectation(claim, f"The error is {apart:.3f}.", apart < 0.12, questions))
+        claim = f"Your two filters agree on {step}."
+        seen = f"In a side run of only {step}, 3,000 particles have an error of {apart:.3f}."
+        findings.append(Expectation(claim, seen, apart < 0.12, questions))
     logs = [log(max(value, 1e-12)) for value in errors.values()]
     slope = linear_regression([log(count) for count in COUNTS], logs).slope
     law_holds = Expectation(
-        "The error falls as 1/√n, which is a slope of -0.5 in the chart.",
-        f"It goes from {errors[10]:.3f} with 10 particles to {errors[100]:.3f} with 100 and "
-        f"{errors[10_000]:.3f} with 10,000: a slope of {slope:.2f}.",
+        "The error falls as 1/√n: a slope of -0.5 on logarithmic axes.",
+        f"Your error goes from {errors[10]:.3f} with 10 particles to {errors[100]:.3f} with 100 "
+        f"and {errors[10_000]:.3f} with 10,000: a slope of {slope:.2f}.",
         -0.65 < slope < -0.37,
         "q5 q4 q2 q1",
     )
@@ -85,8 +93,8 @@ LESSON = Lesson(
     needs=("q1", "q2", "q4", "q5"),
     asks="How many particles are enough?",
     setting="Your particle filter follows a ghost with 10 to 10,000 particles, and its error is "
-    "measured against your exact filter. How many more does it take to make the error ten times "
-    "smaller?",
+    "measured against your exact filter.",
+    quiz="How many particles does it take to make the error ten times smaller?",
     guesses=("Ten times as many.", "A hundred times as many.", "No number will: it levels off."),
     right_guess="b",
     experiment=experiment,
@@ -96,6 +104,15 @@ LESSON = Lesson(
     "hundred times the particles. No count is enough in itself. Choose the error that you can "
     "bear, and read n from the chart. A belief that is spread over more cells needs more.",
     variation=Variation(
-        "width", 7, 2, range(1, 31), "Narrow the room from 7 cells to 2. Does the slope change?"
+        "width",
+        7,
+        2,
+        range(1, 31),
+        "Narrow the room from 7 cells to 2. Does the slope change?",
+        "With right code the slope stays near -0.5, since 1/√n does not depend on the room. What "
+        "moves is the curve's height: a belief that is spread over fewer cells has less error "
+        "for the same particles.",
     ),
+    afterwards="Now that q5 is written, take the lesson depletion again. It can show a second "
+    "remedy: particles that move.",
 )

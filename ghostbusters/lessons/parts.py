@@ -15,6 +15,7 @@ class Expectation:
 
     claim: str
     seen: str
+    """It reads well without the claim, which a changed run leaves out."""
     held: bool
     questions: str
     """Where to look if it did not hold, such as "q4 q1", the likeliest first."""
@@ -32,6 +33,8 @@ class Variation:
     suggested: int
     allowed: range
     invitation: str
+    notice: str
+    """What to look for in a changed run. It is true of right code at any allowed value."""
 
 
 @dataclass(frozen=True)
@@ -43,13 +46,17 @@ class Lesson:
     """The questions whose answers it runs, in the assignment's order."""
     asks: str
     setting: str
-    """What the experiment does, and the thing to guess."""
+    """What the experiment does, at any value of its variation."""
+    quiz: str
+    """The thing to guess, which `asks` must not give away."""
     guesses: tuple[str, ...]
     right_guess: str
     """Its letter."""
     experiment: Callable[[StudentFilters, int], Results]
     why: str
     variation: Variation
+    afterwards: str = ""
+    """Where to go next, if anywhere."""
 
     @property
     def after(self) -> str:

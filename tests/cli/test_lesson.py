@@ -27,9 +27,19 @@ def test_json_has_the_lesson_whether_it_holds_and_pairs(capsys):
 def test_wrong_code_is_told_what_was_seen_and_where_to_look(tmp_path, capsys):
     assert main(["lesson", "evidence", "-f", *exact_file(tmp_path, BAYES, "likelihood")]) == 0
     said = " ".join(capsys.readouterr().out.split())
-    assert "Expected: From several places, it ends on one spot. Instead: The ghost's cell" in said
+    assert "Expected: From several places, it ends on one spot. Instead: Walking, the" in said
     assert "Look at q1" in said
     assert "The answer is" not in said
+    assert "Try this" not in said
+
+
+@pytest.mark.parametrize("update", [BAYES, "likelihood"])
+def test_a_changed_run_has_no_quiz_and_judges_no_code(update, tmp_path, capsys):
+    flags = ["-f", "--change", "side=1", "--html", str(tmp_path / "page.html")]
+    assert main(["lesson", "evidence", *flags, *exact_file(tmp_path, BAYES, f"({update})")]) == 0
+    for said in capsys.readouterr().out, (tmp_path / "page.html").read_text("utf-8"):
+        assert all(part in said for part in ("What to notice", "does not test your code"))
+        assert not any(part in said for part in ("✗", "Expected", "slowly favour", "Try this"))
 
 
 @pytest.mark.parametrize("crash", ["1 / 0", "likelihood / (gameState.turn - 9) ** 2"])
@@ -84,6 +94,10 @@ def test_a_terminal_is_asked_for_a_guess_before_the_run():
         terminal.expect("Your guess")
         assert b"entropy" not in terminal.output
         terminal.type("B\n")
+        terminal.expect("Enter for more")
+        assert b"Pacman is standing" in terminal.output
+        assert b"Pacman is walking" not in terminal.output
+        terminal.type("\n" * 9)
         assert "You guessed right" in terminal.finish()
 
 

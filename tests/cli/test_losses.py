@@ -1,6 +1,7 @@
 """Saying when a filter loses a ghost or starts again, and replaying filters side by side."""
 
 import json
+from itertools import cycle
 
 import pytest
 
@@ -13,6 +14,7 @@ from ghostbusters import (
     Tracker,
     replay,
 )
+from ghostbusters.agents.hunt import Frame
 from ghostbusters.cli.main import main
 from ghostbusters.display.board import Board, Panel
 from ghostbusters.display.losses import Losses
@@ -91,6 +93,25 @@ def test_losses_are_counted_and_said_at_their_turn():
         said.append("LOST: G1" in "".join(Board(Style(), "").draw(frame, losses=losses)))
     assert said == [False, True, True, False, True]
     assert (losses.losses, losses.lost_turns, losses.first_loss) == (2, 3, 1)
+    assert "In 60% of turns" in losses.sentences()[0]
+
+
+@pytest.mark.parametrize(("starts", "repeats"), [([NEAR], 2), ([NEAR, (4, 3)], 0)])
+def test_restarts_on_the_same_cells_are_pointed_out(starts, repeats):
+    cells = cycle(starts)
+
+    class Even(ParticleFilter):
+        def initializeUniformly(self, gameState):
+            self.particles = [next(cells)]
+
+    tracker, losses = Tracker([Even(GHOSTS[0], 1)], skip="elapse"), Losses()
+    for turn in range(3):
+        state = GameState(HALL, readings=(20,), turn=turn)
+        losses.add(frame := Frame(state, tracker.update(state), (FAR,)))
+    assert (losses.restarts, losses.repeats) == (3, repeats)
+    drawn = "".join(Board(Style(), "").draw(frame, losses=losses))
+    assert ("same 1 cell again" in drawn) == bool(repeats)
+    assert "restarted 3 times" in drawn
 
 
 def test_saying_so_shows_nothing_of_where_the_ghost_is():
@@ -136,3 +157,4 @@ def test_the_summary_counts_for_a_students_filter(capsys):
     assert main([*flags, "--student-code", str(catalogue.PLAIN)]) == 0
     said = capsys.readouterr().out
     assert all(part in said for part in ("lost a ghost", "started again", "lesson depletion"))
+    assert "fewer particles (2) than cells" in said

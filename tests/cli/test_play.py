@@ -111,6 +111,7 @@ def test_ctrl_c_restores_the_terminal_and_keeps_the_recording(tmp_path):
     assert terminal.process.returncode == 130
     assert "\x1b[?25h\x1b[?1049l" in output
     assert "Traceback" not in output
+    assert "Stopped at turn 0. Score 0." in output
     assert len(load_recordings(tmp_path / "r.json")[0].turns) == 1
 
 

@@ -4,11 +4,12 @@ from xml.etree import ElementTree
 import pytest
 
 from ghostbusters import ExactInference, InferenceModule, InputError, Layout, ParticleFilter
-from ghostbusters.display.figure_svg import chart_svg
+from ghostbusters.display.figure_svg import chart_svg, map_svg
 from ghostbusters.display.figure_text import figure_lines
 from ghostbusters.display.lesson_page import lesson_page
 from ghostbusters.display.lesson_text import LessonText
 from ghostbusters.display.notebook import lesson
+from ghostbusters.display.pager import screenfuls
 from ghostbusters.display.style import Style
 from ghostbusters.lessons.figures import Chart, Curve, Figure, HeatMap
 
@@ -26,12 +27,31 @@ def test_a_map_shades_by_share_of_the_peak_and_marks_pacman_and_the_ghost():
     assert lines[2:5] == ["|P ##++G ..|", "+----------+", "peak 60%, on G 0%"]
 
 
+def test_where_zero_matters_the_least_belief_differs_from_none():
+    hall = Layout.parse("%%%%%%%\n%P   G%\n%%%%%%%")
+    heat = HeatMap("caption", hall, {(2, 3): 1.0, (4, 3): 1e-9}, faintest=0.01)
+    assert drawn(heat)[2] == "|P ##   .  |"
+    assert map_svg(heat).count("<circle") == 2  # Pacman, and the dot.
+
+
+def test_a_sawtooth_is_one_unbroken_line_that_reaches_each_peak():
+    teeth = Curve("saw", [(x, 10 - x % 50 // 5) for x in range(150)])
+    plot = [line[4:] for line in drawn(Chart("x", "y", [teeth]))[1:11]]
+    assert len(plot[0].split()) == 3
+    assert len(plot[5].split()) == 5  # Three falls, and the two jumps between them.
+
+
+def test_a_screenful_ends_between_passages_unless_one_is_too_tall():
+    pages = screenfuls(["a", "b\nc", "d\ne", "1\n2\n3\n4\n5"], rows=4)
+    assert pages == [["a", "", "b", "c"], ["d", "e"], ["1", "2", "3", "4"], ["5"]]
+
+
 def test_a_point_lies_on_its_ticks_in_a_logarithmic_chart():
     chart = Chart("across", "up", [Curve("line", [(1, 100), (10, 10), (100, 1)])], True)
-    lines = drawn(chart)
-    (row,) = [line for line in lines if line.startswith(" 10 +")]
-    (rule,) = [line for line in lines if "---" in line]
-    assert row.index("o") == [tooth.start() for tooth in re.finditer(r"\+", rule)][2]
+    lines = figure_lines(Figure("", [chart]), Style(unicode=True), 40)
+    (row,) = [line for line in lines if line.startswith(" 10 ┤")]
+    (rule,) = [line for line in lines if "└" in line]
+    assert row.index("o") == [tooth.start() for tooth in re.finditer("┬", rule)][1]
 
 
 def test_curves_differ_in_more_than_colour_and_labels_stay_text():
@@ -39,25 +59,26 @@ def test_curves_differ_in_more_than_colour_and_labels_stay_text():
     picture = ElementTree.fromstring(chart_svg(chart))
     assert len({line.get("stroke-dasharray") for line in picture.iter(f"{SVG}polyline")}) == 2
     assert {"<x>", "y&", "a", "b"} <= {text.text for text in picture.iter(f"{SVG}text")}
-    assert drawn(chart)[-3:-1] == ["o a", "x b"]
+    assert drawn(chart)[-2:] == ["ooo a", "xxx b"]
 
 
 @pytest.mark.parametrize("points", [[], [(3, 0)], [(0, -2), (1, 1e30)]])
 @pytest.mark.parametrize("logarithmic", [False, True])
 def test_whatever_wrong_code_gives_can_be_drawn(points, logarithmic):
     chart = Chart("x", "y", [Curve("line", points)], logarithmic)
-    assert "o line" in drawn(chart)
+    assert "ooo line" in drawn(chart)
     assert "nan" not in chart_svg(chart)
 
 
 def test_a_lesson_fits_a_plain_terminal_and_its_page_needs_nothing_else():
     run = lesson("time", ExactInference).run
     text = LessonText(Style(), 80)
-    said = text.opening(run.lesson) + "\n" + text.results(run, "", "command")
+    said = text.opening(run.lesson) + "\n" + "\n".join(text.results(run, "", "command"))
     assert said.isascii()
     assert max(map(len, said.splitlines())) < 80
     page = lesson_page(run, "<b>")
-    assert page.count("<svg") == 8
+    assert page.count("<svg") == 11
+    assert "<details>" in page
     assert not re.search("<script|src=|<b>\n|<b></pre>|url\\(", page)
 
 

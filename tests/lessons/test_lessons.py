@@ -73,8 +73,31 @@ def test_distinct_particles_only_die_out():
     distinct = [count for _, count in taken("depletion").series["distinct"]]
     assert distinct[0] == 63
     assert all(later <= earlier for earlier, later in pairwise(distinct))
-    first, _, last = taken("depletion").maps
-    assert first.belief[first.ghost] > 0 == last.belief[last.ghost]
+
+
+def test_depletion_draws_the_turn_of_the_loss_and_the_turn_before():
+    before, at, _ = taken("depletion").maps
+    assert before.belief[before.ghost] > 0 == at.belief[at.ghost]
+    assert len(at.path) == len(before.path) + 1
+
+
+def test_a_ghost_that_never_had_a_particle_is_not_said_to_lose_one(monkeypatch):
+    monkeypatch.setattr(depletion, "GAMES", 2)
+    run = take(LESSONS["depletion"], StudentFilters(REFERENCE), 0, value=1)
+    assert "In 2 of all 2, no particle even began" in run.findings[1].seen
+    assert "no particle starts" in run.figures[0].heading
+
+
+@pytest.mark.parametrize(("side", "tied"), [(1, 3), (2, 3), (3, 1)])
+def test_a_lap_that_never_passes_the_ghost_leaves_a_diagonal_tied(side, tied):
+    last = take(LESSONS["evidence"], StudentFilters(REFERENCE), 0, side).maps[-1]
+    assert last.belief[last.ghost] == pytest.approx(1 / tied, abs=0.01)
+
+
+def test_a_reading_helps_until_half_of_what_it_left_is_gone():
+    differences = [0.8 * 0.8 ** (turn % 25) for turn in range(151)]  # 0.8³ > ½ > 0.8⁴
+    assert "about 4 turns" in time_passing.fading(differences, 25)
+    assert time_passing.fading(differences, 1) == time_passing.fading(differences, 150) == ""
 
 
 def test_what_the_joint_lesson_calls_factored_is_the_factored_filter():
@@ -116,6 +139,8 @@ def test_a_lesson_needs_only_its_own_questions():
         with_edit("time", "q2", "moved = DiscreteDistribution()", BLANK)
     early = with_edit("depletion", "q5", "moved = []", BLANK, value=5)
     assert set(early.series) == {"distinct", "lost", "lost_with_more"}
+    assert "q5" in early.figures[-1].note
+    assert "q5" not in taken("depletion").figures[-1].note + early.lesson.why
 
 
 def test_a_seed_repeats_a_lesson_and_leaves_the_students_draws_and_output_alone(capsys):

@@ -40,7 +40,8 @@ def readme(plan: HandoutPlan, remark: str = "") -> str:
         sections.append(section(question, plan))
         for lesson in plan.lessons_after(question):
             sections.append(
-                f"{offer(lesson)}\n\n```sh\npython -m ghostbusters lesson {lesson.name}\n```"
+                f"{offer(lesson)} Add `--html lesson.html` to get its pictures as a web page too."
+                f"\n\n```sh\npython -m ghostbusters lesson {lesson.name}\n```"
             )
     return "\n\n".join([opening, *sections, close]) + "\n"
 
