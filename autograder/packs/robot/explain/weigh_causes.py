@@ -46,10 +46,8 @@ def explain_weigh(failure: Failure, exam: Exam) -> Cause | None:
     elif all(close(sorted(weights), sorted(one.right)) for one, weights in weighings):
         slips = [REORDERED]
     else:
-        slips = _fitting(weighings)
-        if len(slips) > 1 or not all(any(weights) for _, weights in weighings):
-            # Many slips make every weight 0. With more noise, each gives weights of its own.
-            slips = _fitting([*weighings, *_with_more_noise(exam, weighings)])
+        # Many slips make the weights all but 0. With more noise, each gives weights of its own.
+        slips = _fitting([*weighings, *_with_more_noise(exam, weighings)])
     return only_cause(slips, failure, exam)
 
 
