@@ -7,7 +7,7 @@ import linecache
 import os
 import sys
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from numbers import Real
 from types import CodeType, FrameType, FunctionType
 from typing import Any
@@ -48,14 +48,14 @@ def trace(host: Host, requests: list[Request], step: int) -> Iterator[object]:
         if isinstance(function, FunctionType)
     ]
     functions.sort(key=lambda function: list(tracer.lines).index(function.__code__))
-    host.kept["rewriter"] = _Rewriter(functions)
+    host.kept["rewriter"] = _Rewriter(functions, host.kept.setdefault("meter", Meter()))
     yield [tracer.describe(function.__code__) for function in functions]
 
 
 def rewrite(host: Host, sources: list[str | None], most_steps: int) -> Iterator[object]:
     """Give the traced functions these texts, or with None their own again.
 
-    Yield the steps that their loops have taken since the last such request.
+    Yield the steps that their loops have taken so far, in all that this host has run.
     """
     yield host.kept["rewriter"].rewrite(sources, most_steps)
 
@@ -109,22 +109,22 @@ def _parts(code: CodeType) -> list[CodeType]:
     return [code, *(part for one in inner for part in _parts(one))]
 
 
-def _shape(value: object) -> str:
+def _shape(value: object, depth: int = 3) -> str:
     """Two values of one shape could be mistaken for each other with no exception."""
-    if isinstance(value, list | tuple | set | frozenset):
-        return "cell" if type(value) is tuple and value and type(value[0]) is int else "collection"
-    if isinstance(value, Real | Mapping):
-        return "number" if isinstance(value, Real) else "collection"
-    return "" if value is None else type(value).__name__
+    if type(value) is tuple and value and all(type(part) is int for part in value):
+        return "cell"
+    if isinstance(value, list | tuple | set | frozenset | dict):
+        return next((f"several {_shape(item, depth - 1)}" for item in value if depth), "")
+    return "" if value is None else "number" if isinstance(value, Real) else type(value).__name__
 
 
 class _Rewriter:
     """Swaps the code within functions, so that whatever refers to them runs the new text."""
 
-    def __init__(self, functions: list[FunctionType]) -> None:
+    def __init__(self, functions: list[FunctionType], meter: Meter) -> None:
         self._own = [(function, function.__code__) for function in functions]
         self._compiled: dict[tuple[CodeType, str], CodeType] = {}
-        self._meter = Meter()
+        self._meter = meter
 
     def rewrite(self, sources: list[str | None], most_steps: int) -> int:
         for (function, own), source in zip(self._own, sources, strict=True):

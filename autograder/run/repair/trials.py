@@ -82,6 +82,9 @@ class Retaker:
         self.refuted_in = retake.ended_in
         if not retake.is_finished:
             return None
+        # To turn a fault into a departure that the edition tolerates is not to mend it.
+        if len(must_pass) == 1 and any(retake.verdicts[one].departures for one in must_pass):
+            return None
         wrong = set(filter(retake.failed, retake.verdicts))
         if not (wrong or trial.meets_fault):
             return wrong
@@ -101,7 +104,7 @@ class Retaker:
         """Whether Python takes these texts. The other functions have their steps counted too."""
         sources = [one and texts.get(one, one.source) for one in self._traced]
         reply = self._exam.student.ask("rewrite", sources=sources, most_steps=most_steps)
-        self.steps += sum(count for count in reply.results if isinstance(count, int))
+        self.steps = next((n for n in reply.results if isinstance(n, int)), self.steps)
         return not reply.mishap
 
     def restore(self) -> None:
