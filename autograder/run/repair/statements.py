@@ -40,9 +40,13 @@ def _in_place(statement: ast.stmt, function: Function) -> Iterator[tuple[Kind, a
     match statement:
         case ast.Assign([target], value):
             if isinstance(target, ast.Name | ast.Attribute | ast.Subscript):
-                yield Kind.ASSIGNED_NOT_ADDED, ast.AugAssign(target, ast.Add(), value)
-                yield Kind.ASSIGNED_NOT_MULTIPLIED, ast.AugAssign(target, ast.Mult(), value)
-                yield Kind.OLD_VALUE_LOST, ast.AugAssign(target, ast.BitOr(), value)
+                number = getattr(value, "value", None)  # Adding 0 would only drop the line.
+                if number != 0:
+                    yield Kind.ASSIGNED_NOT_ADDED, ast.AugAssign(target, ast.Add(), value)
+                if number != 1:
+                    yield Kind.ASSIGNED_NOT_MULTIPLIED, ast.AugAssign(target, ast.Mult(), value)
+                if not isinstance(value, ast.Constant):
+                    yield Kind.OLD_VALUE_LOST, ast.AugAssign(target, ast.BitOr(), value)
             if isinstance(target, ast.Subscript):
                 for product in products(value, function):
                     yield Kind.ASSIGNED_WITHOUT_FACTOR, ast.AugAssign(target, ast.Add(), product)
