@@ -33,6 +33,7 @@ def test_the_commands_run(page, tmp_path):
     if page == ASSIGNMENT:
         main(["handout", str(tmp_path)])
         shutil.copytree(catalogue.PLAIN, tmp_path, dirs_exist_ok=True)
+        page = tmp_path / "README.md"
     else:
         for name in "ghostbusters", "autograder", "layouts", "tests", "benchmarks":
             os.symlink(ROOT / name, tmp_path / name)

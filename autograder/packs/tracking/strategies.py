@@ -3,8 +3,7 @@
 A greedy agent takes four steps: which ghosts count, which cell stands for each, which of those is
 the target, and which move leads there. A strategy has one way for each step.
 
-A change to `WRONG_WAYS` changes the suite that a seed gives. A way that is only to be recognised
-belongs in `explain/agent_causes.py`.
+A change to `WRONG_WAYS` changes the suite that a seed gives.
 """
 
 from collections.abc import Callable, Sequence

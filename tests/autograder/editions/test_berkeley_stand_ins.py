@@ -102,7 +102,7 @@ def test_a_name_that_we_lack_is_the_courses_own_or_else_our_gap(course, state):
 def test_particles_are_read_and_replaced_in_their_own_form(before, after, remarks):
     given = {"numParticles": 2, "legalPositions": [A, B]}
     owner = SimpleNamespace(**before, **given)
-    store = Particles(owner, {"crowd": 4, "cells": 2}, depth=1)
+    store = Particles(owner, {"crowd": 4, "cells": 2}, set(), depth=1)
     assert (store.read(), store.remarks()) == ([A, B], remarks)
     store.write([B, B])
     assert vars(owner) == after | given
@@ -121,21 +121,21 @@ def test_weights_that_outlast_a_call_are_named(held):
         **held, numParticles=2, getBeliefDistribution=lambda: {A: 0.25, B: 0.75}
     )
     with pytest.raises(InputError, match="still have different weights"):
-        Particles(owner, {}, depth=1).read()
+        Particles(owner, {}, set(), depth=1).read()
 
 
 def test_weights_that_are_left_over_do_not_count():
     owner = SimpleNamespace(crowd=[B, B], weights=[1, 3], getBeliefDistribution=lambda: {B: 1})
-    assert Particles(owner, {}, depth=1).read() == [B, B]
+    assert Particles(owner, {}, set(), depth=1).read() == [B, B]
 
 
 def test_a_table_of_shares_is_rounded_to_whole_particles():
     owner = SimpleNamespace(crowd={A: 0.5, B: 0.5}, numParticles=3)
-    Particles(owner, {}, depth=1).settle()
+    Particles(owner, {}, set(), depth=1).settle()
     assert sorted(owner.crowd.values()) == [1 / 3, 2 / 3]
 
 
 def test_particles_go_where_the_code_looks_for_them_when_its_start_set_none():
     owner = SimpleNamespace(numParticles=1)
-    Particles(owner, {"numParticles": 9, "crowd": 4, "typo": 1}, depth=2).write([(A, B)])
+    Particles(owner, {"numParticles": 9, "crowd": 4, "typo": 1}, set(), depth=2).write([(A, B)])
     assert owner.crowd == [(A, B)]
