@@ -1,4 +1,4 @@
-"""Grading a class or function that is in this process already, with no limits."""
+"""Grading a class or function that is in this process already, with no time limit."""
 
 from autograder.core.exam import Exam
 from autograder.core.feedback import with_feedback
@@ -12,6 +12,9 @@ from autograder.run.edition import Edition
 from autograder.run.host import Host
 from autograder.run.in_memory import InMemory
 from autograder.run.in_process import InProcess
+from autograder.run.process import Limits
+from autograder.run.repair.driver import with_repairs
+from ghostbusters.submission.memory import capped
 
 
 def grade_object(name: str, subject: object, suite: Suite | None = None) -> Mark:
@@ -33,9 +36,12 @@ def grade_here(name: str, edition: Edition, suite: Suite) -> Mark:
     """The mark for what an edition loads."""
     question, setting = suite.questions[name], suite.settings[name]
     pack = suite.pack_of(question)
-    with InProcess(Host(edition, pack.driver(question))) as runner:
-        exam = Exam(question, Student(runner), suite, edition)
+    runner = InProcess(Host(edition, with_repairs(pack.driver(question))))
+    exam = Exam(question, Student(runner), suite, edition)  # Before the runner mixes every seed.
+    with runner:
         examining.judge(exam, pack)
         mark = mark_of(exam, setting, question.title)
-        examining.explain(exam.failures, exam)
+        if examining.needs_explaining(exam):
+            with capped(Limits.memory_bytes):  # An edit that is tried must not end the notebook.
+                examining.explain(exam.failures, exam)
     return with_feedback(mark, exam, setting, command=None)

@@ -64,13 +64,20 @@ def limited(allowed: int, files: Container[str]) -> Iterator[None]:
     """A context in which code from these files raises `InputError` rather than take more bytes."""
     ceiling = memory_in_use() + allowed
     try:
-        with _stepping_itertools(allowed), _watched(ceiling, files), _enforced(ceiling):
+        with _watched(ceiling, files), capped(allowed):
             yield
     except MemoryError as error:
         raise InputError(
             f"Your code ran out of memory, so the game was stopped. It may use up to "
             f"{allowed / _GB:.1f} GB. Does a list grow without end, or hold every tuple of cells?"
         ).with_traceback(error.__traceback__) from None
+
+
+@contextmanager
+def capped(allowed: int) -> Iterator[None]:
+    """The part of that guard which needs no thread or signal. It may raise `MemoryError`."""
+    with _stepping_itertools(allowed), _enforced(memory_in_use() + allowed):
+        yield
 
 
 @contextmanager

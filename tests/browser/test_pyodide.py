@@ -15,7 +15,7 @@ from autograder.grader.pack import our_names
 from ghostbusters.answers import reference_file
 from tests.autograder import catalogue
 from tests.autograder.catalogue import QUESTIONS
-from tests.autograder.catalogue.wrong import NEED_A_REPAIR, WRONG
+from tests.autograder.catalogue.wrong import WRONG
 
 PACKAGES = os.environ.get("PYODIDE_DIR")
 
@@ -39,9 +39,7 @@ def right_and_wrong(question):
     right = reference_file(question.class_name).read_text("utf-8")
     if question.name not in catalogue.FILE_OF:
         return right, f"def {question.class_name}(*arguments): return None", "None"
-    # `check` tries no edits of the student's code, so it cannot name a cause that needs one.
-    entries = (entry for name, entry in WRONG.items() if name not in NEED_A_REPAIR)
-    _, words, *edits = next(entry for entry in entries if entry[0] == question.name)
+    _, words, *edits = next(entry for entry in WRONG.values() if entry[0] == question.name)
     files = catalogue.edited(question.name, *edits).files
     return right, files[catalogue.FILE_OF[question.name]], words
 

@@ -15,6 +15,7 @@ from typing import Any
 from autograder.run.driver import Driver
 from autograder.run.host import Host, Request
 from autograder.run.repair.meter import Meter, metered
+from autograder.run.repair.tables import LastingTables
 from ghostbusters.submission.blame import is_own
 
 __all__ = ["rewrite", "trace"]
@@ -48,7 +49,8 @@ def trace(host: Host, requests: list[Request], step: int) -> Iterator[object]:
         if isinstance(function, FunctionType)
     ]
     functions.sort(key=lambda function: list(tracer.lines).index(function.__code__))
-    host.kept["rewriter"] = _Rewriter(functions, host.kept.setdefault("meter", Meter()))
+    meter, tables = host.kept.setdefault("meter", Meter()), LastingTables(functions, host.code)
+    host.kept["rewriter"] = _Rewriter(functions, meter, tables)
     yield [tracer.describe(function.__code__) for function in functions]
 
 
@@ -121,12 +123,13 @@ def _shape(value: object, depth: int = 3) -> str:
 class _Rewriter:
     """Swaps the code within functions, so that whatever refers to them runs the new text."""
 
-    def __init__(self, functions: list[FunctionType], meter: Meter) -> None:
+    def __init__(self, functions: list[FunctionType], meter: Meter, tables: LastingTables) -> None:
         self._own = [(function, function.__code__) for function in functions]
         self._compiled: dict[tuple[CodeType, str], CodeType] = {}
-        self._meter = meter
+        self._meter, self._tables = meter, tables
 
     def rewrite(self, sources: list[str | None], most_steps: int) -> int:
+        self._tables.put_back()
         for (function, own), source in zip(self._own, sources, strict=True):
             function.__code__ = own if source is None else self._code(own, source)
         for function, _ in self._own:

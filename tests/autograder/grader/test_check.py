@@ -140,3 +140,33 @@ def test_what_would_stop_it_when_graded_is_told(monkeypatch):
     text = str(check("q1", Asking))
     assert "waited for input()" in text
     assert "a question is stopped after -1" in text
+
+
+CACHING = """
+from ghostbusters import DiscreteDistribution, ExactInference as Given
+MOVES = {}
+class ExactInference(Given):
+    def elapseTime(self, gameState):
+        moved = DiscreteDistribution()
+        for old, weight in self.beliefs.items():
+            key = id(gameState.layout), gameState.getPacmanPosition(), old
+            MOVES[key] = self.getPositionDistribution(gameState, old)
+            for new, chance in MOVES[key].items():
+                moved[new] = weight * chance
+        self.beliefs = moved
+"""
+
+
+def test_it_finds_the_wrong_line_and_its_edits_leave_nothing_behind(tmp_path):
+    (tmp_path / "cell.py").write_text(CACHING)
+    cell = {}
+    exec(compile(CACHING, tmp_path / "cell.py", "exec"), cell)
+    method = cell["ExactInference"].elapseTime
+    code, names = method.__code__, set(cell)
+    assert "cell.py, line 11: `moved[new] = weight * chance`" in str(
+        check("q2", cell["ExactInference"])
+    )
+    assert (method.__code__ is code, set(cell)) == (True, names)
+    for (_, pacman, old), move in cell["MOVES"].items():
+        assert isinstance(pacman, tuple) and isinstance(old, tuple)
+        assert sum(move.values()) == pytest.approx(1)
