@@ -1,3 +1,4 @@
+import gc
 import random
 import shutil
 import signal
@@ -24,6 +25,12 @@ settings.load_profile("seeded")
 
 # A run started in the background ignores Ctrl-C, and the commands under test would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector its walks through every test and all that they import."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture(autouse=True)

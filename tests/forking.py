@@ -4,6 +4,7 @@ Each is still a process of its own, which runs the child's own `main` on its own
 of starting, limits and isolation do not use this.
 """
 
+import gc
 import os
 import signal
 import socket
@@ -16,6 +17,7 @@ PRELOADED = (
     "autograder.editions.berkeley.recognition",
     "autograder.packs.tracking.drivers.agents",
     "autograder.packs.tracking.drivers.filters",
+    "autograder.run.repair.driver",
 )
 
 
@@ -76,6 +78,7 @@ def serve(root, descriptor):
     for name in PRELOADED:
         import_module(name)
     sys.path.remove(root)
+    gc.freeze()  # Or each child's collector would touch, and so copy, all of this memory.
     requests = socket.socket(fileno=int(descriptor))
     while (request := socket.recv_fds(requests, 4096, 3))[0]:
         folder, pipes, *_ = request

@@ -19,12 +19,15 @@ def set_up():
     print("Setting up .venv ...", flush=True)
     venv.create(VENV, with_pip=True, clear=True)
     pip = [PYTHON, "-m", "pip", "--quiet"]
-    subprocess.run([*pip, "install", f"{ROOT}[dev]"], check=True)
+    subprocess.run([*pip, "install", "--no-compile", f"{ROOT}[dev]"], check=True)
     # Only the tools are wanted: a stale installed copy could hide a fault in the clone.
     subprocess.run([*pip, "uninstall", "--yes", "ghostbusters"], check=True)
     stamp.write_bytes(project)
 
 
 if __name__ == "__main__":
+    # The tests start Python hundreds of times, and each start would compile the project afresh.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     set_up()
-    sys.exit(subprocess.call([PYTHON, "-m", "pytest", "-q", "-n", "auto", *sys.argv[1:]], cwd=ROOT))
+    spread = ["-n", "auto", "--dist", "worksteal"]
+    sys.exit(subprocess.call([PYTHON, "-m", "pytest", "-q", *spread, *sys.argv[1:]], cwd=ROOT))

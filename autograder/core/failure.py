@@ -8,6 +8,10 @@ from autograder.core.story import Story
 from ghostbusters.submission.cause import Cause as Cause
 
 
+class SoleCause(Cause):
+    """The cause of all that is wrong in a question."""
+
+
 @dataclass(frozen=True)
 class Replay:
     """Requests that make the wrong call again. It gives the last one's result number `step`."""

@@ -3,13 +3,12 @@
 from contextlib import suppress
 
 from autograder.core.exam import Exam
-from autograder.core.failure import Failure, as_cause
+from autograder.core.failure import Failure, SoleCause, as_cause
 from autograder.core.student import DriverError, cause_in
 from autograder.grader.pack import Pack, located
 from autograder.run.driver import Driver
 from autograder.run.process import NeverStarted
 from autograder.run.repair.driver import with_repairs
-from autograder.run.repair.search import SoleCause
 
 
 def examine(exam: Exam, **for_the_runner: object) -> str:

@@ -4,7 +4,7 @@ Each step is predict, weigh, resample, roughen, and costs O(particles × landmar
 """
 
 from collections.abc import Callable, Sequence
-from math import cos, exp, hypot, log, pi, sin
+from math import cos, dist, exp, log, pi, sin
 from random import Random
 
 from ghostbusters.resampling import systematic
@@ -34,13 +34,15 @@ def in_world_frame(pose: Pose, control: Control) -> Pose:
 def in_robot_frame(pose: Pose, control: Control) -> Pose:
     """Move by (forward, left, dθ). A wrong heading soon means a wrong place."""
     forward, left, turn = control
-    c, s = cos(pose.heading), sin(pose.heading)
-    return in_world_frame(pose, (forward * c - left * s, forward * s + left * c, turn))
+    x, y, heading = pose
+    c, s = cos(heading), sin(heading)
+    return Pose(x + (forward * c - left * s), y + (forward * s + left * c), heading + turn)
 
 
 def all_ranges(pose: Pose) -> list[float]:
     """The distance to each landmark."""
-    return [hypot(pose.x - x, pose.y - y) for x, y in LANDMARKS]
+    place = pose[:2]
+    return [dist(place, landmark) for landmark in LANDMARKS]
 
 
 def nearest_range(pose: Pose) -> list[float]:
@@ -60,7 +62,9 @@ def random_pose(rng: Random) -> Pose:
 def jitter(pose: Pose, spreads: Sequence[float], rng: Random) -> Pose:
     """The pose with Gaussian noise on each coordinate, kept inside the world."""
     x, y, heading = map(rng.gauss, pose, spreads)
-    return Pose(min(WORLD, max(0, x)), min(WORLD, max(0, y)), wrap(heading))
+    if not (0 <= x <= WORLD and 0 <= y <= WORLD):
+        x, y = min(WORLD, max(0, x)), min(WORLD, max(0, y))
+    return Pose(x, y, wrap(heading))
 
 
 class Localizer:
@@ -94,11 +98,7 @@ class Localizer:
 
         The best log weight is subtracted before exp, so the weights cannot all underflow to 0.
         """
-        logs = [
-            -sum((heard - true) ** 2 for heard, true in zip(ranges, self.sensor(pose), strict=True))
-            / (2 * RANGE_NOISE**2)
-            for pose in poses
-        ]
+        logs = [-((dist(ranges, self.sensor(pose)) / RANGE_NOISE) ** 2) / 2 for pose in poses]
         best = max(logs)
         weights = [exp(value - best) for value in logs]
         return weights, best + log(sum(weights) / len(weights))

@@ -230,7 +230,7 @@ def _by_values(error: BaseException, line: _Line) -> Iterator[Cause]:
                 )
     elif isinstance(error, IndexError):
         sizes = [
-            f"{name} has {len(value)} entries, and is indexed by {index}"
+            f"{name} has length {len(value)}, and is indexed by {index}"
             + "".join(f", where {k} is {v}" for k, v in line.values.items() if _is_in(k, v, index))
             for name, value, index in line.lookups()
             if isinstance(value, list | tuple)

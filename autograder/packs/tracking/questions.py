@@ -2,10 +2,9 @@
 
 from pathlib import Path
 
-from autograder.core.exam import Criterion
+from autograder.core.exam import Criterion, Exam
+from autograder.core.failure import Cause, Failure
 from autograder.core.question import Question, sections
-from autograder.packs.tracking.explain.agent_causes import explain_agent
-from autograder.packs.tracking.explain.filter_causes import explain_filter
 from autograder.packs.tracking.judge.agent_check import check_agent
 from autograder.packs.tracking.judge.filter_check import check_filter
 from autograder.packs.tracking.judge.joint_start import check_joint_filter
@@ -16,6 +15,20 @@ _FILTER_DRIVER = "autograder.packs.tracking.drivers.filters"
 _TURNS = Criterion("turns", "observe can go on from what it leaves")
 _RESTART = Criterion("restart", "it starts again when every weight is 0")
 _BELIEF = Criterion("belief", "the belief is each state's share of the particles", given=True)
+
+
+# These two import late: a right answer should not wait for code that only a wrong one needs.
+def _explain_filter(failure: Failure, exam: Exam) -> Cause | None:
+    from autograder.packs.tracking.explain.filter_causes import explain_filter
+
+    return explain_filter(failure, exam)
+
+
+def _explain_agent(failure: Failure, exam: Exam) -> Cause | None:
+    from autograder.packs.tracking.explain.agent_causes import explain_agent
+
+    return explain_agent(failure, exam)
+
 
 QUESTIONS = [
     Question(
@@ -29,7 +42,7 @@ QUESTIONS = [
             Criterion("capture", "a reading of None puts all belief in the jail"),
         ),
         examine=check_filter,
-        explain=explain_filter,
+        explain=_explain_filter,
         driver=_FILTER_DRIVER,
         answer="ghostbusters.inference.exact",
         text=_TEXTS["q1"],
@@ -41,7 +54,7 @@ QUESTIONS = [
         "ExactInference",
         criteria=(Criterion("move", "belief flows from each cell to its successors"), _TURNS),
         examine=check_filter,
-        explain=explain_filter,
+        explain=_explain_filter,
         driver=_FILTER_DRIVER,
         answer="ghostbusters.inference.exact",
         text=_TEXTS["q2"],
@@ -59,7 +72,7 @@ QUESTIONS = [
             Criterion("games", "it does so through whole games, and wins them"),
         ),
         examine=check_agent,
-        explain=explain_agent,
+        explain=_explain_agent,
         driver="autograder.packs.tracking.drivers.agents",
         answer="ghostbusters.agents.greedy",
         text=_TEXTS["q3"],
@@ -78,7 +91,7 @@ QUESTIONS = [
             _BELIEF,
         ),
         examine=check_filter,
-        explain=explain_filter,
+        explain=_explain_filter,
         driver=_FILTER_DRIVER,
         answer="ghostbusters.inference.particle",
         text=_TEXTS["q4"],
@@ -90,7 +103,7 @@ QUESTIONS = [
         "ParticleFilter",
         criteria=(Criterion("move", "each particle makes a move of its own"), _TURNS),
         examine=check_filter,
-        explain=explain_filter,
+        explain=_explain_filter,
         driver=_FILTER_DRIVER,
         answer="ghostbusters.inference.particle",
         text=_TEXTS["q5"],
@@ -111,7 +124,7 @@ QUESTIONS = [
             _BELIEF,
         ),
         examine=check_joint_filter,
-        explain=explain_filter,
+        explain=_explain_filter,
         driver=_FILTER_DRIVER,
         answer="ghostbusters.inference.joint",
         text=_TEXTS["q6"],
@@ -123,7 +136,7 @@ QUESTIONS = [
         "JointParticleFilter",
         criteria=(Criterion("move", "in each particle, every ghost makes its move"), _TURNS),
         examine=check_filter,
-        explain=explain_filter,
+        explain=_explain_filter,
         driver=_FILTER_DRIVER,
         answer="ghostbusters.inference.joint",
         text=_TEXTS["q7"],

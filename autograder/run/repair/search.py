@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from autograder.core.exam import Exam
-from autograder.core.failure import Cause, Failure, Replay
+from autograder.core.failure import Cause, Failure, Replay, SoleCause
 from autograder.core.student import DriverError
 from autograder.run.repair.expressions import expression_edits
 from autograder.run.repair.function import Edit, Function
@@ -26,10 +26,6 @@ _STEPS_OF_AN_EXAM = 10_000_000
 _RANKS = {kind: rank for rank, kind in enumerate(Kind)}
 _OFFSETS = Kind.WRONG_NUMBER, Kind.OFF_BY_ONE, Kind.WRONG_OPERATOR, Kind.EXTRA_TERM
 """An edit of these kinds can make up for a fault in an earlier sum."""
-
-
-class SoleCause(Cause):
-    """The cause of all that is wrong in a question."""
 
 
 class Repair(NamedTuple):

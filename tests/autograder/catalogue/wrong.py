@@ -645,6 +645,12 @@ WRONG = {
         "gameState, now, g",
         "gameState, [c if k == g else self.getJailPosition(k) for k, c in enumerate(now)], g",
     ),
+    "particle: keeps the old ones too": (
+        "q5",
+        "add the new particles to the old",
+        "self.particles = moved",
+        "self.particles.extend(moved)",
+    ),
     "joint: the others are put in its cell": (
         "q7",
         "as if it were alone",

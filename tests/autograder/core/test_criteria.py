@@ -12,7 +12,7 @@ from autograder.run.process import Limits
 from autograder.run.submission import Submission
 from tests.autograder import catalogue
 from tests.autograder.catalogue.berkeley import files
-from tests.autograder.catalogue.wrong import SPREAD
+from tests.autograder.catalogue.wrong import RESAMPLE, SPREAD
 from tests.support import FIXTURES
 
 GRADER = Grader()
@@ -123,16 +123,21 @@ def test_a_numpy_generator_with_a_fixed_seed_is_not_taken_for_bias():
 
 
 ADDS = "weight = 1", "weight = 0", "weight *=", "weight +="
+EVENLY = (
+    RESAMPLE,
+    "[[*weights][k] for k in self.resample([*weights.values()], self.numParticles, self.rng)]",
+)
 
 
 @pytest.mark.parametrize(
     ("question", "edits", "restart"),
     [
         ("q6", ADDS, "right"),
+        ("q6", (*ADDS, *EVENLY), "right"),
         ("q6", (*ADDS, "if weights.total() == 0:", "if False:"), "wrong"),
         ("q4", ("weights[cell] +=", "weights[cell] += 0.1 +"), "untried"),
     ],
-    ids=["adds", "adds and never restarts", "no weight is ever 0"],
+    ids=["adds", "adds and resamples evenly", "adds and never restarts", "no weight is ever 0"],
 )
 def test_a_wrong_weight_does_not_make_the_restart_wrong(question, edits, restart):
     (mark,) = GRADER.grade(catalogue.edited(question, *edits), [question], explain=False).marks

@@ -12,13 +12,13 @@ PUBLIC = Suite.load()
 NO_JAIL = "new[jail] = 1", "return"
 
 
-def q1(*edits, **setting):
+def q1(*edits, explain=False, **setting):
     suite = replace(PUBLIC, settings={"q1": Setting(4, **setting)})
-    return Grader(suite).grade(catalogue.edited("q1", *edits)).marks[0]
+    return Grader(suite).grade(catalogue.edited("q1", *edits), explain=explain).marks[0]
 
 
 def test_a_waived_criterion_is_a_note_that_still_explains():
-    mark = q1(*NO_JAIL, waive=("capture",), notes_cost=True)
+    mark = q1(*NO_JAIL, waive=("capture",), notes_cost=True, explain=True)
     assert (mark.score, [one.verdict for one in mark.criteria]) == (4, ["right", "right", "note"])
     assert "your course waives it" in mark.messages[0]
     assert mark.criteria[2].cause == "capture-ignored"

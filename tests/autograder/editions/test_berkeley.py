@@ -9,8 +9,8 @@ from tests.support import FIXTURES, run_json
 GRADER = Grader()
 
 
-def grade(sources, *questions):
-    report = GRADER.grade(Submission(sources, tuple(sources)), questions)
+def grade(sources, *questions, explain=True):
+    report = GRADER.grade(Submission(sources, tuple(sources)), questions, explain=explain)
     return report, {mark.name: "\n".join(mark.messages) for mark in report.marks if not mark.passed}
 
 
@@ -246,7 +246,7 @@ def test_a_harmless_departure_is_a_note(sources, question):
     ],
 )
 def test_a_bug_costs_only_its_own_question(edit, tried):
-    assert list(grade(files(2018, *edit), *tried)[1]) == [tried[0]]
+    assert list(grade(files(2018, *edit), *tried, explain=False)[1]) == [tried[0]]
 
 
 SAMPLE = "return random.choices(list(self), list(self.values()))[0]"

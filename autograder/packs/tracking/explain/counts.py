@@ -63,12 +63,12 @@ def _miscounts(watched: WatchedCall) -> dict[Cause, int]:
     }
     keeps_the_old = all(watched.after.get(s, 0) >= k for s, k in watched.before.items())
     moves = world.moves(watched.call.pacman) * (watched.call.method == ELAPSE)
-    successors = sum(k * len(push({s: 1.0}, *moves)) for s, k in watched.before.items())
+    successors = summed((t, k) for s, k in watched.before.items() for t in push({s: 1.0}, *moves))
     later = {
         Cause(
             "particle-for-every-move",
             "You add a particle for every move that is possible, where one move is drawn.",
-        ): (round(successors) if moves else -1),
+        ): (_count(successors) if moves and watched.after == successors else -1),
         Cause(
             "particles-appended",
             "You add the new particles to the old ones, which they should replace.",

@@ -83,7 +83,8 @@ def in_observe(world: World, call: Call, before: Measure, first: Call) -> Slips:
         yield (
             Cause(
                 f"only-{which}-state-weighed",
-                f"Only the {which} state counts: a step is in the wrong place for its loop.",
+                f"All the weight ends up in one state, which here is the {which}. "
+                "Check what each loop goes over, and which steps are inside it.",
             ),
             {keep(before, default=()): 1.0},
         )

@@ -1,4 +1,4 @@
-"""The statistical test for particles. docs/grading.md derives it.
+"""The statistical test for particles. docs/bound.md derives it.
 
 A `Tally` adds up the particles that some calls produced, beside the numbers that the calls'
 exact laws expect. It objects to an event whose count is so far from that number that a right

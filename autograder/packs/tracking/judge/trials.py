@@ -53,10 +53,9 @@ class Trial:
         return round(sum(self.after.values()))
 
     def may_be_resampled(self, world: World, call: Call) -> bool:
-        """Whether the particles have changed, and yet some ghost is in no cell new to it."""
+        """Whether some ghost is in no cell new to it. An even resampler may change nothing."""
         free = [i for i in world.slots if i not in world.captured(call)] or world.slots
-        has_changed = self.after != self.before or len(self.before) == 1
-        return bool(self.after and has_changed) and any(
+        return bool(self.after) and any(
             project(self.after, i).keys() <= project(self.before, i).keys() for i in free
         )
 

@@ -2,6 +2,7 @@ from functools import cache
 
 import pytest
 
+from autograder.core.exam import Exam
 from autograder.grader.grading import Grader
 from autograder.grader.suite import Suite
 from autograder.packs.tracking.authoring.generate import PUBLIC_SEED, generate
@@ -31,10 +32,21 @@ def test_a_wrong_solution_loses_its_own_question_and_is_told_why(name, monkeypat
     assert words in "\n".join(failures[question])
 
 
-@pytest.mark.parametrize("name", WRONG)
-def test_a_private_suite_catches_it_too(name):
+def secret_for(name):
+    return f"secret {len(name) % 5}"
+
+
+@pytest.mark.parametrize("name", sorted(WRONG, key=secret_for))
+def test_a_private_suite_catches_it_too(name, monkeypatch):
+    def fail_and_stop(exam, criterion, failure, fail=Exam.fail):
+        """One wrong criterion costs the question, so the other scenes cannot change the mark."""
+        fail(exam, criterion, failure)
+        if not exam.abandoned:
+            raise failure
+
+    monkeypatch.setattr(Exam, "fail", fail_and_stop)
     question, _, *edits = WRONG[name]
-    private = grader(f"secret {len(name) % 5}")
+    private = grader(secret_for(name))
     assert private.grade(catalogue.edited(question, *edits), [question], explain=False).score == 0
 
 
