@@ -56,12 +56,10 @@ _BY_MESSAGE = {
     r"^UnboundLocalError": Cause(
         "variable-unset", "A variable is read on a path where it has not been given a value yet."
     ),
-    r"changed size during|keys changed during": (
-        Cause(
-            "keys-changed-in-loop",
-            "You add or remove keys of a distribution while looping over it. "
-            "Build the new belief apart from the old one.",
-        )
+    r"changed size during|keys changed during": Cause(
+        "keys-changed-in-loop",
+        "You add or remove keys of a distribution while looping over it. "
+        "Build the new belief apart from the old one.",
     ),
     rf"{_GIVEN}\(\) missing \d+ required \w+ argument": Cause(
         "argument-missing", r"Your call of \1 leaves out an argument."
@@ -79,39 +77,28 @@ _BY_MESSAGE = {
     r"unhashable type: 'list'": Cause(
         "list-as-key", "A list is used as a key, where a cell or a particle is a tuple."
     ),
-    r"unhashable type: '\w*(Distribution|Counter|dict)'": (
-        Cause(
-            "distribution-as-key",
-            "A whole distribution is used as a key, where one cell of it is needed.",
-        )
+    r"unhashable type: '\w*(Distribution|Counter|dict)'": Cause(
+        "distribution-as-key",
+        "A whole distribution is used as a key, where one cell of it is needed.",
     ),
-    r"'tuple' object does not support item assignment": (
-        Cause(
-            "tuple-assigned",
-            "You assign to an entry of a tuple, which cannot change. Make a list of it first.",
-        )
+    r"'tuple' object does not support item assignment": Cause(
+        "tuple-assigned",
+        "You assign to an entry of a tuple, which cannot change. Make a list of it first.",
     ),
     r"'float' object cannot be interpreted as an integer|by non-int of type 'float'"
-    r"|indices must be integers or slices, not float": (
-        Cause(
-            "float-as-count",
-            "A float is used as a count or an index. Note that / gives a float, and // a whole "
-            "number.",
-        )
+    r"|indices must be integers or slices, not float": Cause(
+        "float-as-count",
+        "A float is used as a count or an index. Note that / gives a float, and // a whole number.",
     ),
-    r"'(list|tuple)' object cannot be interpreted as an integer": (
-        Cause(
-            "list-as-count", r"A \1 is used where a count is needed, as in range() with no len()."
-        )
+    r"'(list|tuple)' object cannot be interpreted as an integer": Cause(
+        "list-as-count", r"A \1 is used where a count is needed, as in range() with no len()."
     ),
     r"(list|tuple) indices must be integers or slices, not tuple": (
         Cause("list-indexed-by-cell", r"A \1 is indexed by a cell, as if it were a distribution.")
     ),
-    r"cannot unpack non-iterable|values to unpack": (
-        Cause(
-            "wrong-unpacking",
-            "A loop or an assignment unpacks something that does not have that many parts.",
-        )
+    r"cannot unpack non-iterable|values to unpack": Cause(
+        "wrong-unpacking",
+        "A loop or an assignment unpacks something that does not have that many parts.",
     ),
     rf"{_NUMBER} object (is not (iterable|subscriptable)|does not support item)"
     rf"|of type {_NUMBER} has no len": (
@@ -120,10 +107,8 @@ _BY_MESSAGE = {
             "A number is used where a cell, a list or a distribution is needed.",
         )
     ),
-    r"'(GameState|bool|str)' (object is not (iterable|subscriptable)|has no len)": (
-        Cause(
-            "value-as-collection", r"A \1 is used where a cell, a list or a distribution is needed."
-        )
+    r"'(GameState|bool|str)' (object is not (iterable|subscriptable)|has no len)": Cause(
+        "value-as-collection", r"A \1 is used where a cell, a list or a distribution is needed."
     ),
     r"indices must be integers": Cause(
         "index-not-whole", "A list is indexed by something that is not a whole number."
@@ -132,21 +117,17 @@ _BY_MESSAGE = {
         Cause("iterator-as-list", r"A \1 is used as if it were a list. Pass it to list() first.")
     ),
     r"(unsupported operand .*|not supported between instances of|only concatenate) .*"
-    r"\b(tuple|list|str|dict|GameState|DiscreteDistribution)\b": (
-        Cause(
-            "mixed-arithmetic",
-            r"A \2 takes part in arithmetic or a comparison with a value of another kind.",
-        )
+    r"\b(tuple|list|str|dict|GameState|DiscreteDistribution)\b": Cause(
+        "mixed-arithmetic",
+        r"A \2 takes part in arithmetic or a comparison with a value of another kind.",
     ),
     r"Total of weights must be greater": DRAW_FROM_NOTHING,
     r"number of weights does not match": Cause(
         "weights-miscounted", "Your weights and your particles differ in number."
     ),
-    r"Sample larger than population": (
-        Cause(
-            "sample-without-replacement",
-            "random.sample draws without replacement, and is asked for more than there are.",
-        )
+    r"Sample larger than population": Cause(
+        "sample-without-replacement",
+        "random.sample draws without replacement, and is asked for more than there are.",
     ),
     r"\b(min|max)\(\) .*empty": Cause(
         "extreme-of-nothing", r"The list that you take the \1 of is empty."

@@ -21,12 +21,14 @@ PACKAGES = os.environ.get("PYODIDE_DIR")
 
 # It plays the notebook: the first cell unpacks the zip, and answers are defined in __main__.
 SCRIPT = """
-import json, sys
+import json, linecache, sys
 cells = json.load(open("ghostbusters.ipynb"))["cells"]
 exec("".join(next(cell["source"] for cell in cells if cell["cell_type"] == "code")))
 results = []
 for question, name, source in json.load(open("cases.json")):
-    exec(source)
+    if question == "q2":  # With its text, as IPython keeps it, edits are tried too.
+        linecache.cache["cell"] = len(source), None, source.splitlines(True), "cell"
+    exec(compile(source, "cell" if question == "q2" else "<string>", "exec"))
     result = check(question, globals()[name])
     results.append([result.passed, str(result), result._repr_html_()])
 replay = watch(ExactInference, GreedyBustersAgent, max_turns=5)._repr_html_()

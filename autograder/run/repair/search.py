@@ -55,7 +55,9 @@ class Repair(NamedTuple):
             where += f", or else {other}"
         advice = f"{kind.cause.sentence} " if found and with_kind else ""
         cause_id, sentence, _ = found or kind.cause
-        return (SoleCause if self.is_whole else Cause)(cause_id, sentence, f"{advice}See {where}.")
+        # With only a kind of edit to tell, another failure may yet show what the mistake does.
+        told = SoleCause if self.is_whole and found else Cause
+        return told(cause_id, sentence, f"{advice}See {where}.")
 
 
 class Search:

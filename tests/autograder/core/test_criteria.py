@@ -125,7 +125,8 @@ def test_a_numpy_generator_with_a_fixed_seed_is_not_taken_for_bias():
 ADDS = "weight = 1", "weight = 0", "weight *=", "weight +="
 EVENLY = (
     RESAMPLE,
-    "[[*weights][k] for k in self.resample([*weights.values()], self.numParticles, self.rng)]",
+    "list(map([*weights].__getitem__, "
+    "ghostbusters.resampling.systematic([*weights.values()], self.numParticles, random)))",
 )
 
 

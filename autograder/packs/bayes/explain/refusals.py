@@ -30,37 +30,25 @@ ANYWHERE = {
     "no-factor-list": Cause("factors-not-a-list", "The factors are not passed as a list."),
 }
 IN_A_JOIN = {
-    "on-both-sides": (
-        Cause(
-            "variable-on-both-sides",
-            "A variable is on both sides of the bar. One that is unconditioned in any factor "
-            "must be "
-            "taken out of the conditioned.",
-        )
+    "on-both-sides": Cause(
+        "variable-on-both-sides",
+        "A variable is on both sides of the bar. One that is unconditioned in any factor must "
+        "be taken out of the conditioned.",
     ),
 }
 IN_A_QUERY = {
-    "only-unconditioned": (
-        Cause(
-            "only-variable-eliminated",
-            "eliminate is called on a factor's only unconditioned variable. Drop that factor "
-            "instead.",
-        )
+    "only-unconditioned": Cause(
+        "only-variable-eliminated",
+        "eliminate is called on a factor's only unconditioned variable. Drop that factor instead.",
     ),
-    "sum-of-conditioned": (
-        Cause(
-            "eliminated-before-join",
-            "A variable is eliminated from a factor that lacks the variable's own table. Join "
-            "all the "
-            "factors that mention it first.",
-        )
+    "sum-of-conditioned": Cause(
+        "eliminated-before-join",
+        "A variable is eliminated from a factor that lacks the variable's own table. Join all "
+        "the factors that mention it first.",
     ),
-    "unconditioned-twice": (
-        Cause(
-            "table-joined-twice",
-            "A table is joined in twice. Go on with only the factors that were left out of the "
-            "join, "
-            "and the new one.",
-        )
+    "unconditioned-twice": Cause(
+        "table-joined-twice",
+        "A table is joined in twice. Go on with only the factors that were left out of the "
+        "join, and the new one.",
     ),
 }
