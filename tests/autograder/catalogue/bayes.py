@@ -202,3 +202,6 @@ WRONG = {
         "    print(joined)\n    return bayes.n",
     ),
 }
+
+NEED_A_REPAIR = {"halves", "the old list"}
+"""Those whose words rest on the search for an edit."""

@@ -6,7 +6,6 @@ from autograder.core.exam import Exam
 from autograder.grader.grading import Grader
 from autograder.grader.suite import Suite
 from autograder.packs.tracking.authoring.generate import PUBLIC_SEED, generate
-from autograder.run.repair import search
 from autograder.run.submission import Submission
 from tests.autograder import catalogue
 from tests.autograder.catalogue.wrong import NEED_A_REPAIR, WRONG
@@ -22,10 +21,10 @@ def lost(report):
 
 
 @pytest.mark.parametrize("name", WRONG)
-def test_a_wrong_solution_loses_its_own_question_and_is_told_why(name, monkeypatch):
+def test_a_wrong_solution_loses_its_own_question_and_is_told_why(name, request):
     question, words, *edits = WRONG[name]
     if name not in NEED_A_REPAIR:
-        monkeypatch.setattr(search, "MOST_EDITS", 0)
+        request.getfixturevalue("without_edits")
     same_class = [q for q, file in catalogue.FILE_OF.items() if file == catalogue.FILE_OF[question]]
     failures = lost(grader().grade(catalogue.edited(question, *edits), same_class))
     assert list(failures) == [question]

@@ -67,6 +67,6 @@ def test_the_jail_has_its_name_and_joint_ghosts_count_from_0():
         ("q7", "list(particle)\n            for g", "particle\n            for g", "tuple"),
     ],
 )
-def test_an_exception_gets_a_cause(question, old, new, words):
+def test_an_exception_gets_a_cause(question, old, new, words, without_edits):
     mark, _ = told(question, old, new)
     assert any(word in mark.misconception for word in words.split("|"))
