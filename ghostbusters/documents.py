@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from itertools import count
 from typing import Any
 
@@ -11,6 +12,7 @@ from ghostbusters.errors import InputError, suggest
 Path = tuple[str | int, ...]
 
 _REQUIRED = object()
+_TEXT_OR_LAST_COMMA = re.compile(r'("(?:[^"\\]|\\.)*")|,(?=\s*[]}])')
 _PUNCTUATION = re.compile(r"[\s,:]*")
 
 
@@ -23,10 +25,13 @@ class Field:
 
     @classmethod
     def parse(cls, text: str, source: str) -> "Field":
-        """The root of a JSON document."""
+        """The root of a JSON document. Deleting a last entry leaves a comma, which is allowed."""
         if not text.strip():
             raise InputError(f"{source}, line 1: this file is empty.")
         try:
+            with suppress(json.JSONDecodeError):
+                return cls(json.loads(text), source, text)
+            text = _TEXT_OR_LAST_COMMA.sub(r"\1", text)
             return cls(json.loads(text), source, text)
         except json.JSONDecodeError as error:
             raise InputError(

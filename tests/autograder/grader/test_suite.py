@@ -9,6 +9,7 @@ from autograder.core.setting import Setting
 from autograder.grader.settings_file import load_assignment, parse_plain_toml
 from autograder.grader.suite import PUBLIC, Suite
 from ghostbusters import InputError
+from ghostbusters.documents import Field
 from tests.support import FIXTURES, ROOT, run_json
 
 TOML = """\
@@ -101,3 +102,11 @@ def test_the_documented_settings_load(suite):
     settings = Suite.load(suite).settings
     assert list(settings) == ["q1", "q2", "q3", "q4", "q5"]
     assert settings["q4"] == Setting(3, credit="partial", waive=("restart",))
+
+
+def test_the_last_questions_can_be_deleted_with_the_comma_left_behind(suite):
+    lines = (suite / "suite.json").read_text().splitlines()
+    kept = (line for line in lines if not line.strip().startswith(('"q6"', '"q7"')))
+    (suite / "suite.json").write_text("\n".join(kept))
+    assert list(Suite.load(suite).settings) == ["q1", "q2", "q3", "q4", "q5"]
+    assert Field.parse('["a,]", "\\",}", ]', "").value == ["a,]", '",}']
