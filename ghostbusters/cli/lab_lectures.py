@@ -18,7 +18,7 @@ from ghostbusters.display.style import Style, is_screen
 from ghostbusters.errors import InputError
 from ghostbusters.lab import clockwise, corridor, landmarks, localization, weather
 
-Step = TypeVar("Step")
+Moment = TypeVar("Moment")
 
 _EXAMPLES = {
     "weather": weather,
@@ -99,11 +99,11 @@ def _landmarks(options: Namespace, rng: Random) -> dict[str, Any]:
 
 
 def _shown(
-    steps: Iterable[Step],
-    draw: Callable[[Style, Step], list[str]],
-    caption: Callable[[Step], str],
+    steps: Iterable[Moment],
+    draw: Callable[[Style, Moment], list[str]],
+    caption: Callable[[Moment], str],
     options: Namespace,
-) -> Iterator[Step]:
+) -> Iterator[Moment]:
     """Pass the steps on. A terminal sees each one drawn, and a pipe captions and the last."""
     style = Style.of(sys.stdout)
     if options.json:

@@ -6,10 +6,10 @@ from ghostbusters.distribution import DiscreteDistribution
 from ghostbusters.errors import InputError
 from ghostbusters.lab.table import Row
 
-Step = Callable[[Hashable], Row]
+Transition = Callable[[Hashable], Row]
 
 
-def stationary(states: Iterable[Hashable], step: Step) -> DiscreteDistribution[Hashable]:
+def stationary(states: Iterable[Hashable], step: Transition) -> DiscreteDistribution[Hashable]:
     """The one π with π(x') = Σₓ P(x' | x) π(x).
 
     It is solved for, by Grassmann, Taksar and Heyman's elimination. Repeating the time step
@@ -34,7 +34,7 @@ def stationary(states: Iterable[Hashable], step: Step) -> DiscreteDistribution[H
     return weights
 
 
-def _closed_class(states: Iterable[Hashable], step: Step) -> list[Hashable]:
+def _closed_class(states: Iterable[Hashable], step: Transition) -> list[Hashable]:
     """The states that the chain ends up circling among, wherever it starts."""
     everything = _reachable(states, step)
     sources: dict[Hashable, list[Hashable]] = {state: [] for state in everything}

@@ -80,8 +80,8 @@ def _straight(greedy: GreedyRule, pacman: Cell, targets: set[Cell]) -> set[Actio
 
 _GHOSTS: dict[str, Ghosts] = {
     "chases-captured": lambda p: p.beliefs,
-    "living-index-too-low": (lambda p: _flagged(p, 0)),
-    "living-index-too-high": (lambda p: _flagged(p, 2)),
+    "living-index-too-low": lambda p: _flagged(p, 0),
+    "living-index-too-high": lambda p: _flagged(p, 2),
     "chases-only-captured": (
         lambda p: [b for b, heard in zip(p.beliefs, p.readings, strict=True) if heard is None]
     ),
@@ -92,9 +92,9 @@ _GHOSTS: dict[str, Ghosts] = {
     "skips-first-free": lambda p: free_beliefs(p)[1:],
     "skips-last-free": lambda p: free_beliefs(p)[:-1],
     "skips-first-ghost": lambda p: [b for b in free_beliefs(p) if b is not p.beliefs[0]],
-    "skips-last-ghost": (lambda p: [b for b in free_beliefs(p) if b is not p.beliefs[-1]]),
-    "chases-surest": (lambda p: _as_one(p, max)),
-    "beliefs-added": (lambda p: _as_one(p, sum)),
+    "skips-last-ghost": lambda p: [b for b in free_beliefs(p) if b is not p.beliefs[-1]],
+    "chases-surest": lambda p: _as_one(p, max),
+    "beliefs-added": lambda p: _as_one(p, sum),
     "peak-carried-over": _records,
     "zero-reading-skipped": (
         lambda p: [b for b, heard in zip(p.beliefs, p.readings, strict=True) if heard]
@@ -102,24 +102,24 @@ _GHOSTS: dict[str, Ghosts] = {
 }
 _CELLS: dict[str, Cells] = {
     "least-likely-cell": lambda r, p, belief: least(belief),
-    "greatest-key": (lambda r, p, belief: [max(belief)]),
-    "least-key": (lambda r, p, belief: [min(belief)]),
-    "first-cell": (lambda r, p, belief: [*belief][:1]),
-    "last-cell": (lambda r, p, belief: [*belief][-1:]),
+    "greatest-key": lambda r, p, belief: [max(belief)],
+    "least-key": lambda r, p, belief: [min(belief)],
+    "first-cell": lambda r, p, belief: [*belief][:1],
+    "last-cell": lambda r, p, belief: [*belief][-1:],
     "nearest-possible-cell": (
         lambda r, p, belief: least({cell: r.distance(cell, p.pacman) for cell in belief})
     ),
 }
 _TARGETS: dict[str, Target] = {
-    "target-by-manhattan": (lambda r, cell, pacman: manhattanDistance(cell, pacman)),
+    "target-by-manhattan": lambda r, cell, pacman: manhattanDistance(cell, pacman),
     "chases-farthest": lambda r, cell, pacman: -r.distance(cell, pacman),
-    "target-by-least-coordinates": (lambda r, cell, pacman: cell[0] * r.layout.height + cell[1]),
+    "target-by-least-coordinates": lambda r, cell, pacman: cell[0] * r.layout.height + cell[1],
     "target-by-greatest-coordinates": (
         lambda r, cell, pacman: -cell[0] * r.layout.height - cell[1]
     ),
 }
 _MOVES: dict[str, Move] = {
-    "move-by-manhattan": (lambda r, pacman, targets: r.toward(pacman, targets, manhattanDistance)),
+    "move-by-manhattan": lambda r, pacman, targets: r.toward(pacman, targets, manhattanDistance),
     "steers-by-coordinates": _straight,
     "moves-away": (
         lambda r, pacman, targets: r.toward(pacman, targets, lambda a, b: -r.distance(a, b))

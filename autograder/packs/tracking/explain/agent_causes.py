@@ -24,11 +24,13 @@ from autograder.run.repair.trials import Trial
 _RETRIED = 70
 _NAMES_OF = {
     "ghosts": ("getLivingGhosts", "ghostBeliefs"),
-    "cells": ("argMax", "max", "min", "ghostBeliefs"),
+    "cells": ("max", "argMax", "min", "ghostBeliefs"),
     "target": ("manhattanDistance", "abs", "getDistance"),
     "move": ("getSuccessor", "getLegalPacmanActions"),
 }
 """For each step of a strategy, the names that stand near it."""
+_ACROSS_GHOSTS = "chases-surest", "beliefs-added", "peak-carried-over"
+"""These choose the wrong ghost, but do so where the cells are compared."""
 
 _SENTENCES = {
     "chases-captured": "You also chase ghosts that are already captured.",
@@ -121,7 +123,9 @@ def explain_agent(failure: Failure, exam: Exam) -> Cause | None:
         return cause
     if failure.mishap:
         return cause.shown_by(pointers.last_line(search.functions))
-    step = next((k for k, ways in WRONG_WAYS.items() if cause.id.split("+")[0] in ways), "")
+    way = cause.id.split("+")[0]
+    step = next((k for k, ways in WRONG_WAYS.items() if way in ways), "")
+    step = "cells" if way in _ACROSS_GHOSTS else step
     if step in _NAMES_OF:
         return cause.shown_by(
             pointers.near(search.functions, *_NAMES_OF[step], to_use=step == "move")
