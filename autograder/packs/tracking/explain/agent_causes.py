@@ -27,10 +27,10 @@ _NAMES_OF = {
     "cells": ("max", "argMax", "min", "ghostBeliefs"),
     "target": ("manhattanDistance", "abs", "getDistance"),
     "move": ("getSuccessor", "getLegalPacmanActions"),
+    **dict.fromkeys(["chases-surest", "beliefs-added", "peak-carried-over"], ("max", "argMax")),
+    **dict.fromkeys(["chases-first-free", "chases-last-free"], ("argMax", "max")),
 }
-"""For each step of a strategy, the names that stand near it."""
-_ACROSS_GHOSTS = "chases-surest", "beliefs-added", "peak-carried-over"
-"""These choose the wrong ghost, but do so where the cells are compared."""
+"""For each step of a strategy, the names that stand near it. A way may have its own."""
 
 _SENTENCES = {
     "chases-captured": "You also chase ghosts that are already captured.",
@@ -125,11 +125,8 @@ def explain_agent(failure: Failure, exam: Exam) -> Cause | None:
         return cause.shown_by(pointers.last_line(search.functions))
     way = cause.id.split("+")[0]
     step = next((k for k, ways in WRONG_WAYS.items() if way in ways), "")
-    step = "cells" if way in _ACROSS_GHOSTS else step
-    if step in _NAMES_OF:
-        return cause.shown_by(
-            pointers.near(search.functions, *_NAMES_OF[step], to_use=step == "move")
-        )
+    if names := _NAMES_OF.get(way) or _NAMES_OF.get(step):
+        return cause.shown_by(pointers.near(search.functions, *names, to_use=step == "move"))
     return cause.shown_by(pointers.writer(search.functions, "return") if failure.cause else "")
 
 
