@@ -47,7 +47,7 @@ def with_cell_names(text: str) -> str:
     for file in filter(_CELL_FILE.search, list(linecache.cache)):
         if (short := os.path.basename(file)) in text:
             text = text.replace(f'File "{file}"', f"In {_cell_name(file)}")
-            text = re.sub(rf"{re.escape(short)}, line (\d+)", partial(_quoted, file), text)
+            text = re.sub(rf"{re.escape(short)}, line (\d+)(: `)?", partial(_quoted, file), text)
     return text
 
 
@@ -114,4 +114,4 @@ def _cell_name(file: str) -> str:
 
 def _quoted(file: str, place: re.Match[str]) -> str:
     line = linecache.getline(file, int(place[1])).strip()
-    return f"{_cell_name(file)}, line {place[1]} (`{line}`)"
+    return f"{_cell_name(file)}, line {place[1]}{place[2] or f' (`{line}`)'}"
