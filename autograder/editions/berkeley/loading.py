@@ -27,6 +27,7 @@ OBSERVE_NAMES, ELAPSE_NAMES = ("observeUpdate", "update", "observe"), ("elapseTi
 
 _METHODS = ("initializeUniformly", "observe", "elapseTime")
 _AGENT = "GreedyBustersAgent"
+_AS_A_TABLE = re.compile(r"\bself\.(\w+)\.(?:normalize|(?:iter)?(?:items|keys|values))\(")
 _OPTIONAL = {
     "ParticleFilter": ("particle filter", "q4 and q5"),
     "JointParticleFilter": ("joint filter", "q6 and q7"),
@@ -128,15 +129,17 @@ class BerkeleyEdition(Edition):
         theirs = super().load(class_name)
         module = self.importer.load(self.submission.locate(class_name))
         bases = [base.__name__ for base in theirs.__mro__]
-        inherited = "".join(self.outline.bodies.get(base, "") for base in bases)
+        inherited = without_prose("".join(self.outline.bodies.get(base, "") for base in bases))
+        distribution = vars(module).get("DiscreteDistribution", util.Counter)
         believing = reached(self.outline.text, bases, "getBeliefDistribution")
         return self._wrap(
             class_name,
             wrapper,
             has_particles=has_particles,
             theirs=type(class_name, (self._moves(module), theirs), {}),
-            distribution=vars(module).get("DiscreteDistribution", util.Counter),
-            mentions=Counter(re.findall(r"\bself\.(\w+)", without_prose(inherited))),
+            distribution=distribution,
+            mentions=Counter(re.findall(r"\bself\.(\w+)", inherited)),
+            tabled=dict.fromkeys(_AS_A_TABLE.findall(inherited), distribution),
             believed=frozenset(re.findall(r"\bself\.(\w+)", believing)),
             blanks=blanks_of(theirs, self.outline.text),
         )

@@ -9,6 +9,7 @@ from contextlib import suppress
 from copy import copy
 from functools import cache, partial
 from numbers import Real
+from types import MappingProxyType
 from typing import Any
 
 from ghostbusters import DiscreteDistribution, InputError
@@ -27,14 +28,22 @@ class Particles:
 
     `mentions` counts how often the filter's code names each attribute of `self`, and `believed`
     has those that its belief is made from. `depth` is how deeply the numbers of a state are
-    nested: 1 in a cell, and 2 in a tuple of cells.
+    nested: 1 in a cell, and 2 in a tuple of cells. `tabled` has the attributes that the code
+    uses as tables, each with the class for one.
     """
 
     def __init__(
-        self, owner: Any, mentions: Mapping[str, int], believed: Set[str], depth: int
+        self,
+        owner: Any,
+        mentions: Mapping[str, int],
+        believed: Set[str],
+        depth: int,
+        tabled: Mapping[str, type] = MappingProxyType({}),
     ) -> None:
         self._owner, self._mentions, self._depth = owner, mentions, depth
-        self._believed = believed
+        self._believed, self._tabled = believed, tabled
+        self._latest = ""
+        """The attribute in which they were last found."""
         self._source: str | None = None
         """The list that the belief is made from, once that is known not to be `particles`."""
 
@@ -89,7 +98,9 @@ class Particles:
         name = self._name()
         held: Any = getattr(self._owner, name, None)
         if not self._holds_states(held):
-            setattr(self._owner, name, list(states))
+            table = self._tabled.get(name)
+            fresh = self._retallied(table(), states) if table else list(states)
+            setattr(self._owner, name, fresh)
             return
         for other, table in self._tables(name).items():
             setattr(self._owner, other, self._retallied(table, states))
@@ -115,6 +126,8 @@ class Particles:
         sized = [name for name, v in values.items() if isinstance(v, list) and len(v) == count]
         if source := self._source_beside_a_copy(values):
             return source
+        if self._latest in self._believed and _is_empty(values.get(self._latest)):
+            return self._latest  # They have run out, and no other list of states is them.
 
         def promise(name: str) -> tuple[Any, ...]:
             value, mentions = values.get(name), self._mentions.get(name, 0)
@@ -127,7 +140,10 @@ class Particles:
         filled = [name for name, value in values.items() if self._holds_states(value)]
         empty = [name for name, value in values.items() if value is None or _is_empty(value)]
         usual = {"particles"} & values.keys()
-        return max([*usual, *filled, *sized, *empty, *unset], key=promise, default="particles")
+        best = max([*usual, *filled, *sized, *empty, *unset], key=promise, default="particles")
+        if best in filled:
+            self._latest = best
+        return best
 
     def _source_beside_a_copy(self, values: dict[str, Any]) -> str | None:
         """Another list than `particles`, if the belief is made from it and not from those."""

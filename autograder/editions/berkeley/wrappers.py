@@ -39,6 +39,8 @@ class Wrapper:
     """How often the student's class names each attribute of `self`."""
     believed: ClassVar[frozenset[str]] = frozenset()
     """The attributes that its belief is made from."""
+    tabled: ClassVar[Mapping[str, type]] = {}
+    """The attributes that it uses as tables, each with the class for one."""
     blanks: ClassVar[frozenset[str]] = frozenset()
     """Its methods that have nothing in them yet."""
 
@@ -79,7 +81,7 @@ class Filter(Wrapper):
         )
         self._count = numParticles if is_early else ()
         self.inner = self.theirs(*subjects, *(() if is_early else numParticles))
-        self.store = Particles(self.inner, self.mentions, self.believed, depth)
+        self.store = Particles(self.inner, self.mentions, self.believed, depth, self.tabled)
 
     def elapseTime(self, gameState: GameState) -> None:
         if self.has_particles and not self._has_observed:

@@ -212,3 +212,49 @@ def test_a_2014_file_is_told_in_its_own_names(edit, question, theirs, ours):
     said = graded(files(2014, *edit), question, SCENES[question])[1]
     assert theirs in said
     assert ours not in said
+
+
+TABLE = {
+    "initializeUniformly": """self.shares = util.Counter()
+for k in range(self.numParticles):
+    self.shares[self.legalPositions[k % len(self.legalPositions)]] += 1
+self.shares.normalize()""",
+    "observe": """if observation is None:
+    self.shares = util.Counter({self.getJailPosition(): 1.0})
+    return
+emission, pacman = busters.getObservationDistribution(observation), gameState.getPacmanPosition()
+for cell in self.shares.keys():
+    self.shares[cell] *= emission[util.manhattanDistance(cell, pacman)]
+self.shares.normalize()
+if not self.shares.totalCount():
+    self.initializeUniformly(gameState)""",
+    "elapseTime": """cells, shares = self.shares.keys(), self.shares.values()
+drawn = util.nSample(shares, cells, self.numParticles)
+self.shares = util.Counter()
+for cell in drawn:
+    moves = self.getPositionDistribution(self.setGhostPosition(gameState, cell))
+    self.shares[util.sample(moves)] += 1.0 / self.numParticles""",
+    "getBeliefDistribution": "return self.shares",
+}
+
+
+def with_a_table(**bodies):
+    """A filter that keeps the particles' shares, and resamples as it moves them."""
+    sources = files(2014)
+    for method, body in (TABLE | bodies).items():
+        sources = rewritten(sources, f"ParticleFilter.{method}", body)
+    return sources
+
+
+def test_with_no_start_a_table_is_supplied_where_the_code_expects_one():
+    mark, said = graded(with_a_table(initializeUniformly="pass"), "q5", "a junction")
+    assert mark.passed, said
+
+
+def test_particles_that_run_out_are_not_sought_in_another_list():
+    edits = "self.particles", "self.crowd", "== 0:\n            self.initializeParticles()"
+    sources = files(2014, *edits, "== 0:\n            self.crowd = []")
+    mark, said = graded(sources, "q6", "no particle fits")
+    assert not mark.passed
+    assert "You have 0 particles" in said
+    assert "getBeliefDistribution" not in said
