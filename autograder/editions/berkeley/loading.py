@@ -104,7 +104,8 @@ class BerkeleyEdition(Edition):
         return module.inner
 
     def remarks(self, module: Any) -> list[str]:
-        return module.store.remarks() if module.has_particles else []
+        late = [wrappers.LATE_RESAMPLING] if module.resamples_late else []
+        return [*module.store.remarks(), *late] if module.has_particles else []
 
     def move_remarks(self, module: Any) -> list[str]:
         return [wrappers.EXACT_MOVES] if module.moves_shares else []

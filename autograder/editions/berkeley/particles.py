@@ -64,14 +64,30 @@ class Particles:
         is_plain = isinstance(held, list) and held[0] == _frozen(held[0])
         return held if is_plain else [_frozen(state) for state in held]
 
+    def has_fractions(self) -> bool:
+        """Whether they are a table whose shares are not whole numbers of particles."""
+        held: Any = getattr(self._owner, self._name(), None)
+        return isinstance(held, Mapping) and self._holds_states(held) and self._is_weighted(held)
+
     def settle(self) -> bool:
         """Round a table of shares to whole particles, and say whether there was one."""
-        held: Any = getattr(self._owner, self._name(), None)
-        if isinstance(held, Mapping) and self._holds_states(held) and self._is_weighted(held):
-            chosen = systematic(list(held.values()), self._owner.numParticles, DEFAULT_RNG)
-            self.write([*map(list(held).__getitem__, chosen)])
-            return True
-        return False
+        if not self.has_fractions():
+            return False
+        held = getattr(self._owner, self._name())
+        chosen = systematic(list(held.values()), self._owner.numParticles, DEFAULT_RNG)
+        self.write([*map(list(held).__getitem__, chosen)])
+        return True
+
+    def is_resampled_by(self, elapse: Callable[[], object]) -> bool:
+        """Whether `elapse` draws whole particles from the present table. Its work is undone."""
+        former = self._work_on_copies()
+        try:
+            elapse()
+            return len(self.read()) > 0
+        except Exception:  # Fractions that are left cannot be read.
+            return False
+        finally:
+            self._restore(former)
 
     def reshape(self, observe: Callable[[Any], None]) -> None:
         """If `observe` turns a table into a list, give the present particles that form.
@@ -82,16 +98,14 @@ class Particles:
         held = attributes.get(self._name())
         if not (isinstance(held, Mapping) and self._holds_states(held)):
             return
-        states, former = self.read(), dict(attributes)
-        attributes.update({k: copy(v) for k, v in former.items() if isinstance(v, dict | list)})
+        states, former = self.read(), self._work_on_copies()
         with suppress(Exception):
             observe(states[0])
             held = attributes.get(self._name())
             if isinstance(held, list) and self._holds_states(held):
                 self.write(states)
                 return
-        attributes.clear()
-        attributes.update(former)
+        self._restore(former)
 
     def write(self, states: Sequence[Any]) -> None:
         """Replace the particles, and any table in which the filter keeps their shares."""
@@ -118,6 +132,17 @@ class Particles:
         if isinstance(held, Mapping):
             return [COUNTS]
         return [] if self._slot(held[0]) is None else [PAIRS]
+
+    def _work_on_copies(self) -> dict[str, Any]:
+        """Give the filter copies of its lists and tables, and return all that it had."""
+        former = dict(vars(self._owner))
+        copies = {k: copy(v) for k, v in former.items() if isinstance(v, dict | list)}
+        vars(self._owner).update(copies)
+        return former
+
+    def _restore(self, former: dict[str, Any]) -> None:
+        vars(self._owner).clear()
+        vars(self._owner).update(former)
 
     def _name(self) -> str:
         """The attribute that holds them, or else the one that the code seems to look for."""

@@ -24,6 +24,10 @@ EXACT_MOVES = (
     "Your elapseTime draws no moves: it pushes fractions of particles forward. That is exact "
     "inference, whose cost grows with the maze. In a particle filter each particle draws one move."
 )
+LATE_RESAMPLING = (
+    "Your observe leaves the particles weighted, and your elapseTime resamples them. "
+    "That is the same filter as one that resamples at the end of observe."
+)
 
 
 class Wrapper:
@@ -71,6 +75,8 @@ class Filter(Wrapper):
     store: Particles
     moves_shares = False
     """Whether an elapse has left fractions of particles."""
+    resamples_late = False
+    """Whether an observe has left weights, from which the next elapse would draw."""
     _has_observed = False
 
     def _build(self, subjects: list[Any], numParticles: Sequence[int], depth: int) -> None:
@@ -103,6 +109,11 @@ class Filter(Wrapper):
         self._has_observed = True
         self._observe(observation, self._state(gameState))
         self._look()
+        if self.has_particles and self.store.has_fractions():
+            elapse = partial(self._call, self.elapse_method, self._state(gameState))
+            self.resamples_late = self.resamples_late or self.store.is_resampled_by(elapse)
+            if self.resamples_late:
+                self._settle()
 
     def _observe(self, observation: Any, state: State) -> None:
         raise NotImplementedError

@@ -258,3 +258,26 @@ def test_particles_that_run_out_are_not_sought_in_another_list():
     assert not mark.passed
     assert "You have 0 particles" in said
     assert "getBeliefDistribution" not in said
+
+
+def test_a_table_may_be_resampled_as_it_is_moved():
+    mark, said = graded(with_a_table(), "q4", "three cells")
+    assert mark.passed, said
+    assert "your elapseTime resamples them" in said
+
+
+def test_that_table_must_still_have_the_right_weights():
+    observe = TABLE["observe"].replace("(cell, pacman)", "(cell, pacman) + 1")
+    mark, said = graded(with_a_table(observe=observe), "q4", "three cells")
+    assert not mark.passed
+    assert "[weigh]" in said
+
+
+def test_a_table_that_is_never_resampled_is_no_particle_filter():
+    pushed = """moved = util.Counter()
+for old, share in self.shares.items():
+    for new, chance in self.getPositionDistribution(self.setGhostPosition(gameState, old)).items():
+        moved[new] += share * chance
+self.shares = moved"""
+    mark, _ = graded(with_a_table(elapseTime=pushed), "q4", "three cells")
+    assert (mark.passed, mark.cause) == (False, "weights-kept")
