@@ -1,5 +1,6 @@
 """Telling the editions apart, by what their classes define. This runs no student code."""
 
+import re
 from pathlib import PurePosixPath
 
 from autograder.editions.berkeley import editions, loading, third_file
@@ -37,11 +38,14 @@ class _AsTheirCourseRuns(Submission):
 def edition_for(submission: Submission) -> Edition:
     """The edition of files that look like Berkeley's."""
     submission = without_starters(_AsTheirCourseRuns(submission.files, submission.candidates))
+    outline = loading.outline_of(submission)
     if answers := third_file.answers_file(submission):
         if not submission.mentions("ExactInference"):
-            submission = third_file.with_classes(submission, answers)
-        return editions.ThirdFile(submission)
-    return _kind(loading.outline_of(submission))(submission)
+            return editions.ThirdFile(third_file.with_classes(submission, answers))
+        # Functions that the classes never import are only the student's scraps.
+        if outline.has(rf"^\s*(import|from)\b.*\b{re.escape(module_name(answers))}\b"):
+            return editions.ThirdFile(submission)
+    return _kind(outline)(submission)
 
 
 def _kind(outline: Outline) -> type[Edition]:
@@ -66,6 +70,9 @@ def _kind(outline: Outline) -> type[Edition]:
 def _early_kind(outline: Outline) -> type[Edition]:
     if "getJailPosition" not in outline.methods("InferenceModule") and outline.has(r"\b999\b"):
         return editions.Edition2010
+    # The handout's own words count first, as a student may add what a later edition gives.
+    if outline.has("Initializes particles randomly"):
+        return editions.Edition2011
     joint = outline.methods("JointParticleFilter")
     is_2014 = not joint or "getParticleWithGhostInJail" in joint or outline.has("itertools")
     return editions.Edition2014 if is_2014 else editions.Edition2011

@@ -281,3 +281,18 @@ for old, share in self.shares.items():
 self.shares = moved"""
     mark, _ = graded(with_a_table(elapseTime=pushed), "q4", "three cells")
     assert (mark.passed, mark.cause) == (False, "weights-kept")
+
+
+@pytest.mark.parametrize(
+    ("imports", "words"), [("import game", "2022"), ("import game, scraps", "third file")]
+)
+def test_loose_functions_are_the_answers_only_if_the_classes_import_them(imports, words):
+    sources = files(2018, "import game", imports)
+    sources["scraps.py"] = "def observeUpdate(self, observation, gameState):\n    pass\n"
+    assert words in edition_of(Submission.of(sources, set())).name
+
+
+def test_a_handout_that_asks_for_a_random_start_is_early_whatever_the_student_imports():
+    start = "def initializeParticles(self):"
+    sources = files(2014, start, start + '\n        "Initializes particles randomly."')
+    assert "2012" in edition_of(Submission.of(sources, set())).name
