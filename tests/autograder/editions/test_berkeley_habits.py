@@ -296,3 +296,12 @@ def test_a_handout_that_asks_for_a_random_start_is_early_whatever_the_student_im
     start = "def initializeParticles(self):"
     sources = files(2014, start, start + '\n        "Initializes particles randomly."')
     assert "2012" in edition_of(Submission.of(sources, set())).name
+
+
+@pytest.mark.parametrize(("captured", "passes"), [("self.numGhosts", True), ("1", False)])
+def test_a_joint_filter_may_fail_only_once_the_game_is_won(captured, passes):
+    loop = "        for particle in self.particles:\n            weight"
+    check = f"        assert readings.count(None) < {captured}\n"
+    mark, said = graded(files(2014, loop, check + loop), "q6", "captures")
+    assert mark.passed == passes, said
+    assert ("your own game is over" in said) == passes

@@ -30,6 +30,7 @@ _APART = (
     "Each of your two methods is right when the grader does the other's work. "
     "So one of them leaves the filter in a form that the other does not expect."
 )
+_AFTER_THE_WIN = "a joint filter stops once every ghost is captured"
 _CROWD = 8
 _THIN_TURNS = 12
 
@@ -224,12 +225,24 @@ class _FilterCheck:
 
     def _is_tolerated(self, fault: Fault) -> bool:
         scene = fault.run.scene
+        if self._stops_after_the_win(fault):
+            text = f"With every ghost captured, when your own game is over: {fault.failure.mishap}"
+            self._notes.add(_AFTER_THE_WIN, fault.criterion, text)
+            return True
         if not (scene.has_few_particles and Departure.HANDFUL in self._exam.edition.tolerates):
             return False
         seen = fault.failure.mishap or fault.failure.messages[1]
         text = f"With numParticles = {scene.particles}, far fewer than your handout uses: {seen}"
         self._notes.add(Departure.HANDFUL, fault.criterion, text)
         return True
+
+    def _stops_after_the_win(self, fault: Fault) -> bool:
+        """Whether a joint filter gave no result in a turn that its edition's game never plays."""
+        wrong = fault.wrong_call
+        if self._exam.edition.hears_impossible or not self._kind.joint or fault.failure.unwritten:
+            return False
+        is_won = all(reading is None for reading in wrong.call.readings)
+        return is_won and wrong.after is None and wrong.call.method != START
 
     def _charge(self, fault: Fault) -> None:
         failure = self._located(fault)
