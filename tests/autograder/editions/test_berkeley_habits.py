@@ -305,3 +305,12 @@ def test_a_joint_filter_may_fail_only_once_the_game_is_won(captured, passes):
     mark, said = graded(files(2014, loop, check + loop), "q6", "captures")
     assert mark.passed == passes, said
     assert ("your own game is over" in said) == passes
+
+
+def test_spare_particles_that_are_never_resampled_are_not_called_harmless():
+    draw = "util.nSample(weights.values(), weights.keys(), self.numParticles)"
+    edits = "[:spare]", "", f"self.guesses = {draw}", f"self.guesses[:self.numParticles] = {draw}"
+    mark, said = graded(files(2014, *edits), "q4", "three cells")
+    assert not mark.passed
+    assert "that may be its cause" in said
+    assert "converges" not in said

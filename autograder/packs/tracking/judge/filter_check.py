@@ -99,6 +99,8 @@ class _FilterCheck:
         for verdict in verdicts:
             if verdict.failure:
                 verdict.departures.clear()  # They may be the same fault, and call it harmless.
+        if any(_began_miscounted(self._wrong[name]) for name in self._own & self._wrong.keys()):
+            self._notes.doubt_the_count()
         self._notes.mention_faulty_tools()
 
     def _clear(self, scene: Scene, excused: Set[str]) -> None:
@@ -259,3 +261,8 @@ class _FilterCheck:
         # A call that ended the child would only end the next one too.
         failure.findings = None if self._exam.student.gone or failure.unwritten else fault
         return failure
+
+
+def _began_miscounted(fault: Fault) -> bool:
+    count = round(sum(fault.wrong_call.before.values()))
+    return count not in (0, fault.run.scene.particles)

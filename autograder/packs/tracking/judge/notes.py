@@ -9,6 +9,7 @@ from autograder.packs.tracking.judge.derived import thinly_spread
 from autograder.packs.tracking.judge.runs import Run
 
 HARMLESS = "That does not change what your filter converges to."
+_SUSPECT = "A wrong call began with a count that was off, so that may be its cause."
 _OF_COUNTS = (Departure.MISCOUNT, Departure.HANDFUL)
 
 
@@ -36,6 +37,13 @@ class Notes:
         """Whether a departure was tolerated that could matter with few particles to a state."""
         departures = (*_OF_COUNTS, Departure.UNSAMPLED)
         return not self._seen.isdisjoint(product(departures, criteria))
+
+    def doubt_the_count(self) -> None:
+        """A wrong number of particles cannot be called harmless, if a wrong call began with it."""
+        criterion, text = self._first.get(Departure.MISCOUNT, ("", ""))
+        verdict = self._exam.verdicts.get(criterion)
+        if verdict and text in verdict.departures:
+            verdict.departures[verdict.departures.index(text)] = text.replace(HARMLESS, _SUSPECT)
 
     def try_a_large_maze(self) -> None:
         """A start that drops its spare particles drops them all, where cells outnumber them."""
