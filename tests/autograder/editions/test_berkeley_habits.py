@@ -314,3 +314,10 @@ def test_spare_particles_that_are_never_resampled_are_not_called_harmless():
     assert not mark.passed
     assert "that may be its cause" in said
     assert "converges" not in said
+
+
+def test_a_start_that_miscounts_its_spare_particles_is_told_of_that_maze_too():
+    mark, said = graded(files(2014, "[:spare]", "[spare:]"), "q4", "three cells")
+    assert mark.passed
+    assert "with the default 300 particles it leaves only 14" in said
+    assert "converges" not in said

@@ -10,6 +10,7 @@ from autograder.packs.tracking.judge.runs import Run
 
 HARMLESS = "That does not change what your filter converges to."
 _SUSPECT = "A wrong call began with a count that was off, so that may be its cause."
+_LEFT_OVER = "that are left over when the cells have had equal shares"
 _OF_COUNTS = (Departure.MISCOUNT, Departure.HANDFUL)
 
 
@@ -49,16 +50,24 @@ class Notes:
         """A start that drops its spare particles drops them all, where cells outnumber them."""
         exam, scene = self._exam, thinly_spread(self._exam.name, False, "elapse", turns=1)
         snapshots = Run(exam.student, scene, False, borrowed=[START]).snapshots()[0]
-        if not snapshots or snapshots[0].particles:
+        if not snapshots:
+            return
+        count = round(sum((snapshots[0].particles or {}).values()))
+        if count >= scene.particles / 2:
             return
         for criterion, text in filter(None, map(self._first.get, _OF_COUNTS)):
             if criterion in exam.verdicts:
                 exam.verdicts[criterion].departures.remove(text)
+        there = (
+            f"{scene.layout.name} has {len(scene.layout.floor)} cells, "
+            f"so with the default {scene.particles} particles it leaves"
+        )
         exam.verdicts["start"].departures.append(
-            "Your start drops the particles that are left over when the cells have had equal "
-            f"shares. {scene.layout.name} has {len(scene.layout.floor)} cells, so with the default "
-            f"{scene.particles} particles it leaves none at all, and your filter cannot track a "
-            "ghost there."
+            f"Your start miscounts the particles {_LEFT_OVER}. {there} only {count}, "
+            "and most cells start with none."
+            if count
+            else f"Your start drops the particles {_LEFT_OVER}. {there} none at all, "
+            "and your filter cannot track a ghost there."
         )
 
     def mention_faulty_tools(self) -> None:
