@@ -52,9 +52,8 @@ class Edition2014(BerkeleyEdition):
             "total()": "totalCount()",
             "sample()": "util.sample",
             "getPositionDistribution": "getPositionDistribution" + "ForGhost" * joint,
+            "self.particles": f"self.{self._particles_name(joint)}",
         }
-        if not joint:
-            names["self.particles"] = f"self.{self._particles_name()}"
         # A name that the student has defined is theirs too.
         return super()._names(joint) | {
             ours: theirs
@@ -63,11 +62,11 @@ class Edition2014(BerkeleyEdition):
             or ours == "getPositionDistribution"
         }
 
-    def _particles_name(self) -> str:
+    def _particles_name(self, joint: bool) -> str:
         """The one attribute that the start sets and the belief is made from, if that is plain."""
         start, belief = (
-            reached(self.outline.text, ["ParticleFilter"], method)
-            for method in ("initializeUniformly", "getBeliefDistribution")
+            reached(self.outline.text, ["Joint" * joint + "ParticleFilter"], method)
+            for method in (self.spoken("initializeUniformly", joint), "getBeliefDistribution")
         )
         names = set(re.findall(r"\bself\.(\w+)\s*=(?!=)", start)) - {"numParticles"}
         names &= set(re.findall(r"\bself\.(\w+)\b(?!\s*=[^=])", belief))

@@ -321,3 +321,9 @@ def test_a_start_that_miscounts_its_spare_particles_is_told_of_that_maze_too():
     assert mark.passed
     assert "with the default 300 particles it leaves only 14" in said
     assert "converges" not in said
+
+
+def test_a_joint_filter_s_particles_are_called_by_its_own_name():
+    edits = "self.particles", "self.crowd", "k in xrange(self.numParticles)]", "k in [0]] + [7]"
+    said = graded(files(2014, *edits), "q6", "a short corridor")[1]
+    assert "self.crowd holds 7" in said
