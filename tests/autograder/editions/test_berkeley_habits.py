@@ -312,7 +312,7 @@ def test_spare_particles_that_are_never_resampled_are_not_called_harmless():
     edits = "[:spare]", "", f"self.guesses = {draw}", f"self.guesses[:self.numParticles] = {draw}"
     mark, said = graded(files(2014, *edits), "q4", "three cells")
     assert not mark.passed
-    assert "that may be its cause" in said
+    assert "You have 1,002 particles" in said
     assert "converges" not in said
 
 

@@ -9,7 +9,6 @@ from autograder.packs.tracking.judge.derived import thinly_spread
 from autograder.packs.tracking.judge.runs import Run
 
 HARMLESS = "That does not change what your filter converges to."
-_SUSPECT = "A wrong call began with a count that was off, so that may be its cause."
 _LEFT_OVER = "that are left over when the cells have had equal shares"
 _OF_COUNTS = (Departure.MISCOUNT, Departure.HANDFUL)
 
@@ -44,7 +43,7 @@ class Notes:
         criterion, text = self._first.get(Departure.MISCOUNT, ("", ""))
         verdict = self._exam.verdicts.get(criterion)
         if verdict and text in verdict.departures:
-            verdict.departures[verdict.departures.index(text)] = text.replace(HARMLESS, _SUSPECT)
+            verdict.departures[verdict.departures.index(text)] = text.removesuffix(f" {HARMLESS}")
 
     def try_a_large_maze(self) -> None:
         """A start that drops its spare particles drops them all, where cells outnumber them."""
