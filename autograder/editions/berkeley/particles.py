@@ -9,6 +9,7 @@ from contextlib import suppress
 from copy import copy
 from functools import cache, partial
 from numbers import Real
+from types import MappingProxyType
 from typing import Any
 
 from ghostbusters import DiscreteDistribution, InputError
@@ -27,14 +28,22 @@ class Particles:
 
     `mentions` counts how often the filter's code names each attribute of `self`, and `believed`
     has those that its belief is made from. `depth` is how deeply the numbers of a state are
-    nested: 1 in a cell, and 2 in a tuple of cells.
+    nested: 1 in a cell, and 2 in a tuple of cells. `tabled` has the attributes that the code
+    uses as tables, each with the class for one.
     """
 
     def __init__(
-        self, owner: Any, mentions: Mapping[str, int], believed: Set[str], depth: int
+        self,
+        owner: Any,
+        mentions: Mapping[str, int],
+        believed: Set[str],
+        depth: int,
+        tabled: Mapping[str, type] = MappingProxyType({}),
     ) -> None:
         self._owner, self._mentions, self._depth = owner, mentions, depth
-        self._believed = believed
+        self._believed, self._tabled = believed, tabled
+        self._latest = ""
+        """The attribute in which they were last found."""
         self._source: str | None = None
         """The list that the belief is made from, once that is known not to be `particles`."""
 
@@ -55,14 +64,30 @@ class Particles:
         is_plain = isinstance(held, list) and held[0] == _frozen(held[0])
         return held if is_plain else [_frozen(state) for state in held]
 
+    def has_fractions(self) -> bool:
+        """Whether they are a table whose shares are not whole numbers of particles."""
+        held: Any = getattr(self._owner, self._name(), None)
+        return isinstance(held, Mapping) and self._holds_states(held) and self._is_weighted(held)
+
     def settle(self) -> bool:
         """Round a table of shares to whole particles, and say whether there was one."""
-        held: Any = getattr(self._owner, self._name(), None)
-        if isinstance(held, Mapping) and self._holds_states(held) and self._is_weighted(held):
-            chosen = systematic(list(held.values()), self._owner.numParticles, DEFAULT_RNG)
-            self.write([*map(list(held).__getitem__, chosen)])
-            return True
-        return False
+        if not self.has_fractions():
+            return False
+        held = getattr(self._owner, self._name())
+        chosen = systematic(list(held.values()), self._owner.numParticles, DEFAULT_RNG)
+        self.write([*map(list(held).__getitem__, chosen)])
+        return True
+
+    def is_resampled_by(self, elapse: Callable[[], object]) -> bool:
+        """Whether `elapse` draws whole particles from the present table. Its work is undone."""
+        former = self._work_on_copies()
+        try:
+            elapse()
+            return len(self.read()) > 0
+        except Exception:  # Fractions that are left cannot be read.
+            return False
+        finally:
+            self._restore(former)
 
     def reshape(self, observe: Callable[[Any], None]) -> None:
         """If `observe` turns a table into a list, give the present particles that form.
@@ -73,23 +98,23 @@ class Particles:
         held = attributes.get(self._name())
         if not (isinstance(held, Mapping) and self._holds_states(held)):
             return
-        states, former = self.read(), dict(attributes)
-        attributes.update({k: copy(v) for k, v in former.items() if isinstance(v, dict | list)})
+        states, former = self.read(), self._work_on_copies()
         with suppress(Exception):
             observe(states[0])
             held = attributes.get(self._name())
             if isinstance(held, list) and self._holds_states(held):
                 self.write(states)
                 return
-        attributes.clear()
-        attributes.update(former)
+        self._restore(former)
 
     def write(self, states: Sequence[Any]) -> None:
         """Replace the particles, and any table in which the filter keeps their shares."""
         name = self._name()
         held: Any = getattr(self._owner, name, None)
         if not self._holds_states(held):
-            setattr(self._owner, name, list(states))
+            table = self._tabled.get(name)
+            fresh = self._retallied(table(), states) if table else list(states)
+            setattr(self._owner, name, fresh)
             return
         for other, table in self._tables(name).items():
             setattr(self._owner, other, self._retallied(table, states))
@@ -108,6 +133,17 @@ class Particles:
             return [COUNTS]
         return [] if self._slot(held[0]) is None else [PAIRS]
 
+    def _work_on_copies(self) -> dict[str, Any]:
+        """Give the filter copies of its lists and tables, and return all that it had."""
+        former = dict(vars(self._owner))
+        copies = {k: copy(v) for k, v in former.items() if isinstance(v, dict | list)}
+        vars(self._owner).update(copies)
+        return former
+
+    def _restore(self, former: dict[str, Any]) -> None:
+        vars(self._owner).clear()
+        vars(self._owner).update(former)
+
     def _name(self) -> str:
         """The attribute that holds them, or else the one that the code seems to look for."""
         values = {name: value for name, value in vars(self._owner).items() if name not in _GIVEN}
@@ -115,6 +151,8 @@ class Particles:
         sized = [name for name, v in values.items() if isinstance(v, list) and len(v) == count]
         if source := self._source_beside_a_copy(values):
             return source
+        if self._latest in self._believed and _is_empty(values.get(self._latest)):
+            return self._latest  # They have run out, and no other list of states is them.
 
         def promise(name: str) -> tuple[Any, ...]:
             value, mentions = values.get(name), self._mentions.get(name, 0)
@@ -127,7 +165,10 @@ class Particles:
         filled = [name for name, value in values.items() if self._holds_states(value)]
         empty = [name for name, value in values.items() if value is None or _is_empty(value)]
         usual = {"particles"} & values.keys()
-        return max([*usual, *filled, *sized, *empty, *unset], key=promise, default="particles")
+        best = max([*usual, *filled, *sized, *empty, *unset], key=promise, default="particles")
+        if best in filled:
+            self._latest = best
+        return best
 
     def _source_beside_a_copy(self, values: dict[str, Any]) -> str | None:
         """Another list than `particles`, if the belief is made from it and not from those."""

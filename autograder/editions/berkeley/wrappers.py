@@ -24,6 +24,10 @@ EXACT_MOVES = (
     "Your elapseTime draws no moves: it pushes fractions of particles forward. That is exact "
     "inference, whose cost grows with the maze. In a particle filter each particle draws one move."
 )
+LATE_RESAMPLING = (
+    "Your observe leaves the particles weighted, and your elapseTime resamples them. "
+    "That is the same filter as one that resamples at the end of observe."
+)
 
 
 class Wrapper:
@@ -39,6 +43,8 @@ class Wrapper:
     """How often the student's class names each attribute of `self`."""
     believed: ClassVar[frozenset[str]] = frozenset()
     """The attributes that its belief is made from."""
+    tabled: ClassVar[Mapping[str, type]] = {}
+    """The attributes that it uses as tables, each with the class for one."""
     blanks: ClassVar[frozenset[str]] = frozenset()
     """Its methods that have nothing in them yet."""
 
@@ -69,6 +75,8 @@ class Filter(Wrapper):
     store: Particles
     moves_shares = False
     """Whether an elapse has left fractions of particles."""
+    resamples_late = False
+    """Whether an observe has left weights, from which the next elapse would draw."""
     _has_observed = False
 
     def _build(self, subjects: list[Any], numParticles: Sequence[int], depth: int) -> None:
@@ -79,7 +87,7 @@ class Filter(Wrapper):
         )
         self._count = numParticles if is_early else ()
         self.inner = self.theirs(*subjects, *(() if is_early else numParticles))
-        self.store = Particles(self.inner, self.mentions, self.believed, depth)
+        self.store = Particles(self.inner, self.mentions, self.believed, depth, self.tabled)
 
     def elapseTime(self, gameState: GameState) -> None:
         if self.has_particles and not self._has_observed:
@@ -101,6 +109,11 @@ class Filter(Wrapper):
         self._has_observed = True
         self._observe(observation, self._state(gameState))
         self._look()
+        if self.has_particles and self.store.has_fractions():
+            elapse = partial(self._call, self.elapse_method, self._state(gameState))
+            self.resamples_late = self.resamples_late or self.store.is_resampled_by(elapse)
+            if self.resamples_late:
+                self._settle()
 
     def _observe(self, observation: Any, state: State) -> None:
         raise NotImplementedError

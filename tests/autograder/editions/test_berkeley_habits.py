@@ -212,3 +212,118 @@ def test_a_2014_file_is_told_in_its_own_names(edit, question, theirs, ours):
     said = graded(files(2014, *edit), question, SCENES[question])[1]
     assert theirs in said
     assert ours not in said
+
+
+TABLE = {
+    "initializeUniformly": """self.shares = util.Counter()
+for k in range(self.numParticles):
+    self.shares[self.legalPositions[k % len(self.legalPositions)]] += 1
+self.shares.normalize()""",
+    "observe": """if observation is None:
+    self.shares = util.Counter({self.getJailPosition(): 1.0})
+    return
+emission, pacman = busters.getObservationDistribution(observation), gameState.getPacmanPosition()
+for cell in self.shares.keys():
+    self.shares[cell] *= emission[util.manhattanDistance(cell, pacman)]
+self.shares.normalize()
+if not self.shares.totalCount():
+    self.initializeUniformly(gameState)""",
+    "elapseTime": """cells, shares = self.shares.keys(), self.shares.values()
+drawn = util.nSample(shares, cells, self.numParticles)
+self.shares = util.Counter()
+for cell in drawn:
+    moves = self.getPositionDistribution(self.setGhostPosition(gameState, cell))
+    self.shares[util.sample(moves)] += 1.0 / self.numParticles""",
+    "getBeliefDistribution": "return self.shares",
+}
+
+
+def with_a_table(**bodies):
+    """A filter that keeps the particles' shares, and resamples as it moves them."""
+    sources = files(2014)
+    for method, body in (TABLE | bodies).items():
+        sources = rewritten(sources, f"ParticleFilter.{method}", body)
+    return sources
+
+
+def test_with_no_start_a_table_is_supplied_where_the_code_expects_one():
+    mark, said = graded(with_a_table(initializeUniformly="pass"), "q5", "a junction")
+    assert mark.passed, said
+
+
+def test_particles_that_run_out_are_not_sought_in_another_list():
+    edits = "self.particles", "self.crowd", "== 0:\n            self.initializeParticles()"
+    sources = files(2014, *edits, "== 0:\n            self.crowd = []")
+    mark, said = graded(sources, "q6", "no particle fits")
+    assert not mark.passed
+    assert "You have 0 particles" in said
+    assert "getBeliefDistribution" not in said
+
+
+def test_a_table_may_be_resampled_as_it_is_moved():
+    mark, said = graded(with_a_table(), "q4", "three cells")
+    assert mark.passed, said
+    assert "your elapseTime resamples them" in said
+
+
+def test_that_table_must_still_have_the_right_weights():
+    observe = TABLE["observe"].replace("(cell, pacman)", "(cell, pacman) + 1")
+    mark, said = graded(with_a_table(observe=observe), "q4", "three cells")
+    assert not mark.passed
+    assert "[weigh]" in said
+
+
+def test_a_table_that_is_never_resampled_is_no_particle_filter():
+    pushed = """moved = util.Counter()
+for old, share in self.shares.items():
+    for new, chance in self.getPositionDistribution(self.setGhostPosition(gameState, old)).items():
+        moved[new] += share * chance
+self.shares = moved"""
+    mark, _ = graded(with_a_table(elapseTime=pushed), "q4", "three cells")
+    assert (mark.passed, mark.cause) == (False, "weights-kept")
+
+
+@pytest.mark.parametrize(
+    ("imports", "words"), [("import game", "2022"), ("import game, scraps", "third file")]
+)
+def test_loose_functions_are_the_answers_only_if_the_classes_import_them(imports, words):
+    sources = files(2018, "import game", imports)
+    sources["scraps.py"] = "def observeUpdate(self, observation, gameState):\n    pass\n"
+    assert words in edition_of(Submission.of(sources, set())).name
+
+
+def test_a_handout_that_asks_for_a_random_start_is_early_whatever_the_student_imports():
+    start = "def initializeParticles(self):"
+    sources = files(2014, start, start + '\n        "Initializes particles randomly."')
+    assert "2012" in edition_of(Submission.of(sources, set())).name
+
+
+@pytest.mark.parametrize(("captured", "passes"), [("self.numGhosts", True), ("1", False)])
+def test_a_joint_filter_may_fail_only_once_the_game_is_won(captured, passes):
+    loop = "        for particle in self.particles:\n            weight"
+    check = f"        assert readings.count(None) < {captured}\n"
+    mark, said = graded(files(2014, loop, check + loop), "q6", "captures")
+    assert mark.passed == passes, said
+    assert ("your own game is over" in said) == passes
+
+
+def test_spare_particles_that_are_never_resampled_are_not_called_harmless():
+    draw = "util.nSample(weights.values(), weights.keys(), self.numParticles)"
+    edits = "[:spare]", "", f"self.guesses = {draw}", f"self.guesses[:self.numParticles] = {draw}"
+    mark, said = graded(files(2014, *edits), "q4", "three cells")
+    assert not mark.passed
+    assert "You have 1,002 particles" in said
+    assert "converges" not in said
+
+
+def test_a_start_that_miscounts_its_spare_particles_is_told_of_that_maze_too():
+    mark, said = graded(files(2014, "[:spare]", "[spare:]"), "q4", "three cells")
+    assert mark.passed
+    assert "with the default 300 particles it leaves only 14" in said
+    assert "converges" not in said
+
+
+def test_a_joint_filter_s_particles_are_called_by_its_own_name():
+    edits = "self.particles", "self.crowd", "k in xrange(self.numParticles)]", "k in [0]] + [7]"
+    said = graded(files(2014, *edits), "q6", "a short corridor")[1]
+    assert "self.crowd holds 7" in said

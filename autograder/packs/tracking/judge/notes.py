@@ -9,6 +9,7 @@ from autograder.packs.tracking.judge.derived import thinly_spread
 from autograder.packs.tracking.judge.runs import Run
 
 HARMLESS = "That does not change what your filter converges to."
+_LEFT_OVER = "that are left over when the cells have had equal shares"
 _OF_COUNTS = (Departure.MISCOUNT, Departure.HANDFUL)
 
 
@@ -37,20 +38,35 @@ class Notes:
         departures = (*_OF_COUNTS, Departure.UNSAMPLED)
         return not self._seen.isdisjoint(product(departures, criteria))
 
+    def doubt_the_count(self) -> None:
+        """A wrong number of particles cannot be called harmless, if a wrong call began with it."""
+        criterion, text = self._first.get(Departure.MISCOUNT, ("", ""))
+        verdict = self._exam.verdicts.get(criterion)
+        if verdict and text in verdict.departures:
+            verdict.departures[verdict.departures.index(text)] = text.removesuffix(f" {HARMLESS}")
+
     def try_a_large_maze(self) -> None:
         """A start that drops its spare particles drops them all, where cells outnumber them."""
         exam, scene = self._exam, thinly_spread(self._exam.name, False, "elapse", turns=1)
         snapshots = Run(exam.student, scene, False, borrowed=[START]).snapshots()[0]
-        if not snapshots or snapshots[0].particles:
+        if not snapshots:
+            return
+        count = round(sum((snapshots[0].particles or {}).values()))
+        if count >= scene.particles / 2:
             return
         for criterion, text in filter(None, map(self._first.get, _OF_COUNTS)):
             if criterion in exam.verdicts:
                 exam.verdicts[criterion].departures.remove(text)
+        there = (
+            f"{scene.layout.name} has {len(scene.layout.floor)} cells, "
+            f"so with the default {scene.particles} particles it leaves"
+        )
         exam.verdicts["start"].departures.append(
-            "Your start drops the particles that are left over when the cells have had equal "
-            f"shares. {scene.layout.name} has {len(scene.layout.floor)} cells, so with the default "
-            f"{scene.particles} particles it leaves none at all, and your filter cannot track a "
-            "ghost there."
+            f"Your start miscounts the particles {_LEFT_OVER}. {there} only {count}, "
+            "and most cells start with none."
+            if count
+            else f"Your start drops the particles {_LEFT_OVER}. {there} none at all, "
+            "and your filter cannot track a ghost there."
         )
 
     def mention_faulty_tools(self) -> None:
