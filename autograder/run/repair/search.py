@@ -47,6 +47,8 @@ class Repair(NamedTuple):
         """What to tell. A cause that was `found` by other means comes first, and keeps its id."""
         function, (kind, line, _, _, part) = self.function, self.edit
         where, text = function.quote(line), ast.unparse(part) if part else ""
+        if found and not self.is_whole:  # An edit can hide one of several faults by accident.
+            return found.shown_by(f"Look near {where}.")
         code = function.code_at(line)
         if with_kind and 0 < 2 * len(text) < len(code) and code.count(text) == 1:
             where += f", at `{text}`"
@@ -56,7 +58,7 @@ class Repair(NamedTuple):
         advice = f"{kind.cause.sentence} " if found and with_kind else ""
         cause_id, sentence, _ = found or kind.cause
         # With only a kind of edit to tell, another failure may yet show what the mistake does.
-        told = SoleCause if self.is_whole and found else Cause
+        told = SoleCause if found else Cause
         return told(cause_id, sentence, f"{advice}See {where}.")
 
 

@@ -63,6 +63,12 @@ def test_a_harmless_habit_is_not_blamed_where_no_edit_mends_the_fault(habit):
     assert examined("q4", *edits).failures[0].cause.id == "reading-counted-twice"
 
 
+def test_an_edit_that_mends_one_of_two_faults_gives_only_its_line():
+    two = "observation is None", "not observation", "new[jail]", "new[1, 1]"
+    causes = {failure.cause.id: str(failure.cause) for failure in examined("q1", *two).failures}
+    assert "means that. Look near exact.py, line 17" in causes["zero-taken-for-capture"]
+
+
 def test_edits_that_loop_or_grow_for_ever_are_stopped_by_counts():
     risky = f"k, heap = 0, [0]{IN2}while k < 40:{IN3}k += 1{IN3}one = [0]{IN3}heap += one{IN2}"
     exam = examined("q1", "new.normalize()", f"{risky}pass", BAYES, f"2 * {BAYES}")
