@@ -78,7 +78,7 @@ def serve(root, descriptor):
     for name in PRELOADED:
         import_module(name)
     sys.path.remove(root)
-    gc.freeze()  # Or each child's collector would touch, and so copy, all of this memory.
+    gc.freeze()
     requests = socket.socket(fileno=int(descriptor))
     while (request := socket.recv_fds(requests, 4096, 3))[0]:
         folder, pipes, *_ = request

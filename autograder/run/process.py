@@ -17,10 +17,11 @@ from autograder.core.student import Stopped
 ROOT = Path(__file__).resolve().parents[2]
 
 # On Windows, Ctrl-C reaches the child too. Stopping it is the grader's business.
+# Our imports make no garbage, so the collector is spared them, now and in each later round.
 _BOOT = (
-    "import signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); "
+    "import gc, signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); gc.disable(); "
     "root = sys.path[0] = sys.argv.pop(); import {entry} as child; "
-    "sys.path.remove(root); child.main()"
+    "sys.path.remove(root); gc.freeze(); gc.enable(); child.main()"
 )
 _INHERITED = (
     *("PATH", "SYSTEMROOT", "LD_LIBRARY_PATH", "PYTHONHOME", "PYTHONPATH"),

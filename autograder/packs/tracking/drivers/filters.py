@@ -1,6 +1,5 @@
 """The driver for filters: it takes fresh ones through a scene."""
 
-import tracemalloc
 from collections.abc import Iterator
 from contextlib import ExitStack, suppress
 from itertools import product
@@ -82,6 +81,8 @@ def faulty_tools(host: Host) -> Iterator[object]:
 
 def start_memory(host: Host, maze: str) -> Iterator[object]:
     """Yield the most memory that a joint filter's start takes for a few particles, in bytes."""
+    import tracemalloc  # Only one question needs it, and it is slow to import.
+
     layout, was_tracing = Layout.parse(maze), tracemalloc.is_tracing()
     (module,) = _make(host, ["random"] * len(layout.ghosts), joint=True, particles=10)
     tracemalloc.start()
