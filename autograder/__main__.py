@@ -5,7 +5,7 @@ import os
 import sys
 
 if __name__ == "__main__":
-    gc.set_threshold(50_000)  # Judging makes a great many small objects, and hardly any cycles.
+    gc.set_threshold(50000)  # Judging makes a great many small objects, and hardly any cycles.
     if not __package__:  # Started by its path, as in `python autograder`.
         sys.path[0] = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
     from autograder.cli.main import main
