@@ -26,7 +26,9 @@ ROOM = Layout.parse("""
 (GHOST,) = ROOM.ghosts
 ROUTE = ["East"] * 7 + ["North"] * 5 + ["West"] * 7 + ["South"] * 4
 GAMES = 60
-MORE = 8
+MORE = 9.52
+"""How many times the particles the first remedy has: 600 for 63. It must not be whole. If a start
+lists the cells again and again, a systematic resampler would then draw the same from each round."""
 
 Run = list[Belief]
 """The belief at the start, and after each turn's reading."""
@@ -83,6 +85,7 @@ def experiment(yours: StudentFilters, count: int) -> Results:
     """Walk around a ghost that stands still, in many games, with and without each remedy."""
     games = [yours.play(ROOM, "stationary", [GHOST], ROUTE) for _ in range(GAMES)]
     remedies: list[Curve] = []
+    many = round(MORE * count)
 
     def follow(label: str, key: str, count: int, kind: str) -> list[list[Frame]]:
         # A move changes nothing for a stationary ghost, so that filter can do without q5.
@@ -96,7 +99,7 @@ def experiment(yours: StudentFilters, count: int) -> Results:
 
     plain = follow("particles", "lost", count, "stationary")
     few = [*map(beliefs_in, plain)]
-    more = [*map(beliefs_in, follow("particles", "lost_with_more", MORE * count, "stationary"))]
+    more = [*map(beliefs_in, follow("particles", "lost_with_more", many, "stationary"))]
     first, last = (fmean(distinct(run[turn]) for run in few) for turn in (0, -1))
     found = fmean(run[-1][GHOST] for run in more)
     unlucky = f" In {times_lost(few, 0)} of all {GAMES}, no particle even began in its cell."
@@ -117,7 +120,7 @@ def experiment(yours: StudentFilters, count: int) -> Results:
         ),
         Expectation(
             "More particles lose it less often, and gather in its cell.",
-            f"With {MORE * count:,}, {times_lost(more)} of {GAMES} games end with it lost, "
+            f"With {many:,}, {times_lost(more)} of {GAMES} games end with it lost, "
             f"and its cell ends with {found:.0%} of the belief on average.",
             times_lost(more) < times_lost(few) and 0.35 < found <= 1,
             "q4",
@@ -165,9 +168,9 @@ LESSON = Lesson(
     variation=Variation(
         "particles",
         len(ROOM.floor),
-        2 * len(ROOM.floor),
+        150,
         range(1, 2001),
-        "Each cell began with one particle. Give it two. Do half as many games lose the ghost?",
+        "Each cell began with one particle. Give it two or three. Do half as many games lose the ghost?",
         "With right code, more particles in the ghost's cell outlast more bad draws, so losses "
         "are rarer. But they are no cure: an empty cell stays empty until a restart. With fewer "
         f"particles than the {len(ROOM.floor)} cells, the ghost's cell can be empty from the "
