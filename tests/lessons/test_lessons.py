@@ -49,6 +49,11 @@ def test_a_lesson_holds_for_the_reference(name):
     assert taken(name).suspects == []
 
 
+def test_more_particles_also_help_a_systematic_resampler_that_takes_them_one_by_one():
+    classes = classes_in(catalogue.right("comb"))
+    assert take(LESSONS["depletion"], StudentFilters(classes), seed=0).holds
+
+
 def test_entropy_falls_from_81_cells_to_a_ring_of_16_or_to_one():
     standing, walking = (taken("evidence").series[f"entropy_{k}"] for k in ("standing", "walking"))
     assert standing[0] == (0, pytest.approx(log2(81)))
