@@ -440,7 +440,8 @@ WRONG = {
     ),
     "exact: swaps Pacman and the ghost": (
         "q1",
-        "Pacman's cell and the ghost's cell the wrong way round. At exact.py, line 21",
+        "Pacman's cell and the ghost's cell the wrong way round. Two values are in each other's "
+        "places. See exact.py, line 21",
         "observation, pacman, cell,",
         "observation, cell, pacman,",
     ),
@@ -660,6 +661,7 @@ WRONG = {
 }
 
 NEED_A_REPAIR = {
+    "exact: swaps Pacman and the ghost",
     "exact: stores inside the loop",
     "exact: normalizes in the loop",
     "exact: changes the list that it loops over",
