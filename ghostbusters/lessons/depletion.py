@@ -170,7 +170,8 @@ LESSON = Lesson(
         len(ROOM.floor),
         150,
         range(1, 2001),
-        "Each cell began with one particle. Give it two or three. Do half as many games lose the ghost?",
+        "Each cell began with one particle. Give it two or three. "
+        "Do half as many games lose the ghost?",
         "With right code, more particles in the ghost's cell outlast more bad draws, so losses "
         "are rarer. But they are no cure: an empty cell stays empty until a restart. With fewer "
         f"particles than the {len(ROOM.floor)} cells, the ghost's cell can be empty from the "

@@ -74,6 +74,8 @@ class Search:
         self._exam, self._retaker = exam, Retaker(exam, traced)
         self.functions = [function for function in traced if function]
         """In the order in which they were called. Take out any that are not to be edited."""
+        self.suspected: set[str] = set()
+        """Places known to be wrong. They come first, as an edit elsewhere may only avoid them."""
 
     def repair(
         self, failure: Failure, criterion: str | None = None, trials: Sequence[Trial] = ()
@@ -140,7 +142,10 @@ class Search:
             for function in self.functions
             for edit in (*statement_edits(function), *expression_edits(function, any_variable))
         ]
-        return sorted(edits, key=lambda pair: _RANKS[pair[1].kind])[:MOST_EDITS]
+        return sorted(edits, key=lambda pair: self._rank(*pair))[:MOST_EDITS]
+
+    def _rank(self, function: Function, edit: Edit) -> tuple[bool, int]:
+        return function.place(edit.line) not in self.suspected, _RANKS[edit.kind]
 
 
 def _read(data: dict[str, Any]) -> Function | None:
