@@ -121,7 +121,7 @@ def test_in_a_kernel_lines_are_named_by_cell_and_an_interrupt_stops_a_loop(hando
     assert text.startswith("stopped\n")
     assert "In cell [1], line 5, in helper\n    return nbformat.current_nbformat / 0" in text
     assert "Warning: your answer needs nbformat" in text
-    number, line = re.search(r"cell \[3\], line (\d+)(?: \(|: )`(.*)`", text).groups()
+    number, line = re.search(r"cell \[3\], line (\d+): `(.*)`", text).groups()
     assert cells[2].splitlines()[int(number) - 1].strip() == line
 
 
