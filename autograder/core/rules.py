@@ -18,6 +18,7 @@ class Departure(Enum):
     HANDFUL = "a fault shows only with a handful of particles"
     NOISY = "resampling is unbiased, but noisier than one independent draw for each particle"
     UNSAMPLED = "the belief is worked out from the weights, or from numParticles"
+    AFTER_THE_WIN = "a joint filter stops once every ghost is captured"
     NOTHING_HIDDEN = "a query fails only when it has no variable to eliminate"
 
 

@@ -7,7 +7,16 @@ from autograder.core.failure import Cause
 from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE, START
 from autograder.packs.tracking.drivers.watch import DRAWS
 from autograder.packs.tracking.explain.probes import WatchedCall
-from autograder.packs.tracking.judge.laws import Measure, gap, has_jail, project, push, summed, unit
+from autograder.packs.tracking.judge.laws import (
+    Measure,
+    gap,
+    has_jail,
+    particle_count,
+    project,
+    push,
+    summed,
+    unit,
+)
 from ghostbusters.game.geometry import is_jail
 
 _CHANCE = "choice", "choices", "randint", "randrange", "sample", "uniform"
@@ -16,10 +25,12 @@ _CHANCE = "choice", "choices", "randint", "randrange", "sample", "uniform"
 def miscounts(watched_calls: list[WatchedCall]) -> Iterator[Cause]:
     """Where the first one's wrong number of particles comes from. The rest tell reasons apart."""
     wrong, *others = watched_calls
-    has, also = _count(wrong.after), [one for one in others if _count(one.after) != one.n]
+    has = particle_count(wrong.after)
+    also = [one for one in others if particle_count(one.after) != one.n]
     for cause, count in _miscounts(wrong).items():
         if count == has and all(
-            _miscounts(one).get(cause, _count(one.after)) == _count(one.after) for one in also
+            _miscounts(one).get(cause, particle_count(one.after)) == particle_count(one.after)
+            for one in also
         ):
             yield cause
     if (
@@ -68,11 +79,11 @@ def _miscounts(watched: WatchedCall) -> dict[Cause, int]:
         Cause(
             "particle-for-every-move",
             "You add a particle for every move that is possible, where one move is drawn.",
-        ): (_count(successors) if moves and watched.after == successors else -1),
+        ): (particle_count(successors) if moves and watched.after == successors else -1),
         Cause(
             "particles-appended",
             "You add the new particles to the old ones, which they should replace.",
-        ): (_count(watched.before) + n if keeps_the_old else -1),
+        ): (particle_count(watched.before) + n if keeps_the_old else -1),
         Cause(
             "copies-lost", "You keep one particle for each distinct state, and lose the copies."
         ): len(watched.before),
@@ -120,10 +131,6 @@ def _miscounts(watched: WatchedCall) -> dict[Cause, int]:
     }
 
 
-def _count(particles: Measure) -> int:
-    return round(sum(particles.values()))
-
-
 def bad_starts(watched: WatchedCall) -> Iterator[Cause]:
     """What is wrong with the spread of a start or a restart."""
     world, after, uniform = watched.world, watched.after, watched.world.uniform()
@@ -134,7 +141,7 @@ def bad_starts(watched: WatchedCall) -> Iterator[Cause]:
     ]
     if not after or not free or not watched.n:
         return
-    cells, n = world.layout.legalPositions, round(sum(after.values()))
+    cells, n = world.layout.legalPositions, particle_count(after)
     missing = [cell for cell in cells if not any(cell in project(after, i) for i in free)]
     if any(is_jail(cell) for i in free for cell in project(after, i)):
         yield Cause(

@@ -36,9 +36,10 @@ def explain_filter(failure: Failure, exam: Exam) -> Cause | None:
     tool = exam.faulty_tool if exam.faulty_tool and wrong.called(exam.faulty_tool[0]) else None
     suspects, found = ([], tool[1]) if tool else _suspects(wrong, failure, exam)
     search = search_in(fault, exam, only=tool and tool[0])
-    search.suspected = {habit.line for habit in suspects if habit.is_never_harmless}
+    harmful = [habit for habit in suspects if habit.is_never_harmless]
+    search.suspected = {habit.line for habit in harmful}
     if not (repair := repair_of(failure, exam, search)):
-        found = next((habit.cause for habit in suspects if habit.is_never_harmless), found)
+        found = harmful[0].cause if harmful else found
         return found and found.shown_by(
             found.evidence or pointer(failure, exam, search) or wrong.pointer
         )

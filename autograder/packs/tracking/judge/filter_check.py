@@ -15,7 +15,7 @@ from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE, START
 from autograder.packs.tracking.judge import derived
 from autograder.packs.tracking.judge.beliefs import ExactJudge
 from autograder.packs.tracking.judge.bounds import FALSE_ALARM
-from autograder.packs.tracking.judge.laws import Measure, World
+from autograder.packs.tracking.judge.laws import Measure, World, particle_count
 from autograder.packs.tracking.judge.notes import HARMLESS, Notes
 from autograder.packs.tracking.judge.particle_calls import ParticleJudge
 from autograder.packs.tracking.judge.promises import course, possible_part
@@ -30,7 +30,6 @@ _APART = (
     "Each of your two methods is right when the grader does the other's work. "
     "So one of them leaves the filter in a form that the other does not expect."
 )
-_AFTER_THE_WIN = "a joint filter stops once every ghost is captured"
 _CROWD = 8
 _THIN_TURNS = 12
 
@@ -226,12 +225,12 @@ class _FilterCheck:
             self._notes.add(departure, criterion, f'In "{scene.layout.name}": {seen} {HARMLESS}')
 
     def _is_tolerated(self, fault: Fault) -> bool:
-        scene = fault.run.scene
-        if self._stops_after_the_win(fault):
+        scene, tolerates = fault.run.scene, self._exam.edition.tolerates
+        if Departure.AFTER_THE_WIN in tolerates and self._stops_after_the_win(fault):
             text = f"With every ghost captured, when your own game is over: {fault.failure.mishap}"
-            self._notes.add(_AFTER_THE_WIN, fault.criterion, text)
+            self._notes.add(Departure.AFTER_THE_WIN, fault.criterion, text)
             return True
-        if not (scene.has_few_particles and Departure.HANDFUL in self._exam.edition.tolerates):
+        if not (scene.has_few_particles and Departure.HANDFUL in tolerates):
             return False
         seen = fault.failure.mishap or fault.failure.messages[1]
         text = f"With numParticles = {scene.particles}, far fewer than your handout uses: {seen}"
@@ -239,9 +238,9 @@ class _FilterCheck:
         return True
 
     def _stops_after_the_win(self, fault: Fault) -> bool:
-        """Whether a joint filter gave no result in a turn that its edition's game never plays."""
+        """Whether a joint filter gave no result in a turn with every ghost captured."""
         wrong = fault.wrong_call
-        if self._exam.edition.hears_impossible or not self._kind.joint or fault.failure.unwritten:
+        if not self._kind.joint or fault.failure.unwritten:
             return False
         is_won = all(reading is None for reading in wrong.call.readings)
         return is_won and wrong.after is None and wrong.call.method != START
@@ -264,5 +263,4 @@ class _FilterCheck:
 
 
 def _began_miscounted(fault: Fault) -> bool:
-    count = round(sum(fault.wrong_call.before.values()))
-    return count not in (0, fault.run.scene.particles)
+    return particle_count(fault.wrong_call.before) not in (0, fault.run.scene.particles)

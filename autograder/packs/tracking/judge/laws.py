@@ -30,6 +30,11 @@ def summed(terms: Iterable[tuple[State, float]]) -> Measure:
     return {state: term for state, term in total.items() if term}
 
 
+def particle_count(particles: Measure) -> int:
+    """How many particles a tally of them holds."""
+    return round(sum(particles.values()))
+
+
 def weighted(measure: Measure, factor: Callable[[State], float]) -> Measure:
     """The pointwise product with a function."""
     return summed((state, mass * factor(state)) for state, mass in measure.items())

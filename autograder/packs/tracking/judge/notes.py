@@ -6,6 +6,7 @@ from autograder.core.exam import Exam
 from autograder.core.rules import Departure
 from autograder.packs.tracking.drivers.methods import START
 from autograder.packs.tracking.judge.derived import thinly_spread
+from autograder.packs.tracking.judge.laws import particle_count
 from autograder.packs.tracking.judge.runs import Run
 
 HARMLESS = "That does not change what your filter converges to."
@@ -51,7 +52,7 @@ class Notes:
         snapshots = Run(exam.student, scene, False, borrowed=[START]).snapshots()[0]
         if not snapshots:
             return
-        count = round(sum((snapshots[0].particles or {}).values()))
+        count = particle_count(snapshots[0].particles or {})
         if count >= scene.particles / 2:
             return
         for criterion, text in filter(None, map(self._first.get, _OF_COUNTS)):

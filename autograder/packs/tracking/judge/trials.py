@@ -15,7 +15,7 @@ from autograder.packs.tracking.judge.bounds import (
     surprise,
     threshold,
 )
-from autograder.packs.tracking.judge.laws import Measure, World, gap, project, unit
+from autograder.packs.tracking.judge.laws import Measure, World, gap, particle_count, project, unit
 from autograder.packs.tracking.judge.promises import Promise
 from autograder.packs.tracking.scenes import Call, Scene
 from ghostbusters.distribution import total_variation
@@ -50,7 +50,7 @@ class Trial:
     @property
     def n(self) -> int:
         """How many particles there are afterwards."""
-        return round(sum(self.after.values()))
+        return particle_count(self.after)
 
     def may_be_resampled(self, world: World, call: Call) -> bool:
         """Whether some ghost is in no cell new to it. An even resampler may change nothing."""
@@ -76,7 +76,7 @@ class ParticleTests:
 
     def count_fault(self, call: Call, trial: Trial) -> Finding | None:
         """What is wrong with the number of particles, unless the edition tolerates it."""
-        n, kept = self._scene.particles, round(sum(trial.before.values()))
+        n, kept = self._scene.particles, particle_count(trial.before)
         if trial.n == n or (call.method == ELAPSE and trial.n == kept):
             return None
         finding = f"You have {trial.n:,} particles, and should have exactly numParticles: {n:,}."
