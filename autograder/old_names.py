@@ -10,7 +10,7 @@ from typing import Any
 _MODULES = {
     "exam": ("core.exam", "core.question"),
     "checks": (),
-    "checks.failure": ("core.story", "core.failure"),
+    "checks.failure": ("packs.tracking.story", "core.failure"),
     "checks.moves": ("packs.tracking.judge.greedy_rule", "packs.tracking.judge.agent_check"),
     "grading": ("grader.examining", "grader.in_place", "grader.grading"),
     "marks": ("core.marks", "grader.report"),

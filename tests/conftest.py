@@ -1,4 +1,5 @@
 import gc
+import os
 import random
 import shutil
 import signal
@@ -25,6 +26,10 @@ settings.load_profile("seeded")
 
 # A run started in the background ignores Ctrl-C, and the commands under test would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+# A student only loses the explanation when an explainer raises an exception. A test must fail.
+os.environ["GHOSTBUSTERS_STRICT"] = "1"
 
 
 def pytest_addoption(parser):

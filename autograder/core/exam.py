@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from random import Random
 from typing import Any
 
-from autograder.core.failure import Cause, Failure
+from autograder.core.failure import Failure
 from autograder.core.rules import Rules
 from autograder.core.student import Student
 from ghostbusters.errors import InputError, suggest
@@ -32,7 +32,7 @@ class Verdict:
 
     criterion: Criterion
     tried: bool = False
-    departures: list[str] = field(default_factory=list)
+    chargeable_notes: list[str] = field(default_factory=list)
     """Notes that a suite can charge for."""
     advice: list[str] = field(default_factory=list)
     """Notes that never cost anything."""
@@ -59,8 +59,6 @@ class Exam:
         """For a question that makes its own cases. Each suite gives other draws."""
         self.scenes: list[str] = []
         """The names of all that `wants` was asked about."""
-        self.faulty_tool: tuple[str, Cause] | None = None
-        """A method of the student's own that is wrong, and that this question's code may use."""
         self.summary = ""
         """The question's line for a pass."""
         self.printed = ""
@@ -120,4 +118,4 @@ class Exam:
             for name in self.verdicts:
                 self.fail(name, failure)
         for verdict in self.verdicts.values():
-            verdict.tried, verdict.departures, verdict.advice = False, [], []
+            verdict.tried, verdict.chargeable_notes, verdict.advice = False, [], []

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from autograder.core.story import Story
 from ghostbusters.submission.cause import Cause as Cause
 
 
@@ -31,7 +30,7 @@ class Failure(Exception):
         self,
         messages: Iterable[str] = (),
         misconception: Cause | str | None = None,
-        story: Story | None = None,
+        story: Any = None,
         suspicion: Any = None,
         mishap: str | None = None,
         evidence: str = "",

@@ -30,7 +30,7 @@ def with_feedback(mark: Mark, exam: Exam, setting: Setting, command: str | None)
         messages += _told(failure, "", debug, say)
     for name, verdict in exam.verdicts.items():
         costly = ", which costs marks in this course" * (setting.notes_cost and name not in waived)
-        messages += [f"Note on {name}{costly}: {say(text)}" for text in verdict.departures]
+        messages += [f"Note on {name}{costly}: {say(text)}" for text in verdict.chargeable_notes]
         messages += [f"Note on {name}: {say(text)}" for text in verdict.advice]
         messages += [f"Note on {name}: {text}" for text in noted.get(name, ())]
     if exam.printed and not any(failure.printed for failure in exam.failures):

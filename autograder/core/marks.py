@@ -1,11 +1,10 @@
 """How an exam's verdicts become a mark. No cause has a say in that."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from autograder.core.exam import Exam, Verdict
 from autograder.core.setting import Setting
-from autograder.core.story import Story
 
 
 class CriterionResult(NamedTuple):
@@ -29,7 +28,7 @@ class Mark:
     messages: list[str]
     misconception: str | None = None
     """The sentence of the first fault's cause."""
-    story: Story | None = None
+    story: Any = None
     mishap: str | None = None
     """In one line, why there was no result to judge: a crash, a time-out, a missing class."""
     timed_out: bool = False
@@ -68,7 +67,7 @@ def mark_of(exam: Exam, setting: Setting, title: str) -> Mark:
         )  # fmt: skip
     verdicts, waived = list(exam.verdicts.values()), waived_in(exam, setting)
     binding = [v for v in verdicts if v.criterion.name not in waived]
-    lost = [v for v in binding if v.failure or (setting.notes_cost and v.departures)]
+    lost = [v for v in binding if v.failure or (setting.notes_cost and v.chargeable_notes)]
     counted = [v for v in verdicts if v in lost or not v.criterion.given]
     earned = [v for v in counted if (v.tried or v.failure) and v not in lost]
     return Mark(
@@ -98,6 +97,6 @@ def waived_in(exam: Exam, setting: Setting) -> tuple[str, ...]:
 def _word(verdict: Verdict, is_waived: bool) -> str:
     if verdict.failure and not is_waived:
         return "wrong"
-    if verdict.failure or verdict.departures or verdict.advice:
+    if verdict.failure or verdict.chargeable_notes or verdict.advice:
         return "note"
     return "right" if verdict.tried else "untried"

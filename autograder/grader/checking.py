@@ -8,7 +8,6 @@ from html import escape
 from os import PathLike
 
 from autograder.core.marks import Mark
-from autograder.core.story import Story
 from autograder.grader.cells import as_when_graded, with_cell_names
 from autograder.grader.in_place import grade_object, offering
 from autograder.grader.report import Report
@@ -16,6 +15,7 @@ from autograder.grader.report_page import as_page
 from autograder.grader.reports import checklist, heading
 from autograder.grader.saved_file import differences, watch_for_redefinition
 from autograder.grader.suite import Suite
+from autograder.packs.tracking.story import Story
 from autograder.run.process import Limits
 from ghostbusters import Cell, InferenceModule, InputError, JointInferenceModule
 from ghostbusters.display.notebook import Player

@@ -1,10 +1,10 @@
 """The two things that a question does with a student's code: judging it, and then explaining it."""
 
-from contextlib import suppress
+import os
 
 from autograder.core.exam import Exam
 from autograder.core.failure import Failure, SoleCause, as_cause
-from autograder.core.student import DriverError, cause_in
+from autograder.core.student import DriverError
 from autograder.grader.pack import Pack, located
 from autograder.run.driver import Driver
 from autograder.run.process import NeverStarted
@@ -52,8 +52,13 @@ def explain(failures: list[Failure], exam: Exam) -> None:
     """Give these failures their causes. Whatever goes wrong here costs only an explanation."""
     for failure in failures:
         if exam.question.explain and failure.findings is not None:
-            with suppress(Exception, SystemExit):
+            try:
                 failure.cause = as_cause(exam.question.explain(failure, exam)) or failure.cause
+            except Failure:
+                pass  # The student's code failed in a probe, so there is no proof of a cause.
+            except (Exception, SystemExit):
+                if os.environ.get("GHOSTBUSTERS_STRICT"):
+                    raise
             if isinstance(failure.cause, SoleCause):
                 for other in failures:
                     other.cause = failure.cause
@@ -71,6 +76,3 @@ def _load(exam: Exam, **for_the_runner: object) -> None:
     loaded = exam.student.ask("load", class_name=exam.question.class_name, **for_the_runner)
     if loaded.mishap:
         raise loaded.mishap.at("While your code was loading:")
-    match loaded.results:
-        case [[str(method), data]] if cause := cause_in(data):
-            exam.faulty_tool = method, cause

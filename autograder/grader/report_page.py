@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from autograder.core.marks import Mark
-from autograder.core.story import Story
 from autograder.grader.report import Report
 from autograder.grader.reports import checklist, heading, points_of
 from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE, START
+from autograder.packs.tracking.story import Story
 from ghostbusters import GameState
 from ghostbusters.display.film import Film, Track
 from ghostbusters.display.page import Section, render_page

@@ -3,7 +3,6 @@
 from collections.abc import Container
 from typing import Any
 
-from autograder.core.failure import Cause
 from autograder.core.rules import Rules
 from autograder.run.notebooks.importing import NotebookImporter
 from autograder.run.submission import Submission
@@ -38,11 +37,3 @@ class Edition(Rules):
     def unwrap(self, module: Any) -> Any:
         """The student's own object, within an instance of a class from `load`."""
         return module
-
-    def remarks(self, module: Any) -> list[str]:
-        """Notes on a filter's harmless habits, which only the adapter can see."""
-        return []
-
-    def faulty_tool(self, class_name: str) -> tuple[str, Cause] | None:
-        """A wrong method, of those that this edition has students write first, and its fault."""
-        return None

@@ -120,6 +120,6 @@ class Host:
             self._name = request["class_name"]
             load = getattr(self._requests, "load", type(self.edition).load)
             self.code = load(self.edition, request["class_name"])
-            yield self.edition.faulty_tool(request["class_name"])
+            yield None
         else:
             yield from getattr(self._requests, do)(self, **request)

@@ -7,10 +7,10 @@ from types import ModuleType
 from typing import Any
 
 from autograder.core.failure import Cause
-from autograder.core.rules import Departure
 from autograder.editions.berkeley import framework, tool_checks, util, wrappers
 from autograder.editions.berkeley.loading import BerkeleyEdition
 from autograder.editions.berkeley.outline import FILTERS, reached, without_prose
+from autograder.editions.tracking_rules import Leniency
 from autograder.run.edition import Edition
 from ghostbusters import InputError
 from ghostbusters.game.models import CLASSIC
@@ -27,7 +27,7 @@ class Edition2014(BerkeleyEdition):
     model = CLASSIC
     moves_the_captured = False
     numbers = _numbered(*"1234567")
-    allows = frozenset({(Departure.UNEVEN, "restart")})
+    allows = frozenset({(Leniency.UNEVEN, "restart")})
     observe_method = "observe"
     start_methods = ("initializeUniformly", "initializeParticles")
 
@@ -90,7 +90,7 @@ class Edition2011(Edition2014):
 
     name = "Berkeley's edition of 2011 and 2012"
     numbers = _numbered("1", "2", "3", "4", "4", "5, 6", "5")
-    allows = Edition2014.allows | {(Departure.UNEVEN, "start")}
+    allows = Edition2014.allows | {(Leniency.UNEVEN, "start")}
 
 
 class Edition2010(Edition2011):
@@ -115,18 +115,18 @@ class Edition2018(BerkeleyEdition):
     """The questions that ask for the distribution, and for the likelihood."""
     observe_method = "observeUpdate"
 
-    def faulty_tool(self, class_name: str) -> tuple[str, Cause] | None:
+    def wrong_tool(self, class_name: str) -> tuple[str, Cause] | None:
         if class_name not in FILTERS:
             return None
         wrapper = self.load(class_name)
         code = self._code_of(wrapper)
         for tool in self.tools:
             is_used = re.search(rf"(?<!def )(?<!random\.)\b{tool}\(", code)
-            if is_used and (cause := self.tool_fault(wrapper, tool)):
+            if is_used and (cause := self.tool_cause(wrapper, tool)):
                 return tool, cause
         return None
 
-    def tool_fault(self, code: Any, tool: str) -> Cause | None:
+    def tool_cause(self, code: Any, tool: str) -> Cause | None:
         if tool == "sample" and not code.has_particles and not self.absence("ParticleFilter"):
             return None  # That is for the particle filter's questions to say.
         if not (fault := tool_checks.fault(tool_checks.CHECKS[tool], code)):

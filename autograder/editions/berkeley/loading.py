@@ -10,7 +10,6 @@ from pathlib import PurePosixPath
 from types import ModuleType
 from typing import Any
 
-from autograder.core.rules import Departure
 from autograder.editions.berkeley import bayes, stand_ins, util, wrappers
 from autograder.editions.berkeley.agent_notes import filter_calls
 from autograder.editions.berkeley.agent_wrapper import Greedy
@@ -18,6 +17,7 @@ from autograder.editions.berkeley.blanks import blanks_of
 from autograder.editions.berkeley.outline import FILTERS, Outline, reached, without_prose
 from autograder.editions.berkeley.python2 import Python2Importer
 from autograder.editions.berkeley.wording import renamed
+from autograder.editions.tracking_rules import Leniency, TrackingRules
 from autograder.run.edition import Edition
 from autograder.run.submission import Submission
 from ghostbusters import GameState, InputError
@@ -45,11 +45,11 @@ def outline_of(submission: Submission) -> Outline:
     return Outline("\n".join(files.values() or rivals))
 
 
-class BerkeleyEdition(Edition):
+class BerkeleyEdition(Edition, TrackingRules):
     """What the editions share."""
 
     strict_moves = hears_impossible = False
-    tolerates = frozenset(Departure)
+    tolerates = frozenset(Leniency)
     patience = 4  # Their course allows half an hour, and a student's own `sample` can be slow.
     observe_method: str
     jail_reading: int | None = None

@@ -83,7 +83,7 @@ class Retaker:
         if not retake.is_finished:
             return None
         # To turn a fault into a departure that the edition tolerates is not to mend it.
-        if len(must_pass) == 1 and any(retake.verdicts[one].departures for one in must_pass):
+        if len(must_pass) == 1 and any(retake.verdicts[one].chargeable_notes for one in must_pass):
             return None
         wrong = set(filter(retake.failed, retake.verdicts))
         if not (wrong or trial.meets_fault):

@@ -114,5 +114,5 @@ SAMPLE = "random.choices(list(self), list(self.values()))[0]"
     ],
 )
 def test_a_fault_in_their_own_tools_is_named_there(own_modules, edit, name, words):
-    found = edition(inference=text("inference2018", *edit)).faulty_tool(name)
+    found = edition(inference=text("inference2018", *edit)).wrong_tool(name)
     assert words in found[1].sentence if words else found is None

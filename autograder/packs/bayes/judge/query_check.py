@@ -6,7 +6,7 @@ from random import Random
 
 from autograder.core.exam import Criterion, Exam
 from autograder.core.failure import Failure
-from autograder.core.rules import Departure
+from autograder.editions.tracking_rules import Leniency, rules_of
 from autograder.packs.bayes.drivers.contraction import contracted
 from autograder.packs.bayes.drivers.factors import packed
 from autograder.packs.bayes.judge.cases import Case, random_shape
@@ -42,10 +42,10 @@ def check_query(exam: Exam) -> str:
         call = _call(scene)
         reply = exam.student.ask("infer", **call.request)
         steps = judge.eliminations[scene.name] = eliminations_in(reply.watched)
-        excused = scene.order == "" and Departure.NOTHING_HIDDEN in exam.edition.tolerates
+        excused = scene.order == "" and Leniency.NOTHING_HIDDEN in rules_of(exam.edition).tolerates
         if excused and reply.mishap and not (exam.student.gone or exam.failed(NUMBERS.name)):
             note = f"your code fails when the order is empty. The error: {reply.mishap.mishap}"
-            exam.verdicts[NUMBERS.name].departures.append(note)
+            exam.verdicts[NUMBERS.name].chargeable_notes.append(note)
             continue
         if judge.judge(call, reply) and scene.watched:
             with exam.judging(ORDER.name, scene.name):

@@ -4,6 +4,7 @@ import reprlib
 from collections.abc import Iterator
 from typing import Any
 
+from autograder.editions.tracking_rules import rules_of
 from autograder.run.host import Host
 from ghostbusters import DiscreteDistribution, GameState, Layout
 
@@ -12,7 +13,7 @@ def enter(host: Host, maze: str) -> Iterator[object]:
     """Make a new agent for a maze."""
     host.seeding.begin(maze)
     layout, agent = Layout.parse(maze), host.code()
-    agent.registerInitialState(GameState(layout, model=host.edition.model))
+    agent.registerInitialState(GameState(layout, model=rules_of(host.edition).model))
     host.kept.update(layout=layout, agent=agent)
     yield None
 
@@ -27,7 +28,7 @@ def choose(host: Host, puzzles: list[Any]) -> Iterator[object]:
         ]
         try:
             move = agent.chooseAction(
-                GameState(layout, pacman, host.edition.model, readings=readings)
+                GameState(layout, pacman, rules_of(host.edition).model, readings=readings)
             )
         except host.let_through:
             raise

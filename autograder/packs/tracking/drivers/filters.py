@@ -5,6 +5,7 @@ from contextlib import ExitStack, suppress
 from itertools import product
 from typing import Any
 
+from autograder.editions.tracking_rules import rules_of
 from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE, START
 from autograder.packs.tracking.drivers.snapshots import Pairs, StateReader
 from autograder.packs.tracking.drivers.supply import Supplier
@@ -37,7 +38,10 @@ def track(
     layout, states = Layout.parse(maze), dict(supplied)
     reader, supplier = StateReader(layout, joint), Supplier(host, layout, joint, particles)
     turns = [
-        (method, GameState(layout, pacman, host.edition.model, readings=readings, turn=turn))
+        (
+            method,
+            GameState(layout, pacman, rules_of(host.edition).model, readings=readings, turn=turn),
+        )
         for method, turn, pacman, readings in calls
     ]
     for repeat in repeats:
@@ -66,15 +70,20 @@ def track(
             yield snapshot
             if step == watched:
                 return
-    remarks = {"start": host.edition.remarks, "move": host.edition.move_remarks}
+    remarks = {"start": rules_of(host.edition).remarks, "move": rules_of(host.edition).move_remarks}
     host.watched = {"remarks": {name: of(filters[0]) for name, of in remarks.items()}}
+
+
+def wrong_tool(host: Host, class_name: str) -> Iterator[object]:
+    """Yield the name and the cause of a wrong helper method that this class uses, or else None."""
+    yield rules_of(host.edition).wrong_tool(class_name)
 
 
 def faulty_tools(host: Host) -> Iterator[object]:
     """Yield a sentence for each faulty method, of those that the edition has students write."""
-    for tool in host.edition.tools:
+    for tool in rules_of(host.edition).tools:
         with host.borrowing():
-            cause = host.edition.tool_fault(host.code, tool)
+            cause = rules_of(host.edition).tool_cause(host.code, tool)
         if cause:
             yield cause.sentence
 
@@ -90,7 +99,7 @@ def start_memory(host: Host, maze: str) -> Iterator[object]:
         tracemalloc.reset_peak()
         before = tracemalloc.get_traced_memory()[0]
         with host.borrowing():
-            module.initialize(GameState(layout, model=host.edition.model))
+            module.initialize(GameState(layout, model=rules_of(host.edition).model))
         peak = tracemalloc.get_traced_memory()[1]
     finally:
         if not was_tracing:

@@ -5,6 +5,7 @@ from functools import partial
 from random import Random
 from typing import Any
 
+from autograder.editions.tracking_rules import rules_of
 from autograder.packs.tracking.drivers.methods import START
 from autograder.packs.tracking.drivers.snapshots import Pairs
 from autograder.run.host import Host
@@ -25,7 +26,7 @@ class Supplier:
             return self._put(module, belief)
         # The start is replaced for good, so that a restart does not pay for it again.
         theirs, done = self._host.edition.unwrap(module), list[bool]()
-        for name in self._host.edition.start_methods:
+        for name in rules_of(self._host.edition).start_methods:
             if own := getattr(theirs, name, None):
                 setattr(theirs, name, partial(self._start, own, module, belief, done))
         module.initialize(state)

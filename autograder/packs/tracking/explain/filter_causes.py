@@ -13,7 +13,8 @@ from itertools import chain, islice
 
 from autograder.core.exam import Exam
 from autograder.core.failure import Cause, Failure
-from autograder.core.rules import Rules
+from autograder.core.student import cause_in
+from autograder.editions.tracking_rules import TrackingRules, rules_of
 from autograder.packs.tracking.drivers.methods import START
 from autograder.packs.tracking.explain import arguments, conduct, counts, formulas, joint, shapes
 from autograder.packs.tracking.explain.filter_repairs import pointer, repair_of, search_in
@@ -33,7 +34,7 @@ def explain_filter(failure: Failure, exam: Exam) -> Cause | None:
     """The cause of a wrong call, if it can be told. The failure also gets what the call printed."""
     fault: Fault = failure.findings
     wrong, failure.printed = _watched(fault, exam)
-    tool = exam.faulty_tool if exam.faulty_tool and wrong.called(exam.faulty_tool[0]) else None
+    tool = _wrong_tool(wrong, exam)
     suspects, found = ([], tool[1]) if tool else _suspects(wrong, failure, exam)
     search = search_in(fault, exam, only=tool and tool[0])
     harmful = [habit for habit in suspects if habit.is_never_harmless]
@@ -53,6 +54,14 @@ def explain_filter(failure: Failure, exam: Exam) -> Cause | None:
     return repair.cause(found)
 
 
+def _wrong_tool(wrong: WatchedCall, exam: Exam) -> tuple[str, Cause] | None:
+    """Return a wrong helper method of the student's that the failing call used, with its cause."""
+    match exam.student.ask("wrong_tool", class_name=exam.question.class_name).results:
+        case [[str(method), data]] if wrong.called(method) and (cause := cause_in(data)):
+            return method, cause
+    return None
+
+
 def _watched(fault: Fault, exam: Exam) -> tuple[WatchedCall, str]:
     """The wrong call made again, and what it printed."""
     found, run = fault.wrong_call, replace(fault.run, student=exam.student)
@@ -68,11 +77,11 @@ def _suspects(wrong: WatchedCall, failure: Failure, exam: Exam) -> tuple[list[Ha
     criterion, miscounted = fault.wrong_call.criterion, fault.wrong_call.about == "count"
     everything: Suspects
     if failure.mishap:
-        everything = _of_a_mishap(wrong, failure, exam.edition)
+        everything = _of_a_mishap(wrong, failure, rules_of(exam.edition))
     elif criterion != "belief" and (failure.story or not failure.cause):
         run = replace(fault.run, student=exam.student)
         prober = Prober(run, wrong, fault.step % run.filters)
-        everything = _of_a_result(wrong, prober, exam.edition, miscounted)
+        everything = _of_a_result(wrong, prober, rules_of(exam.edition), miscounted)
     else:
         everything = iter(()) if failure.cause else counts.bad_beliefs(wrong.before, wrong.after)
     if criterion != "belief":
@@ -96,13 +105,15 @@ def _habit_ids(watched: WatchedCall) -> set[str]:
     return {habit.cause.id for habit in _habits(watched)}
 
 
-def _of_a_mishap(wrong: WatchedCall, failure: Failure, edition: Rules) -> Iterator[Cause]:
+def _of_a_mishap(wrong: WatchedCall, failure: Failure, edition: TrackingRules) -> Iterator[Cause]:
     """What lies behind an exception, where that says more than the exception does."""
     if failure.cause and failure.cause.id in (DRAW_FROM_NOTHING.id, DIVISION_BY_ZERO.id):
         yield from conduct.missed_restarts(wrong, edition.start_methods)
 
 
-def _of_a_result(wrong: WatchedCall, prober: Prober, edition: Rules, miscounted: bool) -> Suspects:
+def _of_a_result(
+    wrong: WatchedCall, prober: Prober, edition: TrackingRules, miscounted: bool
+) -> Suspects:
     restarted = wrong.called(*edition.start_methods) and not wrong.right
     yield from shapes.zero_for_none(wrong, prober)
     if wrong.call.method == START or restarted:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from autograder.core.exam import Exam
 from autograder.core.failure import Failure
+from autograder.editions.tracking_rules import rules_of
 from autograder.packs.tracking.drivers.methods import OBSERVE
 from autograder.packs.tracking.judge.filter_check import check_filter
 from autograder.packs.tracking.judge.wrong_call import Fault
@@ -69,7 +70,9 @@ def pointer(failure: Failure, exam: Exam, search: Search) -> str:
     if fault.criterion == "belief":
         return pointers.writer(search.functions[::-1], "return")
     if fault.criterion == "restart":
-        return pointers.near(search.functions, *exam.edition.start_methods, "total", "sum")
+        return pointers.near(
+            search.functions, *rules_of(exam.edition).start_methods, "total", "sum"
+        )
     is_law = fault.criterion in ("weigh", "move") and fault.wrong_call.about != "count"
     if is_law and fault.run.scene.particles and not failure.mishap:
         return pointers.near(search.functions, *_ASKS, to_use=True)

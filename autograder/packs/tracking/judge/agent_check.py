@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from autograder.core.exam import Exam
 from autograder.core.failure import Cause, Failure, Replay
-from autograder.core.story import Moment, Story
 from autograder.core.student import GARBLED, mishap_in
+from autograder.editions.tracking_rules import rules_of
 from autograder.packs.tracking.drivers.methods import OBSERVE
 from autograder.packs.tracking.judge.drawing import side_by_side
 from autograder.packs.tracking.judge.greedy_rule import (
@@ -20,6 +20,7 @@ from autograder.packs.tracking.judge.greedy_rule import (
 from autograder.packs.tracking.judge.laws import World, project, push, unit, weighted
 from autograder.packs.tracking.judge.runs import without_truth
 from autograder.packs.tracking.scenes import Arena, Call, Puzzle
+from autograder.packs.tracking.story import Moment, Story
 from ghostbusters import Game
 from ghostbusters.game.ghosts import make_ghosts
 
@@ -114,7 +115,7 @@ def _play(exam: Exam, arena: Arena, crafted: list[Answer]) -> int:
     """Have the agent hunt with exact beliefs. The game stays here, and only they are sent."""
     ghosts, greedy = make_ghosts(arena.ghosts), GreedyRule(arena.layout)
     game = Game(arena.layout, ghosts, seed=arena.seed)
-    worlds = [World(arena.layout, [ghost], exam.edition.model) for ghost in ghosts]
+    worlds = [World(arena.layout, [ghost], rules_of(exam.edition).model) for ghost in ghosts]
     measures, played = [world.uniform() for world in worlds], list[Answer]()
     enter(exam, greedy)
     while not game.won:

@@ -1,7 +1,7 @@
 """The check for exact inference: every cell, after every whole turn."""
 
 from autograder.core.failure import Failure
-from autograder.core.rules import Departure, Rules
+from autograder.editions.tracking_rules import Leniency, TrackingRules
 from autograder.packs.tracking.drivers.methods import ELAPSE
 from autograder.packs.tracking.judge.arithmetic import state_name
 from autograder.packs.tracking.judge.history import History
@@ -18,10 +18,10 @@ TOLERANCE = 1e-9
 class ExactJudge:
     """Follows one filter through one scene."""
 
-    def __init__(self, scene: Scene, world: World, edition: Rules) -> None:
+    def __init__(self, scene: Scene, world: World, edition: TrackingRules) -> None:
         self.history = History(scene, world, False, edition)
         self.tried: set[str] = set()
-        self.notes: dict[Departure, tuple[str, str]] = {}
+        self.notes: dict[Leniency, tuple[str, str]] = {}
         """There are none: exact inference has no harmless way to be off."""
         self._world, self._whole_turns = world, scene.mode == "turns"
         self._course = list(course(world, scene.calls(), edition, may_restart=False))

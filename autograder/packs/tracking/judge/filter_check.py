@@ -10,7 +10,7 @@ from itertools import islice
 
 from autograder.core.exam import Exam
 from autograder.core.failure import Failure
-from autograder.core.rules import Departure
+from autograder.editions.tracking_rules import Leniency, rules_of
 from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE, START
 from autograder.packs.tracking.judge import derived
 from autograder.packs.tracking.judge.beliefs import ExactJudge
@@ -39,10 +39,10 @@ def check_filter(exam: Exam) -> str:
     scenes = exam.suite.scenes_for(exam.name)
     check = _FilterCheck(exam, _RISK_OF_A_QUESTION / (len(scenes) + derived.MOST_DERIVED))
     if FILTER_QUESTIONS[exam.name].joint and "move" in exam.verdicts:
-        scenes += derived.all_alike(scenes, exam.edition.model)
+        scenes += derived.all_alike(scenes, rules_of(exam.edition).model)
     scenes = [scene for scene in scenes if exam.wants(scene.layout.name)]
-    if not exam.edition.hears_impossible:
-        scenes = [possible_part(scene, exam.edition.model) for scene in scenes]
+    if not rules_of(exam.edition).hears_impossible:
+        scenes = [possible_part(scene, rules_of(exam.edition).model) for scene in scenes]
     for scene in scenes:
         check.judge_scene(scene)
     check.follow_up(is_asked=not scenes)
@@ -66,10 +66,10 @@ class _FilterCheck:
         """Judge all that can be judged in one scene."""
         # A handful of particles shows a slight bias, at the price of hundreds of repeats.
         in_doubt = (self._own & {"start", "weigh", "move"}) - self._wrong.keys()
-        if scene.has_few_particles and (Departure.HANDFUL in self._notes or not in_doubt):
+        if scene.has_few_particles and (Leniency.HANDFUL in self._notes or not in_doubt):
             return
         self._clear(scene, set())
-        if Departure.MISCOUNT in self._notes and self._kind.joint and scene.mode != "turns":
+        if Leniency.MISCOUNT in self._notes and self._kind.joint and scene.mode != "turns":
             self._clear(scene, {"start"})  # One particle a tuple can be too few to show a bias.
 
     def follow_up(self, is_asked: bool) -> None:
@@ -97,7 +97,7 @@ class _FilterCheck:
             self._exam.abandon(self._located(next(iter(self._wrong.values()))))
         for verdict in verdicts:
             if verdict.failure:
-                verdict.departures.clear()  # They may be the same fault, and call it harmless.
+                verdict.chargeable_notes.clear()  # They may call the same mistake harmless.
         if any(_began_miscounted(self._wrong[name]) for name in self._own & self._wrong.keys()):
             self._notes.doubt_the_count()
         self._notes.mention_faulty_tools()
@@ -137,7 +137,7 @@ class _FilterCheck:
         fault = self._run(scene, excused)
         if (
             not fault
-            or Departure.NOISY not in self._exam.edition.tolerates
+            or Leniency.NOISY not in rules_of(self._exam.edition).tolerates
             or scene.has_few_particles
         ):
             return fault
@@ -148,22 +148,20 @@ class _FilterCheck:
         again = self._run(crowded, excused, leeway=_CROWD / 2)
         if again and again.step <= fault.step:
             return fault
-        self._notes.add(
-            Departure.NOISY, fault.criterion, f"Your {Departure.NOISY.value}. {HARMLESS}"
-        )
+        self._notes.add(Leniency.NOISY, fault.criterion, f"Your {Leniency.NOISY.value}. {HARMLESS}")
         return again
 
     def _run(self, scene: Scene, excused: Set[str], leeway: float = 1) -> Fault | None:
         exam, joint = self._exam, self._kind.joint
-        worlds = World.of_scene(scene, joint, exam.edition.model)
+        worlds = World.of_scene(scene, joint, rules_of(exam.edition).model)
         risk = self._risk / len(worlds)
         judges = [
-            ParticleJudge(scene, world, exam.edition, joint, risk, excused, leeway)
+            ParticleJudge(scene, world, rules_of(exam.edition), joint, risk, excused, leeway)
             if self._kind.particles
-            else ExactJudge(scene, world, exam.edition)
+            else ExactJudge(scene, world, rules_of(exam.edition))
             for world in worlds
         ]
-        lenient = scene.has_few_particles and Departure.HANDFUL in exam.edition.tolerates
+        lenient = scene.has_few_particles and Leniency.HANDFUL in rules_of(exam.edition).tolerates
         borrowed = [m for m, its in _CRITERIA_OF.items() if lenient or its.isdisjoint(self._own)]
         run = Run(exam.student, scene, joint, self._supplies(scene, worlds, excused), borrowed)
         try:
@@ -184,7 +182,8 @@ class _FilterCheck:
             for i, world in enumerate(worlds)
             for index, (criterion, belief) in enumerate(
                 islice(
-                    course(world, scene.calls(), self._exam.edition, scene.particles > 0), needed
+                    course(world, scene.calls(), rules_of(self._exam.edition), scene.particles > 0),
+                    needed,
                 )
             )
             if criterion in excused and not (placed and index)
@@ -225,16 +224,16 @@ class _FilterCheck:
             self._notes.add(departure, criterion, f'In "{scene.layout.name}": {seen} {HARMLESS}')
 
     def _is_tolerated(self, fault: Fault) -> bool:
-        scene, tolerates = fault.run.scene, self._exam.edition.tolerates
-        if Departure.AFTER_THE_WIN in tolerates and self._stops_after_the_win(fault):
+        scene, tolerates = fault.run.scene, rules_of(self._exam.edition).tolerates
+        if Leniency.AFTER_THE_WIN in tolerates and self._stops_after_the_win(fault):
             text = f"With every ghost captured, when your own game is over: {fault.failure.mishap}"
-            self._notes.add(Departure.AFTER_THE_WIN, fault.criterion, text)
+            self._notes.add(Leniency.AFTER_THE_WIN, fault.criterion, text)
             return True
-        if not (scene.has_few_particles and Departure.HANDFUL in tolerates):
+        if not (scene.has_few_particles and Leniency.HANDFUL in tolerates):
             return False
         seen = fault.failure.mishap or fault.failure.messages[1]
         text = f"With numParticles = {scene.particles}, far fewer than your handout uses: {seen}"
-        self._notes.add(Departure.HANDFUL, fault.criterion, text)
+        self._notes.add(Leniency.HANDFUL, fault.criterion, text)
         return True
 
     def _stops_after_the_win(self, fault: Fault) -> bool:

@@ -1,19 +1,19 @@
 """Following one filter through a scene, so that a failure can be told from its beginning."""
 
 from autograder.core.failure import Failure
-from autograder.core.rules import Rules
-from autograder.core.story import Moment, Story
+from autograder.editions.tracking_rules import TrackingRules
 from autograder.packs.tracking.judge.arithmetic import state_name, worked
 from autograder.packs.tracking.judge.drawing import side_by_side
 from autograder.packs.tracking.judge.laws import Measure, State, World, project
 from autograder.packs.tracking.scenes import Call, Scene
+from autograder.packs.tracking.story import Moment, Story
 from ghostbusters.distribution import total_variation
 
 
 class History:
     """Remembers the calls so far, and words a failure at the latest one."""
 
-    def __init__(self, scene: Scene, world: World, joint: bool, edition: Rules) -> None:
+    def __init__(self, scene: Scene, world: World, joint: bool, edition: TrackingRules) -> None:
         self._scene, self._world, self._joint, self._edition = scene, world, joint, edition
         self.calls: list[tuple[Call, Measure, Measure]] = []
 

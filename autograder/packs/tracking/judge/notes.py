@@ -3,7 +3,7 @@
 from itertools import product
 
 from autograder.core.exam import Exam
-from autograder.core.rules import Departure
+from autograder.editions.tracking_rules import Leniency, rules_of
 from autograder.packs.tracking.drivers.methods import START
 from autograder.packs.tracking.judge.derived import thinly_spread
 from autograder.packs.tracking.judge.laws import particle_count
@@ -11,7 +11,7 @@ from autograder.packs.tracking.judge.runs import Run
 
 HARMLESS = "That does not change what your filter converges to."
 _LEFT_OVER = "that are left over when the cells have had equal shares"
-_OF_COUNTS = (Departure.MISCOUNT, Departure.HANDFUL)
+_OF_COUNTS = (Leniency.MISCOUNT, Leniency.HANDFUL)
 
 
 class Notes:
@@ -19,32 +19,34 @@ class Notes:
 
     def __init__(self, exam: Exam) -> None:
         self._exam = exam
-        self._first: dict[Departure | str, tuple[str, str]] = {}
-        self._seen: set[tuple[Departure | str, str]] = set()
+        self._first: dict[Leniency | str, tuple[str, str]] = {}
+        self._seen: set[tuple[Leniency | str, str]] = set()
 
-    def __contains__(self, departure: Departure) -> bool:
+    def __contains__(self, departure: Leniency) -> bool:
         return departure in self._first
 
-    def add(self, departure: Departure | str, criterion: str, text: str) -> None:
+    def add(self, departure: Leniency | str, criterion: str, text: str) -> None:
         """Note a departure, unless the edition's handout asks for it."""
-        if (departure, criterion) in self._exam.edition.allows:
+        if (departure, criterion) in rules_of(self._exam.edition).allows:
             return
         if departure not in self._first and criterion in self._exam.verdicts:
-            self._exam.verdicts[criterion].departures.append(text)
+            self._exam.verdicts[criterion].chargeable_notes.append(text)
         self._first.setdefault(departure, (criterion, text))
         self._seen.add((departure, criterion))
 
     def may_matter(self, *criteria: str) -> bool:
         """Whether a departure was tolerated that could matter with few particles to a state."""
-        departures = (*_OF_COUNTS, Departure.UNSAMPLED)
+        departures = (*_OF_COUNTS, Leniency.UNSAMPLED)
         return not self._seen.isdisjoint(product(departures, criteria))
 
     def doubt_the_count(self) -> None:
         """A wrong number of particles cannot be called harmless, if a wrong call began with it."""
-        criterion, text = self._first.get(Departure.MISCOUNT, ("", ""))
+        criterion, text = self._first.get(Leniency.MISCOUNT, ("", ""))
         verdict = self._exam.verdicts.get(criterion)
-        if verdict and text in verdict.departures:
-            verdict.departures[verdict.departures.index(text)] = text.removesuffix(f" {HARMLESS}")
+        if verdict and text in verdict.chargeable_notes:
+            verdict.chargeable_notes[verdict.chargeable_notes.index(text)] = text.removesuffix(
+                f" {HARMLESS}"
+            )
 
     def try_a_large_maze(self) -> None:
         """A start that drops its spare particles drops them all, where cells outnumber them."""
@@ -57,12 +59,12 @@ class Notes:
             return
         for criterion, text in filter(None, map(self._first.get, _OF_COUNTS)):
             if criterion in exam.verdicts:
-                exam.verdicts[criterion].departures.remove(text)
+                exam.verdicts[criterion].chargeable_notes.remove(text)
         there = (
             f"{scene.layout.name} has {len(scene.layout.floor)} cells, "
             f"so with the default {scene.particles} particles it leaves"
         )
-        exam.verdicts["start"].departures.append(
+        exam.verdicts["start"].chargeable_notes.append(
             f"Your start miscounts the particles {_LEFT_OVER}. {there} only {count}, "
             "and most cells start with none."
             if count
@@ -73,7 +75,7 @@ class Notes:
     def mention_faulty_tools(self) -> None:
         """A faulty method of the student's own is named, even where it has spoilt no result."""
         exam = self._exam
-        if not exam.edition.tools or exam.failures:
+        if not rules_of(exam.edition).tools or exam.failures:
             return
         verdict = next(v for v in exam.verdicts.values() if not v.criterion.given)
         for sentence in exam.student.ask("faulty_tools").results:

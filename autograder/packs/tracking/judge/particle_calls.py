@@ -5,8 +5,8 @@ from collections.abc import Container
 from dataclasses import replace
 
 from autograder.core.failure import Cause, Failure
-from autograder.core.rules import Departure, Rules
 from autograder.core.student import GARBLED
+from autograder.editions.tracking_rules import Leniency, TrackingRules
 from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE, START
 from autograder.packs.tracking.judge.arithmetic import state_name
 from autograder.packs.tracking.judge.bounds import Tally
@@ -45,7 +45,7 @@ class ParticleJudge:
         self,
         scene: Scene,
         world: World,
-        edition: Rules,
+        edition: TrackingRules,
         joint: bool,
         risk: float,
         excused: Container[str] = (),
@@ -174,9 +174,9 @@ class ParticleJudge:
                 f"{state_name(self._world, state)}, which is not its share of the particles: "
                 f"{shares.get(state, 0):.6g} of them are there."
             )
-            is_tolerated = Departure.UNSAMPLED in self._edition.tolerates and not run.is_unsteady
+            is_tolerated = Leniency.UNSAMPLED in self._edition.tolerates and not run.is_unsteady
             if is_tolerated and self._tests.is_as_good(belief, trial):
-                self.notes.setdefault(Departure.UNSAMPLED, ("belief", finding))
+                self.notes.setdefault(Leniency.UNSAMPLED, ("belief", finding))
                 return
             failure = Failure([self.history.where(call), finding])
             failure.cause = _UNSTEADY if run.is_unsteady else None

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 from math import prod
 
-from autograder.core.rules import Departure, Rules
+from autograder.editions.tracking_rules import Leniency, TrackingRules
 from autograder.packs.tracking.drivers.methods import ELAPSE, START
 from autograder.packs.tracking.judge.laws import (
     Measure,
@@ -32,7 +32,7 @@ class Promise:
     """Whether this is a start or a restart."""
     room: dict[State, tuple[float, float]] | None = None
     """The fewest and the most particles that can end up in each state."""
-    departure: Departure | None = None
+    departure: Leniency | None = None
     """If this way is only tolerated: its name."""
 
 
@@ -46,7 +46,7 @@ def criterion_of(world: World, call: Call, restarts: bool = False) -> str:
 
 
 def course(
-    world: World, calls: list[Call], edition: Rules, may_restart: bool
+    world: World, calls: list[Call], edition: TrackingRules, may_restart: bool
 ) -> Iterator[tuple[str, Measure]]:
     """Each call's criterion and the exact belief after it, as far as the rules define one."""
     belief: Measure = {}
@@ -76,7 +76,7 @@ def possible_part(scene: Scene, model: Model) -> Scene:
     return scene
 
 
-def promises(world: World, call: Call, counts: Measure, edition: Rules) -> list[Promise]:
+def promises(world: World, call: Call, counts: Measure, edition: TrackingRules) -> list[Promise]:
     """Every way in which particles may be right. The first is the one shown to the student."""
     if call.method == START:
         return [Promise(world.uniform(), fresh=True)]
@@ -90,7 +90,9 @@ def promises(world: World, call: Call, counts: Measure, edition: Rules) -> list[
     ]
 
 
-def _after_elapse(world: World, call: Call, counts: Measure, edition: Rules) -> list[Promise]:
+def _after_elapse(
+    world: World, call: Call, counts: Measure, edition: TrackingRules
+) -> list[Promise]:
     moves, before = world.moves(call.pacman), unit(counts)
     law = push(before, *moves)
     if not edition.strict_moves:
@@ -103,7 +105,9 @@ def _after_elapse(world: World, call: Call, counts: Measure, edition: Rules) -> 
     return [Promise(law, room={end: (fewest.get(end, 0), most[end]) for end in most})]
 
 
-def _after_observe(world: World, call: Call, counts: Measure, edition: Rules) -> list[Promise]:
+def _after_observe(
+    world: World, call: Call, counts: Measure, edition: TrackingRules
+) -> list[Promise]:
     """Each captured ghost may be put in jail first, or left to the likelihood."""
     captured, evidence, ways = world.captured(call), world.evidence(call), []
     must_jail = edition.none_means_jail and len(world.ghosts) == 1
@@ -116,9 +120,9 @@ def _after_observe(world: World, call: Call, counts: Measure, edition: Rules) ->
             starts = [push(world.uniform(), *world.jailing(captured))]
             starts += [] if edition.restart_jails else [world.uniform()]
             ways += [Promise(start, fresh=True) for start in starts]
-            for start in starts if Departure.REWEIGH in edition.tolerates else ():
+            for start in starts if Leniency.REWEIGH in edition.tolerates else ():
                 ways += [
-                    Promise(law, departure=Departure.REWEIGH)
+                    Promise(law, departure=Leniency.REWEIGH)
                     for law in _reweighed(world, call, start)
                 ]
     return sorted(ways, key=lambda way: way.departure is not None)

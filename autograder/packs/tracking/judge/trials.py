@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from autograder.core.failure import Cause
-from autograder.core.rules import Departure, Rules
+from autograder.editions.tracking_rules import Leniency, TrackingRules
 from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE
 from autograder.packs.tracking.judge.arithmetic import cell_name
 from autograder.packs.tracking.judge.bounds import (
@@ -64,10 +64,16 @@ class ParticleTests:
     """Tests the trials of one scene. `leeway` multiplies the variance that chance is allowed."""
 
     def __init__(
-        self, scene: Scene, world: World, edition: Rules, joint: bool, risk: float, leeway: float
+        self,
+        scene: Scene,
+        world: World,
+        edition: TrackingRules,
+        joint: bool,
+        risk: float,
+        leeway: float,
     ) -> None:
         self._scene, self._world, self._edition, self._joint = scene, world, edition, joint
-        self.notes: dict[Departure, tuple[str, str]] = {}
+        self.notes: dict[Leniency, tuple[str, str]] = {}
         """For each departure that was tolerated: its criterion, and what was seen."""
         self._events, self._leeway = event_count(len(scene.layout.floor), len(world.ghosts)), leeway
         # A call is tested in each repeat, over the repeats, for noise, and within its scene.
@@ -84,11 +90,11 @@ class ParticleTests:
         is_near = min(abs(trial.n - n), abs(trial.n - (kept or n))) <= states
         is_exact = len(trial.ways[0].law) == 1 or (self._joint and trial.n == states)
         runs_out = call.method == ELAPSE and trial.n < min(kept, n / 2)
-        if runs_out and is_near and Departure.MISCOUNT in self._edition.tolerates:
+        if runs_out and is_near and Leniency.MISCOUNT in self._edition.tolerates:
             return Finding(finding, _RUNS_OUT, about="count")
         harmless = trial.n and (is_near or is_exact)
-        if harmless and Departure.MISCOUNT in self._edition.tolerates:
-            self.notes.setdefault(Departure.MISCOUNT, (trial.criterion, finding))
+        if harmless and Leniency.MISCOUNT in self._edition.tolerates:
+            self.notes.setdefault(Leniency.MISCOUNT, (trial.criterion, finding))
             return None
         return Finding(finding, about="count")
 
@@ -107,7 +113,7 @@ class ParticleTests:
         for state, count in trial.after.items():
             if state not in way.law:
                 return self._misplaced(count, tuple(enumerate(state)))
-        if Departure.UNEVEN not in self._edition.tolerates and (
+        if Leniency.UNEVEN not in self._edition.tolerates and (
             finding := self._unevenness(trial, way)
         ):
             return Finding(f"{finding} At a start or a restart, those may differ by at most 1.")
@@ -162,7 +168,7 @@ class ParticleTests:
     def remark(self, trial: Trial, way: Promise) -> None:
         """Note the departures in a trial that kept this promise."""
         if finding := self._unevenness(trial, way):
-            self.notes.setdefault(Departure.UNEVEN, (trial.criterion, finding))
+            self.notes.setdefault(Leniency.UNEVEN, (trial.criterion, finding))
         if way.departure:
             self.notes.setdefault(
                 way.departure, (trial.criterion, f"{way.departure.value.capitalize()}.")
