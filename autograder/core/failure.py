@@ -58,11 +58,13 @@ class Failure(Exception):
         """Whether the student has yet to begin."""
 
     @classmethod
-    def of_mishap(cls, error: str, where: str = "") -> "Failure":
+    def of_error(cls, error: str, where: str = "") -> "Failure":
         """The code gave no result to judge."""
         failure = cls([error], mishap=error.partition("\n")[0])
         failure.error = error
         return failure.at(where)
+
+    of_mishap = of_error  # The name under which this method was released.
 
     def at(self, where: str) -> "Failure":
         """This mishap, with the place where it happened. Unwritten code needs none."""
@@ -90,4 +92,4 @@ def as_cause(given: Cause | str | None, evidence: str = "") -> Cause | None:
     if not given:
         return None
     cause = given if isinstance(given, Cause) else Cause.of_sentence(given)
-    return cause.shown_by(evidence or cause.evidence)
+    return cause.with_evidence(evidence or cause.evidence)

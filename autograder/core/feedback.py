@@ -65,7 +65,7 @@ def _distinct(exam: Exam, criteria: list[str]) -> list[tuple[Failure, list[str]]
     for name in criteria:
         if failure := exam.verdicts[name].failure:
             # The same cause is one fault, as is the same exception from the same line.
-            key = failure.cause.shown_by("") if failure.cause else failure.error or failure
+            key = failure.cause.with_evidence("") if failure.cause else failure.error or failure
             faults.setdefault(key, (failure, []))[1].append(name)
     return list(faults.values())
 

@@ -65,7 +65,7 @@ class Student:
         self.gone |= bool(data.get("last"))
         self.timed_out |= bool(data.get("late"))
         printed = str(data.get("printed") or "")[:4_000]
-        reply = Reply(data["results"], mishap_in(data), printed, data.get("watched"))
+        reply = Reply(data["results"], error_in(data), printed, data.get("watched"))
         step = len(reply.results) - (reply.mishap is None)
         self._latest = Replay([request], step), printed
         return reply
@@ -74,7 +74,7 @@ class Student:
         """What a plain function returns for these arguments. A mishap is raised."""
         reply = self.ask("call", arguments=arguments)
         if reply.mishap or not reply.results:
-            raise (reply.mishap or Failure.of_mishap(GARBLED)).at(where)
+            raise (reply.mishap or Failure.of_error(GARBLED)).at(where)
         return reply.results[0]
 
     def latest(self) -> tuple[Replay | None, str]:
@@ -82,11 +82,11 @@ class Student:
         return self._latest
 
 
-def mishap_in(data: dict[str, Any]) -> Failure | None:
+def error_in(data: dict[str, Any]) -> Failure | None:
     """The failure that `Host.describe` put into words, if there is one in here."""
     if not data.get("error"):
         return None
-    failure = Failure.of_mishap(str(data["error"])[:4_000])
+    failure = Failure.of_error(str(data["error"])[:4_000])
     failure.unwritten, failure.tag = bool(data.get("unwritten")), str(data.get("tag") or "")
     failure.cause = cause_in(data.get("cause"))
     return failure

@@ -135,7 +135,7 @@ class Grader:
             examining.judge(exam, pack, **self._for_the_child(question, edition))
         if child.flood:
             exam = Exam(question, exam.student, self.suite, edition)
-            exam.abandon(Failure.of_mishap(child.flood))
+            exam.abandon(Failure.of_error(child.flood))
         exam.printed = child.printed
         return exam
 

@@ -21,9 +21,11 @@ class Cause(NamedTuple):
         """A cause that was given no id has its own words for one."""
         return cls("-".join(re.findall(r"\w+", sentence.lower())), sentence)
 
-    def shown_by(self, evidence: str) -> "Cause":
+    def with_evidence(self, evidence: str) -> "Cause":
         """The same cause, with this evidence."""
         return self._replace(evidence=evidence)
+
+    shown_by = with_evidence  # The name under which this method was released.
 
     def __str__(self) -> str:
         return f"{self.sentence} {self.evidence}".rstrip()

@@ -242,10 +242,10 @@ def _about_none(line: _Line) -> Iterator[Cause]:
     for name in nones:
         for number, text in enumerate(line.source, start=1):
             if re.match(rf"\s*{re.escape(name)}\s*=[^=#]*{_IN_PLACE}\s*(#|$)", text):
-                yield KEPT_NONE.shown_by(f"Line {number} makes {name} None.")
+                yield KEPT_NONE.with_evidence(f"Line {number} makes {name} None.")
             returner = re.match(rf"\s*{re.escape(name)}\s*=\s*(?:self\.)?(\w+)\(", text)
             if returner and (at := _returns_none_at(returner[1], line.source)):
-                yield KEPT_NONE.shown_by(f"Line {at} returns that, which makes {name} None.")
+                yield KEPT_NONE.with_evidence(f"Line {at} returns that, which makes {name} None.")
     for name in nones:
         if re.search("observation|reading|noisy|obs$", name, re.IGNORECASE):
             yield Cause(

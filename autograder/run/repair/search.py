@@ -48,7 +48,7 @@ class Repair(NamedTuple):
         function, (kind, line, _, _, part) = self.function, self.edit
         where, text = function.quote(line), ast.unparse(part) if part else ""
         if found and not self.is_whole:  # An edit can hide one of several faults by accident.
-            return found.shown_by(f"Look near {where}.")
+            return found.with_evidence(f"Look near {where}.")
         code = function.code_at(line)
         if with_kind and 0 < 2 * len(text) < len(code) and code.count(text) == 1:
             where += f", at `{text}`"

@@ -27,6 +27,6 @@ def with_line(
         return None
     was_raised = failure.error != failure.mishap
     line = (pointers.last_line if was_raised else pointer)(search.functions)
-    return cause.shown_by(
+    return cause.with_evidence(
         f"{cause.evidence} {line or pointers.last_line(search.functions)}".strip()
     )

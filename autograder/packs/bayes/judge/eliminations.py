@@ -33,7 +33,7 @@ def eliminations_in(watched: Any) -> list[Elimination]:
             for x in watched or ()
         ]
     except (TypeError, KeyError):
-        raise Failure.of_mishap(GARBLED) from None
+        raise Failure.of_error(GARBLED) from None
 
 
 def disorder(

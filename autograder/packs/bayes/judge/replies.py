@@ -20,8 +20,8 @@ def returned(
         if not isinstance(data, str):
             return read(data)
     except (TypeError, ValueError, LookupError, AttributeError):
-        return Failure.of_mishap(GARBLED)
-    failure = Failure.of_mishap(f"It returned {data[:200]}, which is not a {kind}.", where)
+        return Failure.of_error(GARBLED)
+    failure = Failure.of_error(f"It returned {data[:200]}, which is not a {kind}.", where)
     if data == "None":
         failure.cause = Cause(
             "nothing-returned", f"The function ends without returning its {kind}."

@@ -28,7 +28,7 @@ def items_in(reply: Reply, n: int, kind: str, read: Callable[[Any], Item]) -> li
     except (TypeError, ValueError, LookupError):
         items = []
     if not items:
-        raise Failure.of_mishap(GARBLED)
+        raise Failure.of_error(GARBLED)
     return items
 
 
@@ -50,12 +50,12 @@ def spelt(values: Iterable[float]) -> str:
 
 def _items(data: Any, n: int, kind: str) -> Any:
     if "whole" in data:
-        failure = Failure.of_mishap(f"It returned {data['whole'][:200]}, which is not a list.")
+        failure = Failure.of_error(f"It returned {data['whole'][:200]}, which is not a list.")
         failure.cause = _NOTHING if data["whole"] == "None" else None
     elif "item" in data:
-        failure = Failure.of_mishap(f"Its list holds {data['item'][:200]}, which is not {kind}.")
+        failure = Failure.of_error(f"Its list holds {data['item'][:200]}, which is not {kind}.")
     elif (count := len(data["items"])) != n:
-        failure = Failure.of_mishap(
+        failure = Failure.of_error(
             f"Its list has the length {count:,}, and should have {n:,}: one item for each particle."
         )
         failure.cause = _ONE_ITEM if count == 1 else None

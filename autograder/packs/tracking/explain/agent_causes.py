@@ -122,12 +122,12 @@ def explain_agent(failure: Failure, exam: Exam) -> Cause | None:
     if not cause or cause.evidence:
         return cause
     if failure.mishap:
-        return cause.shown_by(pointers.last_line(search.functions))
+        return cause.with_evidence(pointers.last_line(search.functions))
     way = cause.id.split("+")[0]
     step = next((k for k, ways in WRONG_WAYS.items() if way in ways), "")
     if names := _NAMES_OF.get(way) or _NAMES_OF.get(step):
-        return cause.shown_by(pointers.near(search.functions, *names, to_use=step == "move"))
-    return cause.shown_by(pointers.writer(search.functions, "return") if failure.cause else "")
+        return cause.with_evidence(pointers.near(search.functions, *names, to_use=step == "move"))
+    return cause.with_evidence(pointers.writer(search.functions, "return") if failure.cause else "")
 
 
 def _retry(wrong: WrongMove, exam: Exam) -> None:

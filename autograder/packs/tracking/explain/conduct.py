@@ -84,7 +84,7 @@ def needless_restarts(watched: WatchedCall, start_methods: tuple[str, ...]) -> I
             "restart-tested-in-loop",
             "You test for a restart inside the loop, before all the weights are in.",
         )
-    yield cause.shown_by(f"The restart is at {next(iter(lines))}.")
+    yield cause.with_evidence(f"The restart is at {next(iter(lines))}.")
 
 
 def weighed_restart(watched: WatchedCall, start_methods: tuple[str, ...]) -> Iterator[Cause]:
@@ -159,7 +159,7 @@ def bad_draws(watched: WatchedCall) -> Iterator[Cause]:
                 evidence,
             )
         elif len(watched.before) <= count <= len(watched.before) * ghosts < n:
-            yield SAME_MOVE.shown_by(evidence)
+            yield SAME_MOVE.with_evidence(evidence)
     if watched.call.method != OBSERVE or not watched.right:
         return
     for line, pairs in watched.seen.draws.items():

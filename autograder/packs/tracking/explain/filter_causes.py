@@ -41,7 +41,7 @@ def explain_filter(failure: Failure, exam: Exam) -> Cause | None:
     search.suspected = {habit.line for habit in harmful}
     if not (repair := repair_of(failure, exam, search)):
         found = harmful[0].cause if harmful else found
-        return found and found.shown_by(
+        return found and found.with_evidence(
             found.evidence or pointer(failure, exam, search) or wrong.pointer
         )
     if suspects:

@@ -52,5 +52,5 @@ def habits(watched: WatchedCall) -> Iterator[Habit]:
             yield Habit(cause, signs[sign])
     if watched.call.method == ELAPSE and "reads on" in signs:
         line = signs["overwrites"]
-        cause = _OVERWRITTEN.shown_by(f"The old belief first changes at {line}.")
+        cause = _OVERWRITTEN.with_evidence(f"The old belief first changes at {line}.")
         yield Habit(cause, line, is_never_harmless=True)

@@ -38,7 +38,7 @@ def _resampled_apart(prober: Prober) -> Iterator[Cause]:
     )
     if keeps_cells and mixed > sum(probe.after.values()) / 10:
         lines = probe.called(*DRAWS)
-        yield _RESAMPLED_APART.shown_by("".join(f"See {line}." for line in list(lines)[:1]))
+        yield _RESAMPLED_APART.with_evidence("".join(f"See {line}." for line in list(lines)[:1]))
 
 
 def _moved_alone(prober: Prober) -> Iterator[Cause]:

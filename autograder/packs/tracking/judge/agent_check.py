@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from autograder.core.exam import Exam
 from autograder.core.failure import Cause, Failure, Replay
-from autograder.core.student import GARBLED, mishap_in
+from autograder.core.student import GARBLED, error_in
 from autograder.editions.tracking_rules import rules_of
 from autograder.packs.tracking.drivers.methods import OBSERVE
 from autograder.packs.tracking.judge.drawing import side_by_side
@@ -147,10 +147,10 @@ def ask(exam: Exam, greedy: GreedyRule, puzzles: list[Puzzle]) -> list[Answer]:
     reply = exam.student.ask(**request_for(puzzles))
     if reply.mishap or len(reply.results) != len(puzzles):
         puzzle = puzzles[min(len(reply.results), len(puzzles) - 1)]
-        failure = reply.mishap or Failure.of_mishap(GARBLED)
+        failure = reply.mishap or Failure.of_error(GARBLED)
         failure.printed = reply.printed
         raise _placed(failure.at(_where(greedy, puzzle, "a decision")), greedy, puzzle)
-    moves = [mishap_in(move) if isinstance(move, dict) else move for move in reply.results]
+    moves = [error_in(move) if isinstance(move, dict) else move for move in reply.results]
     return [(greedy, puzzle, move) for puzzle, move in zip(puzzles, moves, strict=True)]
 
 

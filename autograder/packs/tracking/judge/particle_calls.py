@@ -101,7 +101,7 @@ class ParticleJudge:
         trials = []
         for repeat, (before, run) in enumerate(zip(self._before, runs, strict=False)):
             if run.particles is None or min(run.particles.values(), default=1) < 1:
-                raise Failure.of_mishap(GARBLED)
+                raise Failure.of_error(GARBLED)
             key = frozenset(before.items())
             if key not in known:
                 known[key] = promises(self._world, call, before, self._edition)

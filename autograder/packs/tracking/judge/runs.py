@@ -7,7 +7,7 @@ from math import isfinite
 from typing import Any
 
 from autograder.core.failure import Failure, Replay
-from autograder.core.student import GARBLED, Reply, Student, mishap_in
+from autograder.core.student import GARBLED, Reply, Student, error_in
 from autograder.packs.tracking.judge.laws import Measure
 from autograder.packs.tracking.scenes import Scene
 from ghostbusters import Layout
@@ -50,7 +50,7 @@ class Run:
         reply = self.student.ask(**self._request(range(self.scene.repeats)))
         whole = len(self.scene.calls()) * self.filters * self.scene.repeats
         if len(reply.results) != whole and not reply.mishap:
-            raise Failure.of_mishap(GARBLED)
+            raise Failure.of_error(GARBLED)
         return self._read(reply), reply
 
     def watch(self, repeat: int, step: int) -> tuple[list[Snapshot], Reply]:
@@ -85,13 +85,13 @@ class Run:
                     self._measure(data.get("belief")),
                     self._measure(data.get("particles")),
                     bool(data.get("supplied")),
-                    mishap_in(data),
+                    error_in(data),
                     bool(data.get("unsteady")),
                 )
                 for data in reply.results
             ]
         except (TypeError, ValueError, AttributeError, OverflowError):
-            raise Failure.of_mishap(GARBLED) from None
+            raise Failure.of_error(GARBLED) from None
 
     def _measure(self, pairs: Any) -> Measure | None:
         if pairs is None:
