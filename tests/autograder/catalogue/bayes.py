@@ -164,7 +164,7 @@ WRONG = {
     "a set of letters": ("b3", "still in the result", "{variable}", "set(variable)"),
     "nothing conditioned": ("b3", "are lost", "kept, factor.conditionedVariables()", "kept, []"),
     "a mean": ("b3", "averaged", _ADD, f"{_ADD} / len(factor.domains[variable])"),
-    "halves": ("b3", "does not belong", _ADD, f"{_ADD} / 2"),
+    "halves": ("b3", None, _ADD, f"{_ADD} / 2"),
     "enumeration": (
         "b4",
         "enumeration",
@@ -202,6 +202,3 @@ WRONG = {
         "    print(joined)\n    return bayes.n",
     ),
 }
-
-NEED_A_REPAIR = {"halves", "the old list"}
-"""Those whose words rest on the search for an edit."""

@@ -6,31 +6,19 @@ from autograder.core.exam import Criterion, Exam
 from autograder.core.failure import Cause, Failure
 from autograder.packs.bayes.explain import factor_slips, refusals
 from autograder.packs.bayes.explain.factor_tests import Slips
-from autograder.packs.bayes.explain.lines import with_line
 from autograder.packs.bayes.judge.eliminations import Elimination
 from autograder.packs.bayes.judge.query_check import ORDER
-from autograder.packs.bayes.judge.results import VARIABLES, FactorCall, Results
-from autograder.run.repair.pointers import near
-
-_IN_A_QUERY = {
-    "evidence-ignored": ("getAllCPTsWithEvidence", "getCPT"),
-    "hidden-never-summed": ("append", "joinFactorsByVariable"),
-    "query-not-normalized": ("normalize",),
-    "sum-never-joined": ("eliminate",),
-    "joined-before-summing": ("inferenceByEnumeration", "eliminate"),
-    "order-ignored": ("elimination_order", "eliminate"),
-}
-"""For some causes, the calls that they are near. The others are near the `return`."""
+from autograder.packs.bayes.judge.results import FactorCall, Results
 
 
 def explain_join(failure: Failure, exam: Exam) -> Cause | None:
     """The cause of a wrong join."""
-    return _in_a_table(_cause(failure, factor_slips.in_a_join, refusals.IN_A_JOIN), failure, exam)
+    return _cause(failure, factor_slips.in_a_join, refusals.IN_A_JOIN)
 
 
 def explain_sum(failure: Failure, exam: Exam) -> Cause | None:
     """The cause of a wrong elimination."""
-    return _in_a_table(_cause(failure, factor_slips.in_a_sum, {}), failure, exam)
+    return _cause(failure, factor_slips.in_a_sum, {})
 
 
 def explain_query(failure: Failure, exam: Exam) -> Cause | None:
@@ -43,14 +31,7 @@ def explain_query(failure: Failure, exam: Exam) -> Cause | None:
         cause = _cause(failure, factor_slips.in_a_query, refusals.IN_A_QUERY)
         cause = cause or _left_behind(failure, results.eliminations[failure.scene])
         cause = cause or _never_summed(results)
-    names = _IN_A_QUERY.get(cause.id, ()) if cause else ()
-    return with_line(cause, failure, exam, results.criterion.name, lambda code: near(code, *names))
-
-
-def _in_a_table(cause: Cause | None, failure: Failure, exam: Exam) -> Cause | None:
-    criterion = failure.findings.criterion
-    name = "Factor" if criterion == VARIABLES else "setProbability"
-    return with_line(cause, failure, exam, criterion.name, lambda code: near(code, name))
+    return cause
 
 
 def _cause(

@@ -6,18 +6,10 @@ from typing import Any
 from autograder.core.exam import Exam
 from autograder.core.failure import Cause, Failure
 from autograder.packs.bayes.explain import refusals
-from autograder.packs.bayes.explain.lines import Pointer, with_line
 from autograder.packs.bayes.judge.net_check import EDGES, POSITIONS, READINGS, WrongSet, grid
-from autograder.run.repair import pointers
 from ghostbusters import Layout
 from ghostbusters.game.sensor import MAX_ERROR
 
-_WHERE: dict[str, Pointer] = {
-    "edges": lambda code: pointers.writer(code, "edges"),
-    "positions": lambda code: pointers.near(code, "legalPositions", "product", "height"),
-    "readings": lambda code: pointers.near(code, "MAX_ERROR", "MAX_NOISE", "range"),
-}
-"""Where each part of a net is likely to be made."""
 _CROSSED = Cause("reading-of-other-ghost", "A reading depends on the other ghost, and not its own.")
 _CROSSINGS = [
     {*product(["Pacman"], READINGS), *zip(ghosts, READINGS, strict=True)}
@@ -28,8 +20,7 @@ _CROSSINGS = [
 def explain_net(failure: Failure, exam: Exam) -> Cause | None:
     """The cause of a wrong net."""
     if failure.mishap:
-        refused = failure.cause or refusals.ANYWHERE.get(failure.tag)
-        return with_line(refused, failure, exam, None, pointers.last_line)
+        return failure.cause or refusals.ANYWHERE.get(failure.tag)
     wrong: WrongSet = failure.findings
     slips = {"edges": _in_edges, "positions": _in_positions, "readings": _in_readings}[wrong.part]
     fitting = (
@@ -37,9 +28,7 @@ def explain_net(failure: Failure, exam: Exam) -> Cause | None:
         for cause, its in slips(wrong.theirs, wrong.layout).items()
         if wrong.theirs == set(its)
     )
-    cause = next(fitting, _CROSSED if wrong.theirs in _CROSSINGS else None)
-    # In a sum of widths and heights, many a wrong edit gives the right number.
-    return with_line(cause, failure, exam, None, _WHERE[wrong.part], with_kind=False)
+    return next(fitting, _CROSSED if wrong.theirs in _CROSSINGS else None)
 
 
 def _in_edges(values: set[Any], layout: Layout) -> dict[Cause, Any]:

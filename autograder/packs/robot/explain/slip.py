@@ -5,8 +5,6 @@ from typing import NamedTuple
 
 from autograder.core.exam import Exam
 from autograder.core.failure import Cause, Failure
-from autograder.run.repair.pointers import near
-from autograder.run.repair.search import Search
 
 DRAWS = "gauss normalvariate normal uniform"
 
@@ -46,5 +44,4 @@ def only_cause(slips: Iterable[Slip], failure: Failure, exam: Exam) -> Cause | N
     if len(fitting) != 1:
         return None
     [slip] = fitting.values()
-    line = near(Search(exam, failure.replay).functions, *slip.near.split())
-    return Cause(slip.id, slip.sentence, f"{slip.evidence} {line}".strip())
+    return Cause(slip.id, slip.sentence, slip.evidence)

@@ -11,7 +11,7 @@ from autograder.run.edition import Edition
 from autograder.run.submission import Submission
 from ghostbusters import bayes
 from ghostbusters.bayes import factor_operations
-from tests.autograder.catalogue.bayes import NEED_A_REPAIR, PLAIN, RIGHT, WRONG, edited
+from tests.autograder.catalogue.bayes import PLAIN, RIGHT, WRONG, edited
 
 SUITE = Suite.load().including("bayes")
 NAMES = ["b1", "b2", "b3", "b4"]
@@ -39,9 +39,7 @@ def test_a_right_solution_passes(name):
 
 
 @pytest.mark.parametrize("name", WRONG)
-def test_a_wrong_solution_fails_with_its_true_cause_or_none(name, request):
-    if WRONG[name][1] and name not in NEED_A_REPAIR:
-        request.getfixturevalue("without_edits")
+def test_a_wrong_solution_fails_with_its_true_cause_or_none(name):
     question, words, *edits = WRONG[name]
     result = mark(question, edited(*edits))
     causes = {standing.misconception for standing in result.criteria} - {None}

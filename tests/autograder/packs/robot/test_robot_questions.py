@@ -57,14 +57,6 @@ def test_another_suite_has_other_cases(robot_mark):
     assert first == again != other
 
 
-def test_a_cause_gives_its_line(robot_suite, robot_source):
-    slips = "move.turn", "radians(move.turn)", "atan2(dy, dx)", "atan2(dx, dy)"
-    files = {"robot_models.py": robot_source(*slips)}
-    marks = Grader(robot_suite).grade(Submission(files, tuple(files)), ["r1", "r2"]).marks
-    for mark, line in zip(marks, (18, 29), strict=True):
-        assert f"robot_models.py, line {line}:" in "".join(mark.messages)
-
-
 def test_partial_credit_and_waivers_go_by_the_promise(robot_mark):
     unwrapped = "wrap(theta", "(theta"
     assert robot_mark("r1", *unwrapped, credit="partial").score == 2.25
