@@ -3,8 +3,7 @@
 import ast
 import re
 
-from autograder.packs.tracking.strategies import WRONG_WAYS
-from autograder.run.repair.kinds import Kind
+from autograder.packs.tracking.causes import SENTENCES
 from tests.support import ROOT
 
 TEXTS = {
@@ -22,13 +21,13 @@ def nodes(*words):
 
 
 def test_every_id_is_lowercase_words_with_hyphens():
-    ids = [kind.cause.id for kind in Kind] + [one for ways in WRONG_WAYS.values() for one in ways]
+    ids = list(SENTENCES)
     for _, node in nodes("Cause("):
         match node:
             case ast.Call(ast.Name("Cause") | ast.Attribute(_, "gives"), [first, _, *_]):
                 if isinstance(first, ast.Constant | ast.JoinedStr):
                     ids.append(re.sub(r"^f|\{.*?\}", "x", ast.unparse(first)).replace("'", ""))
-    assert len(ids) > 200
+    assert len(ids) > len(SENTENCES)
     assert [one for one in ids if not re.fullmatch(r"[a-z]+(-[a-z]+)*", one)] == []
 
 

@@ -2,8 +2,7 @@
 
 The call is made again under watch, and then probed from priors that the grader chooses. On a
 tiny maze different slips give the same result, so a known one is named only if no probe
-contradicts it. The surest kinds of evidence are heard first. Then an edit is sought that mends
-the call: it gives the line, and tells a fault from a harmless habit.
+contradicts it. The surest kinds of evidence are heard first.
 """
 
 from collections.abc import Iterator
@@ -17,7 +16,6 @@ from autograder.core.student import cause_in
 from autograder.editions.tracking_rules import TrackingRules, rules_of
 from autograder.packs.tracking.drivers.methods import START
 from autograder.packs.tracking.explain import arguments, conduct, counts, formulas, joint, shapes
-from autograder.packs.tracking.explain.filter_repairs import pointer, repair_of, search_in
 from autograder.packs.tracking.explain.habits import Habit, habits
 from autograder.packs.tracking.explain.probes import Prober, WatchedCall, seen_in
 from autograder.packs.tracking.explain.slips import slips
@@ -36,22 +34,8 @@ def explain_filter(failure: Failure, exam: Exam) -> Cause | None:
     wrong, failure.printed = _watched(fault, exam)
     tool = _wrong_tool(wrong, exam)
     suspects, found = ([], tool[1]) if tool else _suspects(wrong, failure, exam)
-    search = search_in(fault, exam, only=tool and tool[0])
     harmful = [habit for habit in suspects if habit.is_never_harmless]
-    search.suspected = {habit.line for habit in harmful}
-    if not (repair := repair_of(failure, exam, search)):
-        found = harmful[0].cause if harmful else found
-        return found and found.with_evidence(
-            found.evidence or pointer(failure, exam, search) or wrong.pointer
-        )
-    if suspects:
-        with search.applying(repair):
-            mended = _watched(fault, exam)[0]
-        seen, still = _habit_ids(wrong), _habit_ids(mended)
-        for cause, line, _ in suspects:
-            if cause.id not in still and (cause.id in seen or line == repair.place):
-                return repair.cause(cause)
-    return repair.cause(found)
+    return harmful[0].cause if harmful else found
 
 
 def _wrong_tool(wrong: WatchedCall, exam: Exam) -> tuple[str, Cause] | None:
@@ -99,10 +83,6 @@ def _habits(watched: WatchedCall) -> Iterator[Habit]:
     with suppress(*_ODD_DATA):
         yield from arguments.misuses(watched)
     yield from habits(watched)
-
-
-def _habit_ids(watched: WatchedCall) -> set[str]:
-    return {habit.cause.id for habit in _habits(watched)}
 
 
 def _of_a_mishap(wrong: WatchedCall, failure: Failure, edition: TrackingRules) -> Iterator[Cause]:

@@ -7,6 +7,8 @@ import pytest
 
 from autograder.grader.grading import Grader
 from tests.autograder import catalogue
+from tests.autograder.catalogue.wrong import BAYES, IN2, MOVES, PACMAN, TO_TARGET
+from tests.support import run_json, write_folder
 
 GRADER = Grader()
 
@@ -67,6 +69,72 @@ def test_the_jail_has_its_name_and_joint_ghosts_count_from_0():
         ("q7", "list(particle)\n            for g", "particle\n            for g", "tuple"),
     ],
 )
-def test_an_exception_gets_a_cause(question, old, new, words, without_edits):
+def test_an_exception_gets_a_cause(question, old, new, words):
     mark, _ = told(question, old, new)
     assert any(word in mark.misconception for word in words.split("|"))
+
+
+@pytest.mark.parametrize(
+    ("edits", "broken"),
+    [
+        (["min(peaks", "max(peaks"], {"target"}),
+        (["belief.argMax()", "belief.sample()"], {"target"}),
+        ([TO_TARGET, "manhattanDistance(successor, target)"], {"step"}),
+        (["min(peaks", "max(peaks", " if living[i + 1]", ""], {"target", "capture"}),
+    ],
+)
+def test_an_agent_is_wrong_only_in_the_requirements_that_it_breaks(edits, broken):
+    (mark,) = GRADER.grade(catalogue.edited("q3", *edits), ["q3"], explain=False).marks
+    verdicts = {criterion.name: criterion.verdict for criterion in mark.criteria}
+    assert {name for name in verdicts if verdicts[name] == "wrong"} == broken | {"games"}
+    assert "step" in broken or set(verdicts.values()) <= {"right", "wrong"}
+
+
+def test_an_agent_that_ignores_the_ghosts_earns_no_criterion():
+    submission = catalogue.edited("q3", "min(options)[1]", "options[0][1]")
+    (mark,) = GRADER.grade(submission, ["q3"], explain=False).marks
+    assert "right" not in [criterion.verdict for criterion in mark.criteria]
+
+
+def grade_by_command(folder, question, *edits):
+    """Return the JSON of one question's mark, from `python -m autograder`."""
+    write_folder(folder, catalogue.edited(question, *edits).files)
+    (mark,) = run_json("autograder", "--student-code", folder, "-q", question)["questions"]
+    return mark
+
+
+def test_code_that_the_student_switched_off_has_no_effect(tmp_path):
+    overwritten, removed, slept = (tmp_path / name for name in ("saved", "removed", "slept"))
+    overwritten.write_text("my results", "utf-8")
+    removed.write_text("my notes", "utf-8")
+    switched_off = [
+        "import os, time",
+        "SAVE = DEBUG = False",
+        f"if SAVE: open({str(overwritten)!r}, 'w').write('lost')",
+        f"if SAVE: os.remove({str(removed)!r})",
+        f"if DEBUG: os.mkdir({str(slept)!r}); time.sleep(2)",
+    ]
+    edits = PACMAN, IN2.join([*switched_off, PACMAN]), BAYES, "likelihood"
+    mark = grade_by_command(tmp_path / "answers", "q1", *edits)
+    assert mark["score"] == 0
+    assert "ignores the previous belief" in mark["misconception"]
+    assert overwritten.read_text("utf-8") == "my results"
+    assert removed.read_text("utf-8") == "my notes"
+    assert not slept.exists()
+
+
+def test_a_students_cache_is_never_changed_by_explaining(tmp_path):
+    corrupted = tmp_path / "corrupted"
+    cached_moves = f"""key = gameState.layout, gameState.pacman, self.ghostAgent, jail, old
+            moves = CACHE.setdefault(key, {MOVES})
+            if moves != {MOVES}:
+                open({str(corrupted)!r}, "w").close()"""
+    edits = [
+        *("class Exact", "CACHE = {}\n\n\nclass Exact"),
+        *("moved = Disc", f"jail = self.getJailPosition(){IN2}moved = Disc"),
+        *(f"moves = {MOVES}", cached_moves),
+        *("moved[cell] +=", "moved[cell] ="),
+    ]
+    mark = grade_by_command(tmp_path / "answers", "q2", *edits)
+    assert "overwrites" in mark["misconception"]
+    assert not corrupted.exists()
