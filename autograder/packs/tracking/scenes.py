@@ -3,8 +3,11 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE, START
 from ghostbusters import Cell, Layout, Reading, Recording
+
+START = "initializeUniformly"
+ELAPSE = "elapseTime"
+OBSERVE = "observe"
 
 
 class FilterQuestion(NamedTuple):

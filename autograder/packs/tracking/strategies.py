@@ -3,7 +3,7 @@
 A greedy agent takes four steps: which ghosts count, which cell stands for each, which of those is
 the target, and which move leads there. A strategy has one way for each step.
 
-A change to `WRONG_WAYS` changes the suite that a seed gives.
+A change to `AGENT_MISTAKES` changes the suite that a seed gives.
 """
 
 from collections.abc import Callable, Sequence
@@ -135,10 +135,12 @@ _MOVES: dict[str, Move] = {
     "always-last-by-name": lambda r, pacman, _: {max(r.layout.moves(pacman))},
 }
 
-WRONG_WAYS: dict[str, dict[str, Any]] = {
+AGENT_MISTAKES: dict[str, dict[str, Any]] = {
     "ghosts": _GHOSTS,
     "cells": _CELLS,
     "target": _TARGETS,
     "move": _MOVES,
 }
 """For each step of a strategy, its wrong ways by id."""
+
+WRONG_WAYS = AGENT_MISTAKES  # TEMPORARY

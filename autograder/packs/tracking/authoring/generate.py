@@ -7,7 +7,7 @@ from autograder.packs.tracking.authoring.crafted import crafted_scenes
 from autograder.packs.tracking.authoring.mazes import from_sketch, random_maze
 from autograder.packs.tracking.judge.greedy_rule import GreedyRule
 from autograder.packs.tracking.scenes import Arena, Puzzle, Scene, SceneList
-from autograder.packs.tracking.strategies import WRONG_WAYS, Strategy
+from autograder.packs.tracking.strategies import AGENT_MISTAKES, Strategy
 from ghostbusters import Cell, Distancer, Game, Layout, Recording
 from ghostbusters.game.geometry import is_jail, jail_of
 from ghostbusters.game.ghosts import make_ghosts
@@ -61,7 +61,7 @@ def _arena(layout: Layout, rng: Random) -> Arena:
     puzzles, greedy, exposed = [], GreedyRule(layout), Counter[str]()
     wrong = {
         name: Strategy(**{step: way})
-        for step, ways in WRONG_WAYS.items()
+        for step, ways in AGENT_MISTAKES.items()
         for name, way in ways.items()
     }
     for number in range(_DRAFTS):

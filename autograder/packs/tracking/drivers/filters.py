@@ -6,10 +6,10 @@ from itertools import product
 from typing import Any
 
 from autograder.editions.tracking_rules import rules_of
-from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE, START
+from autograder.packs.tracking.drivers.recording import Recorder
 from autograder.packs.tracking.drivers.snapshots import Pairs, StateReader
 from autograder.packs.tracking.drivers.supply import Supplier
-from autograder.packs.tracking.drivers.watch import Watch
+from autograder.packs.tracking.scenes import ELAPSE, OBSERVE, START
 from autograder.run.host import Host
 from ghostbusters import GameState, Layout
 from ghostbusters.game.ghosts import make_ghosts
@@ -47,7 +47,7 @@ def track(
     for repeat in repeats:
         host.seeding.begin(f"{seed} {repeat}")
         filters = _make(host, ghosts, joint, particles)
-        watch = Watch(host, layout, filters) if watched is not None else None
+        watch = Recorder(host, layout, filters) if watched is not None else None
         for step, ((method, state), i) in enumerate(product(turns, range(len(filters)))):
             module, heard = filters[i], state.readings if joint else state.readings[i]
             if step in states and supplier.supply(module, method, state, states[step]):

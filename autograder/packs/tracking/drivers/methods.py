@@ -1,3 +1,7 @@
-"""The three methods of a filter that a scene calls."""
+"""TEMPORARY: this module is now scenes."""
 
-START, ELAPSE, OBSERVE = "initializeUniformly", "elapseTime", "observe"
+from autograder.packs.tracking import scenes as _new
+
+START = _new.START  # TEMPORARY
+ELAPSE = _new.ELAPSE  # TEMPORARY
+OBSERVE = _new.OBSERVE  # TEMPORARY

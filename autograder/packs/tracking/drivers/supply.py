@@ -6,8 +6,8 @@ from random import Random
 from typing import Any
 
 from autograder.editions.tracking_rules import rules_of
-from autograder.packs.tracking.drivers.methods import START
 from autograder.packs.tracking.drivers.snapshots import Pairs
+from autograder.packs.tracking.scenes import START
 from autograder.run.host import Host
 from ghostbusters import DiscreteDistribution, GameState, Layout
 from ghostbusters.resampling import systematic

@@ -7,19 +7,24 @@ from autograder.core.exam import Exam
 from autograder.core.failure import Cause, Failure, Replay
 from autograder.core.student import GARBLED, error_in
 from autograder.editions.tracking_rules import rules_of
-from autograder.packs.tracking.drivers.methods import OBSERVE
+from autograder.packs.tracking.judge.distributions import (
+    World,
+    marginal,
+    normalized,
+    propagate,
+    weighted,
+)
 from autograder.packs.tracking.judge.drawing import side_by_side
+from autograder.packs.tracking.judge.filter_runs import without_truth
 from autograder.packs.tracking.judge.greedy_rule import (
     GreedyRule,
-    alike,
     all_at,
     likeliest,
     one_target,
-    sure,
+    with_certain_beliefs,
+    with_equal_beliefs,
 )
-from autograder.packs.tracking.judge.laws import World, project, push, unit, weighted
-from autograder.packs.tracking.judge.runs import without_truth
-from autograder.packs.tracking.scenes import Arena, Call, Puzzle
+from autograder.packs.tracking.scenes import OBSERVE, Arena, Call, Puzzle
 from autograder.packs.tracking.story import Moment, Story
 from ghostbusters import Game
 from ghostbusters.game.ghosts import make_ghosts
@@ -31,11 +36,17 @@ _TRIES = 20
 _LEAST_SHARE = 0.6
 """Of a criterion's puzzles. An agent that ignores the ghosts is right in fewer."""
 
-Answer = tuple[GreedyRule, Puzzle, object]
-"""What the agent returned in a puzzle, or else its `Failure`."""
+
+class Answer(NamedTuple):
+    """What the agent did in one puzzle."""
+
+    greedy: GreedyRule
+    puzzle: Puzzle
+    move: object
+    """The value that the agent returned, or the `Failure` that describes its error."""
 
 
-class WrongMove(NamedTuple):
+class FailingMove(NamedTuple):
     """A wrong answer, with all those that the agent has given."""
 
     answer: Answer
@@ -51,9 +62,12 @@ def check_agent(exam: Exam) -> str:
     crafted: list[Answer] = []
     for arena in arenas:
         greedy = GreedyRule(arena.layout)
-        enter(exam, greedy)
-        plain = [sure(alike(puzzle)) for puzzle in arena.puzzles[:_PLAIN_PUZZLES]]
-        crafted += ask(exam, greedy, [*plain, *arena.puzzles])
+        start_agent(exam, greedy)
+        plain = [
+            with_certain_beliefs(with_equal_beliefs(puzzle))
+            for puzzle in arena.puzzles[:_PLAIN_PUZZLES]
+        ]
+        crafted += ask_moves(exam, greedy, [*plain, *arena.puzzles])
     for criterion in "step", "target", "capture":
         answers = [answer for answer in crafted if _criterion(answer[1]) == criterion]
         if exam.failures:
@@ -86,10 +100,10 @@ def _apart_from_earlier_faults(exam: Exam, criterion: str, answers: list[Answer]
     """
     kept: list[Answer] = []
     for greedy, group in groupby(answers, key=lambda answer: answer[0]):
-        enter(exam, greedy)
+        start_agent(exam, greedy)
         given = list(group)
         if criterion == "capture":
-            given = ask(exam, greedy, [one_target(puzzle) for _, puzzle, _ in given])
+            given = ask_moves(exam, greedy, [one_target(puzzle) for _, puzzle, _ in given])
         for answer in given:
             if is_right(answer):
                 kept.append(answer)
@@ -102,7 +116,7 @@ def _is_right_without(exam: Exam, answer: Answer) -> bool:
     """Whether the agent goes the right way to each right target, when there is no other."""
     greedy, puzzle, _ = answer
     plain = [all_at(puzzle, target) for target in sorted(greedy.targets(puzzle))]
-    return all(all(map(is_right, ask(exam, greedy, plain * tries))) for tries in (1, _TRIES))
+    return all(all(map(is_right, ask_moves(exam, greedy, plain * tries))) for tries in (1, _TRIES))
 
 
 def is_right(answer: Answer) -> bool:
@@ -117,7 +131,7 @@ def _play(exam: Exam, arena: Arena, crafted: list[Answer]) -> int:
     game = Game(arena.layout, ghosts, seed=arena.seed)
     worlds = [World(arena.layout, [ghost], rules_of(exam.edition).model) for ghost in ghosts]
     measures, played = [world.uniform() for world in worlds], list[Answer]()
-    enter(exam, greedy)
+    start_agent(exam, greedy)
     while not game.won:
         state = game.state
         if state.turn >= MAX_TURNS:
@@ -126,35 +140,35 @@ def _play(exam: Exam, arena: Arena, crafted: list[Answer]) -> int:
             )
         call = Call(OBSERVE, state.turn, state.pacman, state.readings)
         for i, world in enumerate(worlds):
-            kernels = world.moves(state.pacman) if state.turn else []
-            prior = push(measures[i], *kernels, *world.jailing(world.captured(call)))
-            measures[i] = unit(weighted(prior, world.evidence(call))) or world.uniform()
-        puzzle = Puzzle(state.pacman, state.readings, tuple(project(m, 0) for m in measures))
-        played += ask(exam, greedy, [puzzle])
+            kernels = world.move_kernels(state.pacman) if state.turn else []
+            prior = propagate(measures[i], *kernels, *world.jail_kernels(world.captured(call)))
+            measures[i] = normalized(weighted(prior, world.likelihood_of(call))) or world.uniform()
+        puzzle = Puzzle(state.pacman, state.readings, tuple(marginal(m, 0) for m in measures))
+        played += ask_moves(exam, greedy, [puzzle])
         _judge(exam, played[-1], f"turn {state.turn} of a game", [*crafted, *played])
         game.play(str(played[-1][2]))
     return game.state.turn
 
 
-def enter(exam: Exam, greedy: GreedyRule) -> None:
+def start_agent(exam: Exam, greedy: GreedyRule) -> None:
     """Have a new agent made for this maze."""
     if mishap := exam.student.ask("enter", maze=without_truth(greedy.layout)).mishap:
         raise mishap.at("While your agent was being set up:")
 
 
-def ask(exam: Exam, greedy: GreedyRule, puzzles: list[Puzzle]) -> list[Answer]:
+def ask_moves(exam: Exam, greedy: GreedyRule, puzzles: list[Puzzle]) -> list[Answer]:
     """The agent's move in each puzzle."""
-    reply = exam.student.ask(**request_for(puzzles))
+    reply = exam.student.ask(**move_request(puzzles))
     if reply.mishap or len(reply.results) != len(puzzles):
         puzzle = puzzles[min(len(reply.results), len(puzzles) - 1)]
         failure = reply.mishap or Failure.of_error(GARBLED)
         failure.printed = reply.printed
         raise _placed(failure.at(_where(greedy, puzzle, "a decision")), greedy, puzzle)
     moves = [error_in(move) if isinstance(move, dict) else move for move in reply.results]
-    return [(greedy, puzzle, move) for puzzle, move in zip(puzzles, moves, strict=True)]
+    return [Answer(greedy, puzzle, move) for puzzle, move in zip(puzzles, moves, strict=True)]
 
 
-def request_for(puzzles: list[Puzzle]) -> dict[str, Any]:
+def move_request(puzzles: list[Puzzle]) -> dict[str, Any]:
     """The request for those moves."""
     plain = [(p.pacman, p.readings, [list(b.items()) for b in p.beliefs]) for p in puzzles]
     return {"do": "choose", "puzzles": plain}
@@ -178,14 +192,14 @@ def _judge(exam: Exam, answer: Answer, occasion: str, answers: list[Answer]) -> 
     if not failure.unwritten:
         failure.story = _story(greedy, puzzle)
         failure.messages.append(failure.story.drawing)
-        failure.findings = WrongMove(answer, answers, not exam.failures)
+        failure.findings = FailingMove(answer, answers, not exam.failures)
     raise _placed(failure, greedy, puzzle)
 
 
 def _placed(failure: Failure, greedy: GreedyRule, puzzle: Puzzle) -> Failure:
     failure.scene = greedy.layout.name
     enter = {"do": "enter", "maze": without_truth(greedy.layout)}
-    failure.replay = Replay([enter, request_for([puzzle])], 0)
+    failure.replay = Replay([enter, move_request([puzzle])], 0)
     return failure
 
 
@@ -231,3 +245,7 @@ def _story(greedy: GreedyRule, puzzle: Puzzle) -> Story:
 def _where(greedy: GreedyRule, puzzle: Puzzle, occasion: str) -> str:
     call = f"chooseAction(gameState) with Pacman at {puzzle.pacman}"
     return f'In "{greedy.layout.name}", {occasion}:\n{call}.'
+
+
+WrongMove = FailingMove  # TEMPORARY
+ask, enter, request_for = ask_moves, start_agent, move_request  # TEMPORARY

@@ -1,8 +1,13 @@
 """One state's right probability, worked out term by term."""
 
-from autograder.packs.tracking.drivers.methods import ELAPSE, START
-from autograder.packs.tracking.judge.laws import Measure, State, World, push, weighted
-from autograder.packs.tracking.scenes import Call
+from autograder.packs.tracking.judge.distributions import (
+    Distribution,
+    State,
+    World,
+    propagate,
+    weighted,
+)
+from autograder.packs.tracking.scenes import ELAPSE, START, Call
 from ghostbusters import Cell
 from ghostbusters.game.geometry import is_jail, jail_of
 
@@ -23,18 +28,24 @@ def state_name(world: World, state: State) -> str:
     return names if len(state) == 1 else f"({names})"
 
 
-def worked(world: World, call: Call, before: Measure, state: State) -> list[str]:
+def worked(world: World, call: Call, before: Distribution, state: State) -> list[str]:
     """The lines that lead from the belief `before` to the right chance of this state."""
     if call.method == ELAPSE:
         return _flows(world, call, before, state)
     if call.method == START:
         n = len(states := world.uniform())
         return [f"one of {n:,} that are alike: 1 ÷ {n:,} = {1 / n:.4g}"] if state in states else []
-    prior, evidence = push(before, *world.jailing(world.captured(call))), world.evidence(call)
+    prior, evidence = (
+        propagate(before, *world.jail_kernels(world.captured(call))),
+        world.likelihood_of(call),
+    )
     total = sum(weighted(prior, evidence).values())
     if not total:
         return ["prior × likelihood is 0 everywhere, so the filter starts again from uniform"]
-    chance, fit = prior.get(state, 0), " × ".join(f"{f:.4g}" for f in world.factors(call, state))
+    chance, fit = (
+        prior.get(state, 0),
+        " × ".join(f"{f:.4g}" for f in world.likelihoods(call, state)),
+    )
     jailing = ["a reading of None first moves that ghost to its jail"]
     return [
         *(jailing if world.captured(call) else []),
@@ -44,9 +55,9 @@ def worked(world: World, call: Call, before: Measure, state: State) -> list[str]
     ]
 
 
-def _flows(world: World, call: Call, before: Measure, state: State) -> list[str]:
-    moves = world.moves(call.pacman)
-    chances = {old: push({old: 1.0}, *moves).get(state, 0) for old in sorted(before)}
+def _flows(world: World, call: Call, before: Distribution, state: State) -> list[str]:
+    moves = world.move_kernels(call.pacman)
+    chances = {old: propagate({old: 1.0}, *moves).get(state, 0) for old in sorted(before)}
     flows = weighted(before, chances.__getitem__)
     shown = sorted(sorted(flows, key=flows.__getitem__)[-_MOST_TERMS:])
     lines = [

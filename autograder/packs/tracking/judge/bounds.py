@@ -11,7 +11,7 @@ from functools import lru_cache
 from itertools import combinations
 from math import comb, inf, log
 
-from autograder.packs.tracking.judge.laws import Measure, State
+from autograder.packs.tracking.judge.distributions import Distribution, State
 from ghostbusters import Cell
 
 FALSE_ALARM = 1e-6
@@ -68,13 +68,13 @@ class Tally:
     """Counts and expected counts, added over any number of calls."""
 
     n: int = 0
-    seen: Measure = field(default_factory=lambda: defaultdict(float))
-    expected: Measure = field(default_factory=lambda: defaultdict(float))
+    seen: Distribution = field(default_factory=lambda: defaultdict(float))
+    expected: Distribution = field(default_factory=lambda: defaultdict(float))
     state_slack: int = 0
     event_slack: int = 0
     """How far a systematic resampler may be off for one state, and for a set of states."""
 
-    def add(self, counts: Measure, law: Measure, n: int) -> None:
+    def add(self, counts: Distribution, law: Distribution, n: int) -> None:
         """One call's particles, and the law of a particle after that call."""
         self.n += n
         for state, count in counts.items():

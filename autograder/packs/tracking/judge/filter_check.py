@@ -11,17 +11,15 @@ from itertools import islice
 from autograder.core.exam import Exam
 from autograder.core.failure import Failure
 from autograder.editions.tracking_rules import Leniency, rules_of
-from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE, START
-from autograder.packs.tracking.judge import derived
-from autograder.packs.tracking.judge.beliefs import ExactJudge
+from autograder.packs.tracking.judge import derived_scenes as derived
 from autograder.packs.tracking.judge.bounds import FALSE_ALARM
-from autograder.packs.tracking.judge.laws import Measure, World, particle_count
+from autograder.packs.tracking.judge.distributions import Distribution, World, particle_count
+from autograder.packs.tracking.judge.exact_judge import ExactJudge
+from autograder.packs.tracking.judge.expectations import course, possible_part
+from autograder.packs.tracking.judge.filter_runs import FailingCall, FilterRun
 from autograder.packs.tracking.judge.notes import HARMLESS, Notes
-from autograder.packs.tracking.judge.particle_calls import ParticleJudge
-from autograder.packs.tracking.judge.promises import course, possible_part
-from autograder.packs.tracking.judge.runs import Run
-from autograder.packs.tracking.judge.wrong_call import Fault, WrongCall
-from autograder.packs.tracking.scenes import FILTER_QUESTIONS, Scene
+from autograder.packs.tracking.judge.particle_judge import ParticleJudge
+from autograder.packs.tracking.scenes import ELAPSE, FILTER_QUESTIONS, OBSERVE, START, Scene
 
 # Four particle questions, and the greedy one for the chance that a right agent runs out of turns.
 _RISK_OF_A_QUESTION = FALSE_ALARM / 5
@@ -32,6 +30,14 @@ _APART = (
 )
 _CROWD = 8
 _THIN_TURNS = 12
+
+
+class Fault(Exception):
+    """A failure, with its failing call."""
+
+    def __init__(self, failure: Failure, call: FailingCall) -> None:
+        self.failure, self.wrong_call, self.run = failure, call, call.run
+        self.criterion, self.step = call.criterion, call.step
 
 
 def check_filter(exam: Exam) -> str:
@@ -163,7 +169,11 @@ class _FilterCheck:
         ]
         lenient = scene.has_few_particles and Leniency.HANDFUL in rules_of(exam.edition).tolerates
         borrowed = [m for m, its in _CRITERIA_OF.items() if lenient or its.isdisjoint(self._own)]
-        run = Run(exam.student, scene, joint, self._supplies(scene, worlds, excused), borrowed)
+        run = FilterRun(
+            exam.student, scene, joint, self._supplies(scene, worlds, excused), borrowed
+        )
+        for index, judge in enumerate(judges):
+            judge.place = run, index
         try:
             self._judge(run, judges)
         except Fault as fault:
@@ -173,7 +183,9 @@ class _FilterCheck:
                 self._credit(judge, scene)
         return None
 
-    def _supplies(self, scene: Scene, worlds: list[World], excused: Set[str]) -> dict[int, Measure]:
+    def _supplies(
+        self, scene: Scene, worlds: list[World], excused: Set[str]
+    ) -> dict[int, Distribution]:
         """The right belief after each excused step, and the state that the scene places."""
         needed = None if excused - {"start", "belief"} else len(excused & {"start"})
         placed = {1: {scene.state: 1.0}} if isinstance(scene, derived.Placed) else {}
@@ -189,7 +201,7 @@ class _FilterCheck:
             if criterion in excused and not (placed and index)
         } | placed
 
-    def _judge(self, run: Run, judges: list[ExactJudge | ParticleJudge]) -> None:
+    def _judge(self, run: FilterRun, judges: list[ExactJudge | ParticleJudge]) -> None:
         calls, (snapshots, reply) = run.scene.calls(), run.snapshots()
         steps = len(calls) * len(judges)
         self._can_supply &= all(snapshots[s].supplied for s in run.supplied if s < len(snapshots))
@@ -208,9 +220,9 @@ class _FilterCheck:
             for i in range(len(judges)):
                 judges[i].finish()
         except Failure as failure:
-            if not isinstance(failure.findings, WrongCall):
+            if not isinstance(failure.findings, FailingCall):
                 raise
-            raise Fault(failure, failure.findings, run, i) from None
+            raise Fault(failure, failure.findings) from None
         if isinstance(reply.watched, dict) and isinstance(reply.watched.get("remarks"), dict):
             for criterion, remarks in reply.watched["remarks"].items():
                 for remark in map(str, remarks if isinstance(remarks, list) else []):
@@ -257,7 +269,9 @@ class _FilterCheck:
         failure.scene = run.scene.layout.name
         failure.replay = run.replay(fault.wrong_call.repeat, fault.step)
         # A call that ended the child would only end the next one too.
-        failure.findings = None if self._exam.student.gone or failure.unwritten else fault
+        failure.findings = (
+            None if self._exam.student.gone or failure.unwritten else fault.wrong_call
+        )
         return failure
 
 

@@ -62,12 +62,12 @@ def least(costs: Chances) -> list[Cell]:
     return [cell for cell, cost in costs.items() if cost <= lowest + 1e-12]
 
 
-def sure(puzzle: Puzzle) -> Puzzle:
+def with_certain_beliefs(puzzle: Puzzle) -> Puzzle:
     """Each ghost is known to be in its likeliest cell."""
     return replace(puzzle, beliefs=tuple({likeliest(one)[0]: 1.0} for one in puzzle.beliefs))
 
 
-def alike(puzzle: Puzzle) -> Puzzle:
+def with_equal_beliefs(puzzle: Puzzle) -> Puzzle:
     """Every ghost is free, with one and the same belief."""
     belief, ghosts = [*free_beliefs(puzzle), *puzzle.beliefs][0], len(puzzle.beliefs)
     return replace(puzzle, readings=(3,) * ghosts, beliefs=(belief,) * ghosts)
@@ -75,11 +75,14 @@ def alike(puzzle: Puzzle) -> Puzzle:
 
 def all_at(puzzle: Puzzle, cell: Cell) -> Puzzle:
     """Every ghost is free, and known to be in this cell."""
-    return alike(replace(puzzle, beliefs=({cell: 1.0},) * len(puzzle.beliefs)))
+    return with_equal_beliefs(replace(puzzle, beliefs=({cell: 1.0},) * len(puzzle.beliefs)))
 
 
 def one_target(puzzle: Puzzle) -> Puzzle:
     """The free ghosts are known to be in one cell, and the captured ones are as they were."""
-    known = sure(alike(puzzle)).beliefs
+    known = with_certain_beliefs(with_equal_beliefs(puzzle)).beliefs
     choices = zip(puzzle.readings, puzzle.beliefs, known, strict=True)
     return replace(puzzle, beliefs=tuple(old if r is None else new for r, old, new in choices))
+
+
+sure, alike = with_certain_beliefs, with_equal_beliefs  # TEMPORARY

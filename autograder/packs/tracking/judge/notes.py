@@ -4,10 +4,10 @@ from itertools import product
 
 from autograder.core.exam import Exam
 from autograder.editions.tracking_rules import Leniency, rules_of
-from autograder.packs.tracking.drivers.methods import START
-from autograder.packs.tracking.judge.derived import thinly_spread
-from autograder.packs.tracking.judge.laws import particle_count
-from autograder.packs.tracking.judge.runs import Run
+from autograder.packs.tracking.judge.derived_scenes import thinly_spread
+from autograder.packs.tracking.judge.distributions import particle_count
+from autograder.packs.tracking.judge.filter_runs import FilterRun
+from autograder.packs.tracking.scenes import START
 
 HARMLESS = "That does not change what your filter converges to."
 _LEFT_OVER = "that are left over when the cells have had equal shares"
@@ -51,7 +51,7 @@ class Notes:
     def try_a_large_maze(self) -> None:
         """A start that drops its spare particles drops them all, where cells outnumber them."""
         exam, scene = self._exam, thinly_spread(self._exam.name, False, "elapse", turns=1)
-        snapshots = Run(exam.student, scene, False, borrowed=[START]).snapshots()[0]
+        snapshots = FilterRun(exam.student, scene, False, borrowed=[START]).snapshots()[0]
         if not snapshots:
             return
         count = particle_count(snapshots[0].particles or {})

@@ -6,18 +6,17 @@ from itertools import combinations
 from math import prod
 
 from autograder.editions.tracking_rules import Leniency, TrackingRules
-from autograder.packs.tracking.drivers.methods import ELAPSE, START
-from autograder.packs.tracking.judge.laws import (
-    Measure,
+from autograder.packs.tracking.judge.distributions import (
+    Distribution,
     State,
     World,
-    gap,
-    push,
+    largest_difference,
+    normalized,
+    propagate,
     summed,
-    unit,
     weighted,
 )
-from autograder.packs.tracking.scenes import Call, Scene
+from autograder.packs.tracking.scenes import ELAPSE, START, Call, Scene
 from ghostbusters import manhattanDistance
 from ghostbusters.game.models import Model
 
@@ -26,7 +25,7 @@ from ghostbusters.game.models import Model
 class Promise:
     """One way in which a call may be right."""
 
-    law: Measure
+    law: Distribution
     """The chance of each state, for a particle picked at random afterwards."""
     fresh: bool = False
     """Whether this is a start or a restart."""
@@ -47,22 +46,24 @@ def criterion_of(world: World, call: Call, restarts: bool = False) -> str:
 
 def course(
     world: World, calls: list[Call], edition: TrackingRules, may_restart: bool
-) -> Iterator[tuple[str, Measure]]:
+) -> Iterator[tuple[str, Distribution]]:
     """Each call's criterion and the exact belief after it, as far as the rules define one."""
-    belief: Measure = {}
+    belief: Distribution = {}
     for call in calls:
-        restarts, jailing = False, world.jailing(world.captured(call))
+        restarts, jailing = False, world.jail_kernels(world.captured(call))
         if call.method == START:
             belief = world.uniform()
         elif call.method == ELAPSE:
-            belief = push(belief, *world.moves(call.pacman))
+            belief = propagate(belief, *world.move_kernels(call.pacman))
         else:
-            prior = push(belief, *jailing) if edition.none_means_jail or may_restart else belief
-            belief = unit(weighted(prior, world.evidence(call)))
+            prior = (
+                propagate(belief, *jailing) if edition.none_means_jail or may_restart else belief
+            )
+            belief = normalized(weighted(prior, world.likelihood_of(call)))
             if restarts := not belief:
                 if not may_restart:
                     return
-                belief = push(world.uniform(), *jailing)
+                belief = propagate(world.uniform(), *jailing)
         yield criterion_of(world, call, restarts), belief
 
 
@@ -76,7 +77,9 @@ def possible_part(scene: Scene, model: Model) -> Scene:
     return scene
 
 
-def promises(world: World, call: Call, counts: Measure, edition: TrackingRules) -> list[Promise]:
+def promises(
+    world: World, call: Call, counts: Distribution, edition: TrackingRules
+) -> list[Promise]:
     """Every way in which particles may be right. The first is the one shown to the student."""
     if call.method == START:
         return [Promise(world.uniform(), fresh=True)]
@@ -86,38 +89,43 @@ def promises(world: World, call: Call, counts: Measure, edition: TrackingRules) 
     return [
         way
         for k, way in enumerate(ways)
-        if all(way.fresh != other.fresh or gap(way.law, other.law) > 1e-12 for other in ways[:k])
+        if all(
+            way.fresh != other.fresh or largest_difference(way.law, other.law) > 1e-12
+            for other in ways[:k]
+        )
     ]
 
 
 def _after_elapse(
-    world: World, call: Call, counts: Measure, edition: TrackingRules
+    world: World, call: Call, counts: Distribution, edition: TrackingRules
 ) -> list[Promise]:
-    moves, before = world.moves(call.pacman), unit(counts)
-    law = push(before, *moves)
+    moves, before = world.move_kernels(call.pacman), normalized(counts)
+    law = propagate(before, *moves)
     if not edition.strict_moves:
-        return [Promise(law), Promise(push(before, world.simultaneous(call.pacman)))]
+        return [Promise(law), Promise(propagate(before, world.simultaneous_move(call.pacman)))]
     if len(moves) > 1 and any(ghost.kind != "stationary" for ghost in world.ghosts):
         return [Promise(law)]  # Nearly any state can reach any other, so there is room for all.
-    rows = [(count, push({state: 1.0}, *moves)) for state, count in counts.items()]
+    rows = [(count, propagate({state: 1.0}, *moves)) for state, count in counts.items()]
     fewest = summed((end, count) for count, row in rows for end in row if len(row) == 1)
     most = summed((end, count) for count, row in rows for end in row)
     return [Promise(law, room={end: (fewest.get(end, 0), most[end]) for end in most})]
 
 
 def _after_observe(
-    world: World, call: Call, counts: Measure, edition: TrackingRules
+    world: World, call: Call, counts: Distribution, edition: TrackingRules
 ) -> list[Promise]:
     """Each captured ghost may be put in jail first, or left to the likelihood."""
-    captured, evidence, ways = world.captured(call), world.evidence(call), []
+    captured, evidence, ways = world.captured(call), world.likelihood_of(call), []
     must_jail = edition.none_means_jail and len(world.ghosts) == 1
     for size in [len(captured)] if must_jail else range(len(captured), -1, -1):
         for jailed_first in combinations(captured, size):
-            law = unit(weighted(push(counts, *world.jailing(jailed_first)), evidence))
+            law = normalized(
+                weighted(propagate(counts, *world.jail_kernels(jailed_first)), evidence)
+            )
             if law:
                 ways.append(Promise(law))
                 continue
-            starts = [push(world.uniform(), *world.jailing(captured))]
+            starts = [propagate(world.uniform(), *world.jail_kernels(captured))]
             starts += [] if edition.restart_jails else [world.uniform()]
             ways += [Promise(start, fresh=True) for start in starts]
             for start in starts if Leniency.REWEIGH in edition.tolerates else ():
@@ -128,10 +136,10 @@ def _after_observe(
     return sorted(ways, key=lambda way: way.departure is not None)
 
 
-def _reweighed(world: World, call: Call, prior: Measure) -> Iterator[Measure]:
+def _reweighed(world: World, call: Call, prior: Distribution) -> Iterator[Distribution]:
     """A filter that takes the ghosts in turn has only the later readings left after a restart."""
-    factors = {state: world.factors(call, state) for state in prior}
-    for first in world.slots:
+    factors = {state: world.likelihoods(call, state) for state in prior}
+    for first in world.ghost_indices:
         weights = {state: prod(its[first:]) for state, its in factors.items()}
-        if law := unit(weighted(prior, weights.__getitem__)):
+        if law := normalized(weighted(prior, weights.__getitem__)):
             yield law

@@ -2,7 +2,12 @@
 
 from dataclasses import dataclass, replace
 
-from autograder.packs.tracking.judge.laws import State, World, gap, push
+from autograder.packs.tracking.judge.distributions import (
+    State,
+    World,
+    largest_difference,
+    propagate,
+)
 from autograder.packs.tracking.scenes import Heard, Scene
 from ghostbusters import Cell, Layout
 from ghostbusters.game.models import Model
@@ -33,9 +38,11 @@ def all_alike(scenes: list[Scene], model: Model) -> list[Scene]:
         if scene.mode != "elapse" or scene.has_few_particles or len(scene.ghosts) != 2:
             continue
         (world,), pacman = World.of_scene(scene, True, model), scene.steps[0][0]
-        at_once = world.simultaneous(pacman)
+        at_once = world.simultaneous_move(pacman)
         gaps = {
-            state: gap(push({state: 1.0}, *world.moves(pacman)), at_once(state))
+            state: largest_difference(
+                propagate({state: 1.0}, *world.move_kernels(pacman)), at_once(state)
+            )
             for state in world.uniform()
             if pacman not in state and state[0] == state[1]
         }

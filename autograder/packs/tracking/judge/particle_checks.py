@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from autograder.core.failure import Cause
 from autograder.editions.tracking_rules import Leniency, TrackingRules
-from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE
 from autograder.packs.tracking.judge.arithmetic import cell_name
 from autograder.packs.tracking.judge.bounds import (
     Event,
@@ -15,9 +14,16 @@ from autograder.packs.tracking.judge.bounds import (
     surprise,
     threshold,
 )
-from autograder.packs.tracking.judge.laws import Measure, World, gap, particle_count, project, unit
-from autograder.packs.tracking.judge.promises import Promise
-from autograder.packs.tracking.scenes import Call, Scene
+from autograder.packs.tracking.judge.distributions import (
+    Distribution,
+    World,
+    largest_difference,
+    marginal,
+    normalized,
+    particle_count,
+)
+from autograder.packs.tracking.judge.expectations import Promise
+from autograder.packs.tracking.scenes import ELAPSE, OBSERVE, Call, Scene
 from ghostbusters.distribution import total_variation
 
 _RUNS_OUT = Cause(
@@ -34,15 +40,15 @@ class Finding(NamedTuple):
     cause: Cause | None = None
     """What lies behind it, if that is plain."""
     about: str = ""
-    """See `WrongCall.about`."""
+    """See `FailingCall.about`."""
 
 
 @dataclass(frozen=True)
 class Trial:
     """One call in one repeat."""
 
-    before: Measure
-    after: Measure
+    before: Distribution
+    after: Distribution
     ways: list[Promise]
     criterion: str
     repeat: int
@@ -54,9 +60,11 @@ class Trial:
 
     def may_be_resampled(self, world: World, call: Call) -> bool:
         """Whether some ghost is in no cell new to it. An even resampler may change nothing."""
-        free = [i for i in world.slots if i not in world.captured(call)] or world.slots
+        free = [
+            i for i in world.ghost_indices if i not in world.captured(call)
+        ] or world.ghost_indices
         return bool(self.after) and any(
-            project(self.after, i).keys() <= project(self.before, i).keys() for i in free
+            marginal(self.after, i).keys() <= marginal(self.before, i).keys() for i in free
         )
 
 
@@ -86,7 +94,7 @@ class ParticleTests:
         if trial.n == n or (call.method == ELAPSE and trial.n == kept):
             return None
         finding = f"You have {trial.n:,} particles, and should have exactly numParticles: {n:,}."
-        states = self._world.size
+        states = self._world.state_count
         is_near = min(abs(trial.n - n), abs(trial.n - (kept or n))) <= states
         is_exact = len(trial.ways[0].law) == 1 or (self._joint and trial.n == states)
         runs_out = call.method == ELAPSE and trial.n < min(kept, n / 2)
@@ -103,7 +111,7 @@ class ParticleTests:
         if any(way.fresh for way in trial.ways):
             return None
         for i in self._world.captured(call):
-            for cell, count in project(trial.after, i).items():
+            for cell, count in marginal(trial.after, i).items():
                 if cell != self._world.ghosts[i].jail:
                     return self._misplaced(count, ((i, cell),))
         return None
@@ -154,15 +162,15 @@ class ParticleTests:
             ),
         )
 
-    def is_as_good(self, belief: Measure, trial: Trial) -> bool:
+    def is_as_good(self, belief: Distribution, trial: Trial) -> bool:
         """It is the law that the particles were drawn from, or their shares but for rounding.
 
         No rounding leaves a particle's state with no belief at all.
         """
-        rounding = self._world.size / self._scene.particles
-        is_rounded = total_variation(belief, unit(trial.after)) <= rounding
+        rounding = self._world.state_count / self._scene.particles
+        is_rounded = total_variation(belief, normalized(trial.after)) <= rounding
         return (is_rounded and trial.after.keys() <= belief.keys()) or any(
-            gap(belief, way.law) <= 1e-9 for way in trial.ways
+            largest_difference(belief, way.law) <= 1e-9 for way in trial.ways
         )
 
     def remark(self, trial: Trial, way: Promise) -> None:
@@ -182,7 +190,7 @@ class ParticleTests:
             tally.n += trial.n
         elif way.fresh and is_whole and _is_even(trial.after, way.law):
             # An even spread is right wherever its spare particles fall.
-            tally.add(trial.after, unit(trial.after), trial.n)
+            tally.add(trial.after, normalized(trial.after), trial.n)
         else:
             self._add(tally, call, trial, way)
 
@@ -227,6 +235,6 @@ class ParticleTests:
         ) + ("" if event[0][1] else " in one cell")
 
 
-def _is_even(counts: Measure, states: Measure) -> bool:
+def _is_even(counts: Distribution, states: Distribution) -> bool:
     spread = [counts.get(state, 0) for state in states]
     return max(spread) - min(spread) <= 1

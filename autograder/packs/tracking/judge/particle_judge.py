@@ -7,25 +7,23 @@ from dataclasses import replace
 from autograder.core.failure import Cause, Failure
 from autograder.core.student import GARBLED
 from autograder.editions.tracking_rules import Leniency, TrackingRules
-from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE, START
 from autograder.packs.tracking.judge.arithmetic import state_name
 from autograder.packs.tracking.judge.bounds import Tally
-from autograder.packs.tracking.judge.history import History
-from autograder.packs.tracking.judge.laws import (
-    Measure,
+from autograder.packs.tracking.judge.distributions import (
+    Distribution,
     State,
     World,
-    gap,
-    project,
+    largest_difference,
+    marginal,
+    most_different_state,
+    normalized,
     summed,
-    unit,
-    worst_state,
 )
-from autograder.packs.tracking.judge.promises import Promise, criterion_of, promises
-from autograder.packs.tracking.judge.runs import Snapshot
-from autograder.packs.tracking.judge.trials import Finding, ParticleTests, Trial
-from autograder.packs.tracking.judge.wrong_call import WrongCall
-from autograder.packs.tracking.scenes import Call, Scene
+from autograder.packs.tracking.judge.expectations import Promise, criterion_of, promises
+from autograder.packs.tracking.judge.failure_report import History
+from autograder.packs.tracking.judge.filter_runs import FailingCall, FilterRun, Snapshot
+from autograder.packs.tracking.judge.particle_checks import Finding, ParticleTests, Trial
+from autograder.packs.tracking.scenes import ELAPSE, OBSERVE, START, Call, Scene
 
 _UNSTEADY = Cause(
     "belief-unsteady",
@@ -40,6 +38,8 @@ class ParticleJudge:
     Each call is judged on the student's own particles before it, so the calls of an `excused`
     criterion can be passed over.
     """
+
+    place: tuple[FilterRun, int]
 
     def __init__(
         self,
@@ -57,9 +57,9 @@ class ParticleJudge:
         self.notes = self._tests.notes
         self._scene, self._world, self._edition, self._joint = scene, world, edition, joint
         self._excused, self._previous = excused, scene.calls()[0]
-        self._before: list[Measure] = [{} for _ in range(scene.repeats)]
+        self._before: list[Distribution] = [{} for _ in range(scene.repeats)]
         self._whole_scene: dict[str, Tally] = defaultdict(Tally)
-        self._latest: dict[str, WrongCall] = {}
+        self._latest: dict[str, FailingCall] = {}
 
     def follows(self, index: int) -> bool:
         """A particle filter has a right answer to any call: at worst it starts again."""
@@ -68,8 +68,8 @@ class ParticleJudge:
     def judge(self, call: Call, runs: list[Snapshot]) -> None:
         """Raise a `Failure` if the particles after this call, in any repeat, are wrong."""
         trials = self._trials(call, runs)
-        yours = unit(summed(pair for trial in trials for pair in trial.after.items()))
-        right = unit(summed(pair for trial in trials for pair in trial.ways[0].law.items()))
+        yours = normalized(summed(pair for trial in trials for pair in trial.after.items()))
+        right = normalized(summed(pair for trial in trials for pair in trial.ways[0].law.items()))
         self.history.record(call, yours, right)
         if not runs[0].supplied:
             self._check_usable(call, trials)
@@ -84,17 +84,17 @@ class ParticleJudge:
         """Raise a `Failure` for a bias that shows only over all of the scene's calls."""
         for criterion, tally in self._whole_scene.items():
             if outlier := self._tests.outlier(tally):
-                wrong_call = replace(self._latest[criterion], about="sum")
+                wrong_call = replace(self._latest[criterion], symptom="sum")
                 method = self.history.spoken(wrong_call.call)
                 where = f'In "{self._scene.layout.name}", over all the calls of {method}:'
                 raise Failure([where, self._tests.word(outlier)], findings=wrong_call)
 
-    def wrong_call(self, call: Call, repeat: int) -> WrongCall:
+    def wrong_call(self, call: Call, repeat: int) -> FailingCall:
         """For the next call, which gave no result in this repeat."""
         before, index = self._before[repeat], len(self.history.calls)
         restarts = promises(self._world, call, before, self._edition)[0].fresh
         criterion = criterion_of(self._world, call, restarts)
-        return WrongCall(criterion, self._world, call, index, repeat, before, None)
+        return FailingCall(*self.place, criterion, self._world, call, index, repeat, before, None)
 
     def _trials(self, call: Call, runs: list[Snapshot]) -> list[Trial]:
         known: dict[frozenset[tuple[State, float]], list[Promise]] = {}
@@ -115,7 +115,9 @@ class ParticleJudge:
         least = (1 if self._scene.has_few_particles else len(floor) / 2) * (call.method == START)
         for trial in trials:
             if trial.criterion in self._excused:
-                spread = (len(floor & project(trial.after, i).keys()) for i in self._world.slots)
+                spread = (
+                    len(floor & marginal(trial.after, i).keys()) for i in self._world.ghost_indices
+                )
                 if not trial.after or min(spread) < least:
                     finding = "Too few cells have a particle. The rest needs a start that works."
                     about = "count" * (trial.n != self._scene.particles)
@@ -164,11 +166,11 @@ class ParticleJudge:
 
     def _check_belief(self, call: Call, trial: Trial, run: Snapshot) -> None:
         self.tried.add("belief")
-        belief, shares, failure = run.belief or {}, unit(trial.after), run.unreadable
+        belief, shares, failure = run.belief or {}, normalized(trial.after), run.unreadable
         if failure:
             failure.at(self.history.where(call))
-        elif gap(belief, shares) > 1e-9:
-            state = worst_state(belief, shares)
+        elif largest_difference(belief, shares) > 1e-9:
+            state = most_different_state(belief, shares)
             finding = (
                 f"getBeliefDistribution() gives {belief.get(state, 0):.6g} to "
                 f"{state_name(self._world, state)}, which is not its share of the particles: "
@@ -183,30 +185,39 @@ class ParticleJudge:
         else:
             return
         # Only a stale belief is elapseTime's fault.
-        is_stale = call.method != START and gap(belief, unit(trial.before)) <= 1e-9
+        is_stale = (
+            call.method != START and largest_difference(belief, normalized(trial.before)) <= 1e-9
+        )
         criterion, index = "belief", len(self.history.calls) - 1
         if is_stale and not run.supplied:
             criterion = "move" if call.method == ELAPSE else criterion
             failure.cause = Cause(
                 "belief-stale", "Your belief is still that of the particles before the call."
             )
-        failure.findings = WrongCall(
-            criterion, self._world, call, index, 0, trial.after, run.belief
+        failure.findings = FailingCall(
+            *self.place, criterion, self._world, call, index, 0, trial.after, run.belief
         )
         raise failure
 
     def _failure(self, call: Call, trial: Trial, finding: Finding) -> Failure:
         """The picture shows all the repeats together, and the arithmetic this one."""
-        yours, right = unit(trial.after), trial.ways[0].law
+        yours, right = normalized(trial.after), trial.ways[0].law
         stray = [state for state in yours if state not in right]
-        worst = stray[0] if stray else worst_state(yours, right)
-        failure = self.history.failure(finding.text, unit(trial.before), yours, worst)
+        worst = stray[0] if stray else most_different_state(yours, right)
+        failure = self.history.failure(finding.text, normalized(trial.before), yours, worst)
         failure.cause = finding.cause
-        failure.findings = replace(self._wrong_call(call, trial), about=finding.about)
+        failure.findings = replace(self._wrong_call(call, trial), symptom=finding.about)
         return failure
 
-    def _wrong_call(self, call: Call, trial: Trial) -> WrongCall:
+    def _wrong_call(self, call: Call, trial: Trial) -> FailingCall:
         index = len(self.history.calls) - 1
-        return WrongCall(
-            trial.criterion, self._world, call, index, trial.repeat, trial.before, trial.after
+        return FailingCall(
+            *self.place,
+            trial.criterion,
+            self._world,
+            call,
+            index,
+            trial.repeat,
+            trial.before,
+            trial.after,
         )

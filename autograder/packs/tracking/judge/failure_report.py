@@ -3,8 +3,8 @@
 from autograder.core.failure import Failure
 from autograder.editions.tracking_rules import TrackingRules
 from autograder.packs.tracking.judge.arithmetic import state_name, worked
+from autograder.packs.tracking.judge.distributions import Distribution, State, World, marginal
 from autograder.packs.tracking.judge.drawing import side_by_side
-from autograder.packs.tracking.judge.laws import Measure, State, World, project
 from autograder.packs.tracking.scenes import Call, Scene
 from autograder.packs.tracking.story import Moment, Story
 from ghostbusters.distribution import total_variation
@@ -15,9 +15,9 @@ class History:
 
     def __init__(self, scene: Scene, world: World, joint: bool, edition: TrackingRules) -> None:
         self._scene, self._world, self._joint, self._edition = scene, world, joint, edition
-        self.calls: list[tuple[Call, Measure, Measure]] = []
+        self.calls: list[tuple[Call, Distribution, Distribution]] = []
 
-    def record(self, call: Call, yours: Measure, right: Measure) -> None:
+    def record(self, call: Call, yours: Distribution, right: Distribution) -> None:
         """One more call, with both beliefs after it."""
         self.calls.append((call, yours, right))
 
@@ -25,7 +25,9 @@ class History:
         """Forget the latest call, as the one before it turns out to be at fault."""
         self.calls.pop()
 
-    def failure(self, finding: str, before: Measure, yours: Measure, worst: State) -> Failure:
+    def failure(
+        self, finding: str, before: Distribution, yours: Distribution, worst: State
+    ) -> Failure:
         """The latest call was wrong. The arithmetic goes from `before` to the `worst` state."""
         world = self._world
         moments = [
@@ -33,9 +35,9 @@ class History:
                 call.turn,
                 call.method,
                 call.pacman,
-                world.heard(call),
-                [project(had, i) for i in world.slots],
-                [project(right, i) for i in world.slots],
+                world.readings(call),
+                [marginal(had, i) for i in world.ghost_indices],
+                [marginal(right, i) for i in world.ghost_indices],
             )
             for call, had, right in self.calls
         ]
@@ -51,7 +53,7 @@ class History:
 
     def where(self, call: Call) -> str:
         """The scene, the turn and the call."""
-        scene, heard = self._scene, self._world.heard(call)
+        scene, heard = self._scene, self._world.readings(call)
         made = self._edition.shown_call(
             call.method, self._joint, heard if self._joint else heard[0]
         )
@@ -74,7 +76,9 @@ class History:
     def _picture(self, moments: list[Moment]) -> str:
         """The belief before the call and both beliefs after it, for the ghost most in error."""
         now = moments[-1]
-        i = max(self._world.slots, key=lambda i: total_variation(now.yours[i], now.right[i]))
+        i = max(
+            self._world.ghost_indices, key=lambda i: total_variation(now.yours[i], now.right[i])
+        )
         whose = f", ghost {i}" if self._joint else ""
         panels = {f"yours{whose}": now.yours[i], f"right{whose}": now.right[i]}
         if len(moments) > 1:
