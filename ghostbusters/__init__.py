@@ -40,7 +40,7 @@ from ghostbusters.game.transition import Belief
 from ghostbusters.inference.base import InferenceModule, JointInferenceModule, Positions
 from ghostbusters.inference.tracker import Tracker
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 if TYPE_CHECKING:
     from ghostbusters.agents.greedy import GreedyBustersAgent

@@ -16,7 +16,7 @@ from ghostbusters.game.models import CALIBRATED, Model, as_model
 from ghostbusters.game.recording import Recording, Turn
 from ghostbusters.game.sensor import draw_reading
 from ghostbusters.game.state import GameState
-from ghostbusters.game.transition import Transition
+from ghostbusters.game.transition import MoveRule
 
 
 class Game:
@@ -64,7 +64,7 @@ class Game:
             )
         pacman, positions = moves[action], list(self.positions)
         for i, ghost in enumerate(self.ghosts):
-            positions[i] = Transition(self.layout, ghost, pacman).draw(positions, i, self._rng)
+            positions[i] = MoveRule(self.layout, ghost, pacman).draw(positions, i, self._rng)
         self._listen(action, pacman, positions)
         return self.state
 

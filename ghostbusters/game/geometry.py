@@ -1,13 +1,16 @@
-"""Cells and the moves between them. The origin is at the bottom left."""
+"""Cells and the moves between them. A cell is `(x, y)`, with the origin at the bottom left."""
 
 from ghostbusters.errors import tagged
 
 Cell = tuple[int, int]
 Action = str
 
+JAIL_ROW = 1
+"""The y coordinate of the jail strip, which holds the captured ghosts."""
+
 
 class Directions:
-    """The five moves."""
+    """The names of the five moves."""
 
     NORTH = "North"
     SOUTH = "South"
@@ -23,33 +26,32 @@ STEPS: dict[Action, Cell] = {
     Directions.WEST: (-1, 0),
     Directions.STOP: (0, 0),
 }
+"""How each move changes x and y."""
 
 
 class Actions:
-    """What a move does."""
+    """The effect of a move on a position."""
 
     @staticmethod
     def getSuccessor(position: Cell, action: Action) -> Cell:
-        """The cell that a move leads to, whether or not a wall is there."""
+        """Return the cell that a move leads to, whether or not a wall is there."""
         if action not in STEPS:
-            raise tagged(
-                "no-move",
-                ValueError(f"{action!r} is not a move. The moves are {', '.join(STEPS)}."),
-            )
+            message = f"{action!r} is not a move. The moves are {', '.join(STEPS)}."
+            raise tagged("no-move", ValueError(message))
         dx, dy = STEPS[action]
         return position[0] + dx, position[1] + dy
 
 
 def manhattanDistance(a: Cell, b: Cell) -> int:
-    """The distance between two cells if there were no walls."""
+    """Return the number of moves between two cells if there were no walls."""
     return abs(a[0] - b[0]) + abs(a[1] - b[1])
 
 
 def jail_of(index: int) -> Cell:
-    """The jail of a ghost, counting ghosts from 1. It is a label and needs no floor."""
-    return 2 * index - 1, 1
+    """Return the jail cell of a ghost, counting ghosts from 1. The maze needs no floor there."""
+    return 2 * index - 1, JAIL_ROW
 
 
 def is_jail(cell: Cell) -> bool:
-    """Whether a cell is in the jail strip, which is where only captured ghosts are."""
-    return cell[1] == 1
+    """Return whether a cell is in the jail strip."""
+    return cell[1] == JAIL_ROW

@@ -1,26 +1,44 @@
-"""How each kind of ghost chooses its move.
+"""The kinds of ghost, and how each one chooses its move.
 
-A ghost's policy is written once, in `weigh_moves`. A move is named by the cell where it ends,
-and staying put is always among them. To make a new kind, subclass `GhostAgent`.
+A move is named by the cell where it ends, and staying in place is always one of the moves. To make
+a new kind of ghost, subclass any class here and override `weigh_moves`. The game draws from those
+weights, and the filters compute with them.
+
+>>> class WestwardGhost(GhostAgent):
+...     def weigh_moves(self, cell, moves, pacman, others):
+...         return [3 if move[0] < cell[0] else 1 for move in moves]
 """
 
 from collections.abc import Sequence
 from random import Random
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from ghostbusters.game.geometry import Cell, jail_of, manhattanDistance
 
 Cells = Sequence[Cell]
 
+_POLICY_METHODS = ("weigh_moves", "draw_move", "cheapest", "costs")
+
 
 class GhostAgent:
-    """A ghost, numbered from 1."""
+    """The base class of all ghosts. Ghosts are numbered from 1."""
 
     kind: ClassVar[str] = "custom"
-    """Its name on the command line and in recordings."""
+    """The ghost's name on the command line and in recordings."""
     watches_pacman: ClassVar[bool] = True
+    """Whether the ghost's move depends on Pacman's cell."""
     watches_ghosts: ClassVar[bool] = True
-    """What its policy depends on. Setting these to False lets its moves be cached."""
+    """Whether its move depends on the other ghosts. If not, `others` is always empty, in the game
+    and in the filters alike, and a joint filter runs faster."""
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        """Assume that a subclass with a new policy watches everything, unless it says otherwise."""
+        super().__init_subclass__(**options)
+        for flag in "watches_pacman", "watches_ghosts":
+            declarer = next(base for base in cls.__mro__ if flag in vars(base))
+            for name in _POLICY_METHODS:
+                if getattr(cls, name, None) != getattr(declarer, name, None):
+                    setattr(cls, flag, True)
 
     def __init__(self, index: int) -> None:
         if not isinstance(index, int) or index < 1:
@@ -29,11 +47,20 @@ class GhostAgent:
         self.jail = jail_of(index)
 
     def weigh_moves(self, cell: Cell, moves: Cells, pacman: Cell, others: Cells) -> list[float]:
-        """A weight for each move from `cell`, given Pacman's cell and the other free ghosts'."""
-        raise NotImplementedError
+        """Return a weight for each of the `moves` from `cell`. The weights need not sum to 1.
+
+        `pacman` is Pacman's cell, and `others` holds the cells of the other free ghosts. Within
+        one turn, the same arguments must give the same weights.
+        """
+        raise NotImplementedError(f"{type(self).__name__}.weigh_moves is not implemented yet")
 
     def draw_move(self, cell: Cell, moves: Cells, pacman: Cell, others: Cells, rng: Random) -> Cell:
-        """One of the moves, drawn in proportion to its weight."""
+        """Return one of the moves, drawn in proportion to its weight.
+
+        There is no need to override this method. A ghost that overrides it and not `weigh_moves`
+        can play, but the filters refuse it, because they cannot know its probabilities. If a class
+        overrides both methods, the game follows `weigh_moves`.
+        """
         return rng.choices(moves, self.weigh_moves(cell, moves, pacman, others))[0]
 
     def __repr__(self) -> str:
@@ -41,7 +68,7 @@ class GhostAgent:
 
 
 class RandomGhost(GhostAgent):
-    """Every move is equally likely."""
+    """A ghost for which every move is equally likely."""
 
     kind = "random"
     watches_pacman = watches_ghosts = False
@@ -52,7 +79,7 @@ class RandomGhost(GhostAgent):
 
 
 class StationaryGhost(GhostAgent):
-    """Always stops."""
+    """A ghost that never moves."""
 
     kind = "stationary"
     watches_pacman = watches_ghosts = False
@@ -63,7 +90,7 @@ class StationaryGhost(GhostAgent):
 
 
 class GoSouthGhost(GhostAgent):
-    """South weighs 2, and each other move 1."""
+    """A ghost that is twice as likely to go south as to make any other one move."""
 
     kind = "south"
     watches_pacman = watches_ghosts = False
@@ -74,51 +101,61 @@ class GoSouthGhost(GhostAgent):
 
 
 class PurposefulGhost(GhostAgent):
-    """With chance `focus` it makes one of its cheapest moves, and otherwise any move."""
+    """A ghost that makes one of its cheapest moves with probability `focus`, or else any move."""
 
-    focus: ClassVar[float]
+    focus: float
 
     def costs(self, moves: Cells, pacman: Cell, others: Cells) -> list[float]:
-        """How much it dislikes each move: 0 or more."""
-        raise NotImplementedError
+        """Return a cost for each move. The ghost prefers the moves that cost least."""
+        raise NotImplementedError(f"{type(self).__name__}.costs is not implemented yet")
 
     def cheapest(self, moves: Cells, pacman: Cell, others: Cells) -> list[Cell]:
-        """The moves of least cost. Sums that differ by round-off alone are a tie."""
+        """Return the moves of least cost. Costs that differ only by round-off count as a tie."""
         costs = self.costs(moves, pacman, others)
-        least = min(costs) * (1 + 1e-13)
-        return [moves[k] for k, cost in enumerate(costs) if cost <= least]
+        least = min(costs)
+        limit = least * (1 + 1e-13 if least > 0 else 1 - 1e-13)
+        return [moves[k] for k, cost in enumerate(costs) if cost <= limit]
 
     def weigh_moves(self, cell: Cell, moves: Cells, pacman: Cell, others: Cells) -> list[float]:
         best = self.cheapest(moves, pacman, others)
-        bonus, share = self.focus / len(best), (1 - self.focus) / len(moves)
+        share = (1 - self.focus) / len(moves)
+        bonus = self.focus / len(best)
         return [share + bonus if move in best else share for move in moves]
 
-    def draw_move(self, cell: Cell, moves: Cells, pacman: Cell, others: Cells, rng: Random) -> Cell:
-        # The same law as the weights, but a move made on a whim needs no costs.
+    def draw_in_two_steps(
+        self, cell: Cell, moves: Cells, pacman: Cell, others: Cells, rng: Random
+    ) -> Cell:
+        """Return a move with the probabilities of this class's `weigh_moves`, but faster.
+
+        It first decides whether to be purposeful, so an aimless move needs no costs. The game uses
+        this shortcut only for the built-in ghosts, since a subclass may have other weights.
+        """
         if rng.random() < self.focus:
             moves = self.cheapest(moves, pacman, others)
         return moves[int(rng.random() * len(moves))]
 
 
 class DirectionalGhost(PurposefulGhost):
-    """Tends toward Pacman."""
+    """A ghost that tends to move toward Pacman."""
 
     kind = "directional"
     watches_ghosts = False
     focus = 0.8
 
     def costs(self, moves: Cells, pacman: Cell, others: Cells) -> list[float]:
+        """Return each move's Manhattan distance from Pacman."""
         return [manhattanDistance(move, pacman) for move in moves]
 
 
 class DispersingGhost(PurposefulGhost):
-    """Tends away from the other free ghosts: a move costs Σ (1 + distance)⁻² over them."""
+    """A ghost that tends to move away from the other free ghosts."""
 
     kind = "dispersing"
     watches_pacman = False
     focus = 0.5
 
     def costs(self, moves: Cells, pacman: Cell, others: Cells) -> list[float]:
+        """Return how crowded each move is: Σ (1 + Manhattan distance)⁻² over the other ghosts."""
         costs = []
         for x, y in moves:
             crowding = 0.0
@@ -136,5 +173,20 @@ GHOST_KINDS: dict[str, type[GhostAgent]] = {
 
 
 def make_ghosts(kinds: Sequence[str]) -> list[GhostAgent]:
-    """One ghost of each named kind, numbered from 1."""
+    """Return one ghost of each named kind, numbered from 1."""
     return [GHOST_KINDS[kind](index) for index, kind in enumerate(kinds, start=1)]
+
+
+def is_built_in(ghost: GhostAgent) -> bool:
+    """Return whether the ghost is of one of the classes above, with no attribute of its own."""
+    return type(ghost) is GHOST_KINDS.get(ghost.kind) and vars(ghost).keys() == {"index", "jail"}
+
+
+def is_defined_by_weights(ghost: GhostAgent) -> bool:
+    """Return False if the ghost overrides `draw_move` without also overriding `weigh_moves`."""
+    for owner in (ghost, *type(ghost).__mro__):
+        if "weigh_moves" in vars(owner):
+            return True
+        if "draw_move" in vars(owner):
+            break
+    return False
