@@ -1,7 +1,13 @@
-"""One student's code at one question, and the verdict on each criterion.
+"""One student's attempt at one question, with the verdict on each criterion.
 
-A question's `examine` function runs in the grader. It asks `exam.student` for results, and
-gives each criterion its verdict. Where the student's code runs is no concern of its own.
+A question's `examine` function receives an `Exam`. It asks `exam.student` for results, compares
+them with the right ones, and raises a `Failure` inside `exam.judging` when they differ:
+
+    with exam.judging("sum"):
+        if exam.student.call(1, 2) != 3:
+            raise Failure(["For 1 and 2:", "The result is not 3."])
+
+`examine` always runs in the grader's process, wherever the student's code runs.
 """
 
 from collections.abc import Iterator
@@ -18,29 +24,33 @@ from ghostbusters.errors import InputError, suggest
 
 @dataclass(frozen=True)
 class Criterion:
-    """One promise that an answer must keep."""
+    """One requirement that an answer must meet."""
 
     name: str
+    """One word, which reports show and a suite can waive."""
     promise: str
+    """The requirement in words, such as "no other path is likelier"."""
     given: bool = False
-    """Whether it earns no partial credit, as when the handout's own code keeps it."""
+    """Whether the handout's own code meets it already. It then earns no partial credit."""
 
 
 @dataclass
 class Verdict:
-    """What has been found of one criterion."""
+    """What has been decided about one criterion so far."""
 
     criterion: Criterion
     tried: bool = False
+    """Whether at least one test of this criterion has been passed."""
     chargeable_notes: list[str] = field(default_factory=list)
-    """Notes that a suite can charge for."""
+    """Notes that cost marks if the suite sets `notes_cost`."""
     advice: list[str] = field(default_factory=list)
-    """Notes that never cost anything."""
+    """Notes that never cost marks."""
     failure: Failure | None = None
+    """The first failure of this criterion, if it has one."""
 
 
 class Exam:
-    """One student at one question. With `only`, every scene of another name is left out."""
+    """The grading of one question for one student. If `only` names a scene, no other is run."""
 
     def __init__(
         self,
@@ -50,43 +60,55 @@ class Exam:
         edition: Rules,
         only: str | None = None,
     ) -> None:
-        self.question, self.student, self.edition = question, student, edition
+        self.question = question
         self.name: str = question.name
-        self.verdicts = {criterion.name: Verdict(criterion) for criterion in question.criteria}
+        self.student = student
+        self.edition = edition
+        """The version of the assignment that the student's files were written for."""
         self.suite = suite
-        """For a pack whose scenes are stored in the suite."""
+        """The suite, which holds the scenes of packs that store them."""
         self.rng: Random = suite.rng(self.name)
-        """For a question that makes its own cases. Each suite gives other draws."""
+        """A generator for a question that draws its own cases. Each suite gives other draws."""
+        self.verdicts = {criterion.name: Verdict(criterion) for criterion in question.criteria}
         self.scenes: list[str] = []
-        """The names of all that `wants` was asked about."""
+        """The names of all the scenes that `wants` has been asked about."""
         self.summary = ""
-        """The question's line for a pass."""
+        """The line that `examine` returned, which is shown if the question is passed."""
+        self.notes: list[str] = []
+        """Notes about the student's file that belong to no criterion, and never cost marks."""
         self.printed = ""
-        """The beginning of all that the code printed."""
+        """The beginning of what the student's code printed."""
         self.abandoned = False
+        """Whether judging stopped early, because the student's code could not go on."""
         self.pack_error: str | None = None
-        """Where the question's own code failed. Then there is no mark."""
+        """If the question's own code raised an exception, a message about it. There is no mark."""
         self._only = only
 
     @property
     def failures(self) -> list[Failure]:
-        """Each failure once, though it may have broken several criteria."""
-        return list(dict.fromkeys(v.failure for v in self.verdicts.values() if v.failure))
+        """The failures so far. One that costs several criteria is listed once."""
+        failures = [verdict.failure for verdict in self.verdicts.values() if verdict.failure]
+        return list(dict.fromkeys(failures))
 
     def wants(self, scene: str) -> bool:
-        """Whether to run the scene of this name."""
+        """Return whether to run the scene with this name. `--scene` can leave it out."""
         self.scenes.append(scene)
         return self._only is None or self._only.casefold() == scene.casefold()
 
     def check_scene_exists(self) -> None:
-        """Once the question has been through its scenes: refuse an `only` that is none of them."""
-        known, only = self.scenes, self._only
-        if only and known and only.casefold() not in map(str.casefold, known):
-            raise InputError(f'{self.name} has no scene "{only}". {suggest(only, known)}')
+        """Raise an `InputError` if `only` named none of the scenes that the question offered."""
+        if not self._only or not self.scenes:
+            return
+        if self._only.casefold() not in map(str.casefold, self.scenes):
+            suggestion = suggest(self._only, self.scenes)
+            raise InputError(f'{self.name} has no scene "{self._only}". {suggestion}')
 
     @contextmanager
     def judging(self, criterion: str, scene: str = "") -> Iterator[None]:
-        """A context that tries a criterion. A `Failure` in it is that criterion's alone."""
+        """Test a criterion in a `with` block. A `Failure` in the block costs only that criterion.
+
+        Judging goes on after the block, unless the student's process has ended.
+        """
         if criterion not in self.verdicts:
             raise KeyError(f"{self.name} has no criterion {criterion!r}")
         try:
@@ -100,22 +122,28 @@ class Exam:
             self.verdicts[criterion].tried = True
 
     def fail(self, criterion: str, failure: Failure) -> None:
-        """Keep a criterion's first failure. Unless it says otherwise, the latest call made it."""
+        """Record a failure of a criterion, unless that criterion has one already.
+
+        A failure that has no `replay` of its own is attributed to the student's latest call.
+        """
         verdict = self.verdicts[criterion]
-        if verdict.failure is None:
-            if failure.replay is None:
-                failure.replay, failure.printed = self.student.latest()
-            verdict.failure = failure.with_traceback(None)
+        if verdict.failure is not None:
+            return
+        if failure.replay is None:
+            failure.replay, failure.printed = self.student.latest()
+        verdict.failure = failure.with_traceback(None)
 
     def failed(self, criterion: str) -> bool:
-        """Whether a criterion is wrong already."""
+        """Return whether a criterion has failed already."""
         return self.verdicts[criterion].failure is not None
 
     def abandon(self, failure: Failure) -> None:
-        """Nothing more can be tried, so no criterion can be called right."""
+        """Stop judging because of this failure. No criterion counts as met, as none was finished."""
         self.abandoned = True
         if failure not in self.failures:
             for name in self.verdicts:
                 self.fail(name, failure)
         for verdict in self.verdicts.values():
-            verdict.tried, verdict.chargeable_notes, verdict.advice = False, [], []
+            verdict.tried = False
+            verdict.chargeable_notes = []
+            verdict.advice = []

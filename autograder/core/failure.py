@@ -1,4 +1,4 @@
-"""What a question found wrong."""
+"""The record of something that a question observed to be wrong."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -7,23 +7,31 @@ from typing import Any
 from ghostbusters.submission.cause import Cause as Cause
 
 
-class SoleCause(Cause):
+class SoleCause(Cause):  # TEMPORARY
     """The cause of all that is wrong in a question."""
 
 
 @dataclass(frozen=True)
 class Replay:
-    """Requests that make the wrong call again. It gives the last one's result number `step`."""
+    """What must be sent to a driver to make a failing call happen again."""
 
     requests: list[dict[str, Any]]
+    """The requests to send, in order."""
     step: int
+    """The position of the failing call among the calls that the last request makes, from 0."""
 
 
 class Failure(Exception):
-    """One fault: `Failure([where it was found, what was found], cause)`.
+    """Something that the student's code did wrong. It costs the criterion that is being judged.
 
-    The cause is optional, and is a `Cause` or a plain sentence. `cause` is another keyword for
-    `misconception`, as `findings` is for `suspicion`.
+    A question raises it with two messages, which say where and what, and perhaps with a cause:
+
+    >>> failure = Failure(["On the evidence [1, 2]:", "You returned 3."], cause="You add them.")
+    >>> failure.cause.id
+    'you-add-them'
+
+    A cause is a `Cause` or a plain sentence. The parameters `misconception` and `suspicion` are
+    older names for `cause` and `findings`. Use `Failure.of_error` if the code gave no result.
     """
 
     def __init__(
@@ -42,39 +50,50 @@ class Failure(Exception):
         findings: Any = None,
     ) -> None:
         self.messages = [messages] if isinstance(messages, str) else list(map(str, messages))
+        """The paragraphs that say what happened. They hold only what was observed."""
         self.cause = as_cause(cause or misconception, evidence)
-        self.story, self.scene, self.replay = story, scene, replay
+        """The reason for the failure, if one has been proven."""
+        self.story = story
+        """The data from which a page draws the failing scene, if the pack has pictures."""
+        self.scene = scene
+        """The name of the scene in which the failure showed."""
+        self.replay = replay
+        """How `--debug` can make the failing call again."""
         self.findings = suspicion if findings is None else findings
-        """Whatever the question's `explain` will need. With None, that is not called."""
+        """Whatever the question's `explain` function needs. If this is None, it is not called."""
         self.printed = printed
-        """By the wrong call."""
+        """What the student's code printed during the failing call."""
         self.mishap = mishap
-        """In one line, why the code gave no result to judge."""
+        """If the code gave no result, one line that says why. Otherwise None."""
         self.error = mishap
-        """That line with its traceback."""
+        """The line in `mishap`, followed by the student's part of the traceback."""
         self.tag = ""
-        """Which of the library's own errors was raised, if one was."""
+        """If the code raised one of the library's own errors, the tag of that error."""
         self.unwritten = False
-        """Whether the student has yet to begin."""
+        """Whether the code only says that it has not been written yet."""
 
     @classmethod
     def of_error(cls, error: str, where: str = "") -> "Failure":
-        """The code gave no result to judge."""
-        failure = cls([error], mishap=error.partition("\n")[0])
+        """Return the failure of code that gave no result, because it crashed or ran out of time."""
+        first_line = error.partition("\n")[0]
+        failure = cls([error], mishap=first_line)
         failure.error = error
         return failure.at(where)
 
     of_mishap = of_error  # The name under which this method was released.
 
     def at(self, where: str) -> "Failure":
-        """This mishap, with the place where it happened. Unwritten code needs none."""
+        """Put a first message in front that says where this happened, and return this failure.
+
+        Code that has not been written fails everywhere, so it gets no such message.
+        """
         if where and not self.unwritten:
             self.messages.insert(0, where)
         return self
 
     @property
     def misconception(self) -> str | None:
-        """The cause's sentence."""
+        """The sentence of the cause, or None if no cause is known."""
         return self.cause.sentence if self.cause else None
 
     @misconception.setter
@@ -83,12 +102,12 @@ class Failure(Exception):
 
     @property
     def evidence(self) -> str:
-        """What shows the cause in this student's code."""
+        """What shows the cause in this student's code, such as a line. It may be empty."""
         return self.cause.evidence if self.cause else ""
 
 
 def as_cause(given: Cause | str | None, evidence: str = "") -> Cause | None:
-    """A cause, from what a question gave as one."""
+    """Return a `Cause` for what a question gave as one, which may be a plain sentence or None."""
     if not given:
         return None
     cause = given if isinstance(given, Cause) else Cause.of_sentence(given)

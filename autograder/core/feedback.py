@@ -1,99 +1,150 @@
-"""What a student is told of a mark: each fault once, with its cause, and then the notes."""
+"""The messages that go with a mark: each distinct failure with its cause, and then the notes."""
 
 import re
 import shlex
-from collections.abc import Callable
-from dataclasses import replace
-from functools import partial
+from dataclasses import dataclass, replace
 
 from autograder.core.exam import Exam
-from autograder.core.failure import Cause, Failure
-from autograder.core.marks import CriterionResult, Mark, waived_in
-from autograder.core.setting import Setting
+from autograder.core.failure import Failure
+from autograder.core.marks import CriterionResult, Mark, Setting, waived_criteria
 
 
-def with_feedback(mark: Mark, exam: Exam, setting: Setting, command: str | None) -> Mark:
-    """The same mark, with its words. `command` is how a student runs the grader, if they do."""
+@dataclass(frozen=True)
+class Rerun:
+    """How the reader of a report can run the grader again."""
+
+    command: str
+    """The start of the command line, without the question and the scene."""
+    folder: str
+    """Words for the folder in which that command works, such as "the folder hw"."""
+
+
+def with_feedback(mark: Mark, exam: Exam, setting: Setting, rerun: Rerun | None) -> Mark:
+    """Return the mark with its messages and causes filled in. The score does not change.
+
+    `rerun` is None where the student has no command line, as in a notebook.
+    """
     if mark.pack_error:
         return mark
-    waived, debug = waived_in(exam, setting), command and f"{command} -q {mark.name} --debug"
-    say = partial(exam.edition.reworded, class_name=exam.question.class_name)
-    noted = exam.edition.source_notes(exam.question.class_name)
-    faults = _distinct(exam, [name for name in exam.verdicts if name not in waived])
-    counted = [v for v in exam.verdicts.values() if v.failure or not v.criterion.given]
+    waived = waived_criteria(exam, setting)
+    binding = [name for name in exam.verdicts if name not in waived]
+    failures = _distinct_failures(exam, binding)
+
     messages = [exam.summary] if mark.passed and not exam.failures else []
-    for failure, criteria in faults:
-        label = "" if len(criteria) == len(counted) and failure.mishap else ", ".join(criteria)
-        messages += _told(failure, label, debug, say)
-    for failure, criteria in _distinct(exam, list(waived)):
+    for failure, criteria in failures.items():
+        messages += _failure_messages(exam, failure, _label(exam, failure, criteria), rerun)
+    for failure, criteria in _distinct_failures(exam, list(waived)).items():
         messages.append(f"Note on {', '.join(criteria)}: this is wrong, but your course waives it.")
-        messages += _told(failure, "", debug, say)
-    for name, verdict in exam.verdicts.items():
-        costly = ", which costs marks in this course" * (setting.notes_cost and name not in waived)
-        messages += [f"Note on {name}{costly}: {say(text)}" for text in verdict.chargeable_notes]
-        messages += [f"Note on {name}: {say(text)}" for text in verdict.advice]
-        messages += [f"Note on {name}: {text}" for text in noted.get(name, ())]
+        messages += _failure_messages(exam, failure, "", rerun)
+    messages += _note_messages(exam, charged=binding if setting.notes_cost else [])
     if exam.printed and not any(failure.printed for failure in exam.failures):
         calls = "other" if exam.failures else "its first"
         messages.append(f"Your code printed, in {calls} calls:\n{exam.printed}")
-    failures = [failure for failure, _ in faults]
-    causes = {name: (v.failure or Failure()).cause for name, v in exam.verdicts.items()}
-    first = next((failure.cause for failure in failures if failure.cause), None)
+
+    cause = next((failure.cause for failure in failures if failure.cause), None)
+    error = next((failure.mishap for failure in failures if failure.mishap), None)
     return replace(
         mark,
         messages=messages,
-        misconception=say(first.sentence) if first else None,
-        cause=first.id if first else None,
+        misconception=_reworded(exam, cause.sentence) if cause else None,
+        cause=cause.id if cause else None,
         story=next((failure.story for failure in failures if failure.story), None),
-        mishap=next((say(failure.mishap) for failure in failures if failure.mishap), None),
-        criteria=tuple(
-            _worded(one, causes[one.name], bool(noted.get(one.name)), say) for one in mark.criteria
-        ),
+        mishap=_reworded(exam, error) if error else None,
+        criteria=tuple(_with_cause(exam, result) for result in mark.criteria),
     )
 
 
 def quoted(word: str) -> str:
-    """A word for a command line. Plain double quotes work in every system's shell."""
+    """Return a word as it must be typed on a command line.
+
+    Double quotes are preferred, because they work in the shells of every system.
+    """
     if re.fullmatch(r"[\w./:-]+", word):
         return word
     return shlex.quote(word) if re.search(r'["$`!]', word) else f'"{word}"'
 
 
-def _distinct(exam: Exam, criteria: list[str]) -> list[tuple[Failure, list[str]]]:
-    """Each fault once, with those of these criteria that it breaks."""
-    faults: dict[object, tuple[Failure, list[str]]] = {}
+def _distinct_failures(exam: Exam, criteria: list[str]) -> dict[Failure, list[str]]:
+    """Return the failures of these criteria, each with the names of the criteria that it costs.
+
+    Failures are merged if they have the same cause, or the same exception from the same line.
+    """
+    first_of_its_kind: dict[object, Failure] = {}
+    criteria_of: dict[Failure, list[str]] = {}
     for name in criteria:
-        if failure := exam.verdicts[name].failure:
-            # The same cause is one fault, as is the same exception from the same line.
-            key = failure.cause.with_evidence("") if failure.cause else failure.error or failure
-            faults.setdefault(key, (failure, []))[1].append(name)
-    return list(faults.values())
+        failure = exam.verdicts[name].failure
+        if failure is None:
+            continue
+        kind: object = failure.error or failure
+        if failure.cause:
+            kind = failure.cause.with_evidence("")
+        first = first_of_its_kind.setdefault(kind, failure)
+        criteria_of.setdefault(first, []).append(name)
+    return criteria_of
 
 
-def _worded(
-    result: CriterionResult, cause: Cause | None, has_note: bool, say: Callable[[str], str]
-) -> CriterionResult:
-    verdict = "note" if has_note and result.verdict == "right" else result.verdict
-    sentence, cause_id = (say(cause.sentence), cause.id) if cause else (None, None)
-    return CriterionResult(result.name, say(result.promise), verdict, sentence, cause_id)
-
-
-def _told(failure: Failure, label: str, debug: str | None, say: Callable[[str], str]) -> list[str]:
-    first, *rest = [_outside_traceback(text, say) for text in failure.messages] or [
-        "This is wrong."
+def _label(exam: Exam, failure: Failure, criteria: list[str]) -> str:
+    """Return the criteria to name before a failure. An error that costs all of them names none."""
+    counted = [
+        verdict
+        for verdict in exam.verdicts.values()
+        if verdict.failure or not verdict.criterion.given
     ]
-    messages = [f"[{label}] {first}" if label else first, *rest]
+    if failure.mishap and len(criteria) == len(counted):
+        return ""
+    return ", ".join(criteria)
+
+
+def _failure_messages(exam: Exam, failure: Failure, label: str, rerun: Rerun | None) -> list[str]:
+    """Return the paragraphs about one failure: what happened, its cause, and how to debug it."""
+    messages = [_reworded(exam, text) for text in failure.messages] or ["This is wrong."]
+    if label:
+        messages[0] = f"[{label}] {messages[0]}"
     if failure.cause:
-        messages.insert(2, f"Likely cause: {say(str(failure.cause))}")
+        messages.insert(2, f"Likely cause: {_reworded(exam, str(failure.cause))}")
     if failure.printed:
         messages.append(f"Your code printed, in this call:\n{failure.printed}")
-    if debug and failure.replay and not failure.unwritten:
-        scene = f" --scene {quoted(failure.scene)}" if failure.scene else ""
-        messages.append(f"To run it again (add --stop to step through it): {debug}{scene}")
+    if rerun and failure.replay and not failure.unwritten:
+        command = f"{rerun.command} -q {exam.name} --debug"
+        if failure.scene:
+            command += f" --scene {quoted(failure.scene)}"
+        messages.append(
+            f"To run it again, in {rerun.folder} (add --stop to step through it): {command}"
+        )
     return messages
 
 
-def _outside_traceback(message: str, say: Callable[[str], str]) -> str:
-    """A traceback quotes the student's own lines, which stay as they are."""
-    ours, *theirs = re.split(r'(?m)^(?=  File ")', message, maxsplit=1)
-    return "".join([say(ours), *theirs])
+def _note_messages(exam: Exam, charged: list[str]) -> list[str]:
+    """Return all of an exam's notes. The chargeable notes of the `charged` criteria cost marks."""
+    source_notes = exam.edition.source_notes(exam.question.class_name)
+    messages = []
+    for name, verdict in exam.verdicts.items():
+        cost = ", which costs marks in this course" if name in charged else ""
+        for note in verdict.chargeable_notes:
+            messages.append(f"Note on {name}{cost}: {_reworded(exam, note)}")
+        for note in verdict.advice:
+            messages.append(f"Note on {name}: {_reworded(exam, note)}")
+        for note in source_notes.get(name, ()):
+            messages.append(f"Note on {name}: {note}")
+    return messages + [f"Note: {note}" for note in exam.notes]
+
+
+def _with_cause(exam: Exam, result: CriterionResult) -> CriterionResult:
+    """Return one criterion's result in the edition's words, with the cause of its failure."""
+    has_source_note = exam.edition.source_notes(exam.question.class_name).get(result.name)
+    verdict = "note" if has_source_note and result.verdict == "right" else result.verdict
+    requirement = _reworded(exam, result.promise)
+    failure = exam.verdicts[result.name].failure
+    if failure is None or failure.cause is None:
+        return CriterionResult(result.name, requirement, verdict)
+    sentence = _reworded(exam, failure.cause.sentence)
+    return CriterionResult(result.name, requirement, verdict, sentence, failure.cause.id)
+
+
+def _reworded(exam: Exam, message: str) -> str:
+    """Return a message with the method names of the student's edition in place of ours.
+
+    A traceback at the end of the message quotes the student's own lines, so it is left alone.
+    """
+    our_words, *traceback = re.split(r'(?m)^(?=  File ")', message, maxsplit=1)
+    return "".join([exam.edition.reworded(our_words, exam.question.class_name), *traceback])

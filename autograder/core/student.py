@@ -1,4 +1,8 @@
-"""The student's code as a question sees it: requests go in, and only checked data comes out."""
+"""The student's code as a question sees it: requests go in, and plain data comes out.
+
+A reply comes from a process in which the student's code has run, so its shape is checked and the
+length of its texts is limited here, before any question reads it.
+"""
 
 from dataclasses import dataclass
 from typing import Any, Protocol
@@ -6,13 +10,18 @@ from typing import Any, Protocol
 from autograder.core.failure import Cause, Failure, Replay
 
 GARBLED = "Your code disturbed the grader's own report, which cannot be read."
+"""The message for a reply that does not have the shape which the driver gave it."""
+
+_MAX_TEXT = 4_000
+_MAX_SENTENCE = 600
+_MAX_NOTES = 10
 
 
 class Runner(Protocol):
-    """A place where student code runs."""
+    """A place where the student's code runs: a child process, or this process."""
 
     def ask(self, request: dict[str, Any]) -> dict[str, Any]:
-        """Send one request and return the reply."""
+        """Send one request and return the reply. Raise `Stopped` if no reply can come."""
 
 
 class Stopped(Exception):
@@ -21,79 +30,109 @@ class Stopped(Exception):
     def __init__(self, message: str, late: bool = False) -> None:
         super().__init__(message)
         self.late = late
+        """Whether the runner was stopped because it ran out of time."""
 
 
 class DriverError(Exception):
-    """A pack's driver failed, outside the student's code. The message has its line."""
+    """A pack's driver raised an exception outside the student's code. The message has its line."""
 
 
 @dataclass(frozen=True)
 class Reply:
-    """A driver's results so far, and the mishap that ended them, if one did."""
+    """The answer to one request."""
 
     results: list[Any]
+    """What the driver yielded, up to the error if there was one."""
     mishap: Failure | None = None
+    """The error that ended the request, or None if the driver finished."""
     printed: str = ""
-    """By the last call."""
+    """What the student's code printed during the last call."""
     watched: Any = None
-    """How that call used what it was given, if the request asked."""
+    """What the driver recorded about the last call, if the request asked for a recording."""
+    notes: tuple[str, ...] = ()
+    """Notes about the student's file. Only the request that loads the file has any."""
 
 
 class Student:
-    """One class or function, wherever a runner has put it."""
+    """One class or function of a student's, which a question can call through a runner."""
 
     def __init__(self, runner: Runner) -> None:
         self._runner = runner
-        self._latest: tuple[Replay | None, str] = None, ""
+        self._latest_replay: Replay | None = None
+        self._latest_printed = ""
         self.gone = False
         """Whether the runner has ended, so that nothing more can be asked."""
         self.timed_out = False
         self.requests = 0
+        """How many requests have been answered, counting the one that loads the code."""
 
     def ask(self, do: str, **request: Any) -> Reply:
-        """Run the driver's function of this name, with these arguments as JSON."""
+        """Run the driver's function that is named `do`. Its arguments travel as JSON."""
         request = {"do": do, **request}
-        try:
-            data = self._runner.ask(request)
-        except Stopped as stopped:
-            data = {"results": [], "error": str(stopped), "last": True, "late": stopped.late}
-        if not isinstance(data.get("results"), list):
-            data = {"results": [], "error": GARBLED, "last": True}
-        if data.get("driver_error"):
-            raise DriverError(str(data["driver_error"])[:1_000])
+        data = self._send(request)
         self.requests += 1
         self.gone |= bool(data.get("last"))
         self.timed_out |= bool(data.get("late"))
-        printed = str(data.get("printed") or "")[:4_000]
-        reply = Reply(data["results"], error_in(data), printed, data.get("watched"))
-        step = len(reply.results) - (reply.mishap is None)
-        self._latest = Replay([request], step), printed
+        notes = data["notes"] if isinstance(data.get("notes"), list) else []
+        reply = Reply(
+            results=data["results"],
+            mishap=error_in(data),
+            printed=str(data.get("printed") or "")[:_MAX_TEXT],
+            watched=data.get("watched"),
+            notes=tuple(map(_one_line, notes[:_MAX_NOTES])),
+        )
+        # A call that ends in an error yields no result, so it comes after the last result.
+        last_call = len(reply.results) if reply.mishap else len(reply.results) - 1
+        self._latest_replay = Replay([request], last_call)
+        self._latest_printed = reply.printed
         return reply
 
     def call(self, *arguments: object, where: str = "") -> Any:
-        """What a plain function returns for these arguments. A mishap is raised."""
+        """Call the student's plain function, and return its result.
+
+        If it gives none, raise a `Failure` whose first message is `where`.
+        """
         reply = self.ask("call", arguments=arguments)
-        if reply.mishap or not reply.results:
-            raise (reply.mishap or Failure.of_error(GARBLED)).at(where)
+        if reply.mishap:
+            raise reply.mishap.at(where)
+        if not reply.results:
+            raise Failure.of_error(GARBLED, where)
         return reply.results[0]
 
     def latest(self) -> tuple[Replay | None, str]:
-        """How to make the latest call again, and what it printed."""
-        return self._latest
+        """Return how to make the latest call again, and what that call printed."""
+        return self._latest_replay, self._latest_printed
+
+    def _send(self, request: dict[str, Any]) -> dict[str, Any]:
+        """Return the runner's reply. If there is no usable one, return a reply that says why."""
+        try:
+            data = self._runner.ask(request)
+        except Stopped as stopped:
+            return {"results": [], "error": str(stopped), "last": True, "late": stopped.late}
+        if not isinstance(data.get("results"), list):
+            return {"results": [], "error": GARBLED, "last": True}
+        if data.get("driver_error"):
+            raise DriverError(str(data["driver_error"])[:_MAX_TEXT])
+        return data
 
 
 def error_in(data: dict[str, Any]) -> Failure | None:
-    """The failure that `Host.describe` put into words, if there is one in here."""
+    """Return the error that a reply describes, as a `Failure`, or None if it describes none."""
     if not data.get("error"):
         return None
-    failure = Failure.of_error(str(data["error"])[:4_000])
-    failure.unwritten, failure.tag = bool(data.get("unwritten")), str(data.get("tag") or "")
+    failure = Failure.of_error(str(data["error"])[:_MAX_TEXT])
+    failure.unwritten = bool(data.get("unwritten"))
+    failure.tag = str(data.get("tag") or "")
     failure.cause = cause_in(data.get("cause"))
     return failure
 
 
 def cause_in(data: object) -> Cause | None:
-    """A cause that has been through JSON."""
+    """Return the `Cause` that JSON has turned into this list, or None if it is no such list."""
     if not isinstance(data, list) or len(data) != len(Cause._fields):
         return None
-    return Cause(*(" ".join(str(part)[:600].split()) for part in data))
+    return Cause(*map(_one_line, data))
+
+
+def _one_line(text: object) -> str:
+    return " ".join(str(text)[:_MAX_SENTENCE].split())
