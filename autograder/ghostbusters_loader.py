@@ -1,4 +1,8 @@
-"""Lets the game play whatever the grader can load. The library finds this file by its name."""
+"""Lets the game play any code that the grader can load, such as a notebook or Berkeley's files.
+
+The library must not import the grader, so it looks for a file of this name in the packages that
+lie beside it.
+"""
 
 from pathlib import Path
 
@@ -8,5 +12,5 @@ from autograder.run.submission import Submission
 
 
 def open_code(path: Path | None) -> Edition:
-    """The code in a folder, a zip, a notebook or a file, or else this handout's own."""
+    """Return the code in a folder, a zip, a notebook or a file. With None, the handout's own."""
     return edition_of(Submission.read(path) if path else Submission.default())

@@ -32,10 +32,6 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 os.environ["GHOSTBUSTERS_STRICT"] = "1"
 
 
-def pytest_addoption(parser):
-    parser.addoption("--every-edit", action="store_true", help="undo the fixture without_edits")
-
-
 def pytest_collection_finish():
     """Spare the garbage collector its walks through every test and all that they import."""
     gc.freeze()
@@ -59,13 +55,6 @@ def quick_children(request, monkeypatch):
     if sys.platform == "linux" and request.path.parent.name != "run":
         server = request.getfixturevalue("fork_server")
         monkeypatch.setattr("autograder.run.process.subprocess", server)
-
-
-@pytest.fixture
-def without_edits(request, monkeypatch):
-    """For words that must be found without the slow search for an edit, which has its own tests."""
-    if not request.config.getoption("--every-edit"):
-        monkeypatch.setattr("autograder.run.repair.search.MOST_EDITS", 0)
 
 
 @pytest.fixture(scope="module")

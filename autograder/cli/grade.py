@@ -7,10 +7,9 @@ from pathlib import Path
 from autograder.cli.options import add_suite, add_timeout, load_suite
 from autograder.core.feedback import quoted
 from autograder.grader.grading import COMMAND, Grader
-from autograder.grader.hand_in import hand_in_warnings
-from autograder.grader.report_page import as_page
-from autograder.grader.reports import as_json, as_text
-from autograder.grader.suite import PUBLIC
+from autograder.grader.pack import our_names
+from autograder.grader.reports import Report, as_json, as_text
+from autograder.grader.suite import PUBLIC, Suite
 from autograder.run.process import Limits
 from autograder.run.submission import Submission
 from ghostbusters import InputError
@@ -29,52 +28,87 @@ MARKS_LOST = 1
 
 
 def run(argv: list[str]) -> int:
-    """Grade, print the report, and return 0 only for full marks."""
+    """Grade, print the report, and return the exit status, which is 0 only for full marks."""
     options = _parser().parse_args(argv)
-    code = options.student_code
-    check_distinct(code, options.html)
+    check_distinct(options.student_code, options.html)
     suite = load_suite(options)
-    names, questions = suite.select(options.question), suite.questions.values()
-    references = filter(Path.exists, map(suite.reference, questions))
-    submission = Submission.read(code) if code else Submission.default(references)
-    grader = Grader(suite, Limits(seconds=options.timeout), _command(options))
+    names = suite.select(options.question)
     if options.scene and len(names) != 1:
         raise InputError("--scene needs one question to go with it, such as -q q4.")
+    submission = _submission(options.student_code, suite)
+    grader = Grader(suite, Limits(seconds=options.timeout), *_rerun_command(options))
     if options.debug or options.stop:
         return 0 if _debug(options, grader, submission) else MARKS_LOST
-    if not (code or in_handout() or Path.cwd() == PACKAGE.parent):
+
+    if not (options.student_code or in_handout() or Path.cwd() == PACKAGE.parent):
         note("note: this grades the reference solutions. For your own, add --student-code FOLDER.")
-    report = grader.grade(submission, options.question, scene=options.scene)
+    report = grader.grade(submission, names, scene=options.scene)
+    if options.html:
+        whose = options.student_code.resolve().name if options.student_code else ""
+        _write_page(options.html, report, whose)
     if options.scene:
         note("note: only one scene was run, so this is not yet the question's mark.")
     print(json.dumps(as_json(report)) if options.json else as_text(report))
-    if options.html:
-        write_atomically(options.html, as_page(report, code.resolve().name if code else ""))
     if in_handout():
-        sought = grader.edition_of(submission).submission
-        for warning in hand_in_warnings(sought, [question.class_name for question in questions]):
-            note(f"warning: {warning}")
+        _warn_before_handing_in(grader, submission)
     if any(mark.pack_error for mark in report.marks):
         return UNUSABLE_INPUT
     return 0 if report.score == report.max_score else MARKS_LOST
 
 
+def _submission(student_code: Path | None, suite: Suite) -> Submission:
+    """Return the code to grade: that at the given path, a handout's own, or the references."""
+    if student_code:
+        return Submission.read(student_code)
+    references = [suite.reference(question) for question in suite.questions.values()]
+    return Submission.default(filter(Path.exists, references))
+
+
+def _rerun_command(options: Namespace) -> tuple[str, str]:
+    """Return a command that grades the same code on the same suite, and where to type it."""
+    # A handout's autograder.py runs from anywhere, but `-m autograder` only in the handout.
+    folder = PACKAGE.parent if in_handout() else Path.cwd().resolve()
+
+    def path_from_there(path: Path | str) -> str:
+        is_same_folder = folder == Path.cwd().resolve()
+        return str(path if is_same_folder else Path(path).resolve())
+
+    words = [COMMAND]
+    for pack in options.packs:
+        words += ["--with", quoted(pack if pack in our_names() else path_from_there(pack))]
+    if options.student_code:
+        words += ["--student-code", quoted(path_from_there(options.student_code))]
+    if options.suite != PUBLIC:
+        words += ["--suite", quoted(path_from_there(options.suite))]
+    return " ".join(words), f"the folder {folder.name or folder}"
+
+
+# The next three functions import what they need themselves, because most runs use none of it.
+
+
 def _debug(options: Namespace, grader: Grader, submission: Submission) -> bool:
-    from autograder.grader.debugging import debug  # pdb is slow to import.
+    from autograder.grader.debugging import debug
 
     if options.json or options.html:
-        raise InputError("--debug talks to you, and so cannot go with --json or --html.")
-    code, names = options.student_code or PACKAGE.parent, grader.names(options.question)
+        raise InputError("--debug is interactive, so it cannot be combined with --json or --html.")
+    code = options.student_code or PACKAGE.parent
     folder = code if code.is_dir() else code.parent
+    names = grader.names(options.question)
     return debug(grader, submission, folder, names, options.scene, options.stop)
 
 
-def _command(options: Namespace) -> str:
-    """This command line, with only the flags that decide what is graded."""
-    flags = [("--with", pack) for pack in options.packs]
-    flags += [("--student-code", options.student_code)] if options.student_code else []
-    flags += [("--suite", options.suite)] if options.suite != PUBLIC else []
-    return " ".join([COMMAND, *(f"{flag} {quoted(str(value))}" for flag, value in flags)])
+def _write_page(path: Path, report: Report, whose: str) -> None:
+    from autograder.grader.report_page import as_page
+
+    write_atomically(path, as_page(report, whose))
+
+
+def _warn_before_handing_in(grader: Grader, submission: Submission) -> None:
+    from autograder.grader.hand_in import hand_in_warnings
+
+    answers = [question.class_name for question in grader.suite.questions.values()]
+    for warning in hand_in_warnings(grader.edition_of(submission).submission, answers):
+        note(f"warning: {warning}")
 
 
 def _parser() -> Parser:
@@ -98,9 +132,9 @@ def _parser() -> Parser:
     add_suite(parser)
     add_timeout(parser)
     add("--debug", action="store_true", help="run the first failing scene here, for a debugger")
-    add("--stop", action="store_true", help="as --debug, and stop just before the wrong call")
+    add("--stop", action="store_true", help="as --debug, and stop just before the failing call")
     add("--scene", metavar="NAME", help="run only this scene of the question")
     add("--json", action="store_true", help="print the report as one JSON object")
     add("--html", type=output_file, metavar="FILE", help="write the report as a web page too")
-    add("--no-graphics", action="store_true", help="accepted, and changes nothing")
+    add("--no-graphics", action="store_true", help="ignored; Berkeley's grader has this flag")
     return parser

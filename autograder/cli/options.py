@@ -10,13 +10,13 @@ from ghostbusters.cli.shell import Parser, real_number
 
 
 def add_suite(parser: Parser) -> None:
-    """`--suite` and `--with`."""
+    """Add the flags `--suite` and `--with` to a parser."""
     parser.add_argument("--suite", type=Path, default=PUBLIC, metavar="DIR", help="use this suite")
     add_packs(parser)
 
 
 def add_packs(parser: Parser) -> None:
-    """`--with`."""
+    """Add the flag `--with` to a parser."""
     ours = ", ".join(name for name in our_names() if name != MAIN)
     parser.add_argument(
         "--with",
@@ -29,7 +29,7 @@ def add_packs(parser: Parser) -> None:
 
 
 def add_timeout(parser: Parser, most: float = 86_400) -> None:
-    """`--timeout`."""
+    """Add the flag `--timeout` to a parser. It accepts up to `most` seconds."""
     parser.add_argument(
         "--timeout",
         type=real_number(0.1, most),
@@ -40,5 +40,5 @@ def add_timeout(parser: Parser, most: float = 86_400) -> None:
 
 
 def load_suite(options: Namespace) -> Suite:
-    """The suite that those flags describe."""
+    """Return the suite that the flags of `add_suite` describe."""
     return Suite.load(options.suite, options.packs)

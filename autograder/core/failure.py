@@ -7,10 +7,6 @@ from typing import Any
 from ghostbusters.submission.cause import Cause as Cause
 
 
-class SoleCause(Cause):  # TEMPORARY
-    """The cause of all that is wrong in a question."""
-
-
 @dataclass(frozen=True)
 class Replay:
     """What must be sent to a driver to make a failing call happen again."""

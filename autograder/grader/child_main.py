@@ -1,4 +1,4 @@
-"""What a child process runs. It imports nothing that knows a right answer."""
+"""The entry point of a child process. It imports nothing that knows a right answer."""
 
 import os
 
@@ -7,6 +7,6 @@ from autograder.run.child import Server
 
 
 def main() -> None:
-    """Serve, and then leave without waiting for any thread that the student started."""
+    """Answer the grader's requests, and then exit without waiting for the student's threads."""
     Server().serve(edition_of)
     os._exit(0)

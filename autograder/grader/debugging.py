@@ -1,4 +1,4 @@
-"""`--debug`: a failing scene again, in this process, where a debugger can reach it."""
+"""`--debug`, which runs a failing scene again in this process, where a debugger can reach it."""
 
 import os
 import pdb
@@ -27,31 +27,34 @@ from ghostbusters.files import printable
 from ghostbusters.submission.blame import explain, is_own
 
 
-class _Reached(BaseException):
-    """The wrong call has returned, so the rest of its scene is of no interest."""
+class _FailingCallReturned(BaseException):
+    """Raised to skip the rest of a scene, once the failing call has been made."""
 
 
-class _OpenHost(Host):
-    """Lets prints, breakpoints and exceptions through, and announces the wrong call."""
+class _DebugHost(Host):
+    """A host that lets prints, breakpoints and exceptions through, and announces the failing call."""
 
     let_through = (BaseException,)
-    wrong_step: int | None = None
+    failing_step: int | None = None
+    """The position of the failing call among the calls of the current request."""
     stops = False
+    """Whether to start pdb at the first line of the failing call."""
 
     @contextmanager
     def capturing(self) -> Iterator[None]:
         yield
 
     def before_call(self, step: int) -> None:
-        if step == self.wrong_step:
+        if step == self.failing_step:
             _say("The next call is the one that goes wrong.")
             if self.stops:
-                sys.settrace(self._stop_in_own_code)
-        elif self.wrong_step is not None and step > self.wrong_step:
+                sys.settrace(self._stop_in_students_code)
+        elif self.failing_step is not None and step > self.failing_step:
             _say("That call has returned.")
-            raise _Reached
+            raise _FailingCallReturned
 
-    def _stop_in_own_code(self, frame: FrameType, event: str, argument: object) -> Any:
+    def _stop_in_students_code(self, frame: FrameType, event: str, argument: object) -> Any:
+        """Act as a trace function that hands over to pdb in the student's first method."""
         code = frame.f_code
         if code.co_name == "__init__" or not is_own(code.co_filename, self.edition.own_files):
             return None
@@ -68,88 +71,102 @@ def debug(
     scene: str | None,
     stop: bool,
 ) -> bool:
-    """Debug the first of these questions that fails, and say whether they all passed.
+    """Debug the first of the named questions that fails. Return whether no marks were lost.
 
-    The fault is found as in grading, so that breakpoints are hit only in the scene that has it.
+    The failure is first found by ordinary grading, so breakpoints are hit only in its scene.
+    `folder` holds the submission's files. With `stop`, pdb starts just before the failing call.
     """
-    suite, edition = grader.suite, grader.edition_of(submission)
-    on_disk = grader.edition_of(_on_disk(edition.submission, folder))
-    for question in map(suite.questions.__getitem__, names):
-        edition.submission.locate(question.class_name)
-        report = grader.grade(submission, [question.name], scene=scene)
+    suite = grader.suite
+    submission_as_graded = grader.edition_of(submission).submission
+    edition = grader.edition_of(_with_full_paths(submission_as_graded, folder))
+    for name in names:
+        question = suite.questions[name]
+        submission_as_graded.locate(question.class_name)  # This raises if the answer is missing.
+        report = grader.grade(submission, [name], scene=scene)
         print(as_text(report, total=False), flush=True)
-        exam = report.marks[0].exam
-        if exam is None or exam.pack_error:
+        [mark] = report.marks
+        if mark.exam is None or mark.pack_error:
             return False
-        if exam.failures:
-            _replay(
-                question, suite.pack_of(question).driver(question), on_disk, exam.failures[0], stop
-            )
-            return report.marks[0].passed
+        if mark.exam.failures:
+            driver = suite.pack_of(question).driver(question)
+            _replay(question, driver, edition, mark.exam.failures[0], stop)
+            return mark.passed
+
+    # Nothing fails, but the student may still want to reach a breakpoint.
+    if scene is None and len(names) == 1 and mark.exam and mark.exam.scenes:
+        scene = mark.exam.scenes[0]
     question = suite.questions[names[0]]
-    scene = scene or next(iter(exam.scenes if exam and len(names) == 1 else []), None)
-    _say(f"Nothing fails. Running {names[0]}{f', {scene},' if scene else ''} here all the same.")
-    with _session(suite.pack_of(question).driver(question), on_disk) as (_, runner):
-        examine(Exam(question, Student(runner), suite, on_disk, scene))
+    what = f"{question.name}, {scene}," if scene else question.name
+    _say(f"Nothing fails. Running {what} here all the same.")
+    with _running_here(suite.pack_of(question).driver(question), edition) as (_, runner):
+        examine(Exam(question, Student(runner), suite, edition, scene))
     return True
 
 
 def _replay(
     question: Question, driver: Driver, edition: Edition, failure: Failure, stop: bool
 ) -> None:
+    """Load the student's code here, and repeat the requests that led to a failure."""
     load = {"do": "load", "class_name": question.class_name}
     replay = failure.replay or Replay([load], 0)
-    *earlier, last = [load, *replay.requests] if replay.requests[0]["do"] != "load" else [load]
+    failed_to_load = replay.requests[0]["do"] == "load"
+    *earlier_requests, failing_request = [load] if failed_to_load else [load, *replay.requests]
     _say("Running that here, with no time limit. This is what will go wrong:")
     print(printable(failure.messages[0]))
     if not stop:
         _say("Add --stop to stop just before it. A breakpoint() stops in the earlier calls too.")
-    with _session(driver, edition) as (host, runner):
-        for request in earlier:
+    with _running_here(driver, edition) as (host, runner):
+        for request in earlier_requests:
             runner.ask(request)
-        host.wrong_step, host.stops = replay.step, stop
-        runner.ask(last)
+        host.failing_step = replay.step
+        host.stops = stop
+        runner.ask(failing_request)
 
 
 @contextmanager
-def _session(driver: Driver, edition: Edition) -> Iterator[tuple[_OpenHost, InProcess]]:
-    """A context in which an exception in the student's code opens a post-mortem."""
-    host, tracer, former = _OpenHost(edition, driver), sys.gettrace(), Path.cwd()
+def _running_here(driver: Driver, edition: Edition) -> Iterator[tuple[_DebugHost, InProcess]]:
+    """Provide a runner in this process. An exception in the student's code opens a post-mortem."""
+    host = _DebugHost(edition, driver)
+    former_tracer = sys.gettrace()
+    former_folder = Path.cwd()
     try:
-        os.chdir(edition.submission.folder or former)  # The code may read files beside it.
-        with InProcess(host) as runner, suppress(_Reached, BdbQuit):
+        os.chdir(edition.submission.folder or former_folder)  # The code may read files beside it.
+        with InProcess(host) as runner, suppress(_FailingCallReturned, BdbQuit):
             yield host, runner
     except (Exception, SystemExit) as error:
-        sys.settrace(tracer)
+        sys.settrace(former_tracer)
         print(printable(explain(error, edition.own_files)))
         _post_mortem(error, edition)
     finally:
-        sys.settrace(tracer)
-        os.chdir(former)
+        sys.settrace(former_tracer)
+        os.chdir(former_folder)
 
 
 def _post_mortem(error: BaseException, edition: Edition) -> None:
-    """It opens in the student's innermost frame. An error with none has nothing to show."""
-    trace, innermost = error.__traceback__, None
-    while trace:
-        if is_own(trace.tb_frame.f_code.co_filename, edition.own_files):
-            innermost = trace
-        trace = trace.tb_next
+    """Open pdb in the innermost frame of the student's own code, if the traceback has one."""
+    innermost = None
+    entry = error.__traceback__
+    while entry:
+        if is_own(entry.tb_frame.f_code.co_filename, edition.own_files):
+            innermost = entry
+        entry = entry.tb_next
     if innermost:
-        innermost.tb_next = None
+        innermost.tb_next = None  # pdb opens at the end of the traceback.
         _say("Post-mortem: `p NAME` prints a value, `l` lists the code, and `q` quits.")
         with suppress(BdbQuit):
             pdb.post_mortem(error.__traceback__)
 
 
-def _on_disk(submission: Submission, folder: Path) -> Submission:
-    """The same files under their full paths, by which an editor's debugger knows them."""
+def _with_full_paths(submission: Submission, folder: Path) -> Submission:
+    """Return the submission with each file under its full path, as an editor's debugger needs."""
     if not all((folder / name).is_file() for name in submission.files):
         return submission
-    path = {name: (folder.resolve() / name).as_posix() for name in submission.files}
-    files = {path[name]: text for name, text in submission.files.items()}
-    candidates = tuple(path[name] for name in submission.candidates)
-    return replace(submission, files=files, candidates=candidates)
+    full_path = {name: (folder.resolve() / name).as_posix() for name in submission.files}
+    return replace(
+        submission,
+        files={full_path[name]: text for name, text in submission.files.items()},
+        candidates=tuple(full_path[name] for name in submission.candidates),
+    )
 
 
 def _say(text: str) -> None:

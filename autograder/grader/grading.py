@@ -1,7 +1,8 @@
-"""From a submission and a suite to marks.
+"""The `Grader`, which turns a submission and a suite into a report.
 
-Each question is judged in a child process of its own, and marked. Only when all are marked are
-causes sought, each in a second child with its own time.
+Each question is judged in a child process of its own, and then marked. Causes are sought only
+when every question has its mark, in a second child process with its own time limit. So a search
+for a cause can never change a mark.
 """
 
 import os
@@ -14,15 +15,15 @@ from typing import Any, TypeVar
 
 from autograder.core.exam import Exam
 from autograder.core.failure import Failure
-from autograder.core.feedback import with_feedback
+from autograder.core.feedback import Rerun, with_feedback
 from autograder.core.marks import Mark, mark_of
 from autograder.core.question import Question
 from autograder.core.student import DriverError, Student
 from autograder.editions.choice import edition_of
 from autograder.grader import examining
 from autograder.grader.best_version import best_mark
-from autograder.grader.pack import located
-from autograder.grader.report import Report, refusal
+from autograder.grader.pack import describe_error
+from autograder.grader.reports import Report, refusal
 from autograder.grader.suite import Suite
 from autograder.run.edition import Edition
 from autograder.run.guards import path_key
@@ -39,19 +40,29 @@ Item = TypeVar("Item")
 
 
 class Cancelled(Exception):
-    """The grader was stopped, so what it saw last is no result."""
+    """Grading was stopped by `Grader.cancel`, so there is no result."""
 
 
 class Grader:
-    """Grades any number of submissions against one suite. Threads may share it.
+    """Grades any number of submissions against one suite. Several threads may share it.
 
-    `command` begins the line that a failure offers for debugging.
+    >>> Grader().grade(Submission.default(), ["q1"]).score
+    3
+
+    A report tells the student how to run a failing scene again. `command` is the start of that
+    command line, and `folder` says in words where it must be typed.
     """
 
     def __init__(
-        self, suite: Suite | None = None, limits: Limits | None = None, command: str = COMMAND
+        self,
+        suite: Suite | None = None,
+        limits: Limits | None = None,
+        command: str = COMMAND,
+        folder: str = "your assignment's folder",
     ) -> None:
-        self.suite, self.limits, self._command = suite or Suite.load(), limits or Limits(), command
+        self.suite = suite or Suite.load()
+        self.limits = limits or Limits()
+        self._rerun = Rerun(command, folder) if command else None
         self._children: set[Child] = set()
         self._lock = threading.Lock()
         self._cancelled = False
@@ -64,25 +75,31 @@ class Grader:
         scene: str | None = None,
         explain: bool = True,
     ) -> Report:
-        """The marks for the named questions, or for all that the suite counts."""
-        names, edition = self.names(questions), self.edition_of(submission)
-        marks = self._each(lambda name: self._mark(name, edition, scene), names, workers)
+        """Return the report on the named questions, or on all that the suite counts.
+
+        `workers` is the number of questions to grade at once. `scene` restricts grading to the
+        scene of that name. With `explain=False`, no second child process looks for causes.
+        """
+        names = self.names(questions)
+        edition = self.edition_of(submission)
+        marks = self._in_parallel(lambda name: self._mark(name, edition, scene), names, workers)
         if explain:
-            marks = self._each(lambda mark: self._explained(mark, edition), marks, workers)
+            marks = self._in_parallel(lambda mark: self._explain(mark, edition), marks, workers)
         return Report(marks, edition.name)
 
     def explained(self, mark: Mark, submission: Submission) -> Mark:
-        """A mark that was given with `explain=False`, with its causes."""
-        return self._explained(mark, self.edition_of(submission)) if mark.exam else mark
+        """Return a mark that was given with `explain=False`, with its causes added."""
+        return self._explain(mark, self.edition_of(submission)) if mark.exam else mark
 
     def names(self, questions: Iterable[str]) -> list[str]:
-        """These questions, or all that the suite counts, in order."""
+        """Return the names of these questions in the suite's order, or all if none is given."""
         return self.suite.select(questions)
 
     def edition_of(self, submission: Submission) -> Edition:
-        """The way to load this suite's answers from a submission."""
-        answers = {one.class_name: one.answer_file for one in self.suite.questions.values()}
-        return edition_of(submission.seeking(answers))
+        """Return the edition of a submission, set up to look for this suite's answers."""
+        questions = self.suite.questions.values()
+        answer_files = {question.class_name: question.answer_file for question in questions}
+        return edition_of(submission.seeking(answer_files))
 
     def cancel(self) -> None:
         """Stop every child process, and start no more."""
@@ -91,69 +108,80 @@ class Grader:
             for child in self._children:
                 child.stop("Grading was interrupted.")
 
-    def _each(
+    def _in_parallel(
         self, work: Callable[[Item], Mark], items: Sequence[Item], workers: int | None
     ) -> list[Mark]:
+        """Return `work(item)` for each item, in order. Ctrl-C stops the work that is under way."""
         with ThreadPoolExecutor(workers or min(4, os.cpu_count() or 1)) as pool:
             try:
-                # The last questions take longest, so they go first.
-                return list(pool.map(work, items[::-1]))[::-1]
-            except BaseException as error:
-                if not isinstance(error, Exception):
-                    self.cancel()
+                # The last questions take longest, so they are started first.
+                marks = list(pool.map(work, reversed(items)))
+            except (KeyboardInterrupt, SystemExit):
+                self.cancel()
                 raise
+        return marks[::-1]
 
     def _mark(self, name: str, edition: Edition, scene: str | None) -> Mark:
-        answer = self.suite.questions[name].class_name
-        return best_mark(edition, answer, lambda one: self._mark_version(name, one, scene))
+        """Return the mark for one question. Of a notebook's versions of it, the best counts."""
+        class_name = self.suite.questions[name].class_name
+        return best_mark(
+            edition, class_name, lambda version: self._mark_version(name, version, scene)
+        )
 
     def _mark_version(self, name: str, edition: Edition, scene: str | None) -> Mark:
+        """Judge one version of an answer, and return its mark with what was observed."""
         question, setting = self.suite.questions[name], self.suite.settings[name]
-        if reason := _why_not_run(question, edition):
-            absent = not edition.mentions(question.class_name)
-            mark = refusal(self.suite, name, reason)
-            return replace(mark, absent=absent, number=edition.numbers.get(name))
-        exam = self._judged(question, edition, scene)
-        mark = with_feedback(mark_of(exam, setting, question.title), exam, setting, self._command)
-        return replace(mark, exam=exam)
+        if reason := _why_it_cannot_run(question, edition):
+            return replace(
+                refusal(self.suite, name, reason),
+                absent=not edition.mentions(question.class_name),
+                number=edition.numbers.get(name),
+            )
+        exam = self._judge(question, edition, scene)
+        mark = mark_of(exam, setting, question.title)
+        return replace(with_feedback(mark, exam, setting, self._rerun), exam=exam)
 
-    def _judged(self, question: Question, edition: Edition, scene: str | None) -> Exam:
+    def _judge(self, question: Question, edition: Edition, scene: str | None) -> Exam:
+        """Return the finished exam. A child process that dies as it starts gets a second try."""
         for _ in range(2):  # Ctrl-C can reach a child in the instant before it can ignore it.
             with suppress(NeverStarted):
-                return self._judged_once(question, edition, scene)
-        raise InputError(f"{self.limits.python} cannot start the grader's child.")
+                return self._judge_in_child(question, edition, scene)
+        raise InputError(f"{self.limits.python} cannot start the grader's child process.")
 
-    def _judged_once(self, question: Question, edition: Edition, scene: str | None) -> Exam:
+    def _judge_in_child(self, question: Question, edition: Edition, scene: str | None) -> Exam:
         pack = self.suite.pack_of(question)
         with self._child(edition) as child:
             exam = Exam(question, Student(child), self.suite, edition, scene)
             try:
-                pack.driver(question).load()  # Here, so that its errors cannot be the student's.
+                # The driver is tried here first, so that its errors cannot be the student's.
+                pack.driver(question).load()
             except (Exception, SystemExit) as error:
-                exam.pack_error = examining.unmarked(pack, located(error, pack.folder))
+                examining.blame_pack(exam, pack, describe_error(error, pack.folder))
                 return exam
-            examining.judge(exam, pack, **self._for_the_child(question, edition))
-        if child.flood:
+            examining.judge(exam, pack, **self._load_request(question, edition))
+        if child.flood:  # The code printed too much. That may only be noticed after it has passed.
             exam = Exam(question, exam.student, self.suite, edition)
             exam.abandon(Failure.of_error(child.flood))
         exam.printed = child.printed
         return exam
 
-    def _explained(self, mark: Mark, edition: Edition) -> Mark:
-        question, judged = self.suite.questions[mark.name], mark.exam
+    def _explain(self, mark: Mark, edition: Edition) -> Mark:
+        """Seek the causes of a mark's failures in a new child process, and add them to it."""
+        judged = mark.exam
         if judged is None or not examining.needs_explaining(judged):
             return mark
-        if isinstance(judged.edition, Edition):  # That of the version which got the mark.
-            edition = judged.edition
+        if isinstance(judged.edition, Edition):
+            edition = judged.edition  # It holds the version of the answer that got the mark.
+        question = self.suite.questions[mark.name]
         with suppress(Failure, DriverError, NeverStarted, OSError), self._child(edition) as child:
             exam = Exam(question, Student(child), self.suite, edition)
-            examining.load(exam, **self._for_the_child(question, edition))
+            examining.load(exam, **self._load_request(question, edition))
             examining.explain(judged.failures, exam)
-        return with_feedback(mark, judged, self.suite.settings[mark.name], self._command)
+        return with_feedback(mark, judged, self.suite.settings[mark.name], self._rerun)
 
     @contextmanager
     def _child(self, edition: Edition) -> Iterator[Child]:
-        """A child process that `cancel` can stop."""
+        """Start a child process that `cancel` can stop, and end it after the `with` block."""
         limits = replace(self.limits, seconds=self.limits.seconds * edition.patience)
         with Child(limits, CHILD_MAIN) as child:
             try:
@@ -168,25 +196,30 @@ class Grader:
         if self._cancelled:
             raise Cancelled
 
-    def _for_the_child(self, question: Question, edition: Edition) -> dict[str, Any]:
-        """The code, the limits, and the packs' files, which the code may not read."""
-        folders = [pack.folder for pack in self.suite.outside_packs]
+    def _load_request(self, question: Question, edition: Edition) -> dict[str, Any]:
+        """Return what a child needs: the code, its limits, and the folders it may not read."""
+        closed = [
+            path_key(folder)
+            for pack in self.suite.outside_packs
+            for folder in (pack.folder, pack.folder / "__pycache__")
+        ]
         return {
             "driver": self.suite.pack_of(question).driver(question),
             "files": edition.submission.files,
             "candidates": edition.submission.candidates,
             "seconds": self.limits.seconds * edition.patience,
             "memory_bytes": self.limits.memory_bytes,
-            "closed": [path_key(one / part) for one in folders for part in (".", "__pycache__")],
+            "closed": closed,
         }
 
 
-def _why_not_run(question: Question, edition: Edition) -> str | None:
-    """A sentence, if the submission has no one answer to this question."""
+def _why_it_cannot_run(question: Question, edition: Edition) -> str | None:
+    """Return a sentence if the submission has no answer to this question, or has several."""
     try:
         if reason := edition.absence(question.class_name):
             return reason
         edition.submission.locate(question.class_name)
     except InputError as error:
-        return str(error)[0].upper() + str(error)[1:]
+        message = str(error)
+        return message[0].upper() + message[1:]
     return None

@@ -1,4 +1,4 @@
-"""Warnings about code that works at home, and would not where it is graded."""
+"""Warnings about code that works on the student's computer, and would not where it is graded."""
 
 import ast
 import sys
@@ -16,100 +16,119 @@ from ghostbusters.answers import ALL_MODULES
 from ghostbusters.errors import InputError
 from ghostbusters.submission.importer import module_name
 
-_IMPORT_ERRORS = ("ImportError", "ModuleNotFoundError", "Exception")
+_CATCH_IMPORT_ERRORS = ("ImportError", "ModuleNotFoundError", "Exception")
 
 
 def hand_in_warnings(submission: Submission, answers: Iterable[str] = ALL_MODULES) -> list[str]:
-    """What the student should know before they hand this in, a few sentences for each matter."""
-    found = [damage(text) for text in submission.files.values() if damage(text)]
-    found += [
+    """Return what the student should know before handing this in, one warning for each matter.
+
+    `answers` holds the names of the classes and functions that will be graded.
+    """
+    warnings = [warning for warning in map(damage, submission.files.values()) if warning]
+    warnings += [
         f"{file} has the name of a standard module, which other programs that you run here "
         "would lose. Rename it. If your answers use it, hand it in too."
         for file in submission.files
         if module_name(file) in sys.stdlib_module_names and file.endswith(".py")
     ]
     for name in answers:
-        with suppress(InputError):  # The grader reports that.
+        with suppress(InputError):  # The report itself says if an answer cannot be found.
             file = submission.locate(name)
-            found += _rivals(submission, name, file)
-            found += _needs(submission, file, name, {file})
-    return list(dict.fromkeys(found))
+            warnings += _duplicate_warnings(submission, name, file)
+            warnings += _dependency_warnings(submission, name, file, visited={file})
+    return list(dict.fromkeys(warnings))
 
 
-def foreign(place: str, package: str) -> str | None:
-    """The warning about a package, if graded code may not count on it."""
-    if package in sys.stdlib_module_names or package in ("ghostbusters", "autograder"):
-        return None
-    return (
-        f"{place} needs {package}, which may be missing where you are graded. "
-        "Import only ghostbusters, Python's standard library and the files that you hand in."
-    )
+def missing_package_warnings(place: str, package: str) -> Iterator[str]:
+    """Yield a warning if the grading machine may lack a package that is needed at this place."""
+    if package not in sys.stdlib_module_names and package not in ("ghostbusters", "autograder"):
+        yield (
+            f"{place} needs {package}, which may be missing where you are graded. "
+            "Import only ghostbusters, Python's standard library and the files that you hand in."
+        )
 
 
-def _rivals(submission: Submission, name: str, counted: str) -> Iterator[str]:
+def _duplicate_warnings(submission: Submission, name: str, graded_file: str) -> Iterator[str]:
+    """Yield a warning for each other file that has a finished answer of this name."""
     for file in submission.files:
-        competes = file in submission.candidates or is_notebook(file)
-        if file != counted and competes and is_complete(submission.code(file), name):
-            yield f"{name} is in both {counted} and {file}. Only the one in {counted} counts."
+        could_be_graded = file in submission.candidates or is_notebook(file)
+        if file != graded_file and could_be_graded and is_complete(submission.code(file), name):
+            yield (
+                f"{name} is in both {graded_file} and {file}. Only the one in {graded_file} counts."
+            )
 
 
-def _needs(submission: Submission, file: str, name: str, seen: set[str]) -> Iterator[str]:
-    """The warnings about what a file imports, and about what its helpers do."""
-    modules = [one for one in submission.files if one.endswith(".py")]
-    helpers = {one.partition("/")[0]: one for one in modules if "/" in one}
-    helpers |= {module_name(one): one for one in sorted(modules, key=len, reverse=True)}
-    text = submission.files[file]
-    written = (
-        {write.file for write in writes(file, submission.files)} if has_cells(file, text) else ()
-    )
-    statements = _statements(submission, file, name)
+def _dependency_warnings(
+    submission: Submission, name: str, file: str, visited: set[str]
+) -> Iterator[str]:
+    """Yield warnings about the data files and modules that a file needs, and that those need."""
+    written_by_cells = set()
+    if has_cells(file, submission.files[file]):
+        written_by_cells = {write.file for write in writes(file, submission.files)}
+    statements = _statements_run(submission, name, file)
+
     code = "\n".join(ast.unparse(statement) for _, statement in statements)
-    for data in named_in(code, submission.files):
-        if is_data(submission.files[data]) and data not in written:
-            yield f"{file} reads {data}. Hand that in too."
+    for data_file in named_in(code, submission.files):
+        if is_data(submission.files[data_file]) and data_file not in written_by_cells:
+            yield f"{file} reads {data_file}. Hand that in too."
+
+    own_modules = _own_modules(submission)
     for place, statement in statements:
-        for line, package in _imports(statement):
-            where, helper = f"{place}, line {line},", helpers.get(package)
+        for line, package in _required_imports(statement):
+            where = f"{place}, line {line},"
+            helper = own_modules.get(package)
             if helper is None or package in (*sys.stdlib_module_names, "autograder"):
-                yield from filter(None, [foreign(where, package)])
-            elif helper not in seen:
+                yield from missing_package_warnings(where, package)
+            elif helper not in visited:
                 is_handed_in = helper in submission.candidates and not is_notebook(file)
-                if helper not in written and not is_handed_in:
+                if helper not in written_by_cells and not is_handed_in:
                     yield f"{where} needs {helper}. Hand that in too, or move its code into {file}."
-                yield from _needs(submission, helper, name, seen | {helper})
+                yield from _dependency_warnings(submission, name, helper, visited | {helper})
 
 
-def _statements(submission: Submission, file: str, name: str) -> list[tuple[str, ast.AST]]:
-    """What runs when an answer is loaded from a file, each part with the name of its place."""
+def _own_modules(submission: Submission) -> dict[str, str]:
+    """Return the student's Python files, by the names under which they can be imported."""
+    files = [file for file in submission.files if file.endswith(".py")]
+    by_folder = {file.partition("/")[0]: file for file in files if "/" in file}
+    # If two files have one name, the one with the shorter path comes last, and so is kept.
+    by_name = {module_name(file): file for file in sorted(files, key=len, reverse=True)}
+    return by_folder | by_name
+
+
+def _statements_run(submission: Submission, name: str, file: str) -> list[tuple[str, ast.AST]]:
+    """Return the code that runs when an answer is loaded from a file, with each part's place."""
     text = submission.files[file]
     if has_cells(file, text):
         likeliest = versions(name, statements_of(file, submission.files))[0]
-        return [(step.place, step.node) for step in likeliest.needed]
+        return [(statement.place, statement.node) for statement in likeliest.needed]
     try:
         return [(file, ast.parse(text))]
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         return []
 
 
-def _imports(node: ast.AST) -> Iterator[tuple[int, str]]:
-    """The line and the package of each import, but for those that are optional or never run."""
-    parts = list(ast.iter_child_nodes(node))
+def _required_imports(node: ast.AST) -> Iterator[tuple[int, str]]:
+    """Yield the line and the package of each import, except those that are optional or never run."""
+    children = list(ast.iter_child_nodes(node))
     if isinstance(node, ast.Import):
-        yield from ((node.lineno, alias.name.partition(".")[0]) for alias in node.names)
+        for alias in node.names:
+            yield node.lineno, alias.name.partition(".")[0]
     elif isinstance(node, ast.ImportFrom) and node.module and not node.level:
         yield node.lineno, node.module.partition(".")[0]
     elif isinstance(node, ast.Try) and any(map(_catches_import_errors, node.handlers)):
-        parts = [*node.handlers, *node.finalbody]
+        children = [*node.handlers, *node.finalbody]
     elif isinstance(node, ast.If) and _is_false_when_graded(ast.unparse(node.test)):
-        parts = [*node.orelse]
-    for part in parts:
-        if not isinstance(part, ast.expr):
-            yield from _imports(part)
+        children = [*node.orelse]
+    for child in children:
+        if not isinstance(child, ast.expr):
+            yield from _required_imports(child)
 
 
 def _catches_import_errors(handler: ast.ExceptHandler) -> bool:
-    return handler.type is None or any(one in ast.unparse(handler.type) for one in _IMPORT_ERRORS)
+    if handler.type is None:
+        return True
+    return any(name in ast.unparse(handler.type) for name in _CATCH_IMPORT_ERRORS)
 
 
-def _is_false_when_graded(test: str) -> bool:
-    return test == "__name__ == '__main__'" or test.endswith("TYPE_CHECKING")
+def _is_false_when_graded(condition: str) -> bool:
+    return condition == "__name__ == '__main__'" or condition.endswith("TYPE_CHECKING")

@@ -1,4 +1,7 @@
-"""Grading a class or function that is in this process already, with no time limit."""
+"""Grading a class or function that is in this process already, with no time limit.
+
+Only the student's own code is run, exactly as they wrote it, and no process is started.
+"""
 
 from autograder.core.exam import Exam
 from autograder.core.feedback import with_feedback
@@ -12,36 +15,39 @@ from autograder.run.edition import Edition
 from autograder.run.host import Host
 from autograder.run.in_memory import InMemory
 from autograder.run.in_process import InProcess
-from autograder.run.process import Limits
-from autograder.run.repair.driver import with_repairs
-from ghostbusters.submission.memory import capped
 
 
 def grade_object(name: str, subject: object, suite: Suite | None = None) -> Mark:
-    """The mark for a class or function. An optional question of ours needs no `--with` here."""
-    suite = offering(name, suite or Suite.load())
-    return grade_here(suite.select([name])[0], InMemory(subject), suite)
+    """Return the mark that a class or function gets for the question with this name."""
+    suite = with_pack_for(name, suite or Suite.load())
+    [name] = suite.select([name])
+    return grade_here(name, InMemory(subject), suite)
 
 
-def offering(name: str, suite: Suite) -> Suite:
-    """The suite, with the optional pack of ours that has this question, if it needs one."""
-    if name not in suite.settings:
-        for pack in (load_pack(word) for word in our_names() if word != MAIN):
-            if name.strip().lower() in questions_of([pack]):
-                return suite.including(pack)
+def with_pack_for(name: str, suite: Suite) -> Suite:
+    """Return the suite with the optional pack of ours that has this question, if there is one.
+
+    This is why `check("b1", ...)` needs nothing like `--with bayes`.
+    """
+    if name in suite.settings:
+        return suite
+    optional_packs = (load_pack(word) for word in our_names() if word != MAIN)
+    for pack in optional_packs:
+        if name.strip().lower() in questions_of([pack]):
+            return suite.including(pack)
     return suite
 
 
 def grade_here(name: str, edition: Edition, suite: Suite) -> Mark:
-    """The mark for what an edition loads."""
+    """Return the mark, with its feedback, for the answer that an edition loads."""
     question, setting = suite.questions[name], suite.settings[name]
     pack = suite.pack_of(question)
-    runner = InProcess(Host(edition, with_repairs(pack.driver(question))))
-    exam = Exam(question, Student(runner), suite, edition)  # Before the runner mixes every seed.
+    runner = InProcess(Host(edition, pack.driver(question)))
+    # The exam makes its generator first, because a running runner alters every new seed.
+    exam = Exam(question, Student(runner), suite, edition)
     with runner:
         examining.judge(exam, pack)
         mark = mark_of(exam, setting, question.title)
         if examining.needs_explaining(exam):
-            with capped(Limits.memory_bytes):  # An edit that is tried must not end the notebook.
-                examining.explain(exam.failures, exam)
-    return with_feedback(mark, exam, setting, command=None)
+            examining.explain(exam.failures, exam)
+    return with_feedback(mark, exam, setting, rerun=None)

@@ -1,21 +1,29 @@
-"""A pack is a folder whose questions.py has the list QUESTIONS. It is what `--with` names."""
+"""Loading a pack: a folder whose questions.py defines the list QUESTIONS.
 
+`--with` names either one of the project's own packs, by a word, or an instructor's, by its folder.
+"""
+
+import builtins
 import os
+import sys
 import traceback
 from dataclasses import dataclass, field
 from functools import cache
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 from autograder import packs
 from autograder.core.question import Question
-from autograder.grader.pack_modules import PackModules, read_source
+from autograder.run.collect import MAX_FILE_BYTES, decode_source
 from autograder.run.driver import Driver
 from autograder.run.process import ROOT
 from ghostbusters.errors import InputError
+from ghostbusters.files import read_bytes
 
 OURS = Path(packs.__file__).resolve().parent
+"""The folder that holds the project's own packs."""
 MAIN = "tracking"
 """The pack that counts unless a suite says otherwise."""
 MAX_BYTES = 20_000_000
@@ -23,7 +31,7 @@ MAX_BYTES = 20_000_000
 
 @dataclass(frozen=True)
 class Pack:
-    """One subject's questions."""
+    """One subject's questions, and the folder that they came from."""
 
     name: str
     folder: Path = field(repr=False)
@@ -31,43 +39,58 @@ class Pack:
 
     @property
     def is_ours(self) -> bool:
-        """Whether it is part of the project, and so of every copy of the grader."""
+        """Whether this pack is part of the project, and not an instructor's."""
         return self.folder.parent == OURS
 
     def reference(self, question: Question) -> Path:
-        """A question's reference answer: in this folder, or else in the project."""
-        here = self.folder / question.answer_file
-        there = ROOT.joinpath(*question.answer.split(".")[:-1], question.answer_file)
-        return here if here.exists() or there.parent == ROOT else there
+        """Return the path of a question's reference answer, in this folder or in the project."""
+        in_this_pack = self.folder / question.answer_file
+        packages = question.answer.removesuffix(".py").split(".")[:-1]
+        if in_this_pack.exists() or not packages:
+            return in_this_pack
+        return ROOT.joinpath(*packages, question.answer_file)
 
     def driver(self, question: Question) -> Driver:
-        """A question's driver: a file of this folder, or else a module of the project."""
+        """Return a question's driver, which is a file in this folder or a module of the project."""
         path = self.folder / f"{question.driver.removesuffix('.py')}.py"
-        return Driver(str(path), read_source(path)) if path.is_file() else Driver(question.driver)
+        if path.is_file():
+            return Driver(str(path), read_source(path))
+        return Driver(question.driver)
 
     def files(self) -> dict[str, bytes]:
-        """All of the folder, without what is hidden, cached or installed, and without suites."""
-        found, size = {}, 0
+        """Return the content of each file in the pack, by its path within the pack.
+
+        Hidden files, caches, virtual environments, suites and handouts are left out.
+        """
+        contents = {}
+        size = 0
         for folder, subfolders, names in os.walk(self.folder):
-            subfolders[:] = sorted(one for one in subfolders if _is_content(Path(folder, one)))
-            for path in (Path(folder, name) for name in sorted(names) if name[0] != "."):
-                if (size := size + path.stat().st_size) > MAX_BYTES:
+            subfolders[:] = sorted(name for name in subfolders if _is_content(Path(folder, name)))
+            for name in sorted(names):
+                if name.startswith("."):
+                    continue
+                path = Path(folder, name)
+                size += path.stat().st_size
+                if size > MAX_BYTES:
                     raise InputError(
                         f"{self.folder}: a pack may hold {MAX_BYTES:,} bytes. "
                         "Keep it in a folder of its own."
                     )
-                found[path.relative_to(self.folder).as_posix()] = path.read_bytes()
-        return found
+                contents[path.relative_to(self.folder).as_posix()] = path.read_bytes()
+        return contents
 
 
 def our_names() -> list[str]:
-    """The words that name our own packs, the main one first."""
+    """Return the names of the project's own packs, with the main one first."""
     names = [path.parent.name for path in OURS.glob("*/questions.py")]
     return sorted(names, key=lambda name: (name != MAIN, name))
 
 
 def load_pack(given: str | os.PathLike[str]) -> Pack:
-    """One of ours by its word, or an instructor's by its folder. A word is never a folder."""
+    """Return one of our packs by its name, or an instructor's by its folder.
+
+    A string that is the name of one of ours means that pack, even if such a folder exists.
+    """
     if isinstance(given, str) and given.strip().lower() in our_names():
         return _load_ours(given.strip().lower())
     path = Path(given).expanduser()
@@ -80,22 +103,32 @@ def load_pack(given: str | os.PathLike[str]) -> Pack:
     if folder.parent == OURS:
         return _load_ours(folder.name)
     try:
-        module = PackModules(folder).load("questions")
+        module = _PackImporter(folder).load("questions")
     except (Exception, SystemExit) as error:
-        raise InputError(f"the pack cannot be loaded. {located(error, folder)}") from None
+        raise InputError(f"the pack cannot be loaded. {describe_error(error, folder)}") from None
     return _pack_of(module, folder)
 
 
-def located(error: BaseException, folder: Path) -> str:
-    """An error, with the last line of a pack that it passed through."""
-    places = [(one.filename, one.lineno) for one in traceback.extract_tb(error.__traceback__)]
-    what = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+def describe_error(error: BaseException, folder: Path) -> str:
+    """Return an exception's message, after the last line of this pack that it passed through."""
+    frames = traceback.extract_tb(error.__traceback__)
+    places = [(frame.filename, frame.lineno) for frame in frames]
     if isinstance(error, SyntaxError):
-        places, what = [*places, (error.filename or "", error.lineno)], f"SyntaxError: {error.msg}"
+        places.append((error.filename or "", error.lineno))
+        message = f"SyntaxError: {error.msg}"
+    elif isinstance(error, InputError):
+        message = str(error)
+    else:
+        message = f"{type(error).__name__}: {error}"
     for file, line in reversed(places):
         if Path(file).is_relative_to(folder):
-            return f"{Path(file).relative_to(folder.parent).as_posix()}, line {line}: {what}"
-    return f"{folder.name}/questions.py: {what}"
+            return f"{Path(file).relative_to(folder.parent).as_posix()}, line {line}: {message}"
+    return f"{folder.name}/questions.py: {message}"
+
+
+def read_source(path: Path) -> str:
+    """Return the text of a Python file, whatever its encoding and its line ends."""
+    return decode_source(read_bytes(path, MAX_FILE_BYTES))
 
 
 @cache
@@ -104,17 +137,58 @@ def _load_ours(name: str) -> Pack:
 
 
 def _pack_of(module: ModuleType, folder: Path) -> Pack:
-    questions, where = getattr(module, "QUESTIONS", None), folder / "questions.py"
-    is_list = isinstance(questions, list | tuple) and questions
-    if not (is_list and all(isinstance(one, Question) for one in questions or ())):
-        raise InputError(f"{where}: this must define QUESTIONS, a list of one or more Questions.")
-    return Pack(folder.name, folder, tuple(questions or ()))
+    """Return the pack that a loaded questions.py defines."""
+    listed = getattr(module, "QUESTIONS", None)
+    questions = tuple(listed) if isinstance(listed, list | tuple) else ()
+    if not questions or not all(isinstance(question, Question) for question in questions):
+        raise InputError(
+            f"{folder / 'questions.py'}: this must define QUESTIONS, "
+            "a list of one or more Questions."
+        )
+    return Pack(folder.name, folder, questions)
 
 
 def _is_content(folder: Path) -> bool:
-    marks = "pyvenv.cfg", "scenes.json", "autograder.py"
-    return (
-        folder.name[0] != "."
-        and folder.name != "__pycache__"
-        and not any((folder / mark).exists() for mark in marks)
-    )
+    """Return whether a subfolder is part of its pack, and not something that a tool put there."""
+    if folder.name.startswith(".") or folder.name == "__pycache__":
+        return False
+    # These files identify a virtual environment, a suite and a handout.
+    signs = "pyvenv.cfg", "scenes.json", "autograder.py"
+    return not any((folder / sign).exists() for sign in signs)
+
+
+class _PackImporter:
+    """Runs the Python files of an instructor's pack, and lets them import each other.
+
+    The folder is not put on `sys.path`, and its modules are not in `sys.modules` under their own
+    names. So a student's file of the same name is never confused with one of them.
+    """
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._modules: dict[str, ModuleType] = {}
+
+    def load(self, name: str) -> ModuleType:
+        """Return the module for the pack's file `name`.py, running that file the first time."""
+        if name not in self._modules:
+            path = self._folder / f"{name}.py"
+            module = self._modules[name] = ModuleType(f"pack_{id(self)}_{name}")
+            module.__file__ = str(path)
+            vars(module)["__builtins__"] = {**vars(builtins), "__import__": self._import}
+            sys.modules[module.__name__] = module  # A dataclass looks for its module there.
+            exec(compile(read_source(path), path, "exec", dont_inherit=True), vars(module))
+        return self._modules[name]
+
+    def _import(
+        self, name: str, globals: Any = None, locals: Any = None, fromlist: Any = (), level: int = 0
+    ) -> Any:
+        """Carry out an import statement in a pack's file, preferring the pack's own modules."""
+        is_relative = level > 0
+        if is_relative and not name:  # As in `from . import helper`.
+            package = ModuleType("pack")
+            vars(package).update({member: self.load(member) for member in fromlist})
+            return package
+        may_be_in_pack = is_relative or name not in sys.stdlib_module_names
+        if may_be_in_pack and (self._folder / f"{name}.py").is_file():
+            return self.load(name)
+        return __import__(name, globals, locals, fromlist, level)

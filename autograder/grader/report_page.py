@@ -1,12 +1,15 @@
-"""A report as a web page, which opens on the first wrong step."""
+"""A report as a web page, which opens on the first failing call.
+
+The page draws a failing scene from a film: the beliefs at each step, in the form that the page's
+script reads. A class's stored results keep the films, so a page can be made without grading again.
+"""
 
 from collections.abc import Mapping
 from typing import Any
 
 from autograder.core.marks import Mark
-from autograder.grader.report import Report
-from autograder.grader.reports import checklist, heading, points_of
-from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE, START
+from autograder.grader.reports import Report, heading, paragraphs, points_of
+from autograder.packs.tracking.scenes import ELAPSE, OBSERVE, START
 from autograder.packs.tracking.story import Story
 from ghostbusters import GameState
 from ghostbusters.display.film import Film, Track
@@ -14,74 +17,86 @@ from ghostbusters.display.page import Section, render_page
 from ghostbusters.documents import Field
 from ghostbusters.files import printable
 
-_HALVES = {START: "start", ELAPSE: "elapse", OBSERVE: "observe"}
+_STEP_KINDS = {START: "start", ELAPSE: "elapse", OBSERVE: "observe"}
+"""The page's word for a call of each method of a filter. Any other call is an agent's."""
 
 
-class PackedFilm(Film):
-    """The story of a failure, in the form that a page reads and a stored result can keep."""
+class StoredFilm(Film):
+    """The film of a failing scene, read back from the JSON that `films_of` made."""
 
     def __init__(self, stored: Field) -> None:
         self._document = stored["film"].value
         self.first_ghost = stored["first_ghost"].integer()
+        """The number by which the page calls the first ghost."""
         self.drawing = stored["drawing"].text()
-        """The same in text, which the page leaves out as it draws it better."""
+        """The message that draws the scene in text. The page omits it, as it has the film."""
 
     def document(self) -> dict[str, Any]:
-        """The film as the page reads it."""
+        """Return the film as the page's script reads it."""
         return dict(self._document)
 
 
-Films = Mapping[str, PackedFilm]
-"""By question."""
+Films = Mapping[str, StoredFilm]
+"""The film of each question that has one, by the question's name."""
 
 
 def as_page(
     report: Report, whose: str, films: Films | None = None, score: float | None = None
 ) -> str:
-    """One tab for each question. The films and the total are the report's own, unless given."""
-    films = read_films(Field(films_of(report), whose)) if films is None else films
-    title = f"{report.score if score is None else score:g} of {report.max_score:g} points"
+    """Return the HTML of a page with one tab for each question. `whose` is its subtitle.
+
+    Pass `films` for a report that was read from JSON, and `score` for a total that was adjusted.
+    """
+    if films is None:
+        films = read_films(Field(films_of(report), whose))
+    if score is None:
+        score = report.score
     sections = [_section(mark, films.get(mark.name)) for mark in report.marks]
-    return render_page(title, printable(whose), sections)
+    return render_page(f"{score:g} of {report.max_score:g} points", printable(whose), sections)
 
 
 def films_of(report: Report) -> dict[str, Any]:
-    """The stories of a report, as JSON can hold them."""
+    """Return the films of a report's failing scenes as JSON data, by question."""
     return {
         mark.name: {
-            "film": _film(story).document(),
-            "first_ghost": story.first_ghost,
-            "drawing": printable(story.drawing),
+            "film": _film(mark.story).document(),
+            "first_ghost": mark.story.first_ghost,
+            "drawing": printable(mark.story.drawing),
         }
         for mark in report.marks
-        if (story := mark.story)
+        if mark.story
     }
 
 
 def read_films(stored: Field) -> Films:
-    """What `films_of` made."""
+    """Return the films in the JSON data that `films_of` made."""
     questions = stored.keys()
-    return {name: PackedFilm(stored[name]) for name in questions}
+    return {name: StoredFilm(stored[name]) for name in questions}
 
 
-def _section(mark: Mark, film: PackedFilm | None) -> Section:
-    texts = map(printable, filter(None, [checklist(mark), *mark.messages]))
-    notes = [text for text in texts if not (film and text == film.drawing)]
+def _section(mark: Mark, film: StoredFilm | None) -> Section:
     title = f"{heading(mark)} · {points_of(mark)}"
-    return Section(title, film, notes, mark.passed, film.first_ghost if film else 1)
+    if film is None:
+        return Section(title, None, paragraphs(mark), mark.passed, 1)
+    texts = [text for text in paragraphs(mark) if text != film.drawing]
+    return Section(title, film, texts, mark.passed, film.first_ghost)
 
 
 def _film(story: Story) -> Film:
+    """Return the film that shows the student's beliefs beside the right ones, call by call."""
     film = Film(story.layout, story.ghosts)
-    yours, right = (Track(name, film.cells, precise=True) for name in ("Yours", "Right"))
+    yours = Track("Yours", film.cells, precise=True)
+    right = Track("Right", film.cells, precise=True)
     for moment in story.moments:
         state = GameState(
             story.layout, moment.pacman, story.model, readings=moment.readings, turn=moment.turn
         )
-        film.add_step(_HALVES.get(moment.method, "choose"), state)
+        film.add_step(_STEP_KINDS.get(moment.method, "choose"), state)
         yours.add(moment.yours)
         right.add(moment.right)
-    film.tracks = [yours, right]
-    if story.moments[-1].method not in _HALVES:  # An agent is given its beliefs.
-        right.name, film.tracks = "Beliefs", [right]
+    if story.moments[-1].method in _STEP_KINDS:
+        film.tracks = [yours, right]
+    else:  # An agent is given its beliefs, so there is nothing to compare them with.
+        right.name = "Beliefs"
+        film.tracks = [right]
     return film

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from autograder.core.setting import Setting
+from autograder.core.marks import Setting
 from autograder.grader.grading import Grader
 from autograder.grader.suite import Suite
 from tests.autograder import catalogue

@@ -1,4 +1,5 @@
 import builtins
+import importlib
 import itertools
 import os
 import random
@@ -89,7 +90,7 @@ def test_it_starts_nothing_and_leaves_nothing_changed(monkeypatch):
         (lambda: watch(ExactInference, ghosts="randm"), "Did you mean random"),
     ],
 )
-def test_a_slip_in_the_call_is_named(call, cause):
+def test_a_mistake_in_the_call_is_named(call, cause):
     with pytest.raises(InputError, match=cause):
         call()
 
@@ -143,30 +144,47 @@ def test_what_would_stop_it_when_graded_is_told(monkeypatch):
 
 
 CACHING = """
+import os, time
 from ghostbusters import DiscreteDistribution, ExactInference as Given
-MOVES = {}
+MOVES, SAVE, BROKEN = {}, False, False
 class ExactInference(Given):
     def elapseTime(self, gameState):
+        if SAVE:
+            os.remove(PATH)
+            time.sleep(60)
         moved = DiscreteDistribution()
         for old, weight in self.beliefs.items():
-            key = id(gameState.layout), gameState.getPacmanPosition(), old
-            MOVES[key] = self.getPositionDistribution(gameState, old)
+            key = (gameState.layout, type(self.ghostAgent), self.getJailPosition(),
+                   gameState.getPacmanPosition(), old)
+            if key not in MOVES:
+                MOVES[key] = self.getPositionDistribution(gameState, old)
             for new, chance in MOVES[key].items():
-                moved[new] = weight * chance
+                moved[new] = weight * chance + (0 if BROKEN else moved[new])
         self.beliefs = moved
 """
 
 
-def test_it_finds_the_wrong_line_and_its_edits_leave_nothing_behind(tmp_path):
+def test_a_failed_check_spoils_no_cache_and_runs_nothing_that_is_switched_off(tmp_path):
     (tmp_path / "cell.py").write_text(CACHING)
-    cell = {}
+    (tmp_path / "notes.txt").write_text("mine")
+    cell = {"PATH": tmp_path / "notes.txt"}
     exec(compile(CACHING, tmp_path / "cell.py", "exec"), cell)
-    method = cell["ExactInference"].elapseTime
-    code, names = method.__code__, set(cell)
-    assert "cell.py, line 11: `moved[new] = weight * chance`" in str(
-        check("q2", cell["ExactInference"])
-    )
-    assert (method.__code__ is code, set(cell)) == (True, names)
-    for (_, pacman, old), move in cell["MOVES"].items():
-        assert isinstance(pacman, tuple) and isinstance(old, tuple)
-        assert sum(move.values()) == pytest.approx(1)
+    verdicts = []
+    for cell["BROKEN"] in False, True, False:
+        verdicts.append(check("q2", cell["ExactInference"]).passed)
+    assert verdicts == [True, False, True]
+    assert (tmp_path / "notes.txt").read_text() == "mine"
+
+
+@pytest.mark.parametrize("edited", [FORGETFUL.replace("] = self", "] *= self"), "def broken(:"])
+def test_a_class_that_is_older_than_its_file_is_pointed_out(tmp_path, monkeypatch, edited):
+    (tmp_path / "my_exact.py").write_text(FORGETFUL)
+    monkeypatch.syspath_prepend(tmp_path)
+    answer = importlib.import_module("my_exact").ExactInference
+    try:
+        assert check("q1", answer).warnings == ()
+        (tmp_path / "my_exact.py").write_text(edited)
+        [warning] = check("q1", answer).warnings
+    finally:
+        del sys.modules["my_exact"]
+    assert "older than my_exact.py" in warning

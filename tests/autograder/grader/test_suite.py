@@ -5,8 +5,8 @@ import shutil
 import pytest
 
 from autograder.cli.main import main
-from autograder.core.setting import Setting
-from autograder.grader.settings_file import load_assignment, parse_plain_toml
+from autograder.core.marks import Setting
+from autograder.grader.suite import load_assignment, parse_plain_toml
 from autograder.grader.suite import PUBLIC, Suite
 from ghostbusters import InputError
 from ghostbusters.documents import Field
