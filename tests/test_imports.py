@@ -17,6 +17,7 @@ LAYERS = [
     "files",
     "documents",
     "picture",
+    "roulette_wheel",
     "distribution",
     "resampling",
     "robot",
@@ -30,6 +31,7 @@ LAYERS = [
     "experiments",
     "lessons",
     "display",
+    "__init__",
     "cli",
     "__main__",
 ]
@@ -87,7 +89,7 @@ def test_the_library_never_names_the_grader():
 
 @pytest.mark.parametrize(
     ("package", "layers"),
-    [("ghostbusters", [*LAYERS[:-1], "__init__", "__main__"]), ("autograder", GRADER_LAYERS)],
+    [("ghostbusters", LAYERS), ("autograder", GRADER_LAYERS)],
 )
 def test_each_part_imports_only_from_those_before_it(package, layers):
     within = [(a, b) for a, b in OURS if a[0] == b[0] == package and ".".join(a) not in ANSWERS]
@@ -107,8 +109,10 @@ def test_no_folders_or_modules_import_each_other(depth):
 
 
 def test_judging_knows_nothing_of_explaining_and_a_driver_of_neither():
-    barred = {"judge": {"explain"}, "authoring": {"explain"}, "drivers": {"judge", "explain"}}
-    in_packs = [(a, b) for a, b in OURS if a[1] == b[1] == "packs" and len(a) > 3 < len(b)]
+    explaining = {"explain", "known_mistakes"}
+    barred = dict.fromkeys(["judge", "authoring"], explaining)
+    barred |= dict.fromkeys(["drivers", "driver", "query_driver"], explaining | {"judge", "noise"})
+    in_packs = [(a, b) for a, b in OURS if a[1] == b[1] == "packs" and len(a) > 3 and len(b) > 3]
     assert [(a, b) for a, b in in_packs if a[2] != b[2] or b[3] in barred.get(a[3], ())] == []
 
 

@@ -138,7 +138,7 @@ class Exam:
         return self.verdicts[criterion].failure is not None
 
     def abandon(self, failure: Failure) -> None:
-        """Stop judging because of this failure. No criterion counts as met, as none was finished."""
+        """Stop judging because of this failure. No criterion then counts as met."""
         self.abandoned = True
         if failure not in self.failures:
             for name in self.verdicts:

@@ -53,10 +53,9 @@ class Result:
 
     @property
     def _verdict(self) -> str:
+        word = "passed" if self.passed else "FAILED"
         if self.mark.pack_error:
             word = "NO MARK"
-        else:
-            word = "passed" if self.passed else "FAILED"
         return f"{heading(self.mark)}: {word}, {self.score:g}/{self.mark.max_score:g}"
 
     def __bool__(self) -> bool:

@@ -32,7 +32,7 @@ class _FailingCallReturned(BaseException):
 
 
 class _DebugHost(Host):
-    """A host that lets prints, breakpoints and exceptions through, and announces the failing call."""
+    """A host that announces the failing call, and lets prints, breakpoints and errors through."""
 
     let_through = (BaseException,)
     failing_step: int | None = None

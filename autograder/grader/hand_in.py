@@ -108,7 +108,7 @@ def _statements_run(submission: Submission, name: str, file: str) -> list[tuple[
 
 
 def _required_imports(node: ast.AST) -> Iterator[tuple[int, str]]:
-    """Yield the line and the package of each import, except those that are optional or never run."""
+    """Yield the line and the package of each import, unless it is optional or never runs."""
     children = list(ast.iter_child_nodes(node))
     if isinstance(node, ast.Import):
         for alias in node.names:

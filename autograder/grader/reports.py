@@ -124,7 +124,7 @@ def _mark_as_text(mark: Mark, heading_width: int) -> str:
 
 
 def _where_to_write(mark: Mark) -> str:
-    """Return what an unwritten answer says, after the file and line that say it if they are known."""
+    """Return the message of an unwritten answer, after its file and line if they are known."""
     places = re.findall(r'File "(.*)", (line \d+)', "".join(mark.messages[:1]))
     if not places:
         return mark.mishap or ""

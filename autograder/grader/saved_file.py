@@ -66,7 +66,7 @@ def stale_import_warnings(answer: object) -> Iterator[str]:
 
 
 def _was_edited(module: ModuleType, part: object) -> bool:
-    """Return whether a loaded function of this module or class is no longer in the module's file."""
+    """Return whether a function of this class or module is no longer in the module's file."""
     file = getattr(module, "__file__", None)
     if not file or not file.endswith(".py") or Path(file).is_relative_to(PACKAGE):
         return False
@@ -222,7 +222,7 @@ def _is_overridden(
 
 
 def _names_missing_from(version: Version, functions: list[FunctionType]) -> list[str]:
-    """Return the names that these functions get from the kernel, and would not get from the file."""
+    """Return the names that these functions get from the kernel, and the file does not define."""
     statements = version.whole or version.needed
     if any("run_file" in _names_in(statement) for statement in statements):
         return []  # `%run` runs another file, which may define anything.

@@ -6,8 +6,7 @@ import pytest
 
 from autograder.cli.main import main
 from autograder.core.marks import Setting
-from autograder.grader.suite import load_assignment, parse_plain_toml
-from autograder.grader.suite import PUBLIC, Suite
+from autograder.grader.suite import PUBLIC, Suite, load_assignment, parse_plain_toml
 from ghostbusters import InputError
 from ghostbusters.documents import Field
 from tests.support import FIXTURES, ROOT, run_json
