@@ -1,5 +1,13 @@
-"""Run the tests, first making .venv and installing what they need. Arguments go to pytest."""
+"""Run the tests. The first run makes .venv and installs the development tools there.
 
+    python3 tests/run.py            the quick tests, which exercise every part
+    python3 tests/run.py --all      those and the tests that are marked slow
+    python3 tests/run.py --slow     only the slow tests
+
+Any other argument goes to pytest, as in `python3 tests/run.py tests/game -k layout`.
+"""
+
+import argparse
 import os
 import subprocess
 import sys
@@ -20,14 +28,27 @@ def set_up():
     venv.create(VENV, with_pip=True, clear=True)
     pip = [PYTHON, "-m", "pip", "--quiet"]
     subprocess.run([*pip, "install", "--no-compile", f"{ROOT}[dev]"], check=True)
-    # Only the tools are wanted: a stale installed copy could hide a fault in the clone.
+    # Only the tools are wanted: a stale installed copy could hide a bug in the clone.
     subprocess.run([*pip, "uninstall", "--yes", "ghostbusters"], check=True)
     stamp.write_bytes(project)
 
 
-if __name__ == "__main__":
+def main():
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter, allow_abbrev=False
+    )
+    parser.set_defaults(markers="not slow")
+    parser.add_argument("--all", dest="markers", action="store_const", const="")
+    parser.add_argument("--slow", dest="markers", action="store_const", const="slow")
+    options, for_pytest = parser.parse_known_args()
+
     # The tests start Python hundreds of times, and each start would compile the project afresh.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     set_up()
-    spread = ["-n", "auto", "--dist", "worksteal"]
-    sys.exit(subprocess.call([PYTHON, "-m", "pytest", "-q", *spread, *sys.argv[1:]], cwd=ROOT))
+    on_every_core = ["-n", "auto", "--dist", "worksteal"]
+    pytest = [PYTHON, "-m", "pytest", "-q", "-m", options.markers, *on_every_core]
+    return subprocess.call([*pytest, *for_pytest], cwd=ROOT)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
