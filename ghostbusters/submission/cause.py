@@ -1,4 +1,4 @@
-"""Why a student's code went wrong."""
+"""The record that says why a student's code went wrong."""
 
 import re
 from typing import NamedTuple
@@ -7,22 +7,28 @@ from ghostbusters.errors import InputError
 
 
 class Cause(NamedTuple):
-    """One kind of mistake. Code compares ids, so a sentence can be reworded freely."""
+    """The proven reason for a failure.
+
+    >>> cause = Cause("prior-ignored", "Your result ignores the previous belief.")
+    >>> print(cause.with_evidence("See exact.py, line 12."))
+    Your result ignores the previous belief. See exact.py, line 12.
+    """
 
     id: str
-    """Such as "weights-overwritten". It never changes, and a class's causes are counted by it."""
+    """Lowercase words with hyphens. A class's causes are counted by id, so it never changes."""
     sentence: str
-    """It quotes no student."""
+    """What the student is told. It quotes no submission, and may be reworded freely."""
     evidence: str = ""
-    """What shows it in this student's code, such as a line."""
+    """What shows the cause in one submission, such as a line or a value."""
 
     @classmethod
     def of_sentence(cls, sentence: str) -> "Cause":
-        """A cause that was given no id has its own words for one."""
-        return cls("-".join(re.findall(r"\w+", sentence.lower())), sentence)
+        """Return a cause whose id is made from the words of its sentence."""
+        words = re.findall(r"\w+", sentence.lower())
+        return cls("-".join(words), sentence)
 
     def with_evidence(self, evidence: str) -> "Cause":
-        """The same cause, with this evidence."""
+        """Return the same cause with this evidence."""
         return self._replace(evidence=evidence)
 
     shown_by = with_evidence  # The name under which this method was released.
@@ -32,7 +38,11 @@ class Cause(NamedTuple):
 
 
 class Explained(InputError):
-    """A fault in what student code left behind, found by someone who knows its cause."""
+    """An error that already has its cause.
+
+    A driver raises this when the student's code leaves data that cannot be used, such as a belief
+    that is not a distribution.
+    """
 
     def __init__(self, message: str, cause: Cause) -> None:
         super().__init__(message)
