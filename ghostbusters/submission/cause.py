@@ -31,7 +31,9 @@ class Cause(NamedTuple):
         """Return the same cause with this evidence."""
         return self._replace(evidence=evidence)
 
-    shown_by = with_evidence  # The name under which this method was released.
+    def shown_by(self, evidence: str) -> "Cause":
+        """Return the same as `with_evidence`, which was released under this name."""
+        return self.with_evidence(evidence)
 
     def __str__(self) -> str:
         return f"{self.sentence} {self.evidence}".rstrip()
