@@ -1,4 +1,4 @@
-"""The long run of a Markov chain."""
+"""The stationary distribution of a Markov chain."""
 
 from collections.abc import Callable, Hashable, Iterable
 
@@ -10,15 +10,16 @@ Transition = Callable[[Hashable], Row]
 
 
 def stationary(states: Iterable[Hashable], step: Transition) -> DiscreteDistribution[Hashable]:
-    """The one π with π(x') = Σₓ P(x' | x) π(x).
+    """Return the distribution π with π(x') = Σₓ P(x' | x) π(x), where `step(x)` is P(· | x).
 
-    It is solved for, by Grassmann, Taksar and Heyman's elimination. Repeating the time step
-    would never settle for a periodic chain, and would take ages for a sticky one.
+    It solves for π by Grassmann, Taksar and Heyman's elimination. Repeating the time step would
+    never converge for a periodic chain, and would be very slow for a chain that rarely changes
+    state. Raises `InputError` if there is more than one such π.
     """
     rows = {state: DiscreteDistribution(step(state)) for state in _closed_class(states, step)}
     removed = []
     while len(rows) > 1:
-        # Take out one state, and send whatever went into it on to where it would have led.
+        # Remove one state, and redirect the moves into it to the states that it leads to.
         state, onward = rows.popitem()
         onward.pop(state, None)
         leaving = onward.total()
@@ -28,6 +29,7 @@ def stationary(states: Iterable[Hashable], step: Transition) -> DiscreteDistribu
                 rows[other][end] += share * chance
         removed.append((state, inflow))
     weights = DiscreteDistribution(dict.fromkeys(rows, 1.0))
+    # Put the states back. Each one gets the weight that flows into it from those already there.
     for state, inflow in reversed(removed):
         weights[state] = sum(weights[other] * share for other, share in inflow.items())
         weights.normalize()
@@ -35,21 +37,25 @@ def stationary(states: Iterable[Hashable], step: Transition) -> DiscreteDistribu
 
 
 def _closed_class(states: Iterable[Hashable], step: Transition) -> list[Hashable]:
-    """The states that the chain ends up circling among, wherever it starts."""
-    everything = _reachable(states, step)
-    sources: dict[Hashable, list[Hashable]] = {state: [] for state in everything}
-    for state in everything:
+    """Return the states among which the chain ends up, wherever it starts.
+
+    Raises `InputError` if that depends on the start.
+    """
+    all_states = _reachable(states, step)
+    predecessors: dict[Hashable, list[Hashable]] = {state: [] for state in all_states}
+    for state in all_states:
         for end in step(state):
-            sources[end].append(state)
-    anchor = everything[0]
+            predecessors[end].append(state)
+    # Move an anchor onward until every state that it leads to also leads back to it.
+    anchor = all_states[0]
     while True:
         onward = _reachable([anchor], step)
-        returning = set(_reachable([anchor], sources.__getitem__))
+        returning = set(_reachable([anchor], predecessors.__getitem__))
         exits = [state for state in onward if state not in returning]
         if not exits:
             break
         anchor = exits[-1]
-    for state in everything:
+    for state in all_states:
         if state not in returning:
             raise InputError(
                 "this chain has more than one stationary distribution: "
@@ -61,10 +67,11 @@ def _closed_class(states: Iterable[Hashable], step: Transition) -> list[Hashable
 def _reachable(
     starts: Iterable[Hashable], successors: Callable[[Hashable], Iterable[Hashable]]
 ) -> list[Hashable]:
-    found = list(starts)
-    seen = set(found)
-    for state in found:
+    """Return the start states and every state that they lead to, in breadth-first order."""
+    reached = list(starts)
+    seen = set(reached)
+    for state in reached:
         new = [end for end in successors(state) if end not in seen]
         seen.update(new)
-        found += new
-    return found
+        reached += new
+    return reached

@@ -1,4 +1,4 @@
-"""A ghost circles a grid, and probing a square gives a colour that hints at how near it is."""
+"""An example in which a ghost circles a grid, and the colour of a probe hints at its distance."""
 
 from collections.abc import Iterator
 from itertools import product
@@ -12,7 +12,7 @@ SIZE = 6
 SQUARES = [(x, y) for x, y in product(range(SIZE), repeat=2)]
 
 _COLOURS = ("red", "orange", "yellow", "green")
-# For a ghost on the probed square, 1 or 2 squares away, 3 or 4, and farther.
+# Each row has the colours' probabilities at a distance of 0, 1 or 2, 3 or 4, and 5 or more.
 _CHANCES = (
     (0.90, 0.06, 0.03, 0.01),
     (0.05, 0.75, 0.15, 0.05),
@@ -22,7 +22,8 @@ _CHANCES = (
 
 
 def clockwise_of(square: Square) -> Square:
-    """The next square on the same ring around the centre."""
+    """Return the next square, going clockwise, on the same ring around the centre."""
+    # Measured from the centre, the two diagonals cut each ring into its four sides.
     x, y = (2 * coordinate - (SIZE - 1) for coordinate in square)
     if y >= -x and y > x:
         return beside(square, "east")
@@ -32,7 +33,7 @@ def clockwise_of(square: Square) -> Square:
 
 
 def move(square: Square, probe: object) -> dict[Square, float]:
-    """Clockwise with 1/2. Staying and each other neighbour share the rest."""
+    """Return P(next square | square): clockwise with 1/2, and the other moves share the rest."""
     onward = clockwise_of(square)
     near = [square, *(beside(square, heading) for heading in HEADINGS)]
     others = [end for end in near if end in SQUARES and end != onward]
@@ -40,7 +41,7 @@ def move(square: Square, probe: object) -> dict[Square, float]:
 
 
 def colour(square: Square, probe: Square) -> dict[str, float]:
-    """P(colour | the ghost's square, the probed square)."""
+    """Return P(colour | the ghost's square, the probed square)."""
     distance = abs(square[0] - probe[0]) + abs(square[1] - probe[1])
     return dict(zip(_COLOURS, _CHANCES[min(3, (distance + 1) // 2)], strict=True))
 
@@ -49,17 +50,18 @@ MODEL = HMM(dict.fromkeys(SQUARES, 1 / len(SQUARES)), move, colour)
 
 
 def run(steps: int, rng: Random) -> Iterator[Update]:
-    """At every fourth step, probe the likeliest square four times. In between, only wait."""
-    belief, ghost = MODEL.prior, MODEL.prior.sample(rng)
+    """Yield the updates of a run, which probes the likeliest square 4 times in every 4th step."""
+    belief = MODEL.prior
+    ghost = MODEL.prior.sample(rng)
     yield Update(0, "start", "the ghost could be anywhere", belief, ghost)
     for step in range(steps):
         if step:
-            belief, ghost = (
-                MODEL.elapse(belief),
-                DiscreteDistribution(move(ghost, None)).sample(rng),
-            )
+            belief = MODEL.elapse(belief)
+            ghost = DiscreteDistribution(move(ghost, None)).sample(rng)
             yield Update(step, "elapse", "time passes, and the belief blurs", belief, ghost)
-        for _ in range(4 if step % 4 == 0 else 0):
+        if step % 4 != 0:
+            continue
+        for _ in range(4):
             probe = belief.argMax()
             seen = DiscreteDistribution(colour(ghost, probe)).sample(rng)
             belief = MODEL.observe(belief, seen, probe)

@@ -1,4 +1,4 @@
-"""A robot has a map and feels for walls, but two of the corridors feel alike."""
+"""An example in which a robot with a map feels for walls, but two corridors feel alike."""
 
 from collections.abc import Iterator
 from itertools import cycle
@@ -28,20 +28,28 @@ SLIP = 0.05
 WRONG_SIDE = 0.04
 """For each of the four sides, the chance that it is the one felt wrongly."""
 
-# One lap, clockwise from the start.
-_LEGS = {"east": 9}, {"south": 2, "east": 2}, {"south": 2, "west": 13}, {"north": 4, "east": 2}
+# The heading and length of each straight part of one lap, clockwise from the start.
+_LAP = [
+    ("east", 9),
+    ("south", 2),
+    ("east", 2),
+    ("south", 2),
+    ("west", 13),
+    ("north", 4),
+    ("east", 2),
+]
 
 Walls = frozenset[str]
 
 
 def move(square: Square, heading: str) -> dict[Square, float]:
-    """The robot moves as told, unless it slips or a wall is in the way."""
+    """Return P(next square | square, heading). The robot stays if it slips or meets a wall."""
     end = beside(square, heading)
     return {end: 1 - SLIP, square: SLIP} if end in SQUARES else {square: 1.0}
 
 
 def feel(square: Square, heading: object) -> dict[Walls, float]:
-    """P(the sides that feel like walls | square). At most one side is wrong."""
+    """Return P(the sides that feel like walls | square). At most one side is felt wrongly."""
     walls = frozenset(side for side in HEADINGS if beside(square, side) not in SQUARES)
     return {walls: 1 - 4 * WRONG_SIDE} | {walls ^ {side}: WRONG_SIDE for side in HEADINGS}
 
@@ -50,17 +58,23 @@ MODEL = HMM(dict.fromkeys(SQUARES, 1 / len(SQUARES)), move, feel)
 
 
 def run(steps: int, rng: Random) -> Iterator[Update]:
-    """Somebody who can see the robot drives it round the map. The filter only hears the orders."""
-    lap = cycle(heading for leg in _LEGS for heading, length in leg.items() for _ in range(length))
-    belief, robot, heading = MODEL.prior, START, next(lap)
+    """Yield the updates as the robot is driven round the map. The filter is told each order."""
+    lap = cycle(heading for heading, length in _LAP for _ in range(length))
+    belief = MODEL.prior
+    robot = START
+    heading = next(lap)
     yield Update(0, "start", "the robot could be anywhere", belief, robot)
     for step in range(steps):
         if step:
             belief = MODEL.elapse(belief, heading)
-            before, robot = robot, DiscreteDistribution(move(robot, heading)).sample(rng)
-            event = f"told to go {heading}" + (", it slips" if robot == before else "")
+            before = robot
+            robot = DiscreteDistribution(move(robot, heading)).sample(rng)
+            event = f"told to go {heading}"
+            if robot == before:
+                event += ", it slips"
+            else:
+                heading = next(lap)
             yield Update(step, "elapse", event, belief, robot)
-            heading = heading if robot == before else next(lap)
         walls = DiscreteDistribution(feel(robot, None)).sample(rng)
         belief = MODEL.observe(belief, walls)
         felt = ", ".join(side for side in HEADINGS if side in walls) or "no side"

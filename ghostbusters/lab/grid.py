@@ -1,4 +1,4 @@
-"""What the two grid examples share."""
+"""The squares, headings and results that the two grid examples share."""
 
 from dataclasses import dataclass
 from math import log2
@@ -11,7 +11,7 @@ HEADINGS: dict[str, Square] = {"north": (0, 1), "east": (1, 0), "south": (0, -1)
 
 
 def beside(square: Square, heading: str) -> Square:
-    """The next square in one direction."""
+    """Return the neighbouring square in one direction."""
     dx, dy = HEADINGS[heading]
     return square[0] + dx, square[1] + dy
 
@@ -22,12 +22,14 @@ class Update:
 
     step: int
     half: str
+    """One of "start", "elapse" and "observe"."""
     event: str
+    """What happened, in words."""
     belief: Belief
     truth: Square
     probe: Square | None = None
 
     @property
     def entropy(self) -> float:
-        """How blurred the belief is, in bits."""
+        """The entropy of the belief in bits, which measures how spread out it is."""
         return sum(p * log2(1 / p) for p in self.belief.values() if p > 1e-300)

@@ -1,4 +1,4 @@
-"""A robot drives in a circle and measures its range to landmarks. Where is it?"""
+"""An example in which a robot drives in a circle, and is located by its range to landmarks."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -7,15 +7,17 @@ from itertools import product
 from math import atan2, cos, dist, pi, remainder, sin, tau
 from random import Random
 
-from ghostbusters.lab import localization as mcl
+from ghostbusters.lab import localization
 from ghostbusters.lab.localization import Control, Localizer, Pose
 
-_CENTRE, _RADIUS, _SPEED = mcl.WORLD / 2, 3.2, 0.4
+_CENTRE = localization.WORLD / 2
+_RADIUS = 3.2
+_SPEED = 0.4
 
 
 @dataclass(frozen=True)
 class Fix:
-    """The truth and the filter, after one step."""
+    """A position fix: the robot's true pose and the filter's estimate after one step."""
 
     step: int
     truth: Pose
@@ -25,23 +27,24 @@ class Fix:
 
     @property
     def position_error(self) -> float:
-        """How far the estimate is from the robot."""
+        """The distance between the estimate and the robot."""
         return dist(self.truth[:2], self.estimate[:2])
 
     @property
     def heading_error(self) -> float:
-        """In radians, the short way round."""
+        """The angle between the estimated and the true heading, from 0 to π."""
         return abs(remainder(self.truth.heading - self.estimate.heading, tau))
 
     @property
     def modes(self) -> int:
-        """How many separate clumps the cloud has, on a grid of unit squares."""
+        """The number of separate clumps of particles, counted on a grid of unit squares."""
         counts = Counter((int(pose.x), int(pose.y)) for pose in self.particles)
         dense = {square for square, count in counts.items() if count >= len(self.particles) / 70}
         clumps = 0
         while dense:
-            clumps, clump = clumps + 1, [dense.pop()]
-            for x, y in clump:
+            clumps += 1
+            clump = [dense.pop()]
+            for x, y in clump:  # The loop also visits the squares that it appends.
                 touching = dense.intersection(product((x - 1, x, x + 1), (y - 1, y, y + 1)))
                 dense -= touching
                 clump += touching
@@ -57,33 +60,41 @@ def run(
     motion: str = "robot",
     kidnap: bool = False,
 ) -> Iterator[Fix]:
-    """With `kidnap`, the robot is carried across the world halfway through, and is not told."""
-    move, sense = mcl.MOTIONS[motion], mcl.SENSORS[sensor]
+    """Drive the robot for `steps` steps, and yield a `Fix` after each.
+
+    With `kidnap`, the robot is carried across the world halfway through, and the filter is not
+    told.
+    """
+    move = localization.MOTIONS[motion]
+    sense = localization.SENSORS[sensor]
     # The filter has its own generator, so the robot's path does not depend on the particles.
     localizer = Localizer(particles, move, sense, Random(rng.random()))
     robot = _on_the_circle(rng.uniform(-pi, pi))
     for step in range(steps):
         if step:
             control = _steer(robot, motion)
-            robot = mcl.jitter(move(robot, control), [mcl.MOTION_NOISE] * 3, rng)
+            robot = localization.jitter(move(robot, control), [localization.MOTION_NOISE] * 3, rng)
             localizer.predict(control)
-        if kidnapped := kidnap and step == steps // 2:
+        kidnapped = kidnap and step == steps // 2
+        if kidnapped:
             robot = _on_the_circle(_bearing(robot) + pi + rng.uniform(-1, 1))
-        localizer.observe([rng.gauss(true, mcl.RANGE_NOISE) for true in sense(robot)])
+        localizer.observe([rng.gauss(true, localization.RANGE_NOISE) for true in sense(robot)])
         yield Fix(step, robot, localizer.estimate, localizer.particles, kidnapped)
 
 
 def _bearing(pose: Pose) -> float:
+    """Return the angle of a pose around the centre of the world."""
     return atan2(pose.y - _CENTRE, pose.x - _CENTRE)
 
 
 def _on_the_circle(angle: float) -> Pose:
+    """Return the pose on the circle at this angle, facing anticlockwise."""
     heading = remainder(angle + pi / 2, tau)
     return Pose(_CENTRE + _RADIUS * cos(angle), _CENTRE + _RADIUS * sin(angle), heading)
 
 
 def _steer(robot: Pose, motion: str) -> Control:
-    """A driver who can see the robot aims it a little farther round the circle."""
+    """Return the control that aims the robot a little farther round the circle."""
     goal = _on_the_circle(_bearing(robot) + 0.5)
     turn = remainder(atan2(goal.y - robot.y, goal.x - robot.x) - robot.heading, tau)
     facing = 0 if motion == "robot" else robot.heading

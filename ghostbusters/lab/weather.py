@@ -1,4 +1,4 @@
-"""Is it raining? All that you see is whether a visitor carries an umbrella.
+"""An example in which we infer the weather from whether a visitor carries an umbrella.
 
 The model is the umbrella world of Russell and Norvig's textbook.
 """
@@ -18,7 +18,7 @@ TEXTBOOK_EVIDENCE = ("umbrella", "umbrella", "none", "umbrella", "umbrella")
 
 @dataclass(frozen=True)
 class Day:
-    """What was seen, and the belief before it, after it, and with hindsight."""
+    """One day's evidence, with the belief before it, after it, and given all the days."""
 
     seen: str
     predicted: Belief
@@ -29,8 +29,9 @@ class Day:
 
 
 def run(evidence: Sequence[str]) -> list[Day]:
-    """One day for each piece of evidence."""
+    """Return a `Day` for each piece of evidence."""
     filtered = MODEL.filter(evidence)
     predicted = [MODEL.prior, *map(MODEL.elapse, filtered)]
-    hindsight = MODEL.smooth(evidence), MODEL.viterbi(evidence)
-    return list(map(Day, evidence, predicted, filtered, *hindsight))
+    smoothed = MODEL.smooth(evidence)
+    likeliest = MODEL.viterbi(evidence)
+    return list(map(Day, evidence, predicted, filtered, smoothed, likeliest))

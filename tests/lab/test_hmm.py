@@ -195,3 +195,26 @@ def test_rows_normalized_in_float32_are_accepted_and_their_round_off_does_not_bu
 def test_a_row_that_is_off_by_more_than_round_off_is_refused():
     with pytest.raises(InputError, match=r"sums to 0\.99999,"):
         HMM({0: 0.33333, 1: 0.66666}, {0: {0: 1}, 1: {1: 1}}, {0: {0: 1}, 1: {0: 1}})
+
+
+@pytest.mark.parametrize("column", [[[0], [1], [1]], np.array([[0], [1], [1]])])
+def test_evidence_may_be_a_column_as_in_hmmlearn(column):
+    model, peer = random_model(3, 2, seed=1)
+    assert model.log_likelihood(column) == pytest.approx(peer.score(column))
+    assert model.viterbi(column) == list(peer.predict(column))
+    assert list(model.smooth(column)[0].values()) == pytest.approx(peer.predict_proba(column)[0])
+    last = peer.predict_proba(column)[-1]
+    assert list(model.filter(column)[-1].values()) == pytest.approx(last)
+    assert distance(model.particle_filter(column, 5_000)[-1], dict(enumerate(last))) < 0.03
+    assert model.observe(model.prior, column[0]) == model.observe(model.prior, 0)
+
+
+@pytest.mark.parametrize("evidence", [[[0, 1, 1]], np.zeros((3, 2)), [[[0]]], [[]]])
+def test_evidence_of_any_other_shape_is_refused_with_the_shape_to_use(evidence):
+    with pytest.raises(InputError, match=r"(?s)evidence\[0\] is .* flat list such as \[0, 1, 1\]"):
+        random_model(3, 2, seed=1)[0].filter(evidence)
+
+
+def test_a_tuple_of_one_value_is_a_symbol_and_not_a_row():
+    model = HMM({0: 1}, {0: {0: 1}}, {0: {("x",): 0.25, "x": 0.75}})
+    assert model.log_likelihood([("x",)]) == pytest.approx(log(0.25))
