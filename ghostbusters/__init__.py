@@ -1,4 +1,4 @@
-"""Bayesian tracking, learnt by hunting ghosts.
+"""A library for learning Bayesian tracking by hunting invisible ghosts.
 
 >>> layout = Layout.parse("%%%%%%\\n%P  G%\\n%%%%%%")
 >>> state = GameState(layout)
@@ -8,6 +8,12 @@
 >>> tracker.observe(3, state)
 >>> tracker.getBeliefDistribution().argMax()
 (4, 3)
+
+Start reading with `distribution`, then `game` for the rules, `inference` for the filters, and
+`agents` for Pacman. docs/library.md lists the public names.
+
+Python 2.7 must be able to parse this file, so that `preflight` can say which Python is needed.
+That is why it has no f-strings and no annotations.
 """
 
 from ghostbusters import preflight  # noqa: F401
@@ -51,14 +57,14 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name):
-        """Classes that a handout lacks are found on first use: see `answers`."""
+        """Load an answer class on first use, because in a handout it is the student's own."""
         if name == "FactoredFilter":
             if in_handout():
                 raise AttributeError(name + " is part of the full project, and not of the handout")
             from ghostbusters.inference.factored import FactoredFilter
 
             return FactoredFilter
-        if name not in ANSWER_MODULES:  # No f-string: an old Python must get as far as `preflight`.
+        if name not in ANSWER_MODULES:
             raise AttributeError("module 'ghostbusters' has no attribute " + repr(name))
         from ghostbusters.submission.default import default_class
 

@@ -1,4 +1,4 @@
-"""`python -m ghostbusters`."""
+"""The entry point of `python -m ghostbusters`."""
 
 import os
 import sys

@@ -1,7 +1,7 @@
-"""Where the classes and functions that students write live.
+"""Where to find the classes and functions that students write.
 
-In the project they are the reference solutions. A handout has no references: there they are
-the student's own files, which stand beside the package.
+In the full project, they are the reference answers in the modules below. A handout has no reference
+answers. There they come from the student's own files, which are beside the package.
 """
 
 from pathlib import Path
@@ -34,10 +34,10 @@ ALL_MODULES = ANSWER_MODULES | BAYES_MODULES | ROBOT_MODULES
 
 
 def reference_file(class_name: str) -> Path:
-    """The source of a reference solution. A handout does not have it."""
+    """Return the path of the reference answer for a class or function. A handout lacks the file."""
     return PACKAGE.parent.joinpath(*ALL_MODULES[class_name].split(".")).with_suffix(".py")
 
 
 def in_handout() -> bool:
-    """Whether this copy of the package is part of a handout."""
+    """Return whether this copy of the package is part of a handout."""
     return not reference_file("ExactInference").exists()

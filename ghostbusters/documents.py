@@ -1,4 +1,10 @@
-"""Reading versioned JSON documents, with errors that point at the faulty value."""
+"""Reading and writing JSON documents, with errors that point at the faulty value.
+
+>>> document = Field.parse('{"sizes": [3, "x"]}', "a.json")
+>>> document["sizes"].entries()[1].number(0, 9)
+Traceback (most recent call last):
+ghostbusters.errors.InputError: a.json, line 1, sizes[1]: expected a number from 0 to 9, found "x".
+"""
 
 import json
 import re
@@ -9,29 +15,39 @@ from typing import Any
 
 from ghostbusters.errors import InputError, suggest
 
-Path = tuple[str | int, ...]
+JsonPath = tuple[str | int, ...]
+"""The keys and indices that lead from the root of a document to a value."""
 
 _REQUIRED = object()
-_TEXT_OR_LAST_COMMA = re.compile(r'("(?:[^"\\]|\\.)*")|,(?=\s*[]}])')
+_STRING_OR_TRAILING_COMMA = re.compile(r'("(?:[^"\\]|\\.)*")|,(?=\s*[]}])')
 _PUNCTUATION = re.compile(r"[\s,:]*")
 
 
 class Field:
-    """A value in a document, which knows where it stands."""
+    """A value in a JSON document, together with its place in that document.
 
-    def __init__(self, value: Any, source: str, json_text: str = "", path: Path = ()) -> None:
+    Each method that reads the value raises an `InputError` that names the place, if the value is
+    not of the kind that is asked for.
+    """
+
+    def __init__(self, value: Any, source: str, json_text: str = "", path: JsonPath = ()) -> None:
         self.value = value
-        self._source, self._text, self._path = source, json_text, path
+        self._source = source
+        self._text = json_text
+        self._path = path
 
     @classmethod
     def parse(cls, text: str, source: str) -> "Field":
-        """The root of a JSON document. Deleting a last entry leaves a comma, which is allowed."""
+        """Return the root of a JSON document. `source` names the document in errors.
+
+        A trailing comma is accepted, because deleting the last entry of a list leaves one behind.
+        """
         if not text.strip():
             raise InputError(f"{source}, line 1: this file is empty.")
         try:
             with suppress(json.JSONDecodeError):
                 return cls(json.loads(text), source, text)
-            text = _TEXT_OR_LAST_COMMA.sub(r"\1", text)
+            text = _STRING_OR_TRAILING_COMMA.sub(r"\1", text)
             return cls(json.loads(text), source, text)
         except json.JSONDecodeError as error:
             raise InputError(
@@ -42,14 +58,14 @@ class Field:
             raise InputError(f"{source}: a value is nested too deeply or is too long.") from None
 
     def error(self, cause: str) -> InputError:
-        """An error about this value, with its file, its line if that is known, and its path."""
+        """Return an error about this value, which names its file, its line and its path."""
         line = f"line {_line_of(self._path, self._text)}" if self._text else ""
         steps = (f"[{step}]" if isinstance(step, int) else f".{step}" for step in self._path)
         where = filter(None, [self._source, line, "".join(steps).lstrip(".")])
         return InputError(f"{', '.join(where)}: {cause}")
 
     def check_format(self, name: str, newest: int) -> None:
-        """Refuse a document of another kind, or from a later release."""
+        """Raise `InputError` if the document has another format, or a version after `newest`."""
         if not isinstance(self.value, dict) or self.value.get("format") != name:
             raise self.error(f'this is not a {name.replace("-", " ")}: "format" is not "{name}".')
         version = self["version"].integer(1)
@@ -63,14 +79,14 @@ class Field:
         return self.get(key, _REQUIRED)
 
     def get(self, key: str, default: object) -> "Field":
-        """A member of this object, or the default in its place."""
+        """Return a member of this object, or a field that holds `default` if it is missing."""
         value = self._expect(dict, "an object").get(key, default)
         if value is _REQUIRED:
             raise self.error(f'"{key}" is missing.')
         return self._child(key, value)
 
     def keys(self, allowed: Iterable[str] | None = None) -> list[str]:
-        """This object's keys, none of which may be misspelled."""
+        """Return this object's keys. If `allowed` is given, any other key is an error."""
         keys = list(self._expect(dict, "an object"))
         known = keys if allowed is None else list(allowed)
         for key in keys:
@@ -79,35 +95,36 @@ class Field:
         return keys
 
     def entries(self, length: int | None = None) -> list["Field"]:
-        """The entries of this list: exactly `length` of them, or else at least one."""
+        """Return the entries of this list, which must number `length`, or by default at least 1."""
         values = self._expect(list, "a list")
         if not values or length not in (None, len(values)):
             raise self.error(f"this list has {len(values)} entries and needs {length or 'some'}.")
         return [self._child(i, value) for i, value in enumerate(values)]
 
     def text(self) -> str:
-        """This value as a string."""
+        """Return this value, which must be a string."""
         return str(self._expect(str, "text"))
 
     def choice(self, choices: Iterable[str]) -> str:
-        """One of the given words, in any letter case."""
-        spelling, word = {choice.lower(): choice for choice in choices}, self.text().strip()
+        """Return the choice that this value names, ignoring letter case."""
+        spelling = {choice.lower(): choice for choice in choices}
+        word = self.text().strip()
         if word.lower() not in spelling:
             raise self.error(f'"{word}" is unknown. {suggest(word, spelling.values())}')
         return spelling[word.lower()]
 
     def flag(self) -> bool:
-        """This value as true or false."""
+        """Return this value, which must be true or false."""
         return bool(self._expect(bool, "true or false"))
 
     def number(self, low: float, high: float) -> float:
-        """This value as a number within bounds."""
+        """Return this value, which must be a number from `low` to `high`."""
         if type(self.value) not in (int, float) or not low <= self.value <= high:
             raise self._mismatch(f"a number from {low:,} to {high:,}")
         return float(self.value)
 
     def integer(self, low: int = 0, high: int = 10**9) -> int:
-        """This value as a whole number within bounds. Some tools write 3 as 3.0."""
+        """Return this value, which must be a whole number from `low` to `high`. 3.0 counts as 3."""
         if not self.number(low, high).is_integer():
             raise self._mismatch("a whole number")
         return int(self.value)
@@ -121,34 +138,41 @@ class Field:
         return self.value
 
     def _mismatch(self, description: str) -> InputError:
-        found = json.dumps(self.value, default=str)
-        return self.error(f"expected {description}, found {found[:40]}.")
+        actual = json.dumps(self.value, default=str)
+        return self.error(f"expected {description}, found {actual[:40]}.")
 
 
-def _line_of(path: Path, text: str) -> int:
-    """The line of valid JSON on which the value at a path starts, or else its nearest owner."""
-    read = json.JSONDecoder().raw_decode
+def _line_of(path: JsonPath, text: str) -> int:
+    """Return the line of valid JSON on which the value at `path` starts.
 
-    def skip(position: int) -> int:
+    If the document has no such value, return the line of the object that should contain it.
+    """
+    read_value = json.JSONDecoder().raw_decode
+
+    def skip_punctuation(position: int) -> int:
         match = _PUNCTUATION.match(text, position)
         return match.end() if match else position
 
-    start = skip(0)
+    start = skip_punctuation(0)
     for step in path:
-        position = skip(start + 1)
+        position = skip_punctuation(start + 1)
         for index in count():
             if text[position] in "]}":
                 break
-            key, end = read(text, position) if text[start] == "{" else (index, position)
+            key = index
+            if text[start] == "{":
+                key, key_end = read_value(text, position)
+                position = skip_punctuation(key_end)
             if key == step:
-                start = skip(end)
+                start = position
                 break
-            position = skip(read(text, skip(end))[1])
+            _, value_end = read_value(text, position)
+            position = skip_punctuation(value_end)
     return text.count("\n", 0, start) + 1
 
 
 def to_json(value: object, indent: str = "") -> str:
-    """JSON for people to read: whatever fits on a line stays on one."""
+    """Return JSON for people to read, in which a short list or object stays on one line."""
     flat = json.dumps(value)
     inner = indent + " "
     if isinstance(value, dict) and len(flat) > 160:

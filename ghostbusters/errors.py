@@ -1,4 +1,4 @@
-"""The errors that this library raises on purpose."""
+"""The exceptions that this library raises on purpose, and helpers for their messages."""
 
 from collections.abc import Iterable
 from typing import TypeVar
@@ -7,27 +7,27 @@ Error = TypeVar("Error", bound=Exception)
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message says where, what, and what to do."""
+    """Raised for input that cannot be used. The message says where, what, and what to do."""
 
 
 class ImpossibleEvidence(ValueError):
-    """Evidence that has probability 0 in every state that is still believed possible."""
+    """Raised for evidence that has probability 0 in every state that is still possible."""
 
 
 def tagged(tag: str, error: Error) -> Error:
-    """The error, with a fixed word by which code can know it however it is worded."""
+    """Mark an exception with a tag, and return it. Code can test the tag instead of the wording."""
     vars(error)["tag"] = tag
     return error
 
 
 def tag_of(error: BaseException) -> str:
-    """The word that `tagged` gave an error, or else nothing."""
+    """Return the tag that `tagged` gave an exception, or an empty string."""
     return str(vars(error).get("tag", ""))
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:
-    """The end of a message about an unknown name: the nearest choice, or else all of them."""
-    from difflib import get_close_matches
+    """Return a sentence that suggests the choice nearest to `word`, or else lists all choices."""
+    from difflib import get_close_matches  # Imported late, to keep start-up fast.
 
     spelling = {choice.lower(): choice for choice in choices}
     nearest = get_close_matches(word.lower(), spelling, n=1)

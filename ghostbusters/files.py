@@ -1,4 +1,4 @@
-"""Reading text however it was saved, and writing it without ever leaving half a file."""
+"""Reading text in whatever encoding it was saved, and writing files that are never half done."""
 
 import codecs
 import os
@@ -9,7 +9,7 @@ from pathlib import Path
 from ghostbusters.errors import InputError
 
 # UTF-32's little-endian mark begins with UTF-16's, so it must be tried first.
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -20,23 +20,27 @@ _TWO_JAPANESE_LETTERS = re.compile(rb"([\x81-\x9f][\x40-\xfc]){2}")
 
 
 def decode(data: bytes) -> str:
-    """Text from UTF-8, UTF-16, UTF-32 or a legacy code page, with plain line ends."""
+    """Return the text in UTF-8, UTF-16, UTF-32 or a legacy code page, with Unix line endings."""
     text = data.decode(encoding_of(data), errors="replace")
-    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.lstrip("\ufeff").rstrip("\x1a")  # A byte order mark, and DOS's end-of-file mark.
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def encoding_of(data: bytes) -> str:
-    """The encoding that these bytes declare or seem to have. The last resort is cp1252."""
-    for mark, encoding in _MARKS:
+    """Return the encoding that the bytes declare or appear to have, or else cp1252."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
-    # Without a mark, UTF-16 shows itself by a zero beside each ASCII byte.
+    # Without a byte order mark, UTF-16 is recognized by the zero beside each ASCII byte.
     if data[1::2].count(0) > len(data) / 4:
         return "utf-16-le"
     if data[0::2].count(0) > len(data) / 4:
         return "utf-16-be"
-    # In Shift JIS, half of a letter can look like a backslash, so it must not pass for cp1252.
-    for encoding in ("utf-8", "cp932") if _TWO_JAPANESE_LETTERS.search(data) else ("utf-8",):
+    candidates = ["utf-8"]
+    # Read as cp1252, the second byte of a Shift JIS letter could turn into a backslash.
+    if _TWO_JAPANESE_LETTERS.search(data):
+        candidates.append("cp932")
+    for encoding in candidates:
         with suppress(UnicodeDecodeError):
             data.decode(encoding)
             return encoding
@@ -44,7 +48,7 @@ def encoding_of(data: bytes) -> str:
 
 
 def read_bytes(path: Path, max_bytes: int) -> bytes:
-    """A file's content, refused if it is larger than `max_bytes`."""
+    """Return a file's content. Raise `InputError` if it is unreadable or over `max_bytes`."""
     if path.is_dir():
         raise InputError(f"{path}: this is a folder, and a file is needed.")
     try:
@@ -58,12 +62,12 @@ def read_bytes(path: Path, max_bytes: int) -> bytes:
 
 
 def read_text(path: Path, max_bytes: int) -> str:
-    """A file's text, in whichever encoding it has."""
+    """Return a file's text, whatever its encoding. Raise `InputError` as `read_bytes` does."""
     return decode(read_bytes(path, max_bytes))
 
 
 def check_writable(path: Path) -> None:
-    """Refuse an output path now, rather than after the work that would fill it."""
+    """Raise `InputError` if a file cannot be written here. Call this before any long work."""
     if path.is_dir():
         raise InputError(f"{path}: this is a folder, and a file name is needed.")
     if not path.parent.is_dir():
@@ -73,13 +77,13 @@ def check_writable(path: Path) -> None:
 
 
 def check_unused(folder: Path) -> None:
-    """Refuse to fill a folder that holds something already, which could be somebody's work."""
+    """Raise `InputError` unless the folder is new or empty, so that nobody's work is replaced."""
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise InputError(f"{folder}: something is here already. Name a new or empty folder.")
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:
-    """Replace a file in one step, so that a crash leaves the old content or the new."""
+    """Replace a file in one step, so that a crash leaves either the old content or the new."""
     data = content.encode("utf-8", "replace") if isinstance(content, str) else content
     try:
         if path.exists() and not path.is_file():  # A device or a pipe must not be replaced.
@@ -100,7 +104,7 @@ def write_atomically(path: Path, content: str | bytes) -> None:
 
 
 def printable(text: str) -> str:
-    """Text that cannot drive a terminal: control characters are spelled out, line ends kept."""
+    """Return text that is safe for a terminal: control characters are escaped, except newline."""
     return "".join(
         char if char.isprintable() or char == "\n" else ascii(char)[1:-1]
         for char in text.replace("\r\n", "\n").expandtabs(4)

@@ -1,6 +1,7 @@
-"""A small SVG picture of a grid, which Jupyter draws by itself.
+"""A small SVG picture of a grid, which Jupyter displays automatically.
 
-It knows of cells and colours only, so that any layer can draw itself without the display.
+This module knows only about cells and colours, so that mazes, filters and recordings can draw
+themselves without importing the `display` package.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -14,27 +15,28 @@ GHOST_COLOURS = ("#d55e00", "#56b4e9", "#009e73", "#cc79a7", "#e69f00", "#0072b2
 
 
 def ghost_colour(i: int) -> str:
-    """The colour of ghost `i`, from 0."""
+    """Return the colour of ghost `i`, counting from 0."""
     return GHOST_COLOURS[i % len(GHOST_COLOURS)]
 
 
 def heat(probability: float) -> float:
-    """How strongly to colour a cell, from 0 to 1. The root keeps a thin belief visible."""
+    """Return a cell's opacity, from 0 to 1. The square root keeps small probabilities visible."""
     return float(min(1.0, max(0.0, probability) / 0.4) ** 0.5)
 
 
 class Picture:
-    """Floor cells on a dark ground, with the origin at the bottom left."""
+    """A picture of floor cells on a dark background, with the origin at the bottom left."""
 
     def __init__(self, width: int, height: int, floor: Iterable[Point], title: str) -> None:
-        self.width, self.height, self.title = width, height, title
+        self.width, self.height = width, height
+        self.title = title
         squares = "".join(f"M{x} {self._top(y)}h1v1h-1z" for x, y in floor)
         self._shapes = [f'<path d="{squares}" fill="#fbfaf7" shape-rendering="crispEdges"/>']
 
     def add_heat(
         self, belief: Mapping[Point, float], colour: str, strength: Callable[[float], float] = heat
     ) -> None:
-        """Shade each cell by its probability, which shows on pointing at it."""
+        """Shade each cell by its probability, and show that probability in a tooltip."""
         self._shapes += [
             f'<rect x="{x}" y="{self._top(y)}" width="1" height="1" fill="{colour}" '
             f'opacity="{strength(chance):.3f}"><title>({x}, {y}): {chance:.3g}</title></rect>'
@@ -43,14 +45,14 @@ class Picture:
         ]
 
     def add_trail(self, cells: Sequence[Point], colour: str, shift: float = 0) -> None:
-        """A line through the cells, shifted so that trails that overlap stay apart."""
+        """Draw a line through the cells. `shift` moves it aside from other trails."""
         points = " ".join(f"{x + 0.5 + shift:g},{self._top(y) + 0.5 + shift:g}" for x, y in cells)
         self._shapes.append(
             f'<polyline points="{points}" fill="none" stroke="{colour}" stroke-width=".1"/>'
         )
 
     def add_token(self, cell: Point, label: str, colour: str) -> None:
-        """A labelled disc."""
+        """Draw a labelled disc in a cell."""
         x, y = cell[0] + 0.5, self._top(cell[1]) + 0.5
         self._shapes.append(
             f'<circle cx="{x}" cy="{y}" r=".4" fill="{colour}" stroke="#111" stroke-width=".05"/>'
@@ -59,6 +61,7 @@ class Picture:
         )
 
     def _top(self, y: int) -> int:
+        """Return the SVG coordinate of a row's top edge. In SVG, y grows downward."""
         return self.height - 1 - y
 
     def _repr_svg_(self) -> str:

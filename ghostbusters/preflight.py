@@ -1,7 +1,7 @@
-"""What must hold before anything else is imported. Importing this module sees to it.
+"""Checks that run before anything else is imported. Importing this module runs them.
 
-Python 2.7 must be able to read this file and both packages' `__init__.py`, to get the sentence
-below. So they are in ASCII, with no annotations and no f-strings.
+Python 2.7 must be able to parse this file and both packages' `__init__.py`, or it could not print
+the message below. So these files are ASCII, with no annotations and no f-strings.
 """
 
 import os
@@ -15,17 +15,24 @@ if sys.version_info[:2] < (3, 10):  # noqa: UP036
     )
     raise SystemExit(2)
 
-# In a handout, a student's random.py lies beside the packages, where it would take the standard
-# module's place for them too. Then that folder moves behind the standard library.
-_ROOT = os.path.dirname(os.path.dirname(os.path.realpath(__file__)))
-_ENTRIES = [
-    entry for entry in sys.path if os.path.realpath(entry) == _ROOT and os.path.isdir(_ROOT)
-]
-if (
-    _ENTRIES
-    and not _ROOT.endswith("-packages")
-    and any(os.path.splitext(name)[0] in sys.stdlib_module_names for name in os.listdir(_ROOT))
-):
-    _OTHERS = [entry for entry in sys.path if entry not in _ENTRIES]
-    _INSTALLED = [entry for entry in _OTHERS if str(entry).endswith("-packages")]
-    sys.path[:] = [entry for entry in _OTHERS if entry not in _INSTALLED] + _ENTRIES + _INSTALLED
+
+def _protect_standard_modules():  # type: () -> None
+    """Move the project's folder behind the standard library in `sys.path`, if it hides a module.
+
+    In a handout, a student's own random.py would be beside the packages, and they would import it
+    instead of the standard module. The folder stays ahead of installed packages.
+    """
+    root = os.path.dirname(os.path.dirname(os.path.realpath(__file__)))
+    if not os.path.isdir(root) or root.endswith("-packages"):
+        return
+    ours = [entry for entry in sys.path if os.path.realpath(entry) == root]
+    names = [os.path.splitext(name)[0] for name in os.listdir(root)] if ours else []
+    if sys.stdlib_module_names.isdisjoint(names):
+        return
+    others = [entry for entry in sys.path if entry not in ours]
+    installed = [entry for entry in others if str(entry).endswith("-packages")]
+    standard = [entry for entry in others if entry not in installed]
+    sys.path[:] = standard + ours + installed
+
+
+_protect_standard_modules()

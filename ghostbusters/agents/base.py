@@ -1,4 +1,4 @@
-"""What every Pacman agent is given, and an agent that uses none of it."""
+"""The base class of the agents that play Pacman, and an agent that moves at random."""
 
 from random import Random
 
@@ -10,27 +10,27 @@ from ghostbusters.game.transition import Belief
 
 
 class BustersAgent:
-    """An agent that hunts by its beliefs. Subclasses write `chooseAction`."""
+    """The base class of an agent that plays Pacman. A subclass implements `chooseAction`."""
 
     ghostBeliefs: list[Belief]
-    """This turn's belief about each ghost, from 0. Captured ghosts keep their place."""
+    """This turn's belief about each ghost, counting from 0. Captured ghosts stay in the list."""
     distancer: Distancer
-    """Distances through the maze."""
+    """Gives the distance between two cells through the maze."""
     rng: Random = DEFAULT_RNG
-    """Where random draws come from."""
+    """The source of random draws."""
 
     def registerInitialState(self, gameState: GameState) -> None:
-        """Get ready for a new game."""
+        """Prepare for a new game."""
         self.distancer = Distancer(gameState.layout)
         self.ghostBeliefs = []
 
     def chooseAction(self, gameState: GameState) -> Action:
-        """One of `gameState.getLegalPacmanActions()`."""
+        """Return Pacman's next move, which must be in `gameState.getLegalPacmanActions()`."""
         raise NotImplementedError("chooseAction is not implemented yet")
 
 
 class RandomAgent(BustersAgent):
-    """Makes any legal move: the baseline that shows what tracking is worth."""
+    """An agent that makes a random legal move. It is the baseline for what tracking is worth."""
 
     def chooseAction(self, gameState: GameState) -> Action:
         return self.rng.choice(gameState.getLegalPacmanActions())

@@ -1,4 +1,4 @@
-"""The loop of a game, live or replayed: listen, update the beliefs, move."""
+"""The loop of a live or recorded game: read the sensor, update the beliefs, and move."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ MAX_TURNS = 2_000
 
 @dataclass(frozen=True)
 class Frame:
-    """One turn, for whoever is watching: what Pacman knows and believes, and the truth."""
+    """One turn as a viewer sees it: Pacman's knowledge, his beliefs, and the ghosts' true cells."""
 
     state: GameState
     estimate: Estimate
@@ -24,19 +24,22 @@ class Frame:
 
     @property
     def lost(self) -> list[int]:
-        """The ghosts, as places in `truth`, whose true cell the filter gives probability 0."""
+        """The indices in `truth` of the ghosts whose true cell the filter gives probability 0."""
         beliefs = zip(self.estimate.posteriors, self.truth, strict=False)
         return [i for i, (belief, cell) in enumerate(beliefs) if belief[cell] <= 0]
 
 
 class GiveUp(Exception):
-    """Raised by an agent that wants to end the game here."""
+    """Raised by an agent to end the game early."""
 
 
 def hunt(
     game: Game, agent: BustersAgent, tracker: Tracker, max_turns: int = MAX_TURNS
 ) -> Iterator[Frame]:
-    """Play a game to its end, yielding a frame at the start and after each turn."""
+    """Play a game, and yield a frame at the start and after each turn.
+
+    The game ends when every ghost is captured, after `max_turns`, or when the agent gives up.
+    """
     agent.registerInitialState(game.state)
     while True:
         estimate = tracker.update(game.state)
@@ -53,6 +56,9 @@ def hunt(
 def replay(
     recording: Recording, tracker: Tracker, model: str | Model | None = None
 ) -> Iterator[Frame]:
-    """Run a tracker over a recorded game, under the recording's own model unless one is named."""
+    """Run a tracker over a recorded game, and yield a frame for each turn.
+
+    The filters assume `model`, or by default the model with which the game was recorded.
+    """
     for state, turn in zip(recording.states(model), recording.turns, strict=True):
         yield Frame(state, tracker.update(state), turn.ghosts)

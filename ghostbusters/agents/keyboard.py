@@ -1,4 +1,4 @@
-"""A Pacman that a person steers."""
+"""An agent that a person steers with the keyboard."""
 
 from collections.abc import Iterator
 
@@ -9,7 +9,7 @@ from ghostbusters.game.state import GameState
 
 HELP = "arrows or WASD: move   space: wait   q: quit"
 
-_QUIT = ("q", "\x04")
+_QUIT_KEYS = ("q", "\x04")  # The second is Ctrl-D.
 _MOVES = {
     **dict.fromkeys(("up", "w"), Directions.NORTH),
     **dict.fromkeys(("left", "a"), Directions.WEST),
@@ -20,14 +20,14 @@ _MOVES = {
 
 
 class KeyboardAgent(BustersAgent):
-    """Waits for a key that makes a legal move. Walking into a wall costs no turn."""
+    """An agent that waits for a key that makes a legal move. Walking into a wall costs no turn."""
 
     def __init__(self, keys: Iterator[str]) -> None:
         self._keys = keys
 
     def chooseAction(self, gameState: GameState) -> Action:
         for key in self._keys:
-            if key in _QUIT:
+            if key in _QUIT_KEYS:
                 break
             if _MOVES.get(key) in gameState.getLegalPacmanActions():
                 return _MOVES[key]

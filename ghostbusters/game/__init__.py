@@ -1,1 +1,6 @@
-"""The rules of the hunt: mazes, the sensor, the ghosts, the engine and its recordings."""
+"""The rules of the hunt: mazes, the sensor, the ghosts, the engine and its recordings.
+
+Start with `engine.py`, which plays a turn. It draws readings from `sensor.py`, and ghosts' moves
+from `ghosts.py` and `transition.py`. The filters compute with the same three modules. `state.py`
+holds what Pacman knows, and `layout.py` holds the maze.
+"""

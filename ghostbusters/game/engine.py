@@ -1,4 +1,4 @@
-"""The game itself: the one place that knows where the ghosts are.
+"""The game engine, which is the only part that knows where the ghosts really are.
 
 >>> from ghostbusters import Layout, StationaryGhost
 >>> game = Game(Layout.parse("%%%%\\n%PG%\\n%%%%"), [StationaryGhost(1)], seed=1)
@@ -20,7 +20,11 @@ from ghostbusters.game.transition import MoveRule
 
 
 class Game:
-    """One hunt. It draws from its own generator, so no filter can disturb its course."""
+    """One hunt. `state` is what Pacman knows now.
+
+    A game has its own random generator, so nothing that a filter or an agent draws can change its
+    course. The ghosts begin at `starts`, or by default where the maze puts them.
+    """
 
     def __init__(
         self,
@@ -40,11 +44,11 @@ class Game:
         self._rng = Random(seed)
         self._model = as_model(model)
         self._turns: list[Turn] = []
-        self._listen(None, layout.pacman, starts)
+        self._finish_turn(None, layout.pacman, starts)
 
     @property
     def positions(self) -> tuple[Cell, ...]:
-        """Where the ghosts really are."""
+        """The ghosts' true cells."""
         return self._turns[-1].ghosts
 
     @property
@@ -53,7 +57,10 @@ class Game:
         return all(map(is_jail, self.positions))
 
     def play(self, action: Action) -> GameState:
-        """One turn: Pacman moves, each ghost moves in order, and the sensor is read."""
+        """Play one turn, and return the new state.
+
+        Pacman moves, then each ghost moves in order, and then the sensor is read.
+        """
         moves = self.layout.moves(self.state.pacman)
         if self.won:
             raise ValueError("the game is over: every ghost is in jail")
@@ -62,22 +69,24 @@ class Game:
                 f"{action!r} is not a legal move at {self.state.pacman}. "
                 f"The legal moves are {', '.join(moves)}."
             )
-        pacman, positions = moves[action], list(self.positions)
+        pacman = moves[action]
+        positions = list(self.positions)
         for i, ghost in enumerate(self.ghosts):
             positions[i] = MoveRule(self.layout, ghost, pacman).draw(positions, i, self._rng)
-        self._listen(action, pacman, positions)
+        self._finish_turn(action, pacman, positions)
         return self.state
 
     def recording(self) -> Recording:
-        """All that has happened so far."""
+        """Return a recording of the game so far."""
         kinds = tuple(ghost.kind for ghost in self.ghosts)
         return Recording(self.layout, kinds, self._model.name, tuple(self._turns))
 
-    def _listen(self, action: Action | None, pacman: Cell, positions: Sequence[Cell]) -> None:
+    def _finish_turn(self, action: Action | None, pacman: Cell, positions: Sequence[Cell]) -> None:
+        """Read the sensor, record the turn, and update `state`."""
         readings = tuple(
             None if is_jail(cell) else draw_reading(manhattanDistance(pacman, cell), self._rng)
             for cell in positions
         )
         turn = Turn(action, pacman, tuple(positions), readings)
-        self.state = turn.known(self.layout, self._model, len(self._turns))
+        self.state = turn.visible_state(self.layout, self._model, len(self._turns))
         self._turns.append(turn)

@@ -7,7 +7,7 @@
 >>> layout.pacman, layout.ghosts, layout.moves((1, 3))
 ((1, 3), ((3, 3),), {'East': (2, 3), 'Stop': (1, 3)})
 
-That maze had no jail strip, so it got one below, and its floor is at y = 3.
+This maze has no jail strip, so two rows are added below it, which puts its floor at y = 3.
 """
 
 import os
@@ -25,12 +25,12 @@ from ghostbusters.picture import PACMAN_COLOUR, Picture, ghost_colour
 
 @dataclass(frozen=True)
 class Layout:
-    """An immutable maze. Two are equal if they play the same, whatever their names."""
+    """An immutable maze. Two layouts are equal if they play the same, whatever their names."""
 
     width: int
     height: int
     floor: frozenset[Cell] = field(repr=False)
-    """The cells that can be walked on. The jail strip is not among them."""
+    """The cells that can be walked on, which do not include the jail strip."""
     pacman: Cell
     ghosts: tuple[Cell, ...]
     rows: tuple[str, ...] = field(repr=False, compare=False)
@@ -39,12 +39,16 @@ class Layout:
 
     @classmethod
     def parse(cls, text: str, name: str = "maze", source: str | None = None) -> "Layout":
-        """The maze that a text draws. Errors name `source`, or else `name`."""
+        """Return the maze that a text describes. docs/formats.md gives the format.
+
+        Raises `InputError` if the text is not a valid maze. The message names `source`, or `name`
+        if there is no source.
+        """
         rows = clean_rows(text, source or name)
         width, height = len(rows[0]), len(rows)
         marks = {
-            (x, height - 1 - top): mark
-            for top, row in enumerate(rows[:-2])
+            (x, height - 1 - row_number): mark
+            for row_number, row in enumerate(rows[:-2])
             for x, mark in enumerate(row)
             if mark != WALL
         }
@@ -53,18 +57,19 @@ class Layout:
             (mark.replace("G", "1"), cell) for cell, mark in marks.items() if mark in GHOST_MARKS
         ]
         ghosts = tuple(cell for _, cell in sorted(numbered))
-        rows[-2] = ("% " * min(len(ghosts), (width - 1) // 2)).ljust(width, WALL)
+        jails_that_fit = min(len(ghosts), (width - 1) // 2)
+        rows[-2] = ("% " * jails_that_fit).ljust(width, WALL)
         return cls(width, height, frozenset(marks), pacman, ghosts, tuple(rows), name)
 
     @classmethod
     def load(cls, name: str | os.PathLike[str]) -> "Layout":
-        """A maze from a file, or a built-in one by name. Letter case and `.lay` are optional."""
+        """Return the maze in a file, or a built-in maze. Letter case and `.lay` are optional."""
         path = cls.find(name)
         return cls.parse(read_text(path, max_bytes=40 * MAX_CELLS), path.stem, str(path))
 
     @staticmethod
     def find(name: str | os.PathLike[str]) -> Path:
-        """The file that a name means. A user's own file wins over a built-in maze."""
+        """Return the path of the named maze. A user's own file is preferred to a built-in maze."""
         path = Path(name)
         if os.path.exists(path) and not os.path.isdir(path):
             return path
@@ -82,11 +87,11 @@ class Layout:
 
     @cached_property
     def legalPositions(self) -> tuple[Cell, ...]:
-        """Where a free ghost can be, in order of x and then y."""
+        """The cells where a free ghost can be, sorted by x and then by y."""
         return tuple(sorted(self.floor))
 
     def moves(self, cell: Cell) -> dict[Action, Cell]:
-        """The legal moves from a cell, Stop included, each with the cell that it leads to."""
+        """Return a dict from each legal move at `cell`, including Stop, to the cell it leads to."""
         if cell not in self.floor:
             raise tagged("no-floor", ValueError(f"{cell!r} is not a floor cell of {self.name}"))
         x, y = cell
@@ -97,7 +102,7 @@ class Layout:
         }
 
     def draw(self, *beliefs: Mapping[Cell, float], pacman: Cell | None = None) -> Picture:
-        """A picture for a notebook: this maze, with a heat map for each belief."""
+        """Return a picture of this maze for a notebook, with a heat map for each belief."""
         jails = [jail_of(i + 1) for i in range(len(self.ghosts))]
         picture = Picture(self.width, self.height, [*self.legalPositions, *jails], self.name)
         for i, belief in enumerate(beliefs):
@@ -117,11 +122,11 @@ class Layout:
 
 
 def built_in_folder() -> Path:
-    """Where the built-in mazes are: inside an installed package, beside it in a clone."""
+    """Return the folder of the built-in mazes: inside an installed package, or beside a clone's."""
     package = Path(__file__).resolve().parent.parent
     return package / "layouts" if (package / "layouts").is_dir() else package.parent / "layouts"
 
 
 def built_in_names() -> list[str]:
-    """The names of the built-in mazes."""
+    """Return the names of the built-in mazes, sorted."""
     return sorted(path.stem for path in built_in_folder().glob("*.lay"))

@@ -1,4 +1,4 @@
-"""Checking the text of a maze and bringing it to one spelling."""
+"""Checking the text of a maze, and converting its alternative spellings to a standard one."""
 
 import re
 from collections import Counter
@@ -16,6 +16,8 @@ _UNKNOWN = re.compile(r"[^% PG1-9]")
 
 
 class _Row(NamedTuple):
+    """One row of a maze, with its file and line (`where`) and the indent that was removed."""
+
     where: str
     cells: str
     indent: int
@@ -25,7 +27,11 @@ class _Row(NamedTuple):
 
 
 def clean_rows(text: str, source: str) -> list[str]:
-    """The maze's rows, top first, in `%`, `P`, ghost marks and spaces, with a jail strip."""
+    """Return the maze's rows, top first, ending with a jail strip.
+
+    The rows hold only `%`, `P`, ghost marks and spaces. If the text is not a valid maze, this
+    raises an `InputError` that names `source`, the line and the cause.
+    """
     rows = _find_rows(text, source)
     _check_size(rows)
     _check_characters(rows)
@@ -44,7 +50,7 @@ def clean_rows(text: str, source: str) -> list[str]:
 
 
 def _find_rows(text: str, source: str) -> list[_Row]:
-    """The lines of the maze itself, without blank lines, a title or a common indent."""
+    """Return the rows of the maze itself, without blank lines, a title or a common indent."""
     lines = enumerate(re.split(r"\r\n|\r|\n", text.lstrip("\ufeff")), start=1)
     filled = [(number, line.rstrip()) for number, line in lines if line.strip()]
     start = next((i for i, (_, line) in enumerate(filled) if not _is_title(line)), None)
@@ -58,7 +64,7 @@ def _find_rows(text: str, source: str) -> list[_Row]:
 
 
 def _is_title(line: str) -> bool:
-    """Whether a line above the maze is prose. A top wall with a slip in it is not."""
+    """Return whether a line above the maze is prose, rather than a top wall with a typo."""
     cells = line.strip().translate(_SPELLING)
     has_word = any(_UNKNOWN.search(word) for word in re.findall(r"[^\W_]{3,}", line))
     looks_walled = cells[0] == cells[-1] == WALL or cells.count(WALL) > len(cells) / 2
@@ -66,8 +72,10 @@ def _is_title(line: str) -> bool:
 
 
 def _check_size(rows: list[_Row]) -> None:
+    if _has_jail_strip([row.cells for row in rows]):
+        rows = rows[:-2]  # A maze of the largest size must load again once it has its strip.
     size = 0
-    for row in rows[:-2] if _has_jail_strip([row.cells for row in rows]) else rows:
+    for row in rows:
         size += len(row.cells)
         if size > MAX_CELLS:
             raise row.error(f"here the maze passes the limit of {MAX_CELLS:,} cells.")
@@ -75,12 +83,12 @@ def _check_size(rows: list[_Row]) -> None:
 
 def _check_characters(rows: list[_Row]) -> None:
     for row in rows:
-        if found := _UNKNOWN.search(row.cells):
-            column = row.indent + found.start() + 1
-            if found[0] == "\t":
+        if unknown := _UNKNOWN.search(row.cells):
+            column = row.indent + unknown.start() + 1
+            if unknown[0] == "\t":
                 raise row.error(f"column {column} is a tab. Use one space for each floor cell.")
             raise row.error(
-                f"column {column} has the unknown character {found[0]!r}. "
+                f"column {column} has the unknown character {unknown[0]!r}. "
                 "Use % for a wall, P for Pacman, G for a ghost and a space for floor."
             )
 
@@ -99,13 +107,16 @@ def _check_rectangle(rows: list[_Row]) -> None:
 def _check_outer_wall(rows: list[_Row]) -> None:
     for row in rows:
         last = len(row.cells) - 1
-        for x in range(last + 1) if row is rows[0] or row is rows[-1] else (0, last):
+        is_top_or_bottom = row is rows[0] or row is rows[-1]
+        wall_columns = range(last + 1) if is_top_or_bottom else (0, last)
+        for x in wall_columns:
             if row.cells[x] != WALL:
                 column = row.indent + x + 1
                 raise row.error(f"the outer wall has a gap at column {column}. Close it with %.")
 
 
 def _check_players(rows: list[_Row]) -> None:
+    # Each list has a row once for every such mark in it, so that an error can name the line.
     pacmen = [row for row in rows for _ in range(row.cells.count("P"))]
     ghosts = [row for row in rows for mark in GHOST_MARKS for _ in range(row.cells.count(mark))]
     if not pacmen:
@@ -119,5 +130,5 @@ def _check_players(rows: list[_Row]) -> None:
 
 
 def _has_jail_strip(rows: list[str]) -> bool:
-    """Whether cell (1, 1) is floor with walls on four sides."""
+    """Return whether cell (1, 1) is floor with walls on all four sides."""
     return len(rows) >= 3 and rows[-2][:3] == "% %" and rows[-3][1:2] == WALL

@@ -1,4 +1,4 @@
-"""A table that fills itself."""
+"""A dict that computes its missing values."""
 
 from collections.abc import Callable
 from typing import TypeVar
@@ -8,7 +8,10 @@ Value = TypeVar("Value")
 
 
 class Memo(dict[Key, Value]):
-    """`memo[key]` is `compute(key)`, computed once. A hit costs only a dict look-up."""
+    """A dict in which `memo[key]` is `compute(key)`, computed at the first look-up.
+
+    Later look-ups are as fast as in any dict, which matters in the filters' inner loops.
+    """
 
     def __init__(self, compute: Callable[[Key], Value]) -> None:
         self._compute = compute

@@ -1,4 +1,4 @@
-"""What a filter assumes about the game. The game itself is the same under each model."""
+"""The two models that a filter can assume. The game itself is the same under both."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -9,12 +9,13 @@ from ghostbusters.game import sensor
 
 @dataclass(frozen=True)
 class Model:
-    """A sensor model, and whether meeting Pacman is known to send a ghost to jail."""
+    """What a filter assumes about the sensor, and about a ghost that meets Pacman."""
 
     name: str
     likelihood: Callable[[int, int], float] = field(repr=False)
-    """P(reading | distance)."""
+    """Returns P(reading | distance)."""
     captures: bool
+    """Whether the transition model sends a ghost that meets Pacman to jail."""
 
 
 CALIBRATED = Model("calibrated", sensor.likelihood, captures=True)
@@ -23,7 +24,7 @@ MODELS = {model.name: model for model in (CALIBRATED, CLASSIC)}
 
 
 def as_model(model: str | Model) -> Model:
-    """The model of this name; a model stands for itself."""
+    """Return the model with this name. If given a `Model`, return it unchanged."""
     if isinstance(model, Model):
         return model
     if model not in MODELS:

@@ -1,4 +1,4 @@
-"""A whole game, truth included, which any filter can be run over."""
+"""The record of a whole game, with the ghosts' true cells. Any filter can be run over it."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -12,18 +12,21 @@ from ghostbusters.picture import PACMAN_COLOUR, ghost_colour
 
 CAPTURE_POINTS = 200
 
+_TRAIL_SHIFTS = (-0.3, -0.15, 0.15, 0.3)
+"""How far each ghost's trail is drawn from the middle of a cell, to keep the trails apart."""
+
 
 @dataclass(frozen=True)
 class Turn:
-    """How things stood after a turn. Turn 0 is the start, and has no move."""
+    """The positions and readings at the end of a turn. Turn 0 is the start, and has no move."""
 
     move: Action | None
     pacman: Cell
     ghosts: tuple[Cell, ...]
     readings: tuple[Reading, ...]
 
-    def known(self, layout: Layout, model: str | Model, number: int) -> GameState:
-        """The part of this that Pacman knows."""
+    def visible_state(self, layout: Layout, model: str | Model, number: int) -> GameState:
+        """Return what Pacman knows of this turn, which is turn `number` of its game."""
         score = CAPTURE_POINTS * self.readings.count(None) - number
         return GameState(
             layout, self.pacman, model, readings=self.readings, score=score, turn=number
@@ -32,7 +35,7 @@ class Turn:
 
 @dataclass(frozen=True)
 class Recording:
-    """A maze, the kinds of its ghosts, the model that was in use, and every turn."""
+    """A recorded game: its maze, the kinds of its ghosts, the name of its model, and its turns."""
 
     layout: Layout
     ghosts: tuple[str, ...]
@@ -40,16 +43,17 @@ class Recording:
     turns: tuple[Turn, ...] = field(repr=False)
 
     def states(self, model: str | Model | None = None) -> Iterator[GameState]:
-        """What Pacman knew at each turn, for a filter that assumes `model`."""
+        """Yield what Pacman knew in each turn, under `model` or else the recorded model."""
         for number, turn in enumerate(self.turns):
-            yield turn.known(self.layout, model or self.model, number)
+            yield turn.visible_state(self.layout, model or self.model, number)
 
     def _repr_svg_(self) -> str:
+        """Return a picture of everybody's trail, for Jupyter."""
         picture = self.layout.draw()
         picture.add_trail([turn.pacman for turn in self.turns], "#111")
         for i in range(len(self.ghosts)):
             trail = [turn.ghosts[i] for turn in self.turns if not is_jail(turn.ghosts[i])]
-            picture.add_trail(trail, ghost_colour(i), shift=(-0.3, -0.15, 0.15, 0.3)[i % 4])
+            picture.add_trail(trail, ghost_colour(i), _TRAIL_SHIFTS[i % len(_TRAIL_SHIFTS)])
             picture.add_token(trail[0], str(i + 1), ghost_colour(i))
         picture.add_token(self.turns[0].pacman, "P", PACMAN_COLOUR)
         return picture._repr_svg_()

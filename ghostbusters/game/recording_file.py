@@ -1,4 +1,4 @@
-"""Recordings on disk. docs/formats.md describes the file."""
+"""Saving and loading recordings. docs/formats.md describes the file."""
 
 import os
 from collections.abc import Iterable
@@ -21,7 +21,7 @@ MAX_BYTES = 500_000_000
 
 
 def save_recordings(path: str | os.PathLike[str], recordings: Iterable[Recording]) -> None:
-    """Write games to one file, atomically."""
+    """Write games to one file. If writing fails, any earlier file there is left as it was."""
     games = [_as_document(recording) for recording in recordings]
     text = to_json({"format": FORMAT, "version": VERSION, "games": games}) + "\n"
     if len(text) > MAX_BYTES:
@@ -30,7 +30,7 @@ def save_recordings(path: str | os.PathLike[str], recordings: Iterable[Recording
 
 
 def load_recordings(path: str | os.PathLike[str]) -> list[Recording]:
-    """The games in a file. A turn that the rules do not allow is refused as damage."""
+    """Return the games in a file. Raise `InputError` if a turn breaks the rules of the game."""
     document = Field.parse(read_text(Path(path), MAX_BYTES), str(path))
     document.check_format(FORMAT, VERSION)
     return [_read_game(game) for game in document["games"].entries()]
@@ -49,7 +49,7 @@ def _as_document(recording: Recording) -> dict[str, object]:
 
 
 def read_maze(owner: Field) -> Layout:
-    """The layout in an object's `name` and `maze`."""
+    """Return the layout that the `name` and `maze` of a JSON object describe."""
     rows = [row.text() for row in owner["maze"].entries()]
     name = owner["name"].text()
     try:
@@ -59,14 +59,15 @@ def read_maze(owner: Field) -> Layout:
 
 
 def read_cell(cell: Field) -> Cell:
-    """An `[x, y]` pair."""
+    """Return the cell that an `[x, y]` pair describes."""
     x, y = cell.entries(2)
     return x.integer(), y.integer()
 
 
 def read_readings(readings: Field, count: int) -> tuple[Reading, ...]:
-    """A list with one reading, or null, for each ghost."""
-    return tuple(None if one.value is None else one.integer() for one in readings.entries(count))
+    """Return the readings in a JSON list that has a number or null for each of `count` ghosts."""
+    entries = readings.entries(count)
+    return tuple(None if entry.value is None else entry.integer() for entry in entries)
 
 
 def _read_game(game: Field) -> Recording:
@@ -74,20 +75,21 @@ def _read_game(game: Field) -> Recording:
     kinds = tuple(kind.choice(GHOST_KINDS) for kind in game["ghosts"].entries())
     turns: list[Turn] = []
     for entry in game["turns"].entries():
+        before = turns[-1] if turns else None
         turn = Turn(
-            entry["move"].choice(layout.moves(turns[-1].pacman)) if turns else None,
+            entry["move"].choice(layout.moves(before.pacman)) if before else None,
             read_cell(entry["pacman"]),
             tuple(read_cell(cell) for cell in entry["ghosts"].entries(len(kinds))),
             read_readings(entry["readings"], len(kinds)),
         )
-        if fault := _fault(layout, turns[-1] if turns else None, turn):
-            raise entry.error(f"this turn is damaged: {fault}.")
+        if violation := _rule_violation(layout, before, turn):
+            raise entry.error(f"this turn is damaged: {violation}.")
         turns.append(turn)
     return Recording(layout, kinds, game["model"].choice(MODELS), tuple(turns))
 
 
-def _fault(layout: Layout, before: Turn | None, turn: Turn) -> str | None:
-    """What the rules forbid about a turn, if anything."""
+def _rule_violation(layout: Layout, before: Turn | None, turn: Turn) -> str | None:
+    """Return how a turn breaks the rules, or None. `before` is the previous turn, if any."""
     pacman = layout.moves(before.pacman)[turn.move] if before and turn.move else layout.pacman
     if turn.pacman != pacman:
         return f"Pacman should be at {pacman} and is at {turn.pacman}"
@@ -95,15 +97,20 @@ def _fault(layout: Layout, before: Turn | None, turn: Turn) -> str | None:
         allowed = _next_cells(layout, before.ghosts[i], pacman, i) if before else layout.floor
         if cell not in allowed:
             return f"ghost {i + 1} cannot be at {cell}"
-        distance = manhattanDistance(pacman, cell)
-        if is_jail(cell) != (reading is None) or (
-            reading is not None and not likelihood(reading, distance)
-        ):
+        if not _can_give(reading, cell, pacman):
             return f"ghost {i + 1} at {cell} cannot give the reading {reading}"
     return None
 
 
+def _can_give(reading: Reading, cell: Cell, pacman: Cell) -> bool:
+    """Return whether a ghost in `cell` could give this reading."""
+    if reading is None:
+        return is_jail(cell)
+    return not is_jail(cell) and likelihood(reading, manhattanDistance(pacman, cell)) > 0
+
+
 def _next_cells(layout: Layout, cell: Cell, pacman: Cell, i: int) -> set[Cell]:
+    """Return every cell to which ghost `i` could move from `cell`, whatever its kind."""
     jail = jail_of(i + 1)
     if cell in (jail, pacman):
         return {jail}

@@ -1,4 +1,4 @@
-"""What Pacman knows. The ghosts' positions are not here, so no filter or agent can peek."""
+"""What Pacman knows. The ghosts' true cells are not here, so no filter or agent can use them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,13 +11,13 @@ from ghostbusters.game.sensor import Reading
 
 @dataclass(frozen=True, init=False)
 class GameState:
-    """One moment of a game, as Pacman sees it. It is immutable."""
+    """One moment of a game, as Pacman knows it. A state is immutable."""
 
     layout: Layout
     pacman: Cell
     model: Model
     readings: tuple[Reading, ...]
-    """One for each ghost, or none at all in a state made before anything was heard."""
+    """One reading for each ghost. It is empty in a state that was made without readings."""
     score: int
     turn: int
 
@@ -36,7 +36,7 @@ class GameState:
             raise ValueError(
                 f"Pacman cannot be at {pacman}: it is not a floor cell of {layout.name}"
             )
-        # Assignment is closed to a frozen dataclass, even in its own constructor.
+        # A frozen dataclass forbids assignment to its fields, even in its own constructor.
         vars(self).update(
             layout=layout,
             pacman=(x, y),
@@ -47,26 +47,30 @@ class GameState:
         )
 
     def getPacmanPosition(self) -> Cell:
-        """Pacman's cell."""
+        """Return Pacman's cell."""
         return self.pacman
 
     def getLegalPacmanActions(self) -> list[Action]:
-        """The moves that do not run into a wall, Stop included."""
+        """Return the moves that do not run into a wall, including Stop."""
         return list(self.layout.moves(self.pacman))
 
     def getNoisyGhostDistances(self) -> list[Reading]:
-        """This turn's reading for each ghost, from 0. A ghost in jail reads None."""
+        """Return this turn's reading for each ghost, counting from 0. A jailed ghost gives None."""
         return list(self.readings)
 
     def getLivingGhosts(self) -> list[bool]:
-        """Whether each ghost is free, counting from 1. Entry 0 is Pacman's, and False."""
-        free = [reading is not None for reading in self.readings]
-        return [False, *(free or [True] * len(self.layout.ghosts))]
+        """Return a list that says whether each ghost is still free, counting ghosts from 1.
+
+        Entry 0 stands for Pacman, and is always False.
+        """
+        if not self.readings:
+            return [False] + [True] * len(self.layout.ghosts)
+        return [False] + [reading is not None for reading in self.readings]
 
     def getScore(self) -> int:
-        """200 for each capture, less 1 for each turn."""
+        """Return the score: 200 for each capture, minus 1 for each turn."""
         return self.score
 
     def outcome(self) -> dict[str, int]:
-        """Whether the game is `won` by now, its `score`, and how many `turns` have passed."""
+        """Return a dict of whether the game is `won`, its `score`, and the `turns` played."""
         return {"won": not any(self.getLivingGhosts()), "score": self.score, "turns": self.turn}

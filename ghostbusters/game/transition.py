@@ -19,6 +19,7 @@ from ghostbusters.distribution import DiscreteDistribution
 from ghostbusters.errors import InputError
 from ghostbusters.game.geometry import JAIL_ROW, Cell
 from ghostbusters.game.ghosts import (
+    GHOST_KINDS,
     Cells,
     GhostAgent,
     PurposefulGhost,
@@ -106,7 +107,7 @@ class Transition(MoveRule):
         if self._is_built_in:
             watched_cell = pacman if ghost.watches_pacman else _NOWHERE
             focus = getattr(ghost, "focus", None)
-            self._free_moves = _shared_tables(layout, type(ghost), focus, watched_cell)
+            self._free_moves = _shared_tables(layout, ghost.kind, focus, watched_cell)
         else:
             self._free_moves = _FreeMoveTables(layout, self._weigh_moves, pacman)
         self._capture_moves = self._moves_that_end_in_jail()
@@ -179,14 +180,12 @@ class _FreeMoveTables:
 
 
 @lru_cache(maxsize=8)
-def _shared_tables(
-    layout: Layout, kind: type[GhostAgent], focus: float | None, pacman: Cell
-) -> _FreeMoveTables:
+def _shared_tables(layout: Layout, kind: str, focus: float | None, pacman: Cell) -> _FreeMoveTables:
     """Return the tables that all built-in ghosts of one kind share, from turn to turn.
 
     `focus` is only part of the cache's key, in case a user has changed it on the class.
     """
-    return _FreeMoveTables(layout, kind(1).weigh_moves, pacman)
+    return _FreeMoveTables(layout, GHOST_KINDS[kind](1).weigh_moves, pacman)
 
 
 @lru_cache(maxsize=4)

@@ -1,7 +1,7 @@
-"""What every filter is given, and the four methods that it must write.
+"""The base classes of the filters: what a filter is given, and what it must implement.
 
-Each turn the game calls `elapseTime` and then `observe`, both with that turn's state. Before
-Pacman's first move it calls `initialize` and then `observe`.
+Before Pacman's first move, the game calls `initialize` and then `observe`. In each turn after that,
+it calls `elapseTime` and then `observe`, both with that turn's state.
 """
 
 import reprlib
@@ -24,76 +24,94 @@ from ghostbusters.game.transition import Belief, Pairs, Transition
 MAX_PARTICLES = 10_000_000
 
 Positions = tuple[Cell, ...]
-"""One cell for each ghost: a state of the joint filter."""
+"""A state of a joint filter, which has one cell for each ghost."""
 
 
 class InferenceModule:
-    """A filter that tracks one ghost."""
+    """The base class of a filter that tracks one ghost.
+
+    A subclass implements `initializeUniformly`, `observe`, `elapseTime` and
+    `getBeliefDistribution`. It gets the sensor model from `getObservationProb`, and the transition
+    model from `getPositionDistribution`.
+    """
 
     legalPositions: list[Cell]
     """Every cell where a free ghost can be."""
     allPositions: list[Cell]
-    """Those cells and the jail."""
+    """The legal positions and the jail."""
     rng: Random = DEFAULT_RNG
-    """Where random draws come from. Give a filter its own to make it repeatable by itself."""
+    """The source of random draws. Give a filter its own `Random` to make its draws repeatable."""
 
     def __init__(self, ghostAgent: GhostAgent) -> None:
         self.ghostAgent = ghostAgent
         self.index = ghostAgent.index
-        # Private names here are mangled or long, so that no student's helper can clash with one.
+        # Private names are mangled or long, so that they cannot clash with a student's own names.
         self.__layout: Layout | None = None
         self.__state: GameState | None = None
 
-    # To implement
+    # A subclass implements these four methods.
 
     def initializeUniformly(self, gameState: GameState) -> None:
-        """Forget everything: each legal position is equally likely."""
+        """Reset the belief, so that every legal position is equally likely."""
         raise NotImplementedError("initializeUniformly is not implemented yet")
 
     def observe(self, observation: Any, gameState: GameState) -> None:
-        """Take in this turn's reading."""
+        """Update the belief with this turn's reading."""
         raise NotImplementedError("observe is not implemented yet")
 
     def elapseTime(self, gameState: GameState) -> None:
-        """Let the ghost make one move. Pacman has just made his."""
+        """Advance the belief by one move of the ghost. Pacman has already made his move."""
         raise NotImplementedError("elapseTime is not implemented yet")
 
     def getBeliefDistribution(self) -> DiscreteDistribution[Any]:
-        """The probability of each state, given all the readings so far."""
+        """Return the probability of each state, given all the readings so far."""
         raise NotImplementedError("getBeliefDistribution is not implemented yet")
 
-    # Given
+    # The methods below are ready to use.
 
     def initialize(self, gameState: GameState) -> None:
-        """Learn the maze and the model, and start from a uniform belief."""
+        """Prepare for a new game: note the maze and the model, then call `initializeUniformly`."""
         self.__layout = gameState.layout
+        self.__state = None  # A ghost's attributes may have changed since the last game.
         self.__likelihood = gameState.model.likelihood
         self.legalPositions = list(gameState.layout.legalPositions)
-        self.allPositions = self.legalPositions + [g.jail for g in self._tracked_ghost_agents()]
+        jails = [ghost.jail for ghost in self._tracked_ghost_agents()]
+        self.allPositions = self.legalPositions + jails
         self.initializeUniformly(gameState)
 
     def getJailPosition(self) -> Cell:
-        """Where this ghost goes when it is captured."""
+        """Return the cell where this ghost goes when it is captured."""
         return jail_of(self.index)
 
     def getObservationProb(self, noisy: Reading, pacman: Cell, ghost: Cell, jail: Cell) -> float:
-        """P(reading `noisy` | Pacman's cell, the ghost's cell). Only the jail reads None."""
+        """Return P(the reading is `noisy` | Pacman is at `pacman`, the ghost is at `ghost`).
+
+        A ghost in `jail` always gives the reading None, and a ghost in any other cell never does.
+        """
         if noisy is None:
             return 1.0 if ghost == jail else 0.0
         if ghost == jail:
             return 0.0
+        # The second argument is the Manhattan distance, written out because this is an inner loop.
         return self.__likelihood(noisy, abs(pacman[0] - ghost[0]) + abs(pacman[1] - ghost[1]))
 
     def getPositionDistribution(self, gameState: GameState, position: Cell) -> Belief:
-        """P(next cell | the ghost is at `position`). The result is yours to change."""
+        """Return P(next cell | the ghost is at `position`), as a distribution over cells.
+
+        The result is a new object, which the caller may change.
+        """
         return self._transitions_this_turn(gameState)[0].alone(position)
 
     def transition_table(self, gameState: GameState) -> Callable[[Cell], Pairs]:
-        """`getPositionDistribution(gameState, cell).items()` as a function of the cell, quickly."""
+        """Return a function from a cell to its pairs of (next cell, probability).
+
+        The pairs are those of `getPositionDistribution(gameState, cell).items()`. This method is
+        faster when you need them for many cells.
+        """
         return self._transitions_this_turn(gameState)[0].table()
 
     def _forget_what_was_ruled_out(self, observation: Any, state: GameState) -> int:
-        """Start again after `ImpossibleEvidence`, and say how many readings were impossible."""
+        """Restart after `ImpossibleEvidence`, and return the number of beliefs restarted."""
         self.initializeUniformly(state)
         return 1
 
@@ -101,7 +119,7 @@ class InferenceModule:
         return [self.ghostAgent]
 
     def _transitions_this_turn(self, state: GameState) -> list[Transition]:
-        """One for each ghost, set up on the first call with this state."""
+        """Return each tracked ghost's transition model, which is built once for each state."""
         if state is not self.__state:
             self.__transitions = [
                 Transition(state.layout, ghost, state.pacman, state.model.captures)
@@ -111,19 +129,21 @@ class InferenceModule:
         return self.__transitions
 
     def _repr_svg_(self) -> str | None:
+        """Return a picture of the belief for Jupyter, or None before `initialize`."""
         if self.__layout is None:
             return None
         return self.__layout.draw(*beliefs_by_ghost(self))._repr_svg_()
 
 
 class JointInferenceModule(InferenceModule):
-    """A filter that tracks all ghosts at once. Its states and readings are tuples.
+    """The base class of a filter that tracks all the ghosts at once.
 
-    Here `i` counts ghosts from 0, as the entries of those tuples do.
+    A state is a tuple with one cell for each ghost, and an observation has one reading for each
+    ghost. The parameter `i` is an index into those tuples, so it counts ghosts from 0.
     """
 
     keeps_only_marginals = False
-    """True for a filter that writes `getMarginal` in place of `getBeliefDistribution`."""
+    """True for a filter that implements `getMarginal` instead of `getBeliefDistribution`."""
 
     def __init__(self, ghostAgents: Sequence[GhostAgent]) -> None:
         self.ghostAgents = list(ghostAgents)
@@ -133,35 +153,47 @@ class JointInferenceModule(InferenceModule):
         super().__init__(self.ghostAgents[0])
 
     def getJailPosition(self, i: int) -> Cell:  # type: ignore[override]
-        """Where ghost `i` goes when it is captured."""
+        """Return the cell where ghost `i` goes when it is captured."""
         return self.ghostAgents[i].jail
 
     def getPositionDistribution(  # type: ignore[override]
         self, gameState: GameState, positions: Sequence[Cell], i: int
     ) -> Belief:
-        """P(ghost i's next cell | every ghost's cell). The result is yours to change."""
+        """Return P(ghost i's next cell | the ghosts are at `positions`), over cells.
+
+        The result is a new object, which the caller may change.
+        """
         return self._transitions_this_turn(gameState)[i].among(positions, i)
 
     def transition_table(self, gameState: GameState, i: int = 0) -> Callable[[Cell], Pairs]:
-        """The moves that ghost `i` would make from each cell if it were alone."""
+        """Return a function from a cell to the moves of ghost `i` if it were alone there."""
         return self._transitions_this_turn(gameState)[i].table()
 
     def sample_positions(
         self, gameState: GameState, particles: Iterable[Sequence[Cell]], i: int
     ) -> list[Cell]:
-        """`getPositionDistribution(gameState, particle, i).sample()` for each particle, quickly."""
+        """Return a list with one draw of ghost `i`'s next cell for each particle.
+
+        This is a faster `getPositionDistribution(gameState, particle, i).sample()` for each.
+        """
         return self._transitions_this_turn(gameState)[i].draw_each(particles, i, self.rng)
 
     def likelihoods(
         self, noisy: Reading, pacman: Cell, particles: Iterable[Sequence[Cell]], i: int
     ) -> list[float]:
-        """`getObservationProb` of ghost `i`'s reading for each particle, quickly."""
+        """Return a list with P(ghost i's reading is `noisy` | particle) for each particle.
+
+        This is faster than calling `getObservationProb` for each, since it does each cell once.
+        """
         jail = self.getJailPosition(i)
-        by_cell: Memo[Cell, float] = Memo(lambda c: self.getObservationProb(noisy, pacman, c, jail))
-        return list(map(by_cell.__getitem__, map(itemgetter(i), particles)))
+        likelihood_at: Memo[Cell, float] = Memo(
+            lambda cell: self.getObservationProb(noisy, pacman, cell, jail)
+        )
+        cells = map(itemgetter(i), particles)
+        return list(map(likelihood_at.__getitem__, cells))
 
     def getMarginal(self, i: int) -> Belief:
-        """The belief about ghost `i` alone."""
+        """Return the belief about ghost `i` alone."""
         return marginal(self.getBeliefDistribution(), i)
 
     def _tracked_ghost_agents(self) -> Sequence[GhostAgent]:
@@ -169,7 +201,7 @@ class JointInferenceModule(InferenceModule):
 
 
 def beliefs_by_ghost(module: InferenceModule) -> list[Belief]:
-    """A belief over cells, and the caller's own, for each ghost that a filter tracks."""
+    """Return a new distribution over cells for each ghost that the filter tracks."""
     if isinstance(module, JointInferenceModule) and module.keeps_only_marginals:
         return [module.getMarginal(i) for i in range(module.numGhosts)]
     belief = checked_belief(module)
@@ -179,7 +211,7 @@ def beliefs_by_ghost(module: InferenceModule) -> list[Belief]:
 
 
 def checked_belief(module: InferenceModule) -> Mapping[Any, float]:
-    """What `getBeliefDistribution` returns, if that can be used as a distribution."""
+    """Return the filter's belief, or raise `InputError` if it is not a usable distribution."""
     belief = module.getBeliefDistribution()
     if not isinstance(belief, Mapping) or not isfinite(sum(belief.values())):
         raise InputError(
@@ -190,7 +222,7 @@ def checked_belief(module: InferenceModule) -> Mapping[Any, float]:
 
 
 def marginal(joint: Mapping[Positions, float], i: int) -> Belief:
-    """Sum a joint belief over every ghost but `i`."""
+    """Return the belief about ghost `i`, by summing a joint belief over all the other ghosts."""
     belief: Belief = DiscreteDistribution()
     for positions, weight in joint.items():
         belief[positions[i]] += weight
@@ -198,7 +230,7 @@ def marginal(joint: Mapping[Positions, float], i: int) -> Belief:
 
 
 def checked_particle_count(numParticles: int) -> int:
-    """The count itself, if a filter can work with it."""
+    """Return `numParticles`, or raise `ValueError` if a filter cannot have that many."""
     if not isinstance(numParticles, int) or not 1 <= numParticles <= MAX_PARTICLES:
         raise ValueError(
             f"numParticles is {numParticles!r}, and must be a whole number "

@@ -1,4 +1,4 @@
-"""Exact inference: the forward algorithm, with one probability for each cell."""
+"""Exact inference: the forward algorithm, which keeps one probability for each cell."""
 
 # BEGIN ANSWER SUPPORT
 from collections import defaultdict
@@ -13,25 +13,34 @@ from ghostbusters.errors import ImpossibleEvidence
 
 
 class ExactInference(InferenceModule):
-    """Tracks one ghost exactly. `self.beliefs` is B(x), the probability that it is in cell x."""
+    """A filter that tracks one ghost exactly.
+
+    `self.beliefs` is the belief B. B(x) is the probability that the ghost is in cell x, given all
+    the readings so far.
+    """
 
     beliefs: Belief
 
     def initializeUniformly(self, gameState: GameState) -> None:
-        """Every legal position is equally likely."""
+        """Start with a belief in which every legal position is equally likely."""
         self.beliefs = DiscreteDistribution(dict.fromkeys(self.legalPositions, 1.0))
         self.beliefs.normalize()
 
     def observe(self, observation: Reading, gameState: GameState) -> None:
-        """Bayes' rule: B'(x) ∝ P(reading | x) B(x). A reading of None means the jail."""
+        """Update the belief with a reading, by Bayes' rule: B'(x) ∝ P(reading | x) B(x).
+
+        A reading of None means that the ghost has been captured, so it is certainly in its jail.
+        """
         # BEGIN ANSWER q1
-        pacman, jail = gameState.getPacmanPosition(), self.getJailPosition()
+        pacman = gameState.getPacmanPosition()
+        jail = self.getJailPosition()
         if observation is None:
             self.beliefs = DiscreteDistribution({jail: 1.0})
             return
         posterior: Belief = DiscreteDistribution()
         for cell, prior in self.beliefs.items():
-            if weight := self.getObservationProb(observation, pacman, cell, jail) * prior:
+            weight = self.getObservationProb(observation, pacman, cell, jail) * prior
+            if weight:  # Leaving out the impossible cells saves work in later turns.
                 posterior[cell] = weight
         if not posterior:
             raise ImpossibleEvidence(
@@ -43,8 +52,9 @@ class ExactInference(InferenceModule):
         # END ANSWER
 
     def elapseTime(self, gameState: GameState) -> None:
-        """One step of time: B'(x') = Σₓ P(x' | x) B(x)."""
+        """Advance the belief by one move of the ghost: B'(x') = Σₓ P(x' | x) B(x)."""
         # BEGIN ANSWER q2
+        # transition(cell) is a faster getPositionDistribution(gameState, cell).items().
         transition = self.transition_table(gameState)
         predicted: dict[Cell, float] = defaultdict(float)
         for cell, weight in self.beliefs.items():
@@ -54,5 +64,5 @@ class ExactInference(InferenceModule):
         # END ANSWER
 
     def getBeliefDistribution(self) -> Belief:
-        """A copy of B, so that no caller can change the filter's own."""
+        """Return a copy of the belief, so that the caller cannot change the filter's own."""
         return self.beliefs.copy()

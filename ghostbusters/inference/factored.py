@@ -1,8 +1,9 @@
-"""A factored filter: one exact belief for each ghost, moved given the beliefs about the others.
+"""A factored filter, which keeps one exact belief for each ghost.
 
-It takes the joint belief to be the product B(x₁) ⋯ B(xₖ). Readings keep it a product, since each
-is about one ghost. A move does not, so after each move only the marginals are kept: that is
-Boyen and Koller's projection. It gives up which ghost goes with which, and never a cell.
+It assumes that the joint belief is the product B₁(x₁) ⋯ Bₖ(xₖ). A reading is about one ghost, so
+the belief is still a product after a reading. A move can make the ghosts depend on each other, so
+after each move the filter keeps only the marginals. This is Boyen and Koller's projection. It loses
+the correlations between the ghosts, but unlike resampling it never loses a possible cell.
 """
 
 from collections import defaultdict
@@ -18,16 +19,17 @@ from ghostbusters.game.state import GameState
 from ghostbusters.game.transition import Belief
 from ghostbusters.inference.base import JointInferenceModule
 
-TRACE = 1e-20
-"""The least that a cell keeps after a move found by drawing: no draws prove it impossible."""
+MIN_PROBABILITY = 1e-20
+"""What every cell keeps after a sampled move, since sampling cannot prove a cell impossible."""
 
 Moves = Iterable[tuple[Cell, float]]
 
 
 class FactoredFilter(JointInferenceModule):
-    """Tracks all ghosts. `self.beliefs[i]` is Bᵢ(x), the probability that ghost i is in cell x.
+    """A filter that tracks all the ghosts, with a separate belief for each.
 
-    If ghosts watch each other, a move is averaged over `draws` fresh guesses at where all are.
+    `self.beliefs[i]` is Bᵢ, and Bᵢ(x) is the probability that ghost i is in cell x. If ghosts watch
+    each other, the probability of a move is averaged over `draws` samples of where they all are.
     """
 
     keeps_only_marginals = True
@@ -40,31 +42,41 @@ class FactoredFilter(JointInferenceModule):
         self.draws = draws
 
     def initializeUniformly(self, gameState: GameState) -> None:
-        """For each ghost, every legal position is equally likely."""
+        """Start each ghost with a belief in which every legal position is equally likely."""
         self.beliefs = [self._uniform() for _ in self.ghostAgents]
 
     def observe(self, observation: Sequence[Reading], gameState: GameState) -> None:
-        """Bayes' rule for each ghost: Bᵢ'(x) ∝ P(readingᵢ | x) Bᵢ(x)."""
+        """Update each ghost's belief by Bayes' rule: Bᵢ'(x) ∝ P(readingᵢ | x) Bᵢ(x).
+
+        If any reading is impossible, raise `ImpossibleEvidence` and leave every belief as it was.
+        """
         if len(observation) != self.numGhosts:
             raise ValueError(f"{self.numGhosts} ghosts need one reading each: got {observation}")
         pacman = gameState.getPacmanPosition()
         posteriors = [self._posterior(i, reading, pacman) for i, reading in enumerate(observation)]
-        if not all(posteriors):
-            i = posteriors.index(DiscreteDistribution())
-            raise ImpossibleEvidence(
-                f"the reading {observation[i]!r}, heard at {pacman}, is impossible: "
-                f"no cell where ghost {self.ghostAgents[i].index} may be could give it"
-            )
+        for ghost, reading, posterior in zip(
+            self.ghostAgents, observation, posteriors, strict=True
+        ):
+            if not posterior:
+                raise ImpossibleEvidence(
+                    f"the reading {reading!r}, heard at {pacman}, is impossible: "
+                    f"no cell where ghost {ghost.index} may be could give it"
+                )
         self.beliefs = posteriors
 
     def elapseTime(self, gameState: GameState) -> None:
-        """For each ghost: Bᵢ'(x') = Σₓ Bᵢ(x) E[P(x' | x, others)], with the others from Πⱼ Bⱼ."""
-        for i, drawn in enumerate(self._draw_moves(gameState)):
-            alone = self.transition_table(gameState, i)
-            traces = dict.fromkeys(self.legalPositions, TRACE) if drawn else {}
-            predicted = defaultdict(float, traces)
+        """Advance each ghost's belief: Bᵢ'(x') = Σₓ Bᵢ(x) E[P(x' | x, others)].
+
+        The expectation is over the other ghosts' cells, each drawn from its own belief.
+        """
+        for i, sampled in enumerate(self._draw_moves(gameState)):
+            moves_if_alone = self.transition_table(gameState, i)
+            predicted: dict[Cell, float] = defaultdict(float)
+            if sampled:
+                predicted.update(dict.fromkeys(self.legalPositions, MIN_PROBABILITY))
             for cell, weight in self.beliefs[i].items():
-                samples = drawn.get(cell) or [alone(cell)]  # An unlikely cell may have no draw.
+                # From a cell that no sample hit, the ghost moves as if it were alone.
+                samples = sampled.get(cell) or [moves_if_alone(cell)]
                 share = weight / len(samples)
                 for moves in samples:
                     for successor, chance in moves:
@@ -72,22 +84,25 @@ class FactoredFilter(JointInferenceModule):
             self.beliefs[i] = DiscreteDistribution(predicted)
 
     def getMarginal(self, i: int) -> Belief:
-        """A copy of Bᵢ."""
+        """Return a copy of the belief about ghost `i`."""
         return self.beliefs[i].copy()
 
     def getBeliefDistribution(self) -> NoReturn:
-        """There is no table of tuples to return: it would have cells to the power of ghosts."""
+        """Raise `TypeError`, because a table of all the tuples of cells would be far too large."""
         raise TypeError("a FactoredFilter lists no joint states. Read it with getMarginal(i).")
 
     def _draw_moves(self, gameState: GameState) -> list[dict[Cell, list[Moves]]]:
-        """For each ghost that needs them, samples of P(x' | x, others), filed under x.
+        """Return, for each ghost, a dict from a cell x to samples of P(x' | x, others).
 
-        Each guess at all the cells plays one turn, in which a ghost sees those already moved.
+        Each sample draws a cell for every ghost and plays one turn, in which a ghost sees the moves
+        made before its own. The dict is empty for a ghost that has no others to react to.
         """
         drawn: list[dict[Cell, list[Moves]]] = [{} for _ in self.ghostAgents]
-        free = [i for i, b in enumerate(self.beliefs) if b != {self.getJailPosition(i): 1}]
-        watchful = {i for i in free if self.ghostAgents[i].watches_ghosts and len(free) > 1}
-        for _ in range(self.draws if watchful else 0):
+        free = [i for i in range(self.numGhosts) if self.beliefs[i] != {self.getJailPosition(i): 1}]
+        watchful = {i for i in free if self.ghostAgents[i].watches_ghosts}
+        if len(free) < 2 or not watchful:
+            return drawn
+        for _ in range(self.draws):
             cells = [belief.sample(self.rng) for belief in self.beliefs]
             for i in free:
                 moves = self.getPositionDistribution(gameState, cells, i)
@@ -97,7 +112,7 @@ class FactoredFilter(JointInferenceModule):
         return drawn
 
     def _posterior(self, i: int, reading: Reading, pacman: Cell) -> Belief:
-        """Empty if the reading is impossible."""
+        """Return ghost `i`'s belief after a reading. It is empty if the reading is impossible."""
         jail = self.getJailPosition(i)
         if reading is None:
             return DiscreteDistribution({jail: 1.0})
@@ -115,7 +130,10 @@ class FactoredFilter(JointInferenceModule):
         return DiscreteDistribution.from_samples(self.legalPositions)
 
     def _forget_what_was_ruled_out(self, observation: Sequence[Reading], state: GameState) -> int:
-        lost = [i for i, r in enumerate(observation) if not self._posterior(i, r, state.pacman)]
-        for i in lost:
-            self.beliefs[i] = self._uniform()
-        return len(lost)
+        """Restart only the beliefs whose reading is impossible, and return how many there are."""
+        restarts = 0
+        for i, reading in enumerate(observation):
+            if not self._posterior(i, reading, state.pacman):
+                self.beliefs[i] = self._uniform()
+                restarts += 1
+        return restarts

@@ -1,4 +1,4 @@
-"""A joint particle filter: each particle is a guess at where all the ghosts are."""
+"""A joint particle filter, in which each particle is a guess at where all the ghosts are."""
 
 from collections.abc import Sequence
 
@@ -15,12 +15,16 @@ from ghostbusters.resampling import Scheme, systematic
 
 # BEGIN ANSWER SUPPORT
 MIN_SURVIVORS = 200
-"""The particles that missed a capture are dropped only if at least so many foresaw it."""
+"""Particles that did not predict a capture are dropped only if at least this many did."""
 # END ANSWER
 
 
 class JointParticleFilter(JointInferenceModule):
-    """Tracks all ghosts. `self.particles` is always a list of `numParticles` tuples of cells."""
+    """A filter that tracks all the ghosts together, by sampling.
+
+    `self.particles` is always a list of exactly `numParticles` tuples. Entry i of a tuple is the
+    cell of ghost i, counting from 0.
+    """
 
     def __init__(
         self,
@@ -34,9 +38,9 @@ class JointParticleFilter(JointInferenceModule):
         self.particles: list[Positions] = []
 
     def initializeUniformly(self, gameState: GameState) -> None:
-        """Every tuple of legal positions is equally likely."""
+        """Draw the particles so that every tuple of legal positions is equally likely."""
         # BEGIN ANSWER q6
-        # Independent cells make a uniform tuple, with no need to list the tuples.
+        # Drawing each cell independently gives a uniform tuple, without listing all the tuples.
         self.particles = [
             tuple(self.rng.choices(self.legalPositions, k=self.numGhosts))
             for _ in range(self.numParticles)
@@ -44,10 +48,11 @@ class JointParticleFilter(JointInferenceModule):
         # END ANSWER
 
     def observe(self, observation: Sequence[Reading], gameState: GameState) -> None:
-        """Weigh each particle by Πᵢ P(readingᵢ | cellᵢ), and resample.
+        """Weigh each particle by Πᵢ P(readingᵢ | cellᵢ), and resample the particles by weight.
 
-        If every weight is 0, start again from uniform. A ghost that reads None ends up in
-        jail in every particle, also after such a restart.
+        `observation` has one reading for each ghost. If every weight is 0, start again with
+        uniformly drawn particles. A ghost whose reading is None has been captured. It must end up
+        in its jail in every particle, even after such a restart.
         """
         # BEGIN ANSWER q6
         if len(observation) != self.numGhosts:
@@ -61,7 +66,7 @@ class JointParticleFilter(JointInferenceModule):
                 product *= self.getObservationProb(reading, pacman, particle[i], jail)
             return product
 
-        particles = self._given_captures(observation)
+        particles = self._account_for_captures(observation)
         weights = [likelihood(particle) for particle in particles]
         if any(weights):
             chosen = self.resample(weights, self.numParticles, self.rng)
@@ -72,14 +77,15 @@ class JointParticleFilter(JointInferenceModule):
         # END ANSWER
 
     def elapseTime(self, gameState: GameState) -> None:
-        """In each particle x the ghosts move in order: xᵢ' ~ P(xᵢ' | x₀', …, xᵢ₋₁', xᵢ, …).
+        """In each particle x, move the ghosts in order: xᵢ' ~ P(xᵢ' | x₀', …, xᵢ₋₁', xᵢ, …).
 
-        So each ghost sees where those before it have just moved.
+        Each ghost therefore sees the new cells of the ghosts before it, and the old cells of the
+        ghosts after it.
         """
         # BEGIN ANSWER q7
         particles = [list(particle) for particle in self.particles]
         for i in range(self.numGhosts):
-            # getPositionDistribution(gameState, particle, i).sample(), for each particle.
+            # A faster getPositionDistribution(gameState, particle, i).sample() for each particle.
             moves = self.sample_positions(gameState, particles, i)
             for particle, cell in zip(particles, moves, strict=True):
                 particle[i] = cell
@@ -87,27 +93,32 @@ class JointParticleFilter(JointInferenceModule):
         # END ANSWER
 
     def getBeliefDistribution(self) -> DiscreteDistribution[Positions]:
-        """Each tuple's share of the particles."""
+        """Return the distribution that gives each tuple of cells its share of the particles."""
         return DiscreteDistribution.from_samples(self.particles)
 
     # BEGIN ANSWER SUPPORT
-    def _given_captures(self, observation: Sequence[Reading]) -> list[Positions]:
-        """The particles to weigh, with each captured ghost in its jail.
+    def _account_for_captures(self, observation: Sequence[Reading]) -> list[Positions]:
+        """Return the particles to weigh, with each captured ghost in its jail.
 
-        Bayes' rule keeps only the particles that foresaw the capture. That matters when ghosts
-        react to each other, for then a capture is news about the rest. Otherwise, or when too
-        few foresaw it, jailing the ghost in every particle keeps what is known of the others.
+        Bayes' rule keeps only the particles that predicted the capture. That matters when ghosts
+        react to each other, because a capture is then evidence about the other ghosts. If they do
+        not react, or if too few particles predicted the capture, it is better to jail the ghost in
+        every particle, which keeps what is known about the others.
         """
         if None not in observation:
             return self.particles
         if any(ghost.watches_ghosts for ghost in self.ghostAgents):
-            foresaw = [old for old in self.particles if old == self._jailed(old, observation)]
-            if len(foresaw) >= MIN_SURVIVORS:
-                return foresaw
+            survivors = [
+                particle
+                for particle in self.particles
+                if particle == self._jailed(particle, observation)
+            ]
+            if len(survivors) >= MIN_SURVIVORS:
+                return survivors
         return [self._jailed(particle, observation) for particle in self.particles]
 
     def _jailed(self, particle: Positions, observation: Sequence[Reading]) -> Positions:
-        """The particle, with each ghost that reads None put in its jail."""
+        """Return the particle with each ghost whose reading is None moved to its jail."""
         cells = list(particle)
         for i, reading in enumerate(observation):
             if reading is None:

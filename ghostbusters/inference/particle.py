@@ -1,4 +1,4 @@
-"""A particle filter: the belief is a crowd of guesses, each of them one cell."""
+"""A particle filter, which approximates the belief by many guesses at the ghost's cell."""
 
 # BEGIN ANSWER SUPPORT
 from collections import Counter
@@ -18,7 +18,11 @@ from ghostbusters.resampling import Scheme, systematic
 
 
 class ParticleFilter(InferenceModule):
-    """Tracks one ghost. `self.particles` is always a list of exactly `numParticles` cells."""
+    """A filter that tracks one ghost by sampling.
+
+    `self.particles` is always a list of exactly `numParticles` cells. The belief in a cell is the
+    share of the particles that are in it.
+    """
 
     def __init__(
         self, ghostAgent: GhostAgent, numParticles: int = 300, resample: Scheme = systematic
@@ -29,22 +33,26 @@ class ParticleFilter(InferenceModule):
         self.particles: list[Cell] = []
 
     def initializeUniformly(self, gameState: GameState) -> None:
-        """Spread the particles evenly over the legal positions: counts differ by at most 1."""
+        """Spread the particles over the legal positions, so that counts differ by at most 1."""
         # BEGIN ANSWER q4
-        each, spare = divmod(self.numParticles, len(self.legalPositions))
-        self.particles = self.legalPositions * each + self.rng.sample(self.legalPositions, spare)
+        cells = self.legalPositions
+        per_cell, left_over = divmod(self.numParticles, len(cells))
+        self.particles = cells * per_cell + self.rng.sample(cells, left_over)
         # END ANSWER
 
     def observe(self, observation: Reading, gameState: GameState) -> None:
-        """Weigh each particle by P(reading | its cell), and resample.
+        """Weigh each particle by P(reading | its cell), and resample the particles by weight.
 
-        A reading of None sends all to jail. If every weight is 0, start again from uniform.
+        A reading of None means that the ghost has been captured, so every particle goes to its
+        jail. If every weight is 0, start again with uniformly spread particles.
         """
         # BEGIN ANSWER q4
-        pacman, jail = gameState.getPacmanPosition(), self.getJailPosition()
+        pacman = gameState.getPacmanPosition()
+        jail = self.getJailPosition()
         if observation is None:
             self.particles = [jail] * self.numParticles
             return
+        # Particles in the same cell have the same likelihood, so weigh each cell only once.
         counts = Counter(self.particles)
         cells = list(counts)
         weights = [
@@ -52,20 +60,22 @@ class ParticleFilter(InferenceModule):
             for cell in cells
         ]
         if any(weights):
-            self.particles = [cells[k] for k in self.resample(weights, self.numParticles, self.rng)]
+            chosen = self.resample(weights, self.numParticles, self.rng)
+            self.particles = [cells[k] for k in chosen]
         else:
             self.initializeUniformly(gameState)
         # END ANSWER
 
     def elapseTime(self, gameState: GameState) -> None:
-        """Each particle draws its own move: x' ~ P(x' | x)."""
+        """Move each particle x to a cell x' that it draws for itself from P(x' | x)."""
         # BEGIN ANSWER q5
         moved: list[Cell] = []
         for cell, count in Counter(self.particles).items():
-            moved += self.getPositionDistribution(gameState, cell).samples(count, self.rng)
+            successors = self.getPositionDistribution(gameState, cell)
+            moved += successors.samples(count, self.rng)
         self.particles = moved
         # END ANSWER
 
     def getBeliefDistribution(self) -> Belief:
-        """Each cell's share of the particles."""
+        """Return the distribution that gives each cell its share of the particles."""
         return DiscreteDistribution.from_samples(self.particles)

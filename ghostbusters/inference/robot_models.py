@@ -1,6 +1,7 @@
-"""The two models that find a robot: how it moves, and what its camera sees.
+"""The motion model and the sensor model of a particle filter that locates a robot.
 
-Lengths are in metres and angles in radians. `wrap(angle)` is the same direction, from −π to π.
+Lengths are in metres and angles in radians. `wrap(angle)` returns the same direction as an angle
+from −π to π.
 """
 
 from collections.abc import Sequence
@@ -15,15 +16,15 @@ from ghostbusters.robot import Move, Pose, Sighting, wrap
 
 
 def move_particles(particles: Sequence[Pose], move: Move, rng: Random) -> list[Pose]:
-    """A list with a new `Pose` for each particle (x, y, θ), in the same order, after the move.
+    """Return a list with the new `Pose` of each particle (x, y, θ), in the same order.
 
         x' = x + forward · cos θ − left · sin θ + ε₁
         y' = y + forward · sin θ + left · cos θ + ε₂
         θ' = wrap(θ + turn + ε₃)
 
-    Each particle draws its own three ε, afresh in every call. They are independent Gaussians of
-    mean 0, as from `rng.gauss`. The standard deviation of ε₁ and of ε₂ is `move.position_noise`,
-    and of ε₃ `move.heading_noise`. Either may be 0.
+    In every call, each particle draws its own three noise terms ε. They are independent Gaussians
+    with mean 0, as from `rng.gauss`. The standard deviation is `move.position_noise` for ε₁ and ε₂,
+    and `move.heading_noise` for ε₃. Either may be 0.
     """
     # BEGIN ANSWER r1
     forward, left, turn, position_noise, heading_noise = move
@@ -39,17 +40,17 @@ def move_particles(particles: Sequence[Pose], move: Move, rng: Random) -> list[P
 
 
 def weigh_particles(particles: Sequence[Pose], sighting: Sighting) -> list[float]:
-    """For each particle (x, y, θ), in the same order, how well it explains the sighting.
+    """Return how well each particle (x, y, θ) explains the sighting, in the same order.
 
-    Let (dx, dy) lead from the particle to `sighting.landmark`. The camera's range is not the
-    length of that arrow. It is its depth: the part of it that lies along the heading.
+    Let (dx, dy) be the vector from the particle to `sighting.landmark`. The camera's range is not
+    the length of that vector. It is the depth: the vector's component along the heading.
 
         range error   = sighting.range − (dx · cos θ + dy · sin θ)
         bearing error = wrap(sighting.bearing − (atan2(dy, dx) − θ))
         weight        = exp(−½ (range error / range_noise)² − ½ (bearing error / bearing_noise)²)
 
-    So a perfect fit weighs 1. Do not normalize or scale the weights, even if all of them are 0:
-    the filter needs to see when nothing fits.
+    A perfect fit has weight 1. Do not normalize or scale the weights, even if all of them are 0,
+    because the filter needs to see when no particle fits.
     """
     # BEGIN ANSWER r2
     (landmark_x, landmark_y), depth, bearing, range_noise, bearing_noise = sighting
@@ -58,7 +59,7 @@ def weigh_particles(particles: Sequence[Pose], sighting: Sighting) -> list[float
         dx, dy = landmark_x - x, landmark_y - y
         range_error = depth - (dx * cos(heading) + dy * sin(heading))
         bearing_error = wrap(bearing - (atan2(dy, dx) - heading))
-        misfit = (range_error / range_noise) ** 2 + (bearing_error / bearing_noise) ** 2
-        weights.append(exp(-misfit / 2))
+        squared_error = (range_error / range_noise) ** 2 + (bearing_error / bearing_noise) ** 2
+        weights.append(exp(-squared_error / 2))
     return weights
     # END ANSWER
