@@ -1,4 +1,12 @@
-"""An adapter for files written for UC Berkeley's assignment: inference.py and bustersAgents.py.
+"""Grading files that were written for UC Berkeley's assignment: inference.py and bustersAgents.py.
 
-The student's methods run unmodified, on our models, with stand-ins for the modules they import.
+The student's methods run unchanged, on our models. Read the modules in this order:
+
+- `recognition` decides which edition the files are for, from their `outline`.
+- `editions` holds each edition's rules, and `base_edition` loads the student's classes.
+- `adapters`, `agent` and `bayes` give the student's code the interface that our drivers call.
+- `particles` finds a filter's particles, and `transitions` tells a filter how ghosts move.
+- `helper_checks` tests the student's own `normalize`, `sample` and `getObservationProb`.
+- `util` and `stand_ins` replace the course's modules that the files import.
+- `python2` runs files that were written for Python 2.
 """

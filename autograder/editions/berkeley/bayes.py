@@ -1,16 +1,14 @@
-"""Berkeley's four questions on Bayes nets. Their `Factor` and `BayesNet` are ours."""
+"""Running answers to Berkeley's four questions on Bayes nets, on our `Factor` and `BayesNet`."""
 
 from collections.abc import Callable
-from functools import cache, partial, wraps
+from functools import cache, wraps
 from inspect import signature
 from types import ModuleType, SimpleNamespace
 from typing import Any
 
-from autograder.run.edition import Edition
 from ghostbusters import bayes
 
-# Their names for the parameters, which a student may pass by keyword.
-_KEYWORDS = {
+_BERKELEY_PARAMETERS = {
     bayes.Factor: {
         "__init__": (
             "inputUnconditionedVariables inputConditionedVariables inputVariableDomainsDict"
@@ -25,37 +23,47 @@ _KEYWORDS = {
         "getAllCPTsWithEvidence": "evidenceDict",
     },
 }
+"""Berkeley's names for each method's parameters, which a student may pass by keyword."""
 
 
-def _renamed(function: Callable[..., Any], their_names: str) -> Callable[..., Any]:
-    """The same function, which also answers to these names for its parameters."""
-    ours = dict(zip(their_names.split(), signature(function).parameters, strict=True))
+def _with_keywords(function: Callable[..., Any], parameters: str) -> Callable[..., Any]:
+    """Return `function` in a form that also accepts these names for its parameters, in order."""
+    our_names = dict(zip(parameters.split(), signature(function).parameters, strict=True))
 
     @wraps(function)
     def call(*arguments: Any, **keywords: Any) -> Any:
-        return function(*arguments, **{ours.get(name, name): x for name, x in keywords.items()})
+        renamed = {our_names.get(name, name): value for name, value in keywords.items()}
+        return function(*arguments, **renamed)
 
     return call
 
 
 @cache
-def _accept_their_keywords() -> None:
-    for owner, methods in _KEYWORDS.items():
-        for name, theirs in methods.items():
-            setattr(owner, name, _renamed(getattr(owner, name), f"self {theirs}"))
+def accept_berkeley_keywords() -> None:
+    """Make `Factor` and `BayesNet` accept Berkeley's parameter names, in this whole process."""
+    for library_class, methods in _BERKELEY_PARAMETERS.items():
+        for name, parameters in methods.items():
+            method = getattr(library_class, name)
+            setattr(library_class, name, _with_keywords(method, f"self {parameters}"))
 
 
-MODULES: dict[str, dict[str, Any]] = {
+STAND_IN_MODULES: dict[str, dict[str, Any]] = {
     "bayesNet": {
         "Factor": bayes.Factor,
         "BayesNet": bayes.BayesNet,
-        "constructEmptyBayesNet": _renamed(
+        "constructEmptyBayesNet": _with_keywords(
             bayes.constructEmptyBayesNet, "variableList edgeTuplesList variableDomainsDict"
         ),
         "normalize": bayes.normalize,
     },
-    "hunters": {"GameState": object},  # It appears only in an annotation.
+    "hunters": {"GameState": object},  # The handout uses it only in an annotation.
 }
+
+
+# The driver for b4 puts a right join and a right eliminate into `bayes` while the query runs.
+# These functions therefore look them up at each call.
+def _join(factors: Any) -> Any:
+    return bayes.joinFactors(factors)
 
 
 def _join_by_variable(factors: Any, joinVariable: str) -> Any:
@@ -66,40 +74,24 @@ def _eliminate(factor: bayes.Factor, eliminationVariable: str) -> bayes.Factor:
     return bayes.eliminate(factor, eliminationVariable)
 
 
-# What b4 imports from factorOperations.py. The grader lends `bayes` a right join and eliminate.
-_LENT = {
-    "joinFactors": lambda factors: bayes.joinFactors(factors),
+_FACTOR_OPERATIONS = {
+    "joinFactors": _join,
     "eliminate": _eliminate,
-    "eliminateWithCallTracking": lambda *_, **__: _eliminate,
+    "eliminateWithCallTracking": lambda *arguments, **keywords: _eliminate,
     "joinFactorsByVariable": _join_by_variable,
-    "joinFactorsByVariableWithCallTracking": lambda *_, **__: _join_by_variable,
+    "joinFactorsByVariableWithCallTracking": lambda *arguments, **keywords: _join_by_variable,
 }
+"""What inference.py imports from factorOperations.py."""
 
 
-def _function(name: str, edition: Edition) -> Any:
-    _accept_their_keywords()
-    return Edition.load(edition, name)
-
-
-def _net(edition: Any) -> Any:
-    theirs = _function("constructBayesNet", edition)
-    return lambda gameState: theirs(edition.state(gameState))
-
-
-def _query(edition: Edition) -> Any:
-    name = "inferenceByVariableElimination"
-    names = vars(edition.importer.load(edition.submission.locate(name)))
-    if isinstance(theirs := names.get("factorOperations"), ModuleType):
-        names["factorOperations"] = SimpleNamespace(**vars(theirs) | _LENT)
-    names.update(_LENT)
-    if callable(factory := names.get(f"{name}WithCallTracking")):
-        names[name] = factory([])  # Their course calls this, and never the name made from it.
-    return _function(name, edition)
-
-
-LOADERS: dict[str, Callable[[Edition], Any]] = {
-    "constructBayesNet": _net,
-    "joinFactors": partial(_function, "joinFactors"),
-    "eliminate": partial(_function, "eliminate"),
-    "inferenceByVariableElimination": _query,
-}
+def prepare_query(module: ModuleType) -> None:
+    """Set up the student's inference.py so that b4 does not depend on the answers to b2 and b3."""
+    names = vars(module)
+    operations = names.get("factorOperations")
+    if isinstance(operations, ModuleType):
+        names["factorOperations"] = SimpleNamespace(**(vars(operations) | _FACTOR_OPERATIONS))
+    names.update(_FACTOR_OPERATIONS)
+    # Berkeley's grader gets the function from this factory, and ignores the module's own copy.
+    factory = names.get("inferenceByVariableEliminationWithCallTracking")
+    if callable(factory):
+        names["inferenceByVariableElimination"] = factory([])

@@ -1,40 +1,41 @@
-"""The rules of each of Berkeley's editions."""
+"""The rules of each of Berkeley's editions. `TrackingRules` says what each attribute means."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
-from types import ModuleType
+from types import MappingProxyType, ModuleType
 from typing import Any
 
 from autograder.core.failure import Cause
-from autograder.editions.berkeley import framework, tool_checks, util, wrappers
-from autograder.editions.berkeley.loading import BerkeleyEdition
-from autograder.editions.berkeley.outline import FILTERS, reached, without_prose
+from autograder.editions.berkeley import adapters, helper_checks, transitions, util
+from autograder.editions.berkeley.base_edition import BerkeleyEdition
+from autograder.editions.berkeley.outline import FILTERS, HELPER_METHODS, reachable_code
 from autograder.editions.tracking_rules import Leniency
 from autograder.run.edition import Edition
 from ghostbusters import InputError
 from ghostbusters.game.models import CLASSIC
 
 
-def _numbered(*theirs: str) -> Mapping[str, str]:
-    return {f"q{k}": number for k, number in enumerate(theirs, start=1)}
+def _numbers(**numbers: str) -> Mapping[str, str]:
+    """Return a read-only table from our questions to their numbers in an edition's handout."""
+    return MappingProxyType(numbers)
 
 
 class Edition2014(BerkeleyEdition):
-    """Python 2, `util.Counter`, and ghosts that never move into jail."""
+    """The edition in Python 2, whose beliefs are Counters and whose ghosts never move into jail."""
 
     name = "Berkeley's 2014 edition"
     model = CLASSIC
     moves_the_captured = False
-    numbers = _numbered(*"1234567")
+    numbers = _numbers(q1="1", q2="2", q3="3", q4="4", q5="5", q6="6", q7="7")
     allows = frozenset({(Leniency.UNEVEN, "restart")})
     observe_method = "observe"
     start_methods = ("initializeUniformly", "initializeParticles")
 
     def spoken(self, method: str, joint: bool = False) -> str:
-        names = {"observe": "observeState", "initializeUniformly": "initializeParticles"}
-        if joint and method in names:
-            return names[method]
+        joint_names = {"observe": "observeState", "initializeUniformly": "initializeParticles"}
+        if joint and method in joint_names:
+            return joint_names[method]
         return super().spoken(method)
 
     def shown_call(self, method: str, joint: bool, reading: object) -> str:
@@ -44,140 +45,148 @@ class Edition2014(BerkeleyEdition):
             return "initializeParticles()"
         return super().shown_call(method, joint, reading)
 
-    def _names(self, joint: bool) -> dict[str, str]:
-        names = {
+    def _handout_names(self, joint: bool) -> dict[str, str]:
+        names = super()._handout_names(joint)
+        names["self.particles"] = f"self.{self._particles_attribute(joint)}"
+        if joint:
+            names["getPositionDistribution"] = "getPositionDistributionForGhost"
+        replacements = {
             "DiscreteDistribution": "util.Counter",
             "getObservationProb": "busters.getObservationDistribution",
             "allPositions": "legalPositions and the jail",
             "total()": "totalCount()",
             "sample()": "util.sample",
-            "getPositionDistribution": "getPositionDistribution" + "ForGhost" * joint,
-            "self.particles": f"self.{self._particles_name(joint)}",
         }
-        # A name that the student has defined is theirs too.
-        return super()._names(joint) | {
-            ours: theirs
-            for ours, theirs in names.items()
-            if not self.outline.has(rf"^\s*(class|def)\s+{ours.rstrip('()')}\b")
-            or ours == "getPositionDistribution"
-        }
+        for our_name, replacement in replacements.items():
+            # If the student has defined something of our name, a message may be about that.
+            if not self.outline.has(rf"^\s*(class|def)\s+{our_name.removesuffix('()')}\b"):
+                names[our_name] = replacement
+        return names
 
-    def _particles_name(self, joint: bool) -> str:
-        """The one attribute that the start sets and the belief is made from, if that is plain."""
-        start, belief = (
-            reached(self.outline.text, ["Joint" * joint + "ParticleFilter"], method)
-            for method in (self.spoken("initializeUniformly", joint), "getBeliefDistribution")
-        )
-        names = set(re.findall(r"\bself\.(\w+)\s*=(?!=)", start)) - {"numParticles"}
-        names &= set(re.findall(r"\bself\.(\w+)\b(?!\s*=[^=])", belief))
-        return names.pop() if len(names) == 1 and "self.particles" not in belief else "particles"
+    def _particles_attribute(self, joint: bool) -> str:
+        """Return the student's name for the particles, or "particles" if the source is unclear.
 
-    def _moves(self, module: ModuleType) -> type:
-        from_one = self.outline.has(r"getGhostPosition\(\s*ghostIndex\s*\)")
-        vars(module).update(
-            setGhostPositions=framework.setGhostPositions,
-            getPositionDistributionForGhost=(
-                framework.counting_from_one
-                if from_one
-                else framework.getPositionDistributionForGhost
-            ),
-        )
-        return framework.Moves2014
+        It is the only attribute that the start assigns and `getBeliefDistribution` reads.
+        """
+        class_names = ["JointParticleFilter" if joint else "ParticleFilter"]
+        start_method = self.spoken("initializeUniformly", joint)
+        start_code = reachable_code(self.outline.text, class_names, start_method)
+        belief_code = reachable_code(self.outline.text, class_names, "getBeliefDistribution")
+        assigned: set[str] = set(re.findall(r"\bself\.(\w+)\s*=(?!=)", start_code))
+        read = set(re.findall(r"\bself\.(\w+)\b(?!\s*=[^=])", belief_code))
+        candidates = (assigned & read) - {"numParticles"}
+        if len(candidates) == 1 and "self.particles" not in belief_code:
+            return candidates.pop()
+        return "particles"
+
+    def _replace_transitions(self, module: ModuleType) -> type:
+        functions = vars(module)
+        functions["setGhostPositions"] = transitions.setGhostPositions
+        if self.outline.has(r"getGhostPosition\(\s*ghostIndex\s*\)"):
+            functions["getPositionDistributionForGhost"] = transitions.for_ghost_counted_from_one
+        else:
+            functions["getPositionDistributionForGhost"] = (
+                transitions.getPositionDistributionForGhost
+            )
+        return transitions.Transitions2014
 
 
 class Edition2011(Edition2014):
-    """Six questions, and a start that may be random."""
+    """The edition with six questions, in which a particle filter may start at random."""
 
     name = "Berkeley's edition of 2011 and 2012"
-    numbers = _numbered("1", "2", "3", "4", "4", "5, 6", "5")
+    numbers = _numbers(q1="1", q2="2", q3="3", q4="4", q5="4", q6="5, 6", q7="5")
     allows = Edition2014.allows | {(Leniency.UNEVEN, "start")}
 
 
 class Edition2010(Edition2011):
-    """A captured ghost reads 999, and only the joint filter must handle that, or restart."""
+    """The edition in which a captured ghost reads 999.
+
+    Only its joint filter has to handle a capture or a restart.
+    """
 
     name = "Berkeley's edition of 2010 and earlier"
-    numbers = _numbered("1", "2", "3", "4", "4", "6", "5")
+    numbers = _numbers(q1="1", q2="2", q3="3", q4="4", q5="4", q6="6", q7="5")
     jail_reading = 999
     restart_jails = False
-    single_filter = wrappers.EarlyFilter
+    single_filter_adapter = adapters.SingleFilter2010
 
 
 class Edition2018(BerkeleyEdition):
-    """The student's own distribution and likelihood, and ghosts that may move into jail."""
+    """The edition whose students write helper methods first, and whose ghosts move into jail."""
 
     name = "Berkeley's edition of 2018 and later"
     model = replace(CLASSIC, captures=True)
-    none_means_jail = restart_jails = False
-    numbers = _numbered("2", "3", "4", "5, 6", "7", "8, 9", "10")
-    tools = ("normalize", "sample", "getObservationProb")
-    tool_numbers: tuple[str, str] | None = ("1", "1")
-    """The questions that ask for the distribution, and for the likelihood."""
+    none_means_jail = False
+    restart_jails = False
+    numbers = _numbers(q1="2", q2="3", q3="4", q4="5, 6", q5="7", q6="8, 9", q7="10")
+    tools = HELPER_METHODS
+    helper_numbers = _numbers(normalize="1", sample="1", getObservationProb="1")
+    """For each helper method, the number of the handout's question that asks for it."""
     observe_method = "observeUpdate"
 
     def wrong_tool(self, class_name: str) -> tuple[str, Cause] | None:
         if class_name not in FILTERS:
             return None
-        wrapper = self.load(class_name)
-        code = self._code_of(wrapper)
-        for tool in self.tools:
-            is_used = re.search(rf"(?<!def )(?<!random\.)\b{tool}\(", code)
-            if is_used and (cause := self.tool_cause(wrapper, tool)):
-                return tool, cause
+        adapter = self.load(class_name)
+        for helper in self._helpers_used_by(adapter):
+            if cause := self.tool_cause(adapter, helper):
+                return helper, cause
         return None
 
     def tool_cause(self, code: Any, tool: str) -> Cause | None:
         if tool == "sample" and not code.has_particles and not self.absence("ParticleFilter"):
-            return None  # That is for the particle filter's questions to say.
-        if not (fault := tool_checks.fault(tool_checks.CHECKS[tool], code)):
-            return None
-        is_likelihood = tool == "getObservationProb"
-        owner = "" if is_likelihood else "DiscreteDistribution."
-        number = f" (your question {self.tool_numbers[is_likelihood]})" if self.tool_numbers else ""
-        return Cause(f"own-{tool}-faulty", f"Your {owner}{tool}{number} {fault}.")
+            return None  # A wrong `sample` is reported in the particle filter's questions.
+        return helper_checks.find_mistake(tool, code, self.helper_numbers.get(tool))
 
-    def _code_of(self, wrapper: Any) -> str:
-        """The source in which a filter would call on its tools."""
-        names = {base.__name__ for base in wrapper.theirs.__mro__}
-        return without_prose("".join(self.outline.bodies.get(name, "") for name in names))
+    def _helpers_used_by(self, adapter: type[adapters.Filter]) -> Collection[str]:
+        """Return the helper methods that the student's filter, or one of its bases, calls."""
+        code = self.outline.code_of(base.__name__ for base in adapter.student_class.__mro__)
+        return [
+            helper
+            for helper in self.tools
+            if re.search(rf"(?<!def )(?<!random\.)\b{helper}\(", code)
+        ]
 
-    def _moves(self, module: ModuleType) -> type:
-        distribution = getattr(module, "DiscreteDistribution", util.Counter)
-        return type("Moves", (framework.Moves2018,), {"new_distribution": distribution})
+    def _replace_transitions(self, module: ModuleType) -> type:
+        distribution_class = getattr(module, "DiscreteDistribution", util.Counter)
+        attributes = {"new_distribution": distribution_class}
+        return type("Transitions", (transitions.Transitions2018,), attributes)
 
 
 class Edition2022(Edition2018):
-    """Four questions on Bayes nets come first."""
+    """The edition that begins with four questions on Bayes nets."""
 
     name = "Berkeley's 2018 edition with Bayes nets (2022 and later)"
-    numbers = {  # noqa: RUF012
-        **{f"b{k}": k for k in "1234"},
-        **_numbered("6", "7", "8", "9, 10", "11", "12, 13", "14"),
-    }
-    tool_numbers = ("5", "5")
+    numbers = _numbers(
+        **_numbers(b1="1", b2="2", b3="3", b4="4"),
+        **_numbers(q1="6", q2="7", q3="8", q4="9, 10", q5="11", q6="12, 13", q7="14"),
+    )
+    helper_numbers = _numbers(normalize="5", sample="5", getObservationProb="5")
 
 
 class Renamed(Edition2018):
-    """Other names for the two steps. How its handout numbers the questions is not known."""
+    """A variant with other names for the two steps. Its question numbers are not known."""
 
     name = "a variant of Berkeley's 2018 edition, with update and predict"
-    numbers = _numbered()
-    tool_numbers = None
+    numbers = _numbers()
+    helper_numbers = _numbers()
 
 
 class ThirdFile(Edition2018):
-    """The methods are functions in a third file, and there are no particle filters."""
+    """A variant whose methods are functions in a third file. It has no particle filters."""
 
     name = "a variant of Berkeley's 2018 edition, with the answers in a third file"
-    numbers = _numbered("3", "4", "5")
-    tool_numbers = ("1", "2")
+    numbers = _numbers(q1="3", q2="4", q3="5")
+    helper_numbers = _numbers(normalize="1", sample="1", getObservationProb="2")
 
-    def _code_of(self, wrapper: Any) -> str:
-        return "normalize() getObservationProb()" + " sample()" * bool(wrapper.has_particles)
+    def _helpers_used_by(self, adapter: type[adapters.Filter]) -> Collection[str]:
+        """Return the helper methods that such a filter needs, since its class shows no calls."""
+        return self.tools if adapter.has_particles else ("normalize", "getObservationProb")
 
 
 class Unknown(Edition):
-    """Files that look like Berkeley's, and fit none of its editions."""
+    """The edition of files that look like Berkeley's and fit none of the editions above."""
 
     name = "no edition that the grader knows"
 

@@ -1,15 +1,18 @@
-"""Reading and replacing a filter's particles, under whatever name and in whatever form it has them.
+"""Reading and replacing a filter's particles, whatever their attribute's name and form.
 
-The forms are a list of states, a list of pairs of a state and a weight, and a table of counts.
+Most of Berkeley's handouts leave both to the student. Three forms are understood: a list of states,
+a list of pairs of a state and a weight, and a table from each state to its count or its share.
+A state is a cell, or in a joint filter a tuple of cells.
 """
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from contextlib import suppress
 from copy import copy
+from dataclasses import dataclass, field
 from functools import cache, partial
 from numbers import Real
-from types import MappingProxyType
 from typing import Any
 
 from ghostbusters import DiscreteDistribution, InputError
@@ -17,264 +20,350 @@ from ghostbusters.distribution import DEFAULT_RNG, total_variation
 from ghostbusters.resampling import systematic
 from ghostbusters.submission.cause import Cause, Explained
 
-_GIVEN = ("legalPositions", "allPositions", "ghostAgents", "obs")
+PAIRS_NOTE = (
+    "Each of your particles carries a weight. Between calls they are equal, so none is needed."
+)
+TABLE_NOTE = "You keep a table of how many particles are in each state, where a list was asked for."
+_WEIGHTS_KEPT = Cause("weights-kept", "You weigh the particles, and do not resample them.")
 
-PAIRS = "Each of your particles carries a weight. Between calls they are equal, so none is needed."
-COUNTS = "You keep a table of how many particles are in each state, where a list was asked for."
+_HANDOUT_ATTRIBUTES = ("legalPositions", "allPositions", "ghostAgents", "obs")
+"""Attributes that the handout's code sets. They may hold cells, but are never the particles."""
+_ATTRIBUTE = re.compile(r"\bself\.(\w+)")
+_USED_AS_A_TABLE = re.compile(r"\bself\.(\w+)\.(?:normalize|(?:iter)?(?:items|keys|values))\(")
+
+
+@dataclass(frozen=True)
+class AttributeUse:
+    """What the source of a filter shows about the attributes of `self`."""
+
+    mentions: Mapping[str, int] = field(default_factory=dict)
+    """How often the class mentions each attribute."""
+    in_belief: Set[str] = frozenset()
+    """The attributes that `getBeliefDistribution` mentions."""
+    tables: Mapping[str, type] = field(default_factory=dict)
+    """The attributes that the class uses as tables, each with the class of such a table."""
+
+    @classmethod
+    def read(cls, class_code: str, belief_code: str, table_class: type) -> "AttributeUse":
+        """Return the uses in the code of a class and of its `getBeliefDistribution`."""
+        return cls(
+            mentions=Counter(_ATTRIBUTE.findall(class_code)),
+            in_belief=frozenset(_ATTRIBUTE.findall(belief_code)),
+            tables=dict.fromkeys(_USED_AS_A_TABLE.findall(class_code), table_class),
+        )
 
 
 class Particles:
-    """The particles of one filter.
+    """Access to the particles of one student's filter."""
 
-    `mentions` counts how often the filter's code names each attribute of `self`, and `believed`
-    has those that its belief is made from. `depth` is how deeply the numbers of a state are
-    nested: 1 in a cell, and 2 in a tuple of cells. `tabled` has the attributes that the code
-    uses as tables, each with the class for one.
-    """
-
-    def __init__(
-        self,
-        owner: Any,
-        mentions: Mapping[str, int],
-        believed: Set[str],
-        depth: int,
-        tabled: Mapping[str, type] = MappingProxyType({}),
-    ) -> None:
-        self._owner, self._mentions, self._depth = owner, mentions, depth
-        self._believed, self._tabled = believed, tabled
-        self._latest = ""
-        """The attribute in which they were last found."""
-        self._source: str | None = None
-        """The list that the belief is made from, once that is known not to be `particles`."""
+    def __init__(self, student_filter: Any, use: AttributeUse, is_joint: bool = False) -> None:
+        self._filter = student_filter
+        self._use = use
+        self._is_joint = is_joint
+        self._last_seen_in = ""
+        """The attribute in which particles were last found."""
+        self._belief_source: str | None = None
+        """The list that the belief is made from, once `self.particles` is known to be a copy."""
 
     def read(self) -> Any:
-        """A list of states. Anything else is returned as it is, for the checks to describe."""
-        held = getattr(self._owner, self._name(), [])
-        if not self._holds_states(held):
-            return [] if isinstance(held, tuple | dict) and not held else held
-        if self._is_weighted(held):
+        """Return the particles as a list of states.
+
+        A value in none of the known forms is returned as it is, for the judge to describe.
+        Raises `Explained` if the particles have unequal weights.
+        """
+        stored = getattr(self._filter, self._attribute(), [])
+        if not self._holds_states(stored):
+            is_empty = isinstance(stored, tuple | dict) and not stored
+            return [] if is_empty else stored
+        if self._is_weighted(stored):
             raise Explained(
-                "Your particles still have different weights after this call.",
-                Cause("weights-kept", "You weigh the particles, and do not resample them."),
+                "Your particles still have different weights after this call.", _WEIGHTS_KEPT
             )
-        if isinstance(held, Mapping):
-            return [state for state, n in self._counts(held).items() for _ in range(round(n))]
-        if (slot := self._slot(held[0])) is not None:
-            return [_frozen(pair[slot]) for pair in held]
-        is_plain = isinstance(held, list) and held[0] == _frozen(held[0])
-        return held if is_plain else [_frozen(state) for state in held]
+        if isinstance(stored, Mapping):
+            counts = self._counts(stored)
+            return [state for state, count in counts.items() for _ in range(round(count))]
+        state_index = self._state_index(stored[0])
+        if state_index is not None:
+            return [_as_tuples(pair[state_index]) for pair in stored]
+        if isinstance(stored, list) and stored[0] == _as_tuples(stored[0]):
+            return stored
+        return [_as_tuples(state) for state in stored]
+
+    def write(self, states: Sequence[Any]) -> None:
+        """Replace the particles, in their own form, along with any tally or weights of them."""
+        attribute = self._attribute()
+        stored: Any = getattr(self._filter, attribute, None)
+        if not self._holds_states(stored):  # The start is unwritten or wrong.
+            table_class = self._use.tables.get(attribute)
+            supplied = _tally_like(table_class(), states) if table_class else list(states)
+            setattr(self._filter, attribute, supplied)
+            return
+        for name, table in self._tallies(attribute).items():
+            setattr(self._filter, name, _tally_like(table, states))
+        if not isinstance(stored, Mapping):
+            as_particle = cache(partial(self._in_form_of, stored[0]))
+            setattr(self._filter, attribute, [copy(as_particle(state)) for state in states])
+        for name in self._weight_lists(stored):
+            setattr(self._filter, name, [1 / len(states) for _ in states])
+
+    def notes(self) -> list[str]:
+        """Return a note if the particles are stored in another form than a list of states."""
+        stored = self._stored()
+        if not self._holds_states(stored):
+            return []
+        if isinstance(stored, Mapping):
+            return [TABLE_NOTE]
+        return [] if self._state_index(stored[0]) is None else [PAIRS_NOTE]
+
+    # Particles that are kept in a table.
 
     def has_fractions(self) -> bool:
-        """Whether they are a table whose shares are not whole numbers of particles."""
-        held: Any = getattr(self._owner, self._name(), None)
-        return isinstance(held, Mapping) and self._holds_states(held) and self._is_weighted(held)
+        """Return whether the particles are a table whose counts are not all whole numbers."""
+        stored = self._stored()
+        return self._is_table(stored) and self._is_weighted(stored)
 
-    def settle(self) -> bool:
-        """Round a table of shares to whole particles, and say whether there was one."""
+    def round_fractions(self) -> bool:
+        """Round a table's fractions to whole particles, and return whether there were any."""
         if not self.has_fractions():
             return False
-        held = getattr(self._owner, self._name())
-        chosen = systematic(list(held.values()), self._owner.numParticles, DEFAULT_RNG)
-        self.write([*map(list(held).__getitem__, chosen)])
+        table = self._stored()
+        states = list(table)
+        indices = systematic(list(table.values()), self._filter.numParticles, DEFAULT_RNG)
+        self.write([states[index] for index in indices])
         return True
 
     def is_resampled_by(self, elapse: Callable[[], object]) -> bool:
-        """Whether `elapse` draws whole particles from the present table. Its work is undone."""
-        former = self._work_on_copies()
+        """Return whether `elapse` draws whole particles from the table. Its changes are undone."""
+        saved = self._save_attributes()
         try:
             elapse()
             return len(self.read()) > 0
-        except Exception:  # Fractions that are left cannot be read.
+        except Exception:  # Reading raises too, if fractions are left.
             return False
         finally:
-            self._restore(former)
+            self._restore_attributes(saved)
 
-    def reshape(self, observe: Callable[[Any], None]) -> None:
-        """If `observe` turns a table into a list, give the present particles that form.
+    def take_form_left_by(self, observe: Callable[[Any], None]) -> None:
+        """Turn a table of particles into a list of the same particles, if `observe` would.
 
-        It is called with a state that some particle has, and all else that it does is undone.
+        `observe` is called with the state of one particle. If it leaves a table, it is undone.
         """
-        attributes = vars(self._owner)
-        held = attributes.get(self._name())
-        if not (isinstance(held, Mapping) and self._holds_states(held)):
+        if not self._is_table(self._stored()):
             return
-        states, former = self.read(), self._work_on_copies()
+        states = self.read()
+        saved = self._save_attributes()
         with suppress(Exception):
             observe(states[0])
-            held = attributes.get(self._name())
-            if isinstance(held, list) and self._holds_states(held):
+            stored = self._stored()
+            if isinstance(stored, list) and self._holds_states(stored):
                 self.write(states)
                 return
-        self._restore(former)
+        self._restore_attributes(saved)
 
-    def write(self, states: Sequence[Any]) -> None:
-        """Replace the particles, and any table in which the filter keeps their shares."""
-        name = self._name()
-        held: Any = getattr(self._owner, name, None)
-        if not self._holds_states(held):
-            table = self._tabled.get(name)
-            fresh = self._retallied(table(), states) if table else list(states)
-            setattr(self._owner, name, fresh)
-            return
-        for other, table in self._tables(name).items():
-            setattr(self._owner, other, self._retallied(table, states))
-        if not isinstance(held, Mapping):
-            shaped = cache(partial(self._shaped, model=held[0]))
-            setattr(self._owner, name, [copy(shaped(state)) for state in states])
-        for other in self._weight_lists(held):
-            setattr(self._owner, other, [1 / len(states) for _ in states])
+    def _save_attributes(self) -> dict[str, Any]:
+        """Return the filter's attributes, and leave it copies of its lists and tables to change."""
+        saved = dict(vars(self._filter))
+        for name, value in saved.items():
+            if isinstance(value, dict | list):
+                vars(self._filter)[name] = copy(value)
+        return saved
 
-    def remarks(self) -> list[str]:
-        """Notes on a form that is not a plain list."""
-        held: Any = getattr(self._owner, self._name(), None)
-        if not self._holds_states(held):
-            return []
-        if isinstance(held, Mapping):
-            return [COUNTS]
-        return [] if self._slot(held[0]) is None else [PAIRS]
+    def _restore_attributes(self, saved: dict[str, Any]) -> None:
+        vars(self._filter).clear()
+        vars(self._filter).update(saved)
 
-    def _work_on_copies(self) -> dict[str, Any]:
-        """Give the filter copies of its lists and tables, and return all that it had."""
-        former = dict(vars(self._owner))
-        copies = {k: copy(v) for k, v in former.items() if isinstance(v, dict | list)}
-        vars(self._owner).update(copies)
-        return former
+    # Finding the attribute.
 
-    def _restore(self, former: dict[str, Any]) -> None:
-        vars(self._owner).clear()
-        vars(self._owner).update(former)
+    def _stored(self) -> Any:
+        return getattr(self._filter, self._attribute(), None)
 
-    def _name(self) -> str:
-        """The attribute that holds them, or else the one that the code seems to look for."""
-        values = {name: value for name, value in vars(self._owner).items() if name not in _GIVEN}
-        count = values.get("numParticles")
-        sized = [name for name, v in values.items() if isinstance(v, list) and len(v) == count]
-        if source := self._source_beside_a_copy(values):
-            return source
-        if self._latest in self._believed and _is_empty(values.get(self._latest)):
-            return self._latest  # They have run out, and no other list of states is them.
+    def _attribute(self) -> str:
+        """Return the name of the attribute that holds the particles, or that ought to hold them.
 
-        def promise(name: str) -> tuple[Any, ...]:
-            value, mentions = values.get(name), self._mentions.get(name, 0)
-            is_full = self._holds_states(value)
-            is_list = is_full and not isinstance(value, Mapping)
-            is_own = name == "particles" and mentions > 1
-            return is_own, is_list, is_full, name in sized, "partic" in name.lower(), mentions
+        The name cannot be settled once and kept. Before the start, or if the start is unwritten,
+        no attribute holds particles, and a later call may be the first to create the right one.
+        """
+        attributes = {
+            name: value
+            for name, value in vars(self._filter).items()
+            if name not in _HANDOUT_ATTRIBUTES
+        }
+        self._belief_source = self._belief_source or self._find_belief_source(attributes)
+        if self._belief_source:
+            return self._belief_source
 
-        unset = [name for name in self._mentions if not hasattr(self._owner, name)]
-        filled = [name for name, value in values.items() if self._holds_states(value)]
-        empty = [name for name, value in values.items() if value is None or _is_empty(value)]
-        usual = {"particles"} & values.keys()
-        best = max([*usual, *filled, *sized, *empty, *unset], key=promise, default="particles")
-        if best in filled:
-            self._latest = best
-        return best
+        # If the particles have run out, no other list of states may be mistaken for them.
+        previous = self._last_seen_in
+        if previous in self._use.in_belief and _is_empty_list(attributes.get(previous)):
+            return previous
 
-    def _source_beside_a_copy(self, values: dict[str, Any]) -> str | None:
-        """Another list than `particles`, if the belief is made from it and not from those."""
-        if not self._source and "particles" in values and "particles" not in self._believed:
-            spare = values["particles"]
-            sizes = values.get("numParticles"), isinstance(spare, list) and len(spare)
-            for name in sorted(self._believed & values.keys()):
-                held = values[name]
-                if isinstance(held, list) and len(held) in sizes and self._holds_states(held):
-                    self._source = name
-        return self._source
+        name = self._likeliest_attribute(attributes)
+        if self._holds_states(attributes.get(name)):
+            self._last_seen_in = name
+        return name
+
+    def _find_belief_source(self, attributes: dict[str, Any]) -> str | None:
+        """Return the list of particles that the belief reads, if it ignores `self.particles`."""
+        if "particles" not in attributes or "particles" in self._use.in_belief:
+            return None
+        sizes = [attributes.get("numParticles")]
+        if isinstance(attributes["particles"], list):
+            sizes.append(len(attributes["particles"]))
+        lists = [
+            name
+            for name, value in attributes.items()
+            if name in self._use.in_belief and isinstance(value, list)
+            if len(value) in sizes and self._holds_states(value)
+        ]
+        return max(lists, default=None)
+
+    def _likeliest_attribute(self, attributes: dict[str, Any]) -> str:
+        """Return the attribute that looks most like the particles, by its value and its name."""
+        count = attributes.get("numParticles")
+        with_states = [name for name, value in attributes.items() if self._holds_states(value)]
+        of_right_length = [
+            name
+            for name, value in attributes.items()
+            if isinstance(value, list) and len(value) == count
+        ]
+        empty = [
+            name for name, value in attributes.items() if value is None or _is_empty_list(value)
+        ]
+        never_set = [name for name in self._use.mentions if not hasattr(self._filter, name)]
+        usual = ["particles"] if "particles" in attributes else []
+
+        def evidence(name: str) -> tuple[int, ...]:
+            """Return the signs that this is the attribute, with the strongest sign first."""
+            mentions = self._use.mentions.get(name, 0)
+            return (
+                name == "particles" and mentions > 1,  # The handout itself may mention it once.
+                name in with_states and not isinstance(attributes[name], Mapping),
+                name in with_states,
+                name in of_right_length,
+                "partic" in name.lower(),
+                mentions,
+            )
+
+        candidates = [*usual, *with_states, *of_right_length, *empty, *never_set]
+        return max(candidates, key=evidence, default="particles")
+
+    # Recognising the forms.
 
     def _holds_states(self, value: Any) -> bool:
-        if not (isinstance(value, Mapping | list | tuple) or hasattr(type(value), "shape")):
+        """Return whether a value is particles in a known form, to judge by its first item."""
+        is_array = hasattr(type(value), "shape")
+        if not (isinstance(value, Mapping | list | tuple) or is_array):
             return False
-        for first in value:
-            if isinstance(value, Mapping):
-                return self._is_state(first) and isinstance(value[first], Real)
-            return self._is_state(first) or self._slot(first) is not None
-        return False
+        first = next(iter(value), None)
+        if isinstance(value, Mapping):
+            return self._is_state(first) and isinstance(value[first], Real)
+        return self._is_state(first) or self._state_index(first) is not None
+
+    def _is_table(self, value: Any) -> bool:
+        return isinstance(value, Mapping) and self._holds_states(value)
 
     def _is_state(self, value: Any) -> bool:
-        for _ in range(self._depth):
-            if isinstance(value, str | Mapping) or not hasattr(value, "__getitem__"):
-                return False
-            if isinstance(value, Real) or not len(value):
-                return False
-            row, value = value, value[0]
-        return len(row) == 2 and all(isinstance(number, Real) for number in row)
+        if self._is_joint:
+            return _is_filled_sequence(value) and _is_cell(value[0])
+        return _is_cell(value)
 
-    def _slot(self, item: Any) -> int | None:
-        """Where the state is, in a pair of a state and a weight."""
+    def _state_index(self, item: Any) -> int | None:
+        """Return where the state is in a pair of a state and a weight, or None for other items."""
         if isinstance(item, list | tuple) and len(item) == 2:
-            for slot in 0, 1:
-                if self._is_state(item[slot]) and isinstance(item[1 - slot], Real):
-                    return slot
+            for index in 0, 1:
+                if self._is_state(item[index]) and isinstance(item[1 - index], Real):
+                    return index
         return None
 
-    def _is_weighted(self, held: Any) -> bool:
-        """Whether some particles count for more than others."""
-        if isinstance(held, Mapping):
-            return any(abs(count - round(count)) > 1e-6 for count in self._counts(held).values())
-        if (slot := self._slot(held[0])) is not None:
-            weighed = [(pair[slot], pair[1 - slot]) for pair in held]
-        elif lists := self._weight_lists(held):
-            weighed = list(zip(held, getattr(self._owner, lists[0]), strict=True))
+    def _in_form_of(self, example: Any, state: Any) -> Any:
+        """Return a particle that has this state, and the same form as the particle `example`."""
+        state_index = self._state_index(example)
+        if state_index is None:
+            return list(state) if isinstance(example, list) else state
+        new_state = self._in_form_of(example[state_index], state)
+        weight = example[1 - state_index] or 1
+        pair = (new_state, weight) if state_index == 0 else (weight, new_state)
+        return type(example)(pair)
+
+    # Weights and tallies.
+
+    def _is_weighted(self, stored: Any) -> bool:
+        """Return whether some of the stored particles count for more than others."""
+        if isinstance(stored, Mapping):
+            return any(abs(count - round(count)) > 1e-6 for count in self._counts(stored).values())
+        state_index = self._state_index(stored[0])
+        if state_index is not None:
+            weighted = [(pair[state_index], pair[1 - state_index]) for pair in stored]
+        elif weight_lists := self._weight_lists(stored):
+            weighted = list(zip(stored, getattr(self._filter, weight_lists[0]), strict=True))
         else:
             return False
-        if len({weight for _, weight in weighed}) == 1:
+        if len({weight for _, weight in weighted}) == 1:
             return False
-        # Weights that are left over from before a resampling do not show in the belief.
-        plain = _shares(Counter(_frozen(state) for state, _ in weighed))
-        return total_variation(_shares(self._owner.getBeliefDistribution()), plain) > 1e-9
+        # The weights may be left over from before a resampling. Then the belief ignores them.
+        unweighted = _shares(Counter(_as_tuples(state) for state, _ in weighted))
+        return total_variation(_shares(self._filter.getBeliefDistribution()), unweighted) > 1e-9
 
-    def _weight_lists(self, held: Any) -> list[str]:
-        """The attributes that have a weight for each particle."""
+    def _weight_lists(self, stored: Any) -> list[str]:
+        """Return the attributes that hold a weight for each of the stored particles."""
         return [
             name
-            for name, value in vars(self._owner).items()
-            if "weight" in name.lower() and isinstance(value, list) and len(value) == len(held)
-            if isinstance(value[0], Real)
+            for name, value in vars(self._filter).items()
+            if "weight" in name.lower() and isinstance(value, list)
+            if len(value) == len(stored) and isinstance(value[0], Real)
         ]
 
-    def _shaped(self, state: Any, model: Any) -> Any:
-        """A state in the form of another particle."""
-        if (slot := self._slot(model)) is None:
-            return list(state) if isinstance(model, list) else state
-        return type(model)(
-            self._shaped(state, part) if k == slot else part or 1 for k, part in enumerate(model)
-        )
-
     def _counts(self, table: Mapping[Any, float]) -> dict[Any, float]:
-        """A table may hold counts or shares."""
-        scale = self._owner.numParticles if abs(sum(table.values()) - 1) < 1e-9 else 1
+        """Return the number of particles in each state, from a table of counts or of shares."""
+        holds_shares = abs(sum(table.values()) - 1) < 1e-9
+        scale = self._filter.numParticles if holds_shares else 1
         return {state: amount * scale for state, amount in table.items()}
 
-    def _tables(self, name: str) -> dict[str, Any]:
-        """The attributes that tally the present particles."""
+    def _tallies(self, attribute: str) -> dict[str, Any]:
+        """Return the tables that count the present particles, which `attribute` holds, by name."""
         try:
             shares = _shares(Counter(self.read()))
         except (InputError, TypeError):
             shares = {}
         return {
-            other: table
-            for other, table in vars(self._owner).items()
+            name: table
+            for name, table in vars(self._filter).items()
             if isinstance(table, dict) and self._holds_states(table)
-            if other == name or total_variation(_shares(table), shares) < 1e-9
+            if name == attribute or total_variation(_shares(table), shares) < 1e-9
         }
 
-    def _retallied(self, table: dict[Any, float], states: Sequence[Any]) -> dict[Any, float]:
-        is_shares = sum(table.values()) < 1 + 1e-9
-        new = copy(table)
-        new.clear()
-        for state, count in Counter(states).items():
-            new[state] = count / len(states) if is_shares else count
-        return new
+
+def _tally_like(table: dict[Any, float], states: Sequence[Any]) -> dict[Any, float]:
+    """Return a tally of `states` of the same class as `table`, with counts or shares as it has."""
+    holds_shares = sum(table.values()) < 1 + 1e-9
+    tally = copy(table)
+    tally.clear()
+    for state, count in Counter(states).items():
+        tally[state] = count / len(states) if holds_shares else count
+    return tally
 
 
-def _is_empty(value: Any) -> bool:
+def _is_filled_sequence(value: Any) -> bool:
+    """Return whether a value is a list, a tuple or an array with at least one item."""
+    if isinstance(value, str | Mapping | Real):  # A numpy number can be indexed too.
+        return False
+    return hasattr(value, "__getitem__") and len(value) > 0
+
+
+def _is_cell(value: Any) -> bool:
+    if not _is_filled_sequence(value) or len(value) != 2:
+        return False
+    return all(isinstance(coordinate, Real) for coordinate in value)
+
+
+def _is_empty_list(value: Any) -> bool:
     return isinstance(value, list) and not value
 
 
-def _frozen(value: Any) -> Any:
-    """Tuples in place of lists."""
+def _as_tuples(value: Any) -> Any:
+    """Return a value with tuples in place of its lists and arrays, at every depth."""
     is_nested = isinstance(value, Iterable) and not isinstance(value, str)
-    return tuple(map(_frozen, value)) if is_nested else value
+    return tuple(map(_as_tuples, value)) if is_nested else value
 
 
 def _shares(table: Mapping[Any, float]) -> dict[Any, float]:

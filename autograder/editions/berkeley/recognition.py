@@ -1,78 +1,162 @@
-"""Telling the editions apart, by what their classes define. This runs no student code."""
+"""Telling Berkeley's editions apart by what their classes define. No student code is run."""
 
 import re
 from pathlib import PurePosixPath
 
-from autograder.editions.berkeley import editions, loading, third_file
-from autograder.editions.berkeley.blanks import without_starters
-from autograder.editions.berkeley.outline import FILTERS, Outline
+from autograder.editions.berkeley import editions
+from autograder.editions.berkeley.outline import FILTERS, Outline, written_answers
 from autograder.run.edition import Edition
 from autograder.run.submission import Submission
 from ghostbusters.errors import InputError
 from ghostbusters.submission.importer import module_name
 
-_HOMES = {
+
+def edition_for(submission: Submission) -> Edition:
+    """Return the edition of files that look like Berkeley's, or `Unknown` if none fits them."""
+    submission = _BerkeleySubmission(submission.files, submission.candidates)
+    submission = _without_starter_files(submission)
+    outline = Outline(submission)
+    if third_file := _find_third_file(submission):
+        if not submission.mentions("ExactInference"):
+            return editions.ThirdFile(_with_supplied_classes(submission, third_file))
+        # If the classes never import that file, it only holds the student's drafts.
+        if outline.has(rf"^\s*(import|from)\b.*\b{re.escape(module_name(third_file))}\b"):
+            return editions.ThirdFile(submission)
+    edition_class = _edition_class(outline)
+    return edition_class(submission)
+
+
+def _edition_class(outline: Outline) -> type[Edition]:
+    has_bayes_nets = outline.has(r"^def\s+constructBayesNet\b")
+    has_filters = any(name in outline.class_bodies for name in (*FILTERS, "InferenceModule"))
+    if not has_filters:  # Only the agent or the factor operations were handed in.
+        is_recent = has_bayes_nets or outline.has(r"busters\.GameState|^def\s+joinFactors\b")
+        return editions.Edition2022 if is_recent else editions.Edition2014
+
+    has_another_sensor = outline.has(r"gameState\.getNoisy(?!GhostDistances)")
+    observe, elapse = outline.observe_method(), outline.elapse_method()
+    if has_another_sensor or observe is None or elapse is None:
+        return editions.Unknown
+
+    # The early editions' getPositionDistribution takes the state alone. Later ones add a cell.
+    is_early = observe == "observe"
+    parameters = outline.methods("InferenceModule").get("getPositionDistribution")
+    if parameters is not None and (parameters == 1) != is_early:
+        return editions.Unknown
+    if is_early:
+        return _early_edition_class(outline)
+    if (observe, elapse) != ("observeUpdate", "elapseTime"):
+        return editions.Renamed
+    return editions.Edition2022 if has_bayes_nets else editions.Edition2018
+
+
+def _early_edition_class(outline: Outline) -> type[Edition]:
+    if "getJailPosition" not in outline.methods("InferenceModule") and outline.has(r"\b999\b"):
+        return editions.Edition2010
+    # The handout's docstring counts first, since a student may add what a later edition gives.
+    if outline.has("Initializes particles randomly"):
+        return editions.Edition2011
+    joint_methods = outline.methods("JointParticleFilter")
+    if not joint_methods or "getParticleWithGhostInJail" in joint_methods:
+        return editions.Edition2014
+    return editions.Edition2014 if outline.has("itertools") else editions.Edition2011
+
+
+_HANDOUT_MODULES = {
     **dict.fromkeys([*FILTERS, "constructBayesNet", "inferenceByVariableElimination"], "inference"),
     **dict.fromkeys(["joinFactors", "eliminate"], "factorOperations"),
     "GreedyBustersAgent": "bustersAgents",
 }
+"""The module in which Berkeley's handout has each answer."""
 
 
-class _AsTheirCourseRuns(Submission):
-    """Of rival versions of a class, their course runs the one in the file that it handed out."""
+class _BerkeleySubmission(Submission):
+    """A submission in which the handout's own file wins, if several files define an answer."""
 
     def locate(self, class_name: str) -> str:
         try:
             return super().locate(class_name)
         except InputError:
             # A copy such as "inference (1).py" will do, unless the file itself is there.
-            home = _HOMES.get(class_name)
-            exact = [file for file in self.candidates if PurePosixPath(file).stem == home]
-            copies = [file for file in self.candidates if module_name(file) == home]
-            housed = Submission(self.files, tuple(exact or copies))
-            if not housed.mentions(class_name):
+            module = _HANDOUT_MODULES.get(class_name)
+            originals = [file for file in self.candidates if PurePosixPath(file).stem == module]
+            copies = [file for file in self.candidates if module_name(file) == module]
+            narrowed = Submission(self.files, tuple(originals or copies))
+            if not narrowed.mentions(class_name):
                 raise
-            return housed.locate(class_name)
+            return narrowed.locate(class_name)
 
 
-def edition_for(submission: Submission) -> Edition:
-    """The edition of files that look like Berkeley's."""
-    submission = without_starters(_AsTheirCourseRuns(submission.files, submission.candidates))
-    outline = loading.outline_of(submission)
-    if answers := third_file.answers_file(submission):
-        if not submission.mentions("ExactInference"):
-            return editions.ThirdFile(third_file.with_classes(submission, answers))
-        # Functions that the classes never import are only the student's scraps.
-        if outline.has(rf"^\s*(import|from)\b.*\b{re.escape(module_name(answers))}\b"):
-            return editions.ThirdFile(submission)
-    return _kind(outline)(submission)
+def _without_starter_files(submission: Submission) -> Submission:
+    """Leave out each file if another of the same name has all of its answers written, and more."""
+    written = {file: written_answers(submission.files[file]) for file in submission.candidates}
+    starters = {
+        file
+        for file in written
+        for other in written
+        if PurePosixPath(file).name == PurePosixPath(other).name and written[file] < written[other]
+    }
+    return _BerkeleySubmission(
+        {file: source for file, source in submission.files.items() if file not in starters},
+        tuple(file for file in submission.candidates if file not in starters),
+    )
 
 
-def _kind(outline: Outline) -> type[Edition]:
-    has_bayes_nets = outline.has(r"^def\s+constructBayesNet\b")
-    if outline.bodies.keys().isdisjoint([*FILTERS, "InferenceModule"]):
-        is_recent = has_bayes_nets or outline.has(r"busters\.GameState|^def\s+joinFactors\b")
-        return editions.Edition2022 if is_recent else editions.Edition2014
-    if outline.has(r"gameState\.getNoisy(?!GhostDistances)"):  # Pacman has another sensor.
-        return editions.Unknown
-    observe = outline.first(loading.OBSERVE_NAMES, 2)
-    elapse = outline.first(loading.ELAPSE_NAMES, 1)
-    moves = outline.methods("InferenceModule").get("getPositionDistribution")
-    if not (observe and elapse) or (moves is not None and (moves == 1) != (observe == "observe")):
-        return editions.Unknown
-    if observe == "observe":
-        return _early_kind(outline)
-    if (observe, elapse) != ("observeUpdate", "elapseTime"):
-        return editions.Renamed
-    return editions.Edition2022 if has_bayes_nets else editions.Edition2018
+# In one variant, students write the methods as functions in a third file, and hand in only that.
+# The grader then supplies this inference.py, whose classes call those functions.
+_SUPPLIED_CLASSES = '''\
+"""Supplied by the grader: the classes that the functions in {module}.py are methods of."""
+import {module} as answers
+import util
 
 
-def _early_kind(outline: Outline) -> type[Edition]:
-    if "getJailPosition" not in outline.methods("InferenceModule") and outline.has(r"\b999\b"):
-        return editions.Edition2010
-    # The handout's own words count first, as a student may add what a later edition gives.
-    if outline.has("Initializes particles randomly"):
-        return editions.Edition2011
-    joint = outline.methods("JointParticleFilter")
-    is_2014 = not joint or "getParticleWithGhostInJail" in joint or outline.has("itertools")
-    return editions.Edition2014 if is_2014 else editions.Edition2011
+class DiscreteDistribution(util.Counter):
+    normalize, sample = answers.normalize, answers.sample
+
+
+class InferenceModule:
+    getObservationProb = answers.getObservationProb
+
+    def __init__(self, ghostAgent):
+        self.ghostAgent, self.index = ghostAgent, ghostAgent.index
+
+    def getJailPosition(self):
+        return self.ghostAgent.library_ghost.jail
+
+    def initialize(self, gameState):
+        self.legalPositions = list(gameState.data.layout.library_layout.legalPositions)
+        self.allPositions = [*self.legalPositions, self.getJailPosition()]
+        self.initializeUniformly(gameState)
+
+
+class ExactInference(InferenceModule):
+    def initializeUniformly(self, gameState):
+        share = 1 / len(self.legalPositions)
+        self.beliefs = DiscreteDistribution(dict.fromkeys(self.legalPositions, share))
+
+    def observeUpdate(self, observation, gameState):
+        answers.observeUpdate(self, observation, gameState)
+
+    def elapseTime(self, gameState):
+        answers.elapseTime(self, gameState)
+
+    def getBeliefDistribution(self):
+        return self.beliefs
+'''
+
+
+def _find_third_file(submission: Submission) -> str | None:
+    """Return the file that has a filter's methods as top-level functions, if there is one."""
+    files = [
+        file
+        for file in submission.candidates
+        if re.search(r"^def\s+observeUpdate\s*\(\s*self\b", submission.files[file], re.MULTILINE)
+    ]
+    return min(files, key=len, default=None)
+
+
+def _with_supplied_classes(submission: Submission, third_file: str) -> Submission:
+    """Return the submission with the grader's inference.py added beside the third file."""
+    file = str(PurePosixPath(third_file).with_name("inference.py"))
+    source = _SUPPLIED_CLASSES.format(module=module_name(third_file))
+    return _BerkeleySubmission({**submission.files, file: source}, (*submission.candidates, file))

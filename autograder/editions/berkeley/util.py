@@ -1,4 +1,7 @@
-"""A stand-in for the `util` module. The names are Berkeley's."""
+"""A stand-in for Berkeley's `util` module: its Counter, random draws and containers.
+
+The names and parameter names are Berkeley's, since students' code uses them.
+"""
 
 import heapq
 import itertools
@@ -6,6 +9,7 @@ import random
 import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from types import ModuleType
 from typing import Any, NoReturn
 
 from ghostbusters import Cell, DiscreteDistribution, manhattanDistance
@@ -41,7 +45,7 @@ __all__ = [
 
 
 class Counter(DiscreteDistribution[Any]):
-    """Here, reading a missing key also inserts it."""
+    """A table of weights. As in the original, reading a missing key inserts it with weight 0."""
 
     def __missing__(self, key: Any) -> float:
         self[key] = 0
@@ -61,7 +65,7 @@ class Counter(DiscreteDistribution[Any]):
         return super().argMax() if self else None
 
     def sortedKeys(self) -> list[Any]:
-        """Greatest value first."""
+        """Return the keys in order of their values, with the greatest first."""
         return sorted(self, key=self.__getitem__, reverse=True)
 
     def __add__(self, other: Mapping[Any, float]) -> "Counter":
@@ -75,38 +79,45 @@ class Counter(DiscreteDistribution[Any]):
 
 
 class NothingToDraw(ValueError, IndexError):
-    """The original runs off the end of its list, and students catch that IndexError."""
+    """The error for a draw from weights that are all zero.
+
+    The original raises an IndexError in that case, and some students' code catches it.
+    """
 
     __module__ = "util"
 
 
 def normalize(vectorOrCounter: Any) -> Counter | list[float]:
-    """A normalized copy of a Counter or of a list."""
+    """Return a normalized copy of a Counter or of a list."""
     is_counter = isinstance(vectorOrCounter, Mapping)
-    copy = Counter(vectorOrCounter if is_counter else enumerate(vectorOrCounter))
-    copy.normalize()
-    return copy if is_counter else list(copy.values())
+    weights = Counter(vectorOrCounter if is_counter else enumerate(vectorOrCounter))
+    weights.normalize()
+    return weights if is_counter else list(weights.values())
 
 
 def sample(distribution: Any, values: Sequence[Any] | None = None) -> Any:
-    """One draw from a Counter, or from values with their weights."""
+    """Draw one key from a Counter, or one of `values` by a list of their weights."""
     if not isinstance(distribution, Mapping):
         return nSample(distribution, values or (), 1)[0]
+    counter = distribution if type(distribution) is Counter else Counter(distribution)
     try:
-        return (distribution if type(distribution) is Counter else Counter(distribution)).sample()
+        return counter.sample()
     except ValueError as error:
         raise NothingToDraw(*error.args) from None
 
 
 def nSample(distribution: Any, values: Iterable[Any], n: int) -> list[Any]:
-    """n independent draws, in the order of the values. A Counter may hold the weights by place."""
+    """Return `n` independent draws from `values`, sorted in the order of `values`.
+
+    `distribution` has the weight of each value by its index, in a list or in a Counter.
+    """
     outcomes = list(values)
     weights = distribution if isinstance(distribution, Mapping) else enumerate(distribution)
     try:
-        places = DiscreteDistribution(weights).samples(n)
+        indices = DiscreteDistribution(weights).samples(n)
     except ValueError as error:
         raise NothingToDraw(*error.args) from None
-    return [outcomes[k] for k in sorted(places)]
+    return [outcomes[index] for index in sorted(indices)]
 
 
 def sampleFromCounter(ctr: Mapping[Any, float]) -> Any:
@@ -114,10 +125,11 @@ def sampleFromCounter(ctr: Mapping[Any, float]) -> Any:
 
 
 def chooseFromDistribution(distribution: Mapping[Any, float] | Sequence[tuple[float, Any]]) -> Any:
-    """One draw from a mapping, or from (probability, value) pairs."""
+    """Draw one value from a mapping, or from a list of (probability, value) pairs."""
     if isinstance(distribution, Mapping):
         return sample(distribution)
-    return sample(*zip(*distribution, strict=True))
+    probabilities, values = zip(*distribution, strict=True)
+    return sample(probabilities, values)
 
 
 def getProbability(value: Any, distribution: Iterable[float], values: Iterable[Any]) -> float:
@@ -129,14 +141,14 @@ def flipCoin(p: float) -> bool:
 
 
 class FixedRandom:
-    """Its `random` is a generator with a fixed seed."""
+    """An object whose attribute `random` is a generator with a fixed seed."""
 
     def __init__(self) -> None:
         self.random = random.Random(0)
 
 
 class Stack:
-    """Last in, first out."""
+    """A container that pops its newest item."""
 
     def __init__(self) -> None:
         self.list: Any = []
@@ -152,7 +164,7 @@ class Stack:
 
 
 class Queue(Stack):
-    """First in, first out."""
+    """A container that pops its oldest item."""
 
     def __init__(self) -> None:
         self.list = deque()
@@ -162,7 +174,7 @@ class Queue(Stack):
 
 
 class PriorityQueue:
-    """Least priority first, and of equals the oldest."""
+    """A container that pops the item of least priority. A tie goes to the oldest item."""
 
     def __init__(self) -> None:
         self.heap: list[tuple[Any, int, Any]] = []
@@ -180,17 +192,16 @@ class PriorityQueue:
 
     def update(self, item: Any, priority: Any) -> None:
         """Push an item, or lower its priority if it is here already."""
-        places = [k for k, entry in enumerate(self.heap) if entry[-1] == item]
-        for k in places[:1]:
-            old, age, _ = self.heap[k]
-            self.heap[k] = min(old, priority), age, item
-            heapq.heapify(self.heap)
-        if not places:
-            PriorityQueue.push(self, item, priority)
+        for index, (old_priority, age, queued) in enumerate(self.heap):
+            if queued == item:
+                self.heap[index] = min(old_priority, priority), age, item
+                heapq.heapify(self.heap)
+                return
+        PriorityQueue.push(self, item, priority)
 
 
 class PriorityQueueWithFunction(PriorityQueue):
-    """It works out each item's priority itself."""
+    """A priority queue that computes each item's priority with a function."""
 
     def __init__(self, priorityFunction: Callable[[Any], Any]) -> None:
         super().__init__()
@@ -213,41 +224,44 @@ def arrayInvert(array: Sequence[Sequence[Any]]) -> list[list[Any]]:
 
 
 def matrixAsList(matrix: Sequence[Sequence[Any]], value: Any = True) -> list[Cell]:
-    places = itertools.product(range(len(matrix)), range(len(matrix[0])))
-    return [(i, j) for i, j in places if matrix[i][j] == value]
+    """Return the pairs of indices at which the matrix holds `value`."""
+    indices = itertools.product(range(len(matrix)), range(len(matrix[0])))
+    return [(i, j) for i, j in indices if matrix[i][j] == value]
 
 
 def lookup(name: str, namespace: Mapping[str, Any]) -> Any:
-    """A class by name, in a namespace or in any module there."""
+    """Return the object of this name, from a module in the namespace or from the namespace."""
     module, _, leaf = name.rpartition(".")
     owners = [sys.modules[module]] if module else namespace.values()
     for owner in owners:
-        if isinstance(owner, type(sys)) and leaf in vars(owner):
+        if isinstance(owner, ModuleType) and leaf in vars(owner):
             return getattr(owner, leaf)
     return namespace[name]
 
 
 def raiseNotDefined() -> NoReturn:
+    """Raise the error which says that the calling method is not written yet."""
     raise NotImplementedError(f"{sys._getframe(1).f_code.co_name} is not implemented yet")
 
 
 def pause() -> None:
-    """Nobody is there to press a key, and the grader keeps prints and time limits itself."""
+    """Do nothing, since nobody is there to press a key."""
 
 
-mutePrint = unmutePrint = pause
+mutePrint = unmutePrint = pause  # The grader captures what is printed.
 
 
 def TimeoutFunction(function: Callable[..., Any], timeout: float) -> Callable[..., Any]:
+    """Return the function as it is, since the grader has its own time limits."""
     return function
 
 
 class TimeoutFunctionException(Exception):
-    """Never raised here."""
+    """The error of `TimeoutFunction`, which the stand-in never raises."""
 
 
 class WritableNull:
-    """A file that keeps nothing."""
+    """A file that discards what is written to it."""
 
     def write(self, string: str) -> None:
         pass

@@ -3,8 +3,8 @@ import pytest
 from autograder.grader.grading import Grader
 from autograder.run.process import Limits
 from autograder.run.submission import Submission
-from tests.autograder.catalogue.berkeley import files
-from tests.support import FIXTURES, run_json
+from tests.autograder.catalogue.berkeley import files, fixture
+from tests.support import run_json
 
 GRADER = Grader()
 
@@ -228,7 +228,7 @@ def test_a_habit_costs_nothing(sources, question):
         ),
     ],
 )
-def test_a_harmless_departure_is_a_note(sources, question):
+def test_a_harmless_difference_is_a_note(sources, question):
     report, lost = grade(sources, question)
     assert lost == {}
     assert "note" in [criterion.verdict for criterion in report.marks[0].criteria]
@@ -315,9 +315,10 @@ MOVES_THE_BELIEF = """belief, moved = self.getBeliefDistribution(), DiscreteDist
 )
 def test_each_cause_is_a_true_one(sources, question, causes, without_edits):
     (mark,) = grade(sources, question)[0].marks
-    told = {one.misconception for one in mark.criteria if one.verdict == "wrong"}
-    assert len(told) == len(causes)
-    assert all(any(words in cause for cause in told) for words in causes)
+    wrong = [criterion for criterion in mark.criteria if criterion.verdict == "wrong"]
+    sentences = {criterion.misconception for criterion in wrong}
+    assert len(sentences) == len(causes)
+    assert all(any(words in sentence for sentence in sentences) for words in causes)
 
 
 def test_slow_code_has_longer_than_ours_but_an_endless_call_has_not():
@@ -333,7 +334,7 @@ def test_slow_code_has_longer_than_ours_but_an_endless_call_has_not():
 
 
 def test_a_variants_third_file_is_graded_without_the_classes():
-    sources = {"solutions.py": (FIXTURES / "berkeley/solutions.py.txt").read_text()}
+    sources = {"solutions.py": fixture("solutions")}
     report, lost = grade(sources, "q1", "q2", "q4")
     assert [mark.number for mark in report.marks] == ["3", "4", None]
     assert list(lost) == ["q4"]
@@ -366,6 +367,6 @@ def test_an_offering_without_the_joint_filter_loses_only_those_questions():
 @pytest.mark.parametrize("inference", ["exact", "particle", "joint"])
 def test_the_game_plays_with_them(tmp_path, year, inference):
     for name, text in files(year).items():
-        (tmp_path / name).write_text(text)
+        (tmp_path / name).write_text(text, encoding="utf-8")
     flags = ["-l", "crowd", "-f", "--inference", inference, "--student-code", tmp_path]
     assert run_json("ghostbusters", *flags)["wins"] == 1

@@ -5,11 +5,11 @@ import pytest
 from autograder.editions.choice import edition_of
 from autograder.run.submission import Submission
 from ghostbusters import InputError
-from tests.support import FIXTURES
+from tests.autograder.catalogue.berkeley import fixture
 
 
 def text(name, *edits):
-    source = (FIXTURES / f"berkeley/{name}.py.txt").read_text()
+    source = fixture(name)
     for old, new in zip(edits[::2], edits[1::2], strict=True):
         assert old in source
         source = source.replace(old, new)
@@ -49,10 +49,10 @@ def own_modules(monkeypatch):
     ids=lambda value: str(value)[:7],
 )
 def test_an_edition_is_known_by_what_its_classes_define(source, words, q4, q7, observe):
-    found = edition(inference=source)
-    assert words in found.name
-    assert (found.numbers.get("q4"), found.numbers.get("q7")) == (q4, q7)
-    assert found.spoken("observe") == observe
+    recognised = edition(inference=source)
+    assert words in recognised.name
+    assert (recognised.numbers.get("q4"), recognised.numbers.get("q7")) == (q4, q7)
+    assert recognised.spoken("observe") == observe
 
 
 @pytest.mark.parametrize(
@@ -71,8 +71,8 @@ def test_files_that_fit_no_edition_are_told_so(edit):
 
 @pytest.mark.parametrize("name", ["backup", "inference (1)"])
 def test_a_backup_does_not_compete_with_the_file_that_the_course_runs(name):
-    found = edition(inference=text("inference2014"), **{name: text("inference2018")})
-    assert (found.submission.locate("ParticleFilter"), found.spoken("observe")) == (
+    recognised = edition(inference=text("inference2014"), **{name: text("inference2018")})
+    assert (recognised.submission.locate("ParticleFilter"), recognised.spoken("observe")) == (
         "inference.py",
         "observe",
     )
@@ -86,9 +86,9 @@ def test_a_stray_copy_of_a_filter_does_not_cost_the_agent_beside_it():
 
 
 def test_a_class_that_an_offering_leaves_out_is_told_from_a_missing_file():
-    found = edition(inference=text("inference2018").partition("class JointParticleFilter")[0])
-    assert "leaves q6 and q7 out" in found.absence("JointParticleFilter")
-    assert found.absence("ParticleFilter") is None
+    recognised = edition(inference=text("inference2018").partition("class JointParticleFilter")[0])
+    assert "leaves q6 and q7 out" in recognised.absence("JointParticleFilter")
+    assert recognised.absence("ParticleFilter") is None
     assert edition(bustersAgents=text("bustersAgents")).absence("JointParticleFilter") is None
 
 
@@ -113,6 +113,26 @@ SAMPLE = "random.choices(list(self), list(self.values()))[0]"
         (("noisy is None and ghost", "ghost"), "ExactInference", "a number read from a ghost in"),
     ],
 )
-def test_a_fault_in_their_own_tools_is_named_there(own_modules, edit, name, words):
-    found = edition(inference=text("inference2018", *edit)).wrong_tool(name)
-    assert words in found[1].sentence if words else found is None
+def test_a_mistake_in_a_helper_method_is_named_there(own_modules, edit, name, words):
+    mistake = edition(inference=text("inference2018", *edit)).wrong_tool(name)
+    assert words in mistake[1].sentence if words else mistake is None
+
+
+@pytest.mark.parametrize(
+    ("edit", "cause_id"),
+    [
+        (("self[key] / total", "self[key]"), "own-normalize-faulty"),
+        ((SAMPLE, "max(self)"), "own-sample-faulty"),
+        (("ghost == jail", "ghost is jail"), "own-getObservationProb-faulty"),
+    ],
+)
+def test_each_helper_method_has_a_cause_of_its_own(own_modules, edit, cause_id):
+    _, cause = edition(inference=text("inference2018", *edit)).wrong_tool("ParticleFilter")
+    assert cause.id == cause_id
+
+
+def test_a_helper_method_in_a_third_file_is_tested_too(own_modules):
+    source = text("solutions") + "\n\ndef normalize(self):\n    pass\n"
+    _, cause = edition(solutions=source).wrong_tool("ExactInference")
+    assert cause.id == "own-normalize-faulty"
+    assert "(your question 1)" in cause.sentence

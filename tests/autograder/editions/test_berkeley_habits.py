@@ -194,6 +194,23 @@ def test_a_blank_method_is_not_written_yet(method, body, question):
     assert f", in {method.partition('.')[2]}" in said
 
 
+@pytest.mark.parametrize("body", ["raiseNotDefined()", "util.raiseNotDefined()"])
+@pytest.mark.parametrize("year", [2014, 2018])
+def test_a_blank_is_not_written_yet_though_the_file_lacks_its_import(year, body):
+    # The 2014 file imports only `util`, and the 2018 file imports only the function.
+    sources = rewritten(files(year), "ExactInference.elapseTime", body)
+    mark, said = graded(sources, "q2", SCENES["q2"])
+    assert (mark.unwritten, mark.cause) == (True, None), said
+    assert "elapseTime is not implemented yet" in said
+
+
+def test_any_other_use_of_util_still_needs_the_import():
+    sources = files(2018, "moved = DiscreteDistribution()", "moved = util.Counter()")
+    mark, said = graded(sources, "q2", SCENES["q2"])
+    assert (mark.passed, mark.unwritten) == (False, False)
+    assert "NameError" in said
+
+
 def test_a_method_that_forgets_to_store_its_work_is_written():
     mark, _ = graded(files(2014, "self.beliefs = moved", "beliefs = moved"), "q2", "a junction")
     assert (mark.passed, mark.unwritten) == (False, False)

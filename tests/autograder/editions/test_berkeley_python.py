@@ -4,7 +4,7 @@ import traceback
 import pytest
 
 from autograder.editions.berkeley.python2 import Python2Importer
-from tests.support import FIXTURES
+from tests.autograder.catalogue.berkeley import fixture
 
 
 @pytest.fixture
@@ -17,7 +17,7 @@ def load(monkeypatch):
 
 
 def test_a_program_that_python_2_runs_runs_with_its_own_line_numbers(load):
-    text = (FIXTURES / "berkeley/python2.py.txt").read_text()
+    text = fixture("python2")
     assert load(text).finished == text.count("\n")
 
 

@@ -5,8 +5,8 @@ from types import SimpleNamespace
 import pytest
 
 from autograder.editions.berkeley import stand_ins, util
-from autograder.editions.berkeley.particles import COUNTS, PAIRS, Particles
-from autograder.editions.berkeley.stand_ins.ghosts import dressed
+from autograder.editions.berkeley.particles import PAIRS_NOTE, TABLE_NOTE, AttributeUse, Particles
+from autograder.editions.berkeley.stand_ins.busters import stand_in_for_ghost
 from ghostbusters import DirectionalGhost, GameState, InputError, Layout
 from ghostbusters.game.models import CLASSIC
 
@@ -53,17 +53,24 @@ def test_the_containers():
         heap.push(word, 5)
     heap.update("ccc", 1)
     heap.update("bb", 9)
-    assert [one.pop() for one in (stack, queue, by_length)] == ["ccc", "bb", "a"]
+    assert [container.pop() for container in (stack, queue, by_length)] == ["ccc", "bb", "a"]
     assert ([heap.pop() for _ in range(3)], heap.isEmpty()) == (["ccc", "bb", "a"], True)
 
 
 def test_a_ghost_answers_for_the_cell_where_the_state_supposes_it(course, state):
-    game, ghost = course.game, dressed(DirectionalGhost(1))
+    game, ghost = course.game, stand_in_for_ghost(DirectionalGhost(1))
     with pytest.raises(InputError, match="Pacman does not know"):
         ghost.getDistribution(state)
     state.data.agentStates[1] = game.AgentState(game.Configuration(B, game.Directions.STOP), False)
     chances = ghost.getDistribution(copy.deepcopy(state))
     assert chances == pytest.approx({"West": 0.8 + 0.2 / 3, "East": 0.2 / 3, "Stop": 0.2 / 3})
+
+
+def test_a_filter_is_told_the_moves_of_the_very_ghost_that_plays(state):
+    ghost = DirectionalGhost(1)
+    ghost.focus = 0.4
+    successors = state.successors(stand_in_for_ghost(ghost), 1, [B], 0)
+    assert successors == pytest.approx({A: 0.4 + 0.6 / 3, B: 0.6 / 3, (3, 3): 0.6 / 3})
 
 
 def test_the_maze(course, state):
@@ -88,22 +95,22 @@ def test_a_name_that_we_lack_is_the_courses_own_or_else_our_gap(course, state):
 
 
 @pytest.mark.parametrize(
-    ("before", "after", "remarks"),
+    ("before", "after", "notes"),
     [
         ({"guesses": [A, B]}, {"guesses": [B, B]}, []),
         ({"particles": [[*A], [*B]]}, {"particles": [[*B], [*B]]}, []),
-        ({"particles": [[A, 0.5], [B, 0.5]]}, {"particles": [[B, 0.5], [B, 0.5]]}, [PAIRS]),
-        ({"crowd": [(1, A), (1, B)]}, {"crowd": [(1, B), (1, B)]}, [PAIRS]),
-        ({"crowd": {A: 1, B: 1}}, {"crowd": {B: 2}}, [COUNTS]),
+        ({"particles": [[A, 0.5], [B, 0.5]]}, {"particles": [[B, 0.5], [B, 0.5]]}, [PAIRS_NOTE]),
+        ({"crowd": [(1, A), (1, B)]}, {"crowd": [(1, B), (1, B)]}, [PAIRS_NOTE]),
+        ({"crowd": {A: 1, B: 1}}, {"crowd": {B: 2}}, [TABLE_NOTE]),
         ({"crowd": [A, B], "cache": {A: 0.5, B: 0.5}}, {"crowd": [B, B], "cache": {B: 1}}, []),
         ({"crowd": [A, B], "cells": [B, A, A]}, {"crowd": [B, B], "cells": [B, A, A]}, []),
     ],
 )
-def test_particles_are_read_and_replaced_in_their_own_form(before, after, remarks):
+def test_particles_are_read_and_replaced_in_their_own_form(before, after, notes):
     given = {"numParticles": 2, "legalPositions": [A, B]}
     owner = SimpleNamespace(**before, **given)
-    store = Particles(owner, {"crowd": 4, "cells": 2}, set(), depth=1)
-    assert (store.read(), store.remarks()) == ([A, B], remarks)
+    store = Particles(owner, AttributeUse({"crowd": 4, "cells": 2}))
+    assert (store.read(), store.notes()) == ([A, B], notes)
     store.write([B, B])
     assert vars(owner) == after | given
 
@@ -121,21 +128,22 @@ def test_weights_that_outlast_a_call_are_named(held):
         **held, numParticles=2, getBeliefDistribution=lambda: {A: 0.25, B: 0.75}
     )
     with pytest.raises(InputError, match="still have different weights"):
-        Particles(owner, {}, set(), depth=1).read()
+        Particles(owner, AttributeUse()).read()
 
 
 def test_weights_that_are_left_over_do_not_count():
     owner = SimpleNamespace(crowd=[B, B], weights=[1, 3], getBeliefDistribution=lambda: {B: 1})
-    assert Particles(owner, {}, set(), depth=1).read() == [B, B]
+    assert Particles(owner, AttributeUse()).read() == [B, B]
 
 
 def test_a_table_of_shares_is_rounded_to_whole_particles():
     owner = SimpleNamespace(crowd={A: 0.5, B: 0.5}, numParticles=3)
-    Particles(owner, {}, set(), depth=1).settle()
+    Particles(owner, AttributeUse()).round_fractions()
     assert sorted(owner.crowd.values()) == [1 / 3, 2 / 3]
 
 
 def test_particles_go_where_the_code_looks_for_them_when_its_start_set_none():
     owner = SimpleNamespace(numParticles=1)
-    Particles(owner, {"numParticles": 9, "crowd": 4, "typo": 1}, set(), depth=2).write([(A, B)])
+    use = AttributeUse({"numParticles": 9, "crowd": 4, "typo": 1})
+    Particles(owner, use, is_joint=True).write([(A, B)])
     assert owner.crowd == [(A, B)]

@@ -8,7 +8,7 @@ import ast
 import sys
 from typing import Any, NoReturn
 
-from autograder.editions.berkeley.python2.rewrite import snippet
+from autograder.editions.berkeley.python2.rewrite import parse_statement as snippet
 
 _COURSE = {"util", "busters", "game", "distanceCalculator", "keyboardAgents", "inference"}
 

@@ -1,99 +1,246 @@
-"""Changing a syntax tree, so that its operations call on `runtime` for Python 2's meaning."""
+"""Changing the syntax tree of one of Berkeley's files, so that Python 3 runs it as it was meant.
+
+Each public function changes a tree in place. New nodes take the line numbers of the nodes that they
+replace. Names such as `_method_` are defined in `runtime`.
+"""
 
 import ast
+import builtins
+import sys
+from collections.abc import Iterator
 from typing import Any
 
-from autograder.editions.berkeley.python2.runtime import METHODS, VIEWS
-from autograder.editions.berkeley.python2.syntax import TUPLE_PARAMETER
-
-_ORDERINGS = {ast.Lt: "_lt_", ast.LtE: "_le_", ast.Gt: "_gt_", ast.GtE: "_ge_"}
-_READERS = {"sum", "sorted", "list", "len", "max", "min"}
-"""These read a view at once, so it need not be copied into Python 2's list first."""
+from autograder.editions.berkeley.python2.runtime import OLD_METHODS, VIEW_METHODS
+from autograder.editions.berkeley.python2.syntax import tuple_in_parameter
 
 
-def snippet(text: str, place: ast.AST) -> Any:
-    """A statement that claims to be on the line of another node."""
-    statement = ast.parse(text).body[0]
+def parse_statement(source: str, place: ast.AST) -> Any:
+    """Return the tree of one statement, with the line number of the node `place`."""
+    statement = ast.parse(source).body[0]
     for node in ast.walk(statement):
         ast.copy_location(node, place)
     return statement
 
 
+# Operations.
+
+_COMPARISONS = {ast.Lt: "_lt_", ast.LtE: "_le_", ast.Gt: "_gt_", ast.GtE: "_ge_"}
+_CONSUMERS = {"sum", "sorted", "list", "len", "max", "min"}
+"""Functions that read a dict's view at once, so that it need not be copied into a list first."""
+
+
+def use_python_2_operations(tree: ast.Module) -> None:
+    """Make division, comparisons, methods and tuple parameters work as they do in Python 2."""
+    has_true_division = any(
+        alias.name == "division"
+        for statement in tree.body
+        if isinstance(statement, ast.ImportFrom) and statement.module == "__future__"
+        for alias in statement.names
+    )
+    _Python2Operations(has_true_division).visit(tree)
+
+
 def _call(name: str, *arguments: ast.expr) -> ast.expr:
-    return ast.copy_location(ast.Call(ast.Name(name, ast.Load()), [*arguments], []), arguments[0])
+    call = ast.Call(ast.Name(name, ast.Load()), list(arguments), [])
+    return ast.copy_location(call, arguments[0])
 
 
-class Rewriter(ast.NodeTransformer):
-    """With `divides`, `/` is rewritten too."""
-
-    def __init__(self, divides: bool) -> None:
-        self._divides = divides
+class _Python2Operations(ast.NodeTransformer):
+    def __init__(self, has_true_division: bool) -> None:
+        self._has_true_division = has_true_division
 
     def visit_Call(self, node: ast.Call) -> ast.AST:
+        """Leave a call such as `sum(table.values())` as it is, for speed."""
         match node:
-            case ast.Call(ast.Name(reader), [ast.Call(ast.Attribute() as view, [], [])], []):
-                if reader in _READERS and view.attr in VIEWS:
-                    view.value = self.visit(view.value)
+            case ast.Call(ast.Name(function), [ast.Call(ast.Attribute() as method, [], [])], []):
+                if function in _CONSUMERS and method.attr in VIEW_METHODS:
+                    method.value = self.visit(method.value)
                     return node
         return self.generic_visit(node)
 
     def visit_Attribute(self, node: ast.Attribute) -> ast.AST:
+        """Turn `table.has_key` into `_method_(table, "has_key")`."""
         self.generic_visit(node)
-        if node.attr in METHODS and isinstance(node.ctx, ast.Load):
+        if node.attr in OLD_METHODS and isinstance(node.ctx, ast.Load):
             return _call("_method_", node.value, ast.Constant(node.attr))
         return node
 
     def visit_BinOp(self, node: ast.BinOp) -> ast.AST:
+        """Turn `a / b` into `a / _divisor_(b)`."""
         self.generic_visit(node)
-        node.right = self._operand(node.op, node.right)
+        if isinstance(node.op, ast.Div) and not self._has_true_division:
+            node.right = _call("_divisor_", node.right)
         return node
 
     def visit_AugAssign(self, node: ast.AugAssign) -> ast.AST:
+        """Turn `a /= b` into `a /= _divisor_(b)`."""
         self.generic_visit(node)
-        node.value = self._operand(node.op, node.value)
+        if isinstance(node.op, ast.Div) and not self._has_true_division:
+            node.value = _call("_divisor_", node.value)
         return node
 
-    def _operand(self, operator: ast.operator, right: ast.expr) -> ast.expr:
-        is_division = self._divides and isinstance(operator, ast.Div)
-        return _call("_divisor_", right) if is_division else right
-
     def visit_Compare(self, node: ast.Compare) -> ast.AST:
+        """Turn `a < b` into `_lt_(a, b)`, and wrap each operand of a chain in `_ordered_`."""
         self.generic_visit(node)
-        if not all(type(operator) in _ORDERINGS for operator in node.ops):
+        if not all(type(operator) in _COMPARISONS for operator in node.ops):
             return node
         if len(node.ops) == 1:
-            return _call(_ORDERINGS[type(node.ops[0])], node.left, *node.comparators)
-        node.left, *node.comparators = (
-            _call("_ordered_", operand) for operand in (node.left, *node.comparators)
-        )
+            return _call(_COMPARISONS[type(node.ops[0])], node.left, node.comparators[0])
+        node.left = _call("_ordered_", node.left)
+        node.comparators = [_call("_ordered_", operand) for operand in node.comparators]
         return node
 
     def visit_Lambda(self, node: ast.Lambda) -> ast.AST:
+        """Turn `lambda (x, y): body` into `lambda pair: [body for (x, y) in [pair]][0]`."""
         self.generic_visit(node)
         for name, target in _tuple_parameters(node.args):
-            unpacking = snippet(f"[... for {target} in [{name}]][0]", node).value
-            unpacking.value.elt, node.body = node.body, unpacking
+            subscript = parse_statement(f"[... for {target} in [{name}]][0]", node).value
+            comprehension = subscript.value
+            comprehension.elt = node.body
+            node.body = subscript
         return node
 
     def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.AST:
+        """Unpack tuple parameters, and replace `import *`, which Python 3 refuses in a function."""
         self.generic_visit(node)
-        node.body[:0] = [
-            snippet(f"{target} = {name}", node) for name, target in _tuple_parameters(node.args)
+        body = [
+            parse_statement(f"{target} = {name}", node)
+            for name, target in _tuple_parameters(node.args)
         ]
-        node.body = [_without_star(statement) for statement in node.body]
+        for statement in node.body:
+            if isinstance(statement, ast.ImportFrom) and statement.names[0].name == "*":
+                body.append(parse_statement(f"_import_all_({statement.module!r})", statement))
+            else:
+                body.append(statement)
+        node.body = body
         return node
 
 
-def _tuple_parameters(parameters: ast.arguments) -> list[tuple[str, str]]:
+def _tuple_parameters(parameters: ast.arguments) -> Iterator[tuple[str, str]]:
+    """Yield the name of each parameter that stands for a tuple, with that tuple's text."""
+    for parameter in parameters.args:
+        if target := tuple_in_parameter(parameter.arg):
+            yield parameter.arg, target
+
+
+# Scopes.
+
+_SCOPES = (ast.FunctionDef, ast.ClassDef, ast.Lambda, ast.GeneratorExp, ast.SetComp, ast.DictComp)
+"""The nodes that have a scope of their own in both Pythons."""
+
+
+def loosen_scopes(tree: ast.Module, is_surely_python_2: bool) -> None:
+    """Let a list comprehension's variable outlive it, and let `global` come after a name's use.
+
+    In a file that may be for Python 3, a variable leaks only if its name would be undefined.
+    """
+    global_names = {*vars(builtins), *_bound_names(tree)}
+    functions = [node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)]
+    for scope in [tree, *functions]:
+        leaking = _free_names(scope)
+        if not is_surely_python_2:
+            leaking -= global_names | _bound_names(scope)
+        # Python forbids `:=` in what a comprehension loops over, so nothing leaks from there.
+        for node in list(_descendants(scope, *_SCOPES, ast.comprehension)):
+            if isinstance(node, ast.ListComp):
+                for loop in node.generators:
+                    _leak_variables(loop, leaking)
+    for function in functions:
+        _hoist_globals(function)
+
+
+def _descendants(node: ast.AST, *opaque: type) -> Iterator[ast.AST]:
+    """Yield the nodes below this one, without looking inside nodes of the `opaque` classes."""
+    for child in ast.iter_child_nodes(node):
+        yield child
+        if not isinstance(child, opaque):
+            yield from _descendants(child, *opaque)
+
+
+def _bound_names(scope: ast.AST) -> set[str]:
+    """Return the names that a scope defines in Python 3."""
+    names = set()
+    for node in _descendants(scope, *_SCOPES, ast.ListComp):
+        match node:
+            case ast.Name(name, ast.Store()) | ast.arg(name):
+                names.add(name)
+            case ast.FunctionDef(name) | ast.ClassDef(name):
+                names.add(name)
+            case ast.alias(name, alias):
+                names.add(alias or name)
+    return names
+
+
+def _free_names(node: ast.AST) -> set[str]:
+    """Return the names that are read anywhere but in a list comprehension that loops over them."""
+    if isinstance(node, ast.Name):
+        return {node.id} if isinstance(node.ctx, ast.Load) else set()
+    names = set().union(*map(_free_names, ast.iter_child_nodes(node)))
+    if isinstance(node, ast.ListComp):
+        names -= {variable.id for loop in node.generators for variable in _loop_variables(loop)}
+        names |= _free_names(node.generators[0].iter)
+    return names
+
+
+def _loop_variables(loop: ast.comprehension) -> list[ast.Name]:
     return [
-        (one.arg, bytes.fromhex(one.arg.removeprefix(TUPLE_PARAMETER)).decode())
-        for one in parameters.args
-        if one.arg.startswith(TUPLE_PARAMETER)
+        node
+        for node in ast.walk(loop.target)
+        if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)
     ]
 
 
-def _without_star(statement: ast.stmt) -> Any:
-    match statement:
-        case ast.ImportFrom(module=module, names=[ast.alias("*")]):
-            return snippet(f"_import_all_({module!r})", statement)
-    return statement
+def _leak_variables(loop: ast.comprehension, names: set[str]) -> None:
+    """Turn `for x in xs` into `for _each_x in xs if [x := _each_x]`, which sets `x` outside."""
+    for variable in _loop_variables(loop):
+        if variable.id in names:
+            renamed = f"_each_{variable.id}"
+            loop.ifs.insert(0, parse_statement(f"[{variable.id} := {renamed}]", variable).value)
+            variable.id = renamed
+
+
+def _hoist_globals(function: ast.FunctionDef) -> None:
+    """Declare a function's global names at its top. The old statements declare an unused name."""
+    for node in list(_descendants(function, *_SCOPES)):
+        if isinstance(node, ast.Global):
+            function.body.insert(0, parse_statement(f"global {', '.join(node.names)}", node))
+            node.names = ["_declared_above_"]
+
+
+# The course's modules.
+
+_COURSE_MODULES = {"util", "busters", "game", "distanceCalculator", "keyboardAgents", "inference"}
+
+
+def use_course_modules(tree: ast.Module) -> None:
+    """Make the file find the course's modules, even if the student has put them in a package."""
+    _CourseModules().visit(tree)
+
+
+class _CourseModules(ast.NodeTransformer):
+    def visit_Try(self, node: ast.Try) -> ast.AST:
+        """Leave a `try` as it is, since the student has said what to do if an import fails."""
+        return node
+
+    def visit_ImportFrom(self, node: ast.ImportFrom) -> Any:
+        """Drop the package from `from tracking.util import x` and `from tracking import util`."""
+        if node.module == "__future__":
+            return node
+        module = node.module
+        package, _, last_part = (module or "").rpartition(".")
+        if last_part in _COURSE_MODULES and package not in sys.stdlib_module_names:
+            module = last_part
+        statements: list[ast.stmt] = []
+        for alias in node.names:
+            if module is None or (alias.name in _COURSE_MODULES and module not in _COURSE_MODULES):
+                statements.append(ast.Import([alias]))
+            else:
+                statements.append(ast.ImportFrom(module, [alias], level=0))
+        return [ast.copy_location(statement, node) for statement in statements]
+
+    def visit_Attribute(self, node: ast.Attribute) -> ast.AST:
+        """Let `util.raiseNotDefined()` mark a blank even in a file that does not import `util`."""
+        match node:
+            case ast.Attribute(ast.Name("util"), "raiseNotDefined", ast.Load()):
+                return ast.copy_location(ast.Name("_raise_not_defined_", ast.Load()), node)
+        return self.generic_visit(node)

@@ -1,181 +1,188 @@
-r"""Respelling Python 2's syntax as Python 3's. Every token stays on its line.
+r"""Respelling Python 2's syntax so that Python 3 can parse it. Every token stays on its line.
 
 >>> print(translate("if x <> 010: raise KeyError, `x`"))
 if x != 0o10: raise _exception_( KeyError, repr((x)))
 
-The `tokenize` module is of no use here: since 3.12 it refuses what Python 3 cannot read.
-Names such as `_exception_` are in `runtime`.
+The standard `tokenize` module cannot do this, because since Python 3.12 it refuses source that
+Python 3 cannot read. Names such as `_exception_` are defined in `runtime`.
 """
 
 import keyword
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-TUPLE_PARAMETER = "_unpack_"
-"""A parameter such as `(x, y)` becomes a name: this, and then its own text in hexadecimal."""
-
+_TUPLE_PARAMETER = "_unpack_"
 _TOKEN = re.compile(
     r"""
-    (?P<lead> (?: [ \t\f] | \\\n | \#[^\n]* )* )
+    (?P<before> (?: [ \t\f] | \\\n | \#[^\n]* )* )
     (?P<text>
-        [a-zA-Z]{0,2} (?P<quote> '''|\"\"\"|'|" ) (?: \\. | [^\\] )*? (?P=quote)
-      | 0[xXbBoO]\w+ | (?: \d+\.?\d* | \.\d+ ) (?: [eE][-+]?\d+ )? [jJlL]?
+        [a-zA-Z]{0,2} (?P<quote> '''|\"\"\"|'|" ) (?: \\. | [^\\] )*? (?P=quote)    # a string
+      | 0[xXbBoO]\w+ | (?: \d+\.?\d* | \.\d+ ) (?: [eE][-+]?\d+ )? [jJlL]?          # a number
       | \w+ | <> | >> | . | \Z
     )
     """,
     re.VERBOSE | re.DOTALL,
 )
-_RESPELLED = {"<>": "!=", "async": "async_", "await": "await_", "nonlocal": "nonlocal_"}
-_ENDS = (";", "\n", "")
 
 
 @dataclass
 class _Token:
-    """A word or a sign, or a bracket with all that it holds."""
+    """A word, number, string or operator, or an opening bracket with everything that it holds."""
 
-    lead: str
+    before: str
+    """The spaces and comments that come before the token."""
     text: str
     inside: list["_Token"] = field(default_factory=list)
-    tail: str = ""
+    closing: str = ""
+    """The closing bracket, and any that the translation adds after this token."""
 
     def __str__(self) -> str:
-        return self.lead + self.text + "".join(map(str, self.inside)) + self.tail
+        return self.before + self.text + "".join(map(str, self.inside)) + self.closing
 
-    def words(self) -> str:
-        """Its text without spaces and comments."""
-        return self.text.strip() + "".join(token.words() for token in self.inside) + self.tail
+    def compact(self) -> str:
+        """Return the token's text without spaces, line breaks and comments."""
+        return self.text.strip() + "".join(token.compact() for token in self.inside) + self.closing
 
 
 def translate(source: str) -> str:
-    """Source that Python 3 can read, if Python 2 could read the original."""
-    tokens = _nested(source)
-    for k, token in enumerate(tokens):
-        before = tokens[k - 1].text if k else "\n"
-        if before == "\n":
-            token.lead = token.lead.rpartition("\f")[2].expandtabs(8)
-        if before in ("\n", ";", ":") and token.text in _STATEMENTS:
-            _STATEMENTS[token.text](token, _until(tokens, k + 1, *_ENDS))
+    """Return source that Python 3 can parse, given source for Python 2."""
+    tokens = _tokenize(source)
+    for index, token in enumerate(tokens):
+        previous = tokens[index - 1].text if index else "\n"
+        if previous == "\n":
+            # Python 2 lets tabs and spaces mix, and starts the indentation anew at a form feed.
+            token.before = token.before.rpartition("\f")[2].expandtabs(8)
+        if previous in ("\n", ";", ":") and token.text in _STATEMENTS:
+            rest = _tokens_until(tokens, index + 1, ";", "\n", "")
+            _STATEMENTS[token.text](token, rest)
     _respell_expressions(tokens)
     return "".join(map(str, tokens))
 
 
-def _nested(source: str) -> list[_Token]:
-    """The tokens that are outside all brackets. The last one is empty."""
-    opened = [_Token("", "")]
+def tuple_in_parameter(name: str) -> str | None:
+    """Return the text of the tuple parameter that a name stands for, or None for other names.
+
+    Python 3 has no parameters such as `(x, y)`. `translate` puts a name in the place of each, with
+    the tuple's text encoded in it, so that `rewrite` can unpack the argument inside the function.
+    """
+    if not name.startswith(_TUPLE_PARAMETER):
+        return None
+    return bytes.fromhex(name.removeprefix(_TUPLE_PARAMETER)).decode()
+
+
+def _tokenize(source: str) -> list[_Token]:
+    """Return the tokens that are outside all brackets. Each list ends with an empty token."""
+    top_level = _Token("", "")
+    open_brackets = [top_level]
     for match in _TOKEN.finditer(source):
-        token, siblings = _Token(match["lead"], match["text"]), opened[-1].inside
-        ends_backticks = token.text == "`" == opened[-1].text and _ends_in_value(siblings)
-        if len(opened) > 1 and (token.text in (")", "]", "}") or ends_backticks):
-            siblings.append(_Token(token.lead, ""))
-            opened.pop().tail = token.text
+        token = _Token(match["before"], match["text"])
+        bracket = open_brackets[-1]
+        if bracket is not top_level and _closes(token, bracket):
+            bracket.inside.append(_Token(token.before, ""))
+            bracket.closing = token.text
+            open_brackets.pop()
         else:
-            siblings.append(token)
+            bracket.inside.append(token)
             if token.text in ("(", "[", "{", "`"):
-                opened.append(token)
-    return opened[0].inside
+                open_brackets.append(token)
+    return top_level.inside
 
 
-def _ends_in_value(tokens: list[_Token]) -> bool:
-    last = tokens[-1].words() if tokens else ""
-    is_word = keyword.iskeyword(last) and last.islower()
-    return not is_word and bool(re.search(r"[\w'\")\]}`.]$", last))
+def _closes(token: _Token, bracket: _Token) -> bool:
+    """Return whether a token closes the open bracket. A backtick does if it follows a value."""
+    if token.text != "`":
+        return token.text in (")", "]", "}")
+    if bracket.text != "`" or not bracket.inside:
+        return False
+    last = bracket.inside[-1].compact()
+    is_keyword = keyword.iskeyword(last) and last not in ("True", "False", "None")
+    return not is_keyword and bool(re.search(r"[\w'\")\]}`.]$", last))
 
 
-def _until(tokens: list[_Token], start: int, *stops: str) -> list[_Token]:
-    end = next((k for k in range(start, len(tokens)) if tokens[k].text in stops), len(tokens))
-    return tokens[start:end]
+def _tokens_until(tokens: list[_Token], start: int, *stops: str) -> list[_Token]:
+    """Return the tokens from index `start` up to the first one whose text is in `stops`."""
+    for end in range(start, len(tokens)):
+        if tokens[end].text in stops:
+            return tokens[start:end]
+    return tokens[start:]
 
 
-def _call(head: _Token, opening: str, arguments: list[_Token]) -> None:
-    """Turn a statement into a call."""
-    head.text = opening
-    [head, *arguments][-1].tail += ")"
+def _make_call(first: _Token, opening: str, rest: list[_Token]) -> None:
+    """Turn a statement into a call, by replacing its first word and adding a closing bracket."""
+    first.text = opening
+    last = rest[-1] if rest else first
+    last.closing += ")"
 
 
-def _is_bracketed(tokens: list[_Token]) -> bool:
-    return [token.text for token in tokens] == ["("]
-
-
-def _print(head: _Token, rest: list[_Token]) -> None:
-    if _is_bracketed(rest):
+def _respell_print(first: _Token, rest: list[_Token]) -> None:
+    """Turn `print >>log, a, b` into `_print_("\\n", log, a, b)`."""
+    if [token.text for token in rest] == ["("]:
         return
     end = " " if rest and rest[-1].text == "," else "\n"
-    file = "None, "
     if rest and rest[0].text == ">>":
-        file = rest[0].text = ""
-    _call(head, f"_print_({end!r}, {file}", rest)
+        rest[0].text = ""
+        _make_call(first, f"_print_({end!r}, ", rest)
+    else:
+        _make_call(first, f"_print_({end!r}, None, ", rest)
 
 
-def _exec(head: _Token, rest: list[_Token]) -> None:
-    if not _is_bracketed(rest):
-        _replace_first(rest, "in", ",")
-        _call(head, "exec(", rest)
-
-
-def _raise(head: _Token, rest: list[_Token]) -> None:
+def _respell_raise(first: _Token, rest: list[_Token]) -> None:
+    """Turn `raise Error, message` into `raise _exception_(Error, message)`."""
     if any(token.text == "," for token in rest):
-        _call(head, "raise _exception_(", rest)
+        _make_call(first, "raise _exception_(", rest)
 
 
-def _except(head: _Token, rest: list[_Token]) -> None:
-    _replace_first(_until(rest, 0, ":"), ",", " as ")
+def _respell_except(first: _Token, rest: list[_Token]) -> None:
+    """Turn `except Error, name:` into `except Error as name:`."""
+    for token in _tokens_until(rest, 0, ":"):
+        if token.text == ",":
+            token.text = " as "
+            return
 
 
-_STATEMENTS = {"print": _print, "exec": _exec, "raise": _raise, "except": _except}
-
-
-def _replace_first(tokens: list[_Token], old: str, new: str) -> None:
-    for token in [token for token in tokens if token.text == old][:1]:
-        token.text = new
+_STATEMENTS = {"print": _respell_print, "raise": _respell_raise, "except": _respell_except}
 
 
 def _respell_expressions(tokens: list[_Token]) -> None:
-    for k, token in enumerate(tokens):
+    for index, token in enumerate(tokens):
         if token.text == "lambda":
-            _name_tuples(_until(tokens, k + 1, ":"))
-        elif token.text == "def" and k + 2 < len(tokens):
-            _name_tuples(tokens[k + 2].inside)
+            _name_tuple_parameters(_tokens_until(tokens, index + 1, ":"))
+        elif token.text == "def" and index + 2 < len(tokens):
+            _name_tuple_parameters(tokens[index + 2].inside)
         _respell_expressions(token.inside)
-        if token.text == "[":
-            _bracket_bare_tuples(token.inside)
-        elif token.text == "`":
-            token.text, token.tail = "repr((", token.tail.replace("`", "))")
+        if token.text == "`":
+            token.text = "repr(("
+            token.closing = token.closing.replace("`", "))")
+        elif token.text == "<>":
+            token.text = "!="
         else:
-            token.text = _respelled(token.text)
+            token.text = _respell_literal(token.text)
 
 
-def _name_tuples(parameters: list[_Token]) -> None:
-    solid = [token for token in parameters if token.text != "\n"]
-    for k, token in enumerate(solid):
-        if token.text == "(" and (k == 0 or solid[k - 1].text == ","):
-            breaks = "\\\n" * (str(token).count("\n") - token.lead.count("\n"))
-            token.text = f" {TUPLE_PARAMETER}{token.words().encode().hex()} {breaks}"
-            token.inside, token.tail = [], ""
+def _name_tuple_parameters(parameters: list[_Token]) -> None:
+    """Replace each tuple parameter by a name that `tuple_in_parameter` can decode."""
+    tokens = [token for token in parameters if token.text != "\n"]
+    for index, token in enumerate(tokens):
+        if token.text == "(" and (index == 0 or tokens[index - 1].text == ","):
+            name = _TUPLE_PARAMETER + token.compact().encode().hex()
+            line_breaks = str(token).count("\n") - token.before.count("\n")
+            token.text = f" {name} " + "\\\n" * line_breaks
+            token.inside = []
+            token.closing = ""
 
 
-def _bracket_bare_tuples(tokens: list[_Token]) -> None:
-    """`[x for x in 1, 2]`."""
-    for k in _loops(tokens):
-        items = _until(tokens, k + 1, "for", "if", "")
-        if any(token.text == "," for token in items):
-            tokens[k].tail += "("
-            items[-1].tail += ")"
-
-
-def _loops(tokens: list[_Token]) -> Iterator[int]:
-    """Where the `in` of each `for` is."""
-    for k, token in enumerate(tokens):
-        if token.text == "for":
-            yield k + len(_until(tokens, k, "in"))
-
-
-def _respelled(text: str) -> str:
-    if whole := re.fullmatch(r"(0[xXbBoO]\w+?|\d+)[lL]?", text):
-        return re.sub(r"^0(?=\d)", "0o", whole[1])
+def _respell_literal(text: str) -> str:
+    """Return Python 3's spelling of `10L`, `0777` or `ur"..."`. Other text is left as it is."""
+    if integer := re.fullmatch(r"(0[xXbBoO]\w+?|\d+)[lL]?", text):
+        return re.sub(r"^0(?=\d)", "0o", integer[1])
     if string := re.fullmatch(r"([uUbB]?)([rR]?)(['\"].*)", text, re.DOTALL):
-        kind, raw, body = string.groups()
-        if not raw and kind.lower() != "u":  # Such as "C:\Users", where \U was no escape.
-            body = re.sub(r"(\\[uUN])|\\.", lambda escape: "\\" * bool(escape[1]) + escape[0], body)
-        return raw + body
-    return _RESPELLED.get(text, text)
+        kind, raw, quoted = string.groups()
+        if not raw and kind.lower() != "u":
+            quoted = re.sub(r"\\.", _disable_unicode_escape, quoted)
+        return raw + quoted
+    return text
+
+
+def _disable_unicode_escape(escape: re.Match[str]) -> str:
+    r"""Double the backslash of `\u`, `\U` or `\N`. In Python 2, "C:\Users" has no escape."""
+    return "\\" + escape[0] if escape[0][1] in "uUN" else escape[0]

@@ -1,22 +1,22 @@
 """Stand-ins for the course's modules that Berkeley's files import, with all their public names.
 
-They win over any copies that were handed in. A copy is only asked for a name that they lack.
+`install` makes them importable. They are used even if the student handed in the real modules, which
+are only asked for a name that a stand-in lacks. The classes and functions themselves are in `game`,
+`busters` and `berkeley.util`, and `gaps` has the errors for what the grader cannot supply.
 """
 
 import sys
 from collections.abc import Callable, Mapping
 from functools import partial
 from importlib import import_module
-from types import ModuleType, SimpleNamespace
+from types import ModuleType
 from typing import Any
 
 import ghostbusters
 from autograder.editions.berkeley import util
-from autograder.editions.berkeley.stand_ins import game, gaps, ghosts, maze, sonar
-from autograder.editions.berkeley.stand_ins.game import Agent
-from autograder.editions.berkeley.stand_ins.maze import Walls
-from autograder.editions.berkeley.stand_ins.sonar import getObservationDistribution
-from autograder.editions.berkeley.stand_ins.state import State
+from autograder.editions.berkeley.stand_ins import busters, game, gaps
+from autograder.editions.berkeley.stand_ins.busters import State, getObservationDistribution
+from autograder.editions.berkeley.stand_ins.game import Agent, Walls
 
 __all__ = [
     "Agent",
@@ -29,100 +29,117 @@ __all__ = [
 ]
 
 Members = dict[str, Any]
+"""The contents of a module, by name."""
 Copies = Callable[[str], ModuleType | None]
-"""Runs the submission's own copy of a module, if it has one."""
+"""A function that runs and returns the submission's own copy of a module, if it has one."""
 
-_LIBRARY = {"heapq", "inspect", "io", "os", "random", "signal", "sys", "threading", "time"}
-_LIBRARY |= {"itertools", "math", "traceback", "types"}
-"""What the originals import, so that `util.random` is a name too."""
+_STANDARD_IMPORTS = {
+    *("heapq", "inspect", "io", "itertools", "math", "os", "random"),
+    *("signal", "sys", "threading", "time", "traceback", "types"),
+}
+"""The standard modules that the originals import, so that code may say `util.random`."""
 
 
-def _from(module: ModuleType, names: str = "") -> Members:
+def _members(module: ModuleType, names: str = "") -> Members:
+    """Return the members of a module that have these names, or by default those in `__all__`."""
     return {name: getattr(module, name) for name in names.split() or module.__all__}
 
 
-def _engine(names: str) -> Members:
+def _engine_parts(names: str) -> Members:
+    """Return placeholders for these parts of Berkeley's game engine."""
     return {name: gaps.needs_engine(name) for name in names.split()}
 
 
 def _keyboard_agent(name: str, keys: str) -> type:
-    names = [f"{move}_KEY" for move in ("WEST", "EAST", "NORTH", "SOUTH", "STOP")]
-    return type(name, (Agent,), {**dict(zip(names, keys, strict=True)), **_engine("getMove")})
+    """Return a class that the handout's own keyboard agent can inherit from."""
+    key_names = "WEST_KEY", "EAST_KEY", "NORTH_KEY", "SOUTH_KEY", "STOP_KEY"
+    attributes = dict(zip(key_names, keys, strict=True))
+    return type(name, (Agent,), {**attributes, **_engine_parts("getMove")})
 
 
-_GAME = {**_from(util), **_from(game), **_engine("Game GameStateData")}
-_GHOSTS = {**_GAME, **{one.__name__: one for one in (ghosts.GhostAgent, *ghosts.KINDS.values())}}
+def _load_layout(name: str, back: int = 2) -> game.Layout:
+    return game.Layout(ghostbusters.Layout.load(name))
+
+
+_GAME = {**_members(util), **_members(game), **_engine_parts("Game GameStateData")}
+_GHOST_AGENTS = {
+    **_GAME,
+    "GhostAgent": busters.GhostAgent,
+    **{ghost_class.__name__: ghost_class for ghost_class in busters.GHOST_CLASSES.values()},
+}
 _MODULES: dict[str, Members] = {
-    "util": _from(util),
+    "util": _members(util),
     "game": _GAME,
     "busters": {
-        **_GHOSTS,
-        **_from(sonar),
-        **_engine("BustersGameRules GhostRules PacmanRules"),
-        **_engine("default loadAgent parseAgentArgs readCommand runGames"),
+        **_GHOST_AGENTS,
+        **_members(busters),
+        **_engine_parts("BustersGameRules GhostRules PacmanRules"),
+        **_engine_parts("default loadAgent parseAgentArgs readCommand runGames"),
         "COLLISION_TOLERANCE": 0.7,
         "GameState": State,
         "TIME_PENALTY": 1,
     },
     "distanceCalculator": {
-        **_from(maze, "Distancer computeDistances getDistanceOnGrid getGrids1D getGrids2D isInt"),
-        **_engine("DistanceCalculator distanceMap distanceMapSemaphore"),
+        **_members(game, "Distancer computeDistances getDistanceOnGrid"),
+        **_members(game, "getGrids1D getGrids2D isInt manhattanDistance"),
+        **_engine_parts("DistanceCalculator distanceMap distanceMapSemaphore"),
         "distanceThread": None,
-        "manhattanDistance": util.manhattanDistance,
         "waitOnDistanceCalculator": lambda t: None,
     },
     "keyboardAgents": {
-        **_from(game, "Agent Directions"),
+        **_members(game, "Agent Directions"),
         "KeyboardAgent": _keyboard_agent("KeyboardAgent", "adwsq"),
         "KeyboardAgent2": _keyboard_agent("KeyboardAgent2", "jliku"),
     },
-    "ghostAgents": _GHOSTS,
-    "bustersGhostAgents": _GHOSTS,
+    "ghostAgents": _GHOST_AGENTS,
+    "bustersGhostAgents": _GHOST_AGENTS,
     "layout": {
-        **_from(maze, "Grid Layout manhattanDistance"),
-        **dict.fromkeys(
-            ("getLayout", "tryToLoad"),
-            lambda name, back=2: maze.Layout(ghostbusters.Layout.load(name)),
-        ),
+        **_members(game, "Grid Layout manhattanDistance"),
+        "getLayout": _load_layout,
+        "tryToLoad": _load_layout,
         "VISIBILITY_MATRIX_CACHE": {},
     },
 }
 
 
+def install(copies: Copies = lambda name: None, more: Mapping[str, Members] | None = None) -> None:
+    """Make the stand-ins importable, together with any further modules in `more`."""
+    busters.observationDistributions.clear()
+    for name, members in {**_MODULES, **(more or {})}.items():
+        module = sys.modules[name] = ModuleType(name)
+        vars(module).update(members, __getattr__=partial(_find_missing_name, module, copies))
+
+
+def _find_missing_name(module: ModuleType, copies: Copies, name: str) -> Any:
+    """Return a name that a stand-in lacks, if it is a module or if the course has added it."""
+    if name.startswith("__"):
+        raise AttributeError(name)
+    if name in _STANDARD_IMPORTS or name in _MODULES:
+        return import_module(name)
+    submitted_copy = copies(module.__name__)
+    if submitted_copy is None or name not in vars(submitted_copy):
+        raise gaps.missing_name(module.__name__, name, vars(module))
+    return vars(module).setdefault(name, getattr(submitted_copy, name))
+
+
 class Unused:
-    """For names that need only exist, as no graded method uses them."""
+    """A class for names that only need to exist, because no graded method uses them."""
 
     def __init__(self, *arguments: object, **keywords: object) -> None:
         pass
 
 
-def install(copies: Copies = lambda name: None, more: Mapping[str, Members] | None = None) -> None:
-    """Make the stand-ins importable, and `more` modules beside them."""
-    sonar.observationDistributions.clear()
-    for name, members in {**_MODULES, **(more or {})}.items():
-        module = sys.modules[name] = ModuleType(name)
-        vars(module).update(members, __getattr__=partial(_find, module, copies))
-
-
-def _find(module: ModuleType, copies: Copies, name: str) -> Any:
-    """A name that a stand-in lacks may be a module, or one that a course has added."""
-    if name.startswith("__"):
-        raise AttributeError(name)
-    if name in _LIBRARY or name in _MODULES:
-        return import_module(name)
-    if name in vars(copy := copies(module.__name__) or SimpleNamespace()):
-        return vars(module).setdefault(name, getattr(copy, name))
-    raise gaps.unknown(module.__name__, name, vars(module))
-
-
 def install_hollow_inference() -> None:
-    """bustersAgents.py imports inference.py, but the greedy agent's marks must not need it."""
+    """Make `import inference` succeed, with placeholders, if the student's file did not load.
 
-    def anything(name: str) -> type:
+    bustersAgents.py imports that file, but the greedy agent's marks must not depend on it.
+    """
+
+    def placeholder(name: str) -> type:
         if name.startswith("__"):
             raise AttributeError(name)
         return util.Counter if name == "DiscreteDistribution" else Unused
 
     hollow = ModuleType("inference")
-    vars(hollow)["__getattr__"] = anything
+    vars(hollow)["__getattr__"] = placeholder
     sys.modules.setdefault("inference", hollow)

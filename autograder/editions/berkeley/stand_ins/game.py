@@ -1,14 +1,23 @@
-"""A stand-in for the `game` module. The names are Berkeley's."""
+"""Stand-ins for Berkeley's `game`, `layout` and `distanceCalculator` modules.
 
-from collections.abc import Iterator
+They describe moves and mazes. The names and parameter names are Berkeley's, since students' code
+uses them. `__all__` lists the part that belongs to `game`.
+"""
+
+import itertools
+import math
+import random
+import sys
+from collections.abc import Iterator, Mapping
 from copy import copy
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, ClassVar
 
 import ghostbusters
 from autograder.editions.berkeley import util
-from autograder.editions.berkeley.stand_ins.gaps import StandIn
-from ghostbusters import Action, Cell
+from autograder.editions.berkeley.stand_ins.gaps import StandIn, needs_engine
+from ghostbusters import Action, Cell, manhattanDistance
 from ghostbusters.game.geometry import STEPS
 
 __all__ = [
@@ -21,11 +30,14 @@ __all__ = [
     "reconstituteGrid",
 ]
 
-_NAMES = {step: action for action, step in STEPS.items()}
+Point = tuple[float, float]
+"""A position that may lie between cells."""
+
+_ACTION_OF_STEP = {step: action for action, step in STEPS.items()}
 
 
 class Agent:
-    """The base of Berkeley's agents."""
+    """The base class of Berkeley's agents."""
 
     def __init__(self, index: int = 0) -> None:
         self.index = index
@@ -35,16 +47,16 @@ class Agent:
 
 
 class Directions(ghostbusters.Directions):
-    """The five moves, and what a turn makes of each."""
+    """The five moves, and the move that each becomes after a turn."""
 
-    LEFT: ClassVar = {action: _NAMES[-dy, dx] for action, (dx, dy) in STEPS.items()}
-    RIGHT: ClassVar = {action: _NAMES[dy, -dx] for action, (dx, dy) in STEPS.items()}
-    REVERSE: ClassVar = {action: _NAMES[-dx, -dy] for action, (dx, dy) in STEPS.items()}
+    LEFT: ClassVar = {action: _ACTION_OF_STEP[-dy, dx] for action, (dx, dy) in STEPS.items()}
+    RIGHT: ClassVar = {action: _ACTION_OF_STEP[dy, -dx] for action, (dx, dy) in STEPS.items()}
+    REVERSE: ClassVar = {action: _ACTION_OF_STEP[-dx, -dy] for action, (dx, dy) in STEPS.items()}
 
 
 @dataclass(unsafe_hash=True)
 class Configuration:
-    """A cell and a heading."""
+    """An agent's cell, and the direction in which it faces."""
 
     pos: Cell
     direction: Action
@@ -65,7 +77,7 @@ class Configuration:
 
 @dataclass(unsafe_hash=True)
 class AgentState:
-    """Where Pacman or a ghost is."""
+    """The configuration of Pacman or of one ghost."""
 
     configuration: Configuration
     isPacman: bool
@@ -85,7 +97,7 @@ class AgentState:
 
 
 class Grid(StandIn):
-    """`grid[x][y]` is True or False."""
+    """A table with a boolean for each cell, which is read as `grid[x][y]`."""
 
     def __init__(self, width: int, height: int, initialValue: bool = False) -> None:
         self.width, self.height = width, height
@@ -122,7 +134,7 @@ class Grid(StandIn):
     deepCopy = shallowCopy = copy
 
     def packBits(self) -> tuple[Any, ...]:
-        """A hashable form, which `reconstituteGrid` reads."""
+        """Return the grid in a hashable form, which `reconstituteGrid` turns back into a grid."""
         return self.width, self.height, *map(tuple, self.data)
 
 
@@ -134,7 +146,7 @@ def reconstituteGrid(bitRep: tuple[Any, ...]) -> Grid:
 
 
 class Actions(ghostbusters.Actions):
-    """What a move does."""
+    """Conversions between moves, vectors and cells."""
 
     TOLERANCE = 0.001
     _directions = STEPS
@@ -146,8 +158,12 @@ class Actions(ghostbusters.Actions):
 
     @staticmethod
     def vectorToDirection(vector: Cell) -> Action:
-        dx, dy = ((part > 0) - (part < 0) for part in vector)
-        return _NAMES[0 if dy else dx, dy]
+        dx, dy = vector
+        if dy:
+            return Directions.NORTH if dy > 0 else Directions.SOUTH
+        if dx:
+            return Directions.EAST if dx > 0 else Directions.WEST
+        return Directions.STOP
 
     @staticmethod
     def directionToVector(direction: Action, speed: float = 1.0) -> tuple[float, float]:
@@ -159,14 +175,135 @@ class Actions(ghostbusters.Actions):
 
     @staticmethod
     def getLegalNeighbors(position: Cell, walls: Grid) -> list[Cell]:
-        """The cell itself is among them."""
+        """Return the cells that one move can reach, which include the cell itself."""
         return list(_open_moves(position, walls).values())
 
 
 def _open_moves(position: Cell, walls: Grid) -> dict[Action, Cell]:
-    ends = {action: Actions.getSuccessor(util.nearestPoint(position), action) for action in STEPS}
+    """Return each move that does not run into a wall, with the cell that it leads to."""
+    cell = util.nearestPoint(position)
+    successors = {action: Actions.getSuccessor(cell, action) for action in STEPS}
     return {
         action: (x, y)
-        for action, (x, y) in ends.items()
+        for action, (x, y) in successors.items()
         if 0 <= x < walls.width and 0 <= y < walls.height and not walls[x][y]
     }
+
+
+# The `layout` module.
+
+
+class Walls(Grid):
+    """The grid that is True at the walls of one of our mazes."""
+
+    def __init__(self, layout: ghostbusters.Layout) -> None:
+        self.width, self.height = layout.width, layout.height
+        self.data = [[row[x] == "%" for row in layout.rows[::-1]] for x in range(layout.width)]
+
+
+class Layout(StandIn):
+    """A maze, made from one of ours or from rows of text. It does not show the ghosts' starts."""
+
+    def __init__(self, layoutText: list[str] | ghostbusters.Layout) -> None:
+        if isinstance(layoutText, ghostbusters.Layout):
+            layout = layoutText
+        else:
+            layout = ghostbusters.Layout.parse("\n".join(layoutText))
+        self.library_layout = layout
+        self.layoutText = list(layout.rows)
+        self.width, self.height = layout.width, layout.height
+        self.walls = Walls(layout)
+        self.food = Grid(self.width, self.height)
+        self.totalFood = 0
+        self.capsules: list[Cell] = []
+        self.agentPositions = [(True, layout.pacman)]
+        self.numGhosts = len(layout.ghosts)
+        self._corners = list(itertools.product((1, self.width - 2), (1, self.height - 2)))
+
+    def __str__(self) -> str:
+        return str(self.library_layout)
+
+    def getNumGhosts(self) -> int:
+        return self.numGhosts
+
+    def isWall(self, pos: Cell) -> bool:
+        return self.walls[int(pos[0])][int(pos[1])]
+
+    def getRandomLegalPosition(self) -> Cell:
+        return random.choice(self.walls.asList(False))
+
+    def getRandomCorner(self) -> Cell:
+        return random.choice(self._corners)
+
+    def getFurthestCorner(self, pacPos: Cell) -> Cell:
+        return max(self._corners[::-1], key=lambda corner: manhattanDistance(corner, pacPos))
+
+    def deepCopy(self) -> "Layout":
+        return Layout(self.library_layout)
+
+    initializeVisibilityMatrix = isVisibleFrom = needs_engine("line of sight")
+    processLayoutText = processLayoutChar = needs_engine("way to change a layout")
+
+
+@lru_cache(maxsize=4)
+def stand_in_for_layout(layout: ghostbusters.Layout) -> Layout:
+    """Return the stand-in for one of our mazes. All the states of a game share it."""
+    return Layout(layout)
+
+
+# The `distanceCalculator` module.
+
+
+class Distancer(StandIn):
+    """Distances through the maze. Where there is no path, as to a jail, it is `sys.maxsize`."""
+
+    def __init__(self, layout: Layout, background: bool = True, default: int = 10_000) -> None:
+        self.default = default
+        self._cells = set(layout.walls.asList(False))
+        self._distance = ghostbusters.Distancer(layout.library_layout).getDistance
+
+    def getDistance(self, pos1: Point, pos2: Point) -> float:
+        """Return the distance between two points, either of which may lie between cells."""
+        if isInt(pos1) and isInt(pos2):
+            return self.getDistanceOnGrid(pos1, pos2)
+        return min(
+            self.getDistanceOnGrid(cell1, cell2) + offset1 + offset2
+            for cell1, offset1 in getGrids2D(pos1)
+            for cell2, offset2 in getGrids2D(pos2)
+        )
+
+    def getDistanceOnGrid(self, pos1: Point, pos2: Point) -> float:
+        for end in pos1, pos2:
+            if end not in self._cells and end[1] != 1:  # The jails are in row 1.
+                raise ValueError(f"there is no distance to {end}, which is not a floor cell")
+        return min(self._distance(pos1, pos2), sys.maxsize)  # type: ignore[arg-type]
+
+    def isReadyForMazeDistance(self) -> bool:
+        return True
+
+
+def isInt(pos: Point) -> bool:
+    x, y = pos
+    return x % 1 == 0 and y % 1 == 0
+
+
+def getGrids1D(x: float) -> list[tuple[int, float]]:
+    """Return the whole numbers on either side of `x`, each with its distance from `x`."""
+    return [(whole, abs(x - whole)) for whole in sorted({math.floor(x), math.ceil(x)})]
+
+
+def getGrids2D(pos: Point) -> list[tuple[Cell, float]]:
+    """Return the cells around a point, each with its Manhattan distance from the point."""
+    return [((x, y), dx + dy) for x, dx in getGrids1D(pos[0]) for y, dy in getGrids1D(pos[1])]
+
+
+def computeDistances(layout: Layout) -> dict[tuple[Cell, Cell], float]:
+    distance = Distancer(layout).getDistanceOnGrid
+    cells = layout.walls.asList(False)
+    return {(a, b): distance(a, b) for a in cells for b in cells}
+
+
+def getDistanceOnGrid(
+    distances: Mapping[tuple[Cell, Cell], float], pos1: Cell, pos2: Cell
+) -> float:
+    return distances.get((pos1, pos2), 100_000)

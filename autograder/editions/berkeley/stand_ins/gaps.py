@@ -1,4 +1,4 @@
-"""What a stand-in says when it is asked for something that it does not have."""
+"""The errors that a stand-in raises when it lacks something that a student's code asks for."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
@@ -11,17 +11,21 @@ class Gap(InputError, AttributeError):
     """A limit of the grader. It is an AttributeError too, so that `hasattr` works."""
 
 
-def unknown(owner: str, name: str, known: Iterable[str]) -> Gap:
-    """The error for a name that no edition known to us has."""
-    nearest = "".join(f" Did you mean {one}?" for one in get_close_matches(name, known, n=1))
+def missing_name(owner: str, name: str, known_names: Iterable[str]) -> Gap:
+    """Return the error for a name that none of the known editions has."""
+    similar = get_close_matches(name, known_names, n=1)
+    suggestion = f" Did you mean {similar[0]}?" if similar else ""
     return Gap(
-        f"The grader's stand-in for {owner} has no {name}.{nearest} If your course's {owner} has "
-        "it, this is a gap in the grader and not your error: tell your instructor."
+        f"The grader's stand-in for {owner} has no {name}.{suggestion} If your course's {owner} "
+        "has it, this is a gap in the grader and not your error: tell your instructor."
     )
 
 
 def needs_engine(name: str) -> Any:
-    """For a class or function that runs Berkeley's own game. It can be imported or subclassed."""
+    """Return a placeholder for a class or function that is part of Berkeley's own game engine.
+
+    It can be imported and subclassed. Calling it, or reading an attribute of it, raises `Gap`.
+    """
 
     def refuse(*arguments: object, **keywords: object) -> NoReturn:
         raise Gap(
@@ -29,12 +33,14 @@ def needs_engine(name: str) -> Any:
             "This is a gap in the grader and not your error: tell your instructor."
         )
 
-    lookup = {"__getattr__": lambda _, attribute: refuse()}
-    return type("Engine", (type,), lookup)(name, (), {"__init__": refuse})
+    class RefusingType(type):
+        __getattr__ = refuse
+
+    return RefusingType(name, (), {"__init__": refuse})
 
 
 class StandIn:
-    """An object that students are handed."""
+    """The base of the objects that students' code is given. A missing attribute raises `Gap`."""
 
     def __getattr__(self, name: str) -> Any:
-        raise unknown(type(self).__name__, name, [*dir(type(self)), *vars(self)])
+        raise missing_name(type(self).__name__, name, [*dir(type(self)), *vars(self)])
