@@ -48,7 +48,7 @@ def test_right_files_score_25_beside_the_rest_of_their_folder(year):
         (2018, "moved.append(tuple(new))", "raiseNotDefined()", "q7", "not implemented yet"),
     ],
 )
-def test_a_bug_gets_our_feedback(year, old, new, question, words, without_edits):
+def test_a_bug_gets_our_feedback(year, old, new, question, words):
     assert words in grade(files(year, old, new), question)[1][question]
 
 
@@ -313,7 +313,7 @@ MOVES_THE_BELIEF = """belief, moved = self.getBeliefDistribution(), DiscreteDist
         ),
     ],
 )
-def test_each_cause_is_a_true_one(sources, question, causes, without_edits):
+def test_each_cause_is_a_true_one(sources, question, causes):
     (mark,) = grade(sources, question)[0].marks
     wrong = [criterion for criterion in mark.criteria if criterion.verdict == "wrong"]
     sentences = {criterion.misconception for criterion in wrong}
