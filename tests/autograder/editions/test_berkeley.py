@@ -9,12 +9,16 @@ from tests.support import run_json
 GRADER = Grader()
 
 
+def slow(*values):
+    return pytest.param(*values, marks=pytest.mark.slow)
+
+
 def grade(sources, *questions, explain=True):
     report = GRADER.grade(Submission(sources, tuple(sources)), questions, explain=explain)
     return report, {mark.name: "\n".join(mark.messages) for mark in report.marks if not mark.passed}
 
 
-@pytest.mark.parametrize("year", [2010, 2014, 2018])
+@pytest.mark.parametrize("year", [slow(2010), 2014, slow(2018)])
 def test_right_files_score_25_beside_the_rest_of_their_folder(year):
     report, lost = grade(
         {**files(year), "util.py": "print 'Python 2'", "game.py": "import ghostbusters\n1 / 0"}
@@ -28,8 +32,8 @@ def test_right_files_score_25_beside_the_rest_of_their_folder(year):
     [
         (2014, " * self.beliefs[cell]", "", "q1", "ignores the previous belief"),
         (2014, "moved[new] +=", "moved[new] =", "q2", "overwrites"),
-        (2014, "random.shuffle(self.everything)", "pass", "q6", "favours some tuples"),
-        (2014, "self.ghostAgents[i]))", "self.ghostAgents[0]))", "q7", "chance cannot"),
+        slow(2014, "random.shuffle(self.everything)", "pass", "q6", "favours some tuples"),
+        slow(2014, "self.ghostAgents[i]))", "self.ghostAgents[0]))", "q7", "chance cannot"),
         (
             2018,
             "self[key] / total",
@@ -38,7 +42,7 @@ def test_right_files_score_25_beside_the_rest_of_their_folder(year):
             "normalize (your question 5) leaves the weights",
         ),
         (2018, "weights[particle] +=", "weights[particle] =", "q4", "each state once"),
-        (
+        slow(
             2018,
             "random.choices(list(self), list(self.values()))[0]",
             "max(self)",
@@ -89,7 +93,9 @@ for name in "initializeUniformly", "observe", "elapseTime", "getBeliefDistributi
 
 
 def edited(name, year, question, *edits):
-    return pytest.param(files(year, *edits), question, id=name)
+    """Return one case of a table. A whole question on particles takes a second or more."""
+    marks = [pytest.mark.slow] if question in ("q4", "q5", "q6", "q7") else []
+    return pytest.param(files(year, *edits), question, id=name, marks=marks)
 
 
 @pytest.mark.parametrize(
@@ -234,6 +240,7 @@ def test_a_harmless_difference_is_a_note(sources, question):
     assert "note" in [criterion.verdict for criterion in report.marks[0].criteria]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("edit", "tried"),
     [
@@ -258,6 +265,7 @@ MOVES_THE_BELIEF = """belief, moved = self.getBeliefDistribution(), DiscreteDist
         return None and [self.getP"""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("sources", "question", "causes"),
     [
@@ -321,6 +329,7 @@ def test_each_cause_is_a_true_one(sources, question, causes):
     assert all(any(words in sentence for sentence in sentences) for words in causes)
 
 
+@pytest.mark.slow
 def test_slow_code_has_longer_than_ours_but_an_endless_call_has_not():
     grader = Grader(limits=Limits(seconds=3))
 
@@ -352,7 +361,7 @@ def test_a_syntax_error_gets_its_line_and_spares_the_greedy_agent():
     _, lost = grade(files(2014, "import game", "print 'hello'\nif x = 1: pass"), "q1", "q3")
     assert list(lost) == ["q1"]
     assert "inference.py, line 7: neither Python 2 nor 3 can read this" in lost["q1"]
-    assert "= in place of ==" in lost["q1"]
+    assert "Maybe you meant '=='" in lost["q1"]
 
 
 def test_an_offering_without_the_joint_filter_loses_only_those_questions():
