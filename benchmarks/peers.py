@@ -57,12 +57,12 @@ def hmmlearn_ratio(problem: Problem) -> float:
     likelihoods = np.ascontiguousarray(problem.emission[:, problem.readings].T)
     module = ExactInference(RandomGhost(1))
 
-    def theirs() -> Any:
+    def peer() -> Any:
         return compiled.forward_scaling(problem.prior, problem.transition, likelihoods)[1][-1]
 
-    ratio = _best(lambda: problem.ours(module)) / _best(theirs)
+    ratio = _best(lambda: problem.ours(module)) / _best(peer)
     belief = module.getBeliefDistribution()
-    np.testing.assert_allclose([belief[cell] for cell in problem.cells], theirs(), atol=1e-9)
+    np.testing.assert_allclose([belief[cell] for cell in problem.cells], peer(), atol=1e-9)
     return ratio
 
 
@@ -77,8 +77,8 @@ def particles_ratio(problem: Problem, n: int) -> float:
         "logG": lambda self, t, xp, x: np.log(problem.emission[x, problem.readings[t]] + 1e-300),
     }
     model = type("Ghost", (particles.FeynmanKac,), methods)(len(problem.readings))
-    theirs = _best(lambda: particles.SMC(fk=model, N=n, ESSrmin=1.1, collect="off").run())
-    return _best(lambda: problem.ours(ParticleFilter(RandomGhost(1), n))) / theirs
+    peer = _best(lambda: particles.SMC(fk=model, N=n, ESSrmin=1.1, collect="off").run())
+    return _best(lambda: problem.ours(ParticleFilter(RandomGhost(1), n))) / peer
 
 
 def _best(work: Callable[[], object]) -> float:

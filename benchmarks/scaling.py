@@ -33,7 +33,8 @@ from ghostbusters.game.ghosts import make_ghosts
 _FIRST_FRAME = """
 from benchmarks.mazes import open_room
 from ghostbusters import *
-from ghostbusters.display.board import Board, Style
+from ghostbusters.display.board import Board
+from ghostbusters.display.style import Style
 from ghostbusters.submission.memory import memory_in_use
 ghosts = [RandomGhost(index) for index in (1, 2, 3, 4)]
 game = Game(Layout.parse(open_room(200)), ghosts, seed=1)

@@ -82,7 +82,9 @@ def on_other_mazes() -> Iterator[str]:
     yield header("surprise, 4 ghosts", *(contestant.name for contestant in field))
     for maze in "smallHunt", "openHunt", "oneHunt":
         games = contest(original(maze), 4)
-        yield row(f"`{maze}`", *(f"{games.measure(one).surprise:.2f}" for one in field))
+        yield row(
+            f"`{maze}`", *(f"{games.measure(contestant).surprise:.2f}" for contestant in field)
+        )
 
 
 def against_the_exact_joint_filter() -> Iterator[str]:
@@ -91,8 +93,10 @@ def against_the_exact_joint_filter() -> Iterator[str]:
     field += [peer(50_000)] if find_spec("particles") else []
     contests = [contest(Layout.load("crowd"), ghosts, exact_joint) for ghosts in (2, 3)]
     yield header("distance from the exact joint filter on `crowd`", "2 ghosts", "3 ghosts")
-    for one in field:
-        yield row(one.name, *(f"{games.measure(one).error:.3f}" for games in contests))
+    for contestant in field:
+        yield row(
+            contestant.name, *(f"{games.measure(contestant).error:.3f}" for games in contests)
+        )
 
 
 def run() -> Iterator[str]:

@@ -26,7 +26,7 @@ def grade_q1(folder, *flags):
 def test_anyone_can_watch_a_hunt():
     result = run("ghostbusters", "--layout", "smallHunt", "--seed", 1)
     assert result.returncode == 0, result.stderr
-    assert "\nWon" in result.stdout
+    assert "Won in" in result.stdout
 
 
 @pytest.mark.parametrize("package", ["ghostbusters", "autograder"])
@@ -78,7 +78,7 @@ def test_a_student_grades_themselves_in_a_handout(tmp_path):
 
     write_folder(handout, catalogue.plain_files())
     assert "Total: 3/3" in run("autograder", "-q", "q1", cwd=handout).stdout
-    assert "\nWon" in run("ghostbusters", "--layout", "smallHunt", "--seed", 1, cwd=handout).stdout
+    assert "Won in" in run("ghostbusters", "--layout", "smallHunt", "--seed", 1, cwd=handout).stdout
 
 
 def test_a_lesson_runs_and_writes_its_page(tmp_path):

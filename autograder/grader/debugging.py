@@ -24,7 +24,7 @@ from autograder.run.host import Host
 from autograder.run.in_process import InProcess
 from autograder.run.submission import Submission
 from ghostbusters.files import printable
-from ghostbusters.submission.blame import explain, is_own
+from ghostbusters.submission.tracebacks import explain_error, is_student_file
 
 
 class _FailingCallReturned(BaseException):
@@ -56,7 +56,7 @@ class _DebugHost(Host):
     def _stop_in_students_code(self, frame: FrameType, event: str, argument: object) -> Any:
         """Act as a trace function that hands over to pdb in the student's first method."""
         code = frame.f_code
-        if code.co_name == "__init__" or not is_own(code.co_filename, self.edition.own_files):
+        if code.co_name == "__init__" or not is_student_file(code.co_filename, self.edition.own_files):
             return None
         debugger = pdb.Pdb()
         debugger.set_trace(frame)
@@ -135,7 +135,7 @@ def _running_here(driver: Driver, edition: Edition) -> Iterator[tuple[_DebugHost
             yield host, runner
     except (Exception, SystemExit) as error:
         sys.settrace(former_tracer)
-        print(printable(explain(error, edition.own_files)))
+        print(printable(explain_error(error, edition.own_files)))
         _post_mortem(error, edition)
     finally:
         sys.settrace(former_tracer)
@@ -147,7 +147,7 @@ def _post_mortem(error: BaseException, edition: Edition) -> None:
     innermost = None
     entry = error.__traceback__
     while entry:
-        if is_own(entry.tb_frame.f_code.co_filename, edition.own_files):
+        if is_student_file(entry.tb_frame.f_code.co_filename, edition.own_files):
             innermost = entry
         entry = entry.tb_next
     if innermost:
