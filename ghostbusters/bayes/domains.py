@@ -49,7 +49,7 @@ class Domains(Mapping[Variable, tuple[Value, ...]]):
         if not any(value is known or value == known for known in self.places(variable)):
             raise InputError(
                 f"{variable} cannot be {reprlib.repr(value)}. "
-                f"Its values are {listed(map(repr, self[variable]))}."
+                f"Its values are {format_list(map(repr, self[variable]))}."
             )
 
     def as_dict(self) -> dict[Variable, list[Value]]:
@@ -115,17 +115,17 @@ def unknown(variable: object, known: Iterable[Variable], owner: str) -> InputErr
     names = [str(name) for name in known]
     hint = suggest(str(variable), names)
     if not hint.startswith("Did"):
-        hint = f"The variables are {listed(names) or 'none'}."
+        hint = f"The variables are {format_list(names) or 'none'}."
     return InputError(f"{owner} no variable {variable!r}. {hint}")
 
 
-def listed(items: Iterable[object]) -> str:
+def format_list(items: Iterable[object]) -> str:
     """Some things for a message: all of a few, or the first of many."""
     texts: Sequence[str] = [str(item) for item in items]
     more = f" and {len(texts) - _MOST_LISTED:,} more" if len(texts) > _MOST_LISTED else ""
     return ", ".join(texts[:_MOST_LISTED]) + more
 
 
-def spelt(assignment: Assignment) -> str:
+def format_assignment(assignment: Assignment) -> str:
     """An assignment for a message, as in `Rain=True, Grass='wet'`."""
-    return listed(f"{variable}={value!r}" for variable, value in assignment.items())
+    return format_list(f"{variable}={value!r}" for variable, value in assignment.items())

@@ -12,7 +12,14 @@ from itertools import islice, product
 from math import inf, isclose, log10, prod
 
 from ghostbusters.bayes import printing
-from ghostbusters.bayes.domains import Assignment, Domains, Value, Variable, listed, variables_in
+from ghostbusters.bayes.domains import (
+    Assignment,
+    Domains,
+    Value,
+    Variable,
+    format_list,
+    variables_in,
+)
 from ghostbusters.errors import InputError, tagged
 
 MAX_ROWS = 1_000_000
@@ -37,7 +44,7 @@ class Factor:
             raise tagged(
                 "on-both-sides",
                 InputError(
-                    f"{listed(variables_in(both))} cannot be both unconditioned and conditioned "
+                    f"{format_list(variables_in(both))} cannot be both unconditioned and conditioned "
                     "in one factor."
                 ),
             )
@@ -103,8 +110,8 @@ class Factor:
     @property
     def title(self) -> str:
         """Such as `P(Alarm | Burglary, Earthquake)`."""
-        given = f" | {listed(self._conditioned)}" if self._conditioned else ""
-        return f"P({listed(self._unconditioned)}{given})"
+        given = f" | {format_list(self._conditioned)}" if self._conditioned else ""
+        return f"P({format_list(self._unconditioned)}{given})"
 
     def _row(self, assignment: Assignment) -> int:
         row = 0

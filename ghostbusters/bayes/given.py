@@ -9,7 +9,14 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from math import prod
 
-from ghostbusters.bayes.domains import Assignment, Domains, Variable, spelt, unknown, variables_in
+from ghostbusters.bayes.domains import (
+    Assignment,
+    Domains,
+    Variable,
+    format_assignment,
+    unknown,
+    variables_in,
+)
 from ghostbusters.bayes.factor import Factor, check_size
 from ghostbusters.bayes.net import BayesNet
 from ghostbusters.bayes.ordering import hidden_variables
@@ -56,7 +63,9 @@ def normalize(factor: Factor, query: Iterable[Variable] = ()) -> Factor:
     total = sum(map(factor.getProbability, factor.assignments()))
     if not total:
         what = (
-            f"the evidence {spelt(evidence)} is impossible" if evidence else "nothing is possible"
+            f"the evidence {format_assignment(evidence)} is impossible"
+            if evidence
+            else "nothing is possible"
         )
         raise ImpossibleEvidence(f"{what}: every row of {factor.title} is 0.")
     # If every variable looks like evidence, the unconditioned ones stay to the left of the bar.

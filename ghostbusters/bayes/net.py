@@ -12,8 +12,8 @@ from ghostbusters.bayes.domains import (
     Domains,
     Value,
     Variable,
-    listed,
-    spelt,
+    format_list,
+    format_assignment,
     unknown,
     variables_in,
 )
@@ -115,7 +115,7 @@ class BayesNet:
                 table.getProbability(given | {variable: x}) for x in self.domains[variable]
             )
             if abs(total - 1) > _TOLERANCE:
-                where = f" where {spelt(given)}" if given else ""
+                where = f" where {format_assignment(given)}" if given else ""
                 raise InputError(f"{table.title} sums to {total:.10g}{where}, and must sum to 1.")
         self._tables[variable] = table
 
@@ -131,7 +131,7 @@ class BayesNet:
             values = tuple(given[parent] for parent in parents)
             distribution = rows(*values) if callable(rows) else _look_up(rows, values)
             if not isinstance(distribution, Mapping):
-                where = f" for {spelt(given)}" if given else ""
+                where = f" for {format_assignment(given)}" if given else ""
                 raise InputError(f"{table.title} needs a dict of probabilities{where}.")
             for value, p in distribution.items():
                 table.setProbability(given | {variable: value}, p)
@@ -168,7 +168,7 @@ class BayesNet:
         return [self.getCPT(name).specializeVariableDomains(domains) for name in self._parents]
 
     def __repr__(self) -> str:
-        return f"<BayesNet of {listed(self._parents)}>"
+        return f"<BayesNet of {format_list(self._parents)}>"
 
     def __str__(self) -> str:
         return "\n\n".join(

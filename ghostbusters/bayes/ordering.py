@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from heapq import heapify, heappop, heappush
 from math import prod
 
-from ghostbusters.bayes.domains import Assignment, Variable, listed, variables_in
+from ghostbusters.bayes.domains import Assignment, Variable, format_list, variables_in
 from ghostbusters.bayes.factor import check_size
 from ghostbusters.bayes.net import BayesNet
 from ghostbusters.errors import InputError
@@ -29,10 +29,10 @@ def hidden_variables(
     if not query:
         raise InputError("the query names no variable.")
     if both := [variable for variable in query if variable in evidence]:
-        raise InputError(f"{listed(both)} cannot be both in the query and in the evidence.")
+        raise InputError(f"{format_list(both)} cannot be both in the query and in the evidence.")
     check_size(
         prod(len(net.domains[variable]) for variable in query),
-        f"the answer for {listed(query)}",
+        f"the answer for {format_list(query)}",
         "It has a row for each combination of their values, so ask for fewer variables at a time.",
     )
     kept = {*query, *evidence}
@@ -55,10 +55,10 @@ def elimination_order(
     net.check_variables(order)
     if extra := variables_in({*order} - {*hidden}):
         raise InputError(
-            f"the elimination order has {listed(extra)}, which the query or the evidence needs."
+            f"the elimination order has {format_list(extra)}, which the query or the evidence needs."
         )
     if missing := variables_in({*hidden} - {*order}):
-        raise InputError(f"the elimination order leaves out {listed(missing)}.")
+        raise InputError(f"the elimination order leaves out {format_list(missing)}.")
     for variable in order:
         if variable in graph.rows:
             graph.remove(variable, _GIVEN_TOO_WIDE)

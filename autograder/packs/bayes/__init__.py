@@ -1,1 +1,10 @@
-"""Four optional questions on Bayes nets: building one, and inference by variable elimination."""
+"""Four optional questions on Bayes nets: building a net, and inference by variable elimination.
+
+Start with `questions.py`. The other modules follow the order of grading:
+
+- `scenes` makes the test cases, with their right answers.
+- `driver` (b1 to b3) and `query_driver` (b4) call the student's code in the child process.
+- `judge` decides the verdicts.
+- `explain` chooses a cause for each failure from the table in `causes`, with the help of the
+  models in `known_mistakes`.
+"""

@@ -54,7 +54,7 @@ def inferenceByVariableElimination(net, query, evidence, order):
 
 
 def edited(*edits):
-    """The plain files, with each old text, which stands in them once, replaced by the next."""
+    """Return the plain files, edited by pairs of a text that occurs once and its new text."""
     files = dict(PLAIN)
     for old, new in zip(edits[::2], edits[1::2], strict=True):
         assert sum(text.count(old) for text in files.values()) == 1, old
@@ -123,82 +123,141 @@ RIGHT = {
     ),
 }
 
-# name: (question, words of the cause or None where none is known, *edits)
+_HEARD = "range(w + h - 2 + 7 + 1)"
+_SIDES = "left, right - left"
+_GIVEN = "kept, factor.conditionedVariables()"
+_TERM = "factor.getProbability(row)"
+_SET_SUM = f"out.setProbability(row, {_ADD})"
+_LOOP_OVER_ROWS = "    for row in factor.getAllPossibleAssignmentDicts():"
+
+
+def _combining_terms(expression):
+    """Return the edits that make each row of the result an expression in its list of `terms`."""
+    terms = "[factor.getProbability(row | {variable: x}) for x in factor.domains[variable]]"
+    return (
+        *(_LOOP_OVER_ROWS, "    total = 0\n    for row in out.getAllPossibleAssignmentDicts():"),
+        *(_SET_SUM, f"terms = {terms}\n        out.setProbability(row, {expression})"),
+    )
+
+
+# name: (question, the id of its cause or None if none can be proved, *edits)
 WRONG = {
     "backward edges": (
-        "b1",
-        "backwards",
-        '(parent, "Observation" + i)',
-        '("Observation" + i, parent)',
+        "b1", "edges-backwards", '(parent, "Observation" + i)', '("Observation" + i, parent)',
     ),
-    "no edge from Pacman": ("b1", "his position", '("Pacman", "Ghost" + i)', '["Ghost" + i]'),
-    "one ghost for both": ("b1", "other ghost", '"Ghost" + i)]', '"Ghost0")]'),
-    "x and y": ("b1", "swapped", "[(x, y) for", "[(y, x) for"),
-    "floor only": ("b1", "walls are left out", '": cells}', '": gameState.layout.legalPositions}'),
+    "no edge from Pacman": (
+        "b1", "reading-ignores-pacman", '("Pacman", "Ghost" + i)', '["Ghost" + i]',
+    ),
+    "every edge": ("b1", "reading-of-both-ghosts", '"Ghost" + i)]', '"Ghost0", "Ghost1")]'),
+    "one ghost for both": ("b1", "reading-of-other-ghost", '"Ghost" + i)]', '"Ghost0")]'),
+    "x and y": ("b1", "width-and-height-swapped", "[(x, y) for", "[(y, x) for"),
+    "one more cell": (
+        "b1", "positions-too-far", "range(w)", "range(w + 1)", "range(h)", "range(h + 1)",
+    ),
+    "cells from 1": ("b1", "positions-from-one", "[(x, y) for", "[(x + 1, y + 1) for"),
+    "one cell fewer": (
+        "b1", "positions-too-short", "range(w)", "range(w - 1)", "range(h)", "range(h - 1)",
+    ),
+    "no border": (
+        "b1", "border-left-out", "range(w)", "range(1, w - 1)", "range(h)", "range(1, h - 1)",
+    ),
+    "floor only": ("b1", "walls-left-out", '": cells}', '": gameState.layout.legalPositions}'),
     "no inner walls": (
-        "b1",
-        "inner walls are left out",
-        "for y in range(h)]",
+        "b1", "inner-walls-left-out", "for y in range(h)]",
         "for y in range(h)\n"
         "        if x in (0, w - 1) or y in (0, h - 1) or gameState.layout.rows[~y][x] != '%']",
     ),
-    "a short range": ("b1", "largest reading is left out", " + 7 + 1", " + 7"),
-    "a long range": ("b1", "too far", " - 2 + 7", " + 7"),
-    "no noise": ("b1", "noise can add", " + 7 + 1", " + 1"),
-    "two slips in the range": ("b1", None, "range(w + h - 2 + 7 + 1)", "range(1, w + h)"),
-    "both sides": ("b2", "both sides of the bar", "right - left", "right"),
-    "conditioned wins": ("b2", "ends up conditioned", "left, right - left", "left - right, right"),
-    "all unconditioned": ("b2", "Every variable", "left, right - left", "left | right, []"),
-    "a sum": ("b2", "added to 1", "p *= each", "p += each"),
-    "the last factor": ("b2", "last factor", "p *= each", "p = each"),
-    "two factors": ("b2", "first two", "each in factors", "each in factors[:2]"),
-    "from zero": ("b2", "starts from 0", "p = 1.0", "p = 0"),
-    "no fresh product": ("b2", "runs on", "p = 1.0", "pass"),
-    "set after the loop": ("b2", "last row", "        new.setP", "    new.setP"),
-    "an early return": ("b2", "first row", "    return new", "        return new"),
-    "no return": ("b2", "without returning", "    return new", "    pass"),
-    "rounding": ("b2", "rounded", "(row, p)", "(row, round(p, 4))"),
-    "two slips in a join": ("b2", None, "p *= each", "p += each", "p = 1.0", "pass"),
-    "overwriting": ("b3", "last of its terms", _ADD, "factor.getProbability(row)"),
-    "the variable stays": ("b3", "still in the result", " - {variable}", ""),
-    "a set of letters": ("b3", "still in the result", "{variable}", "set(variable)"),
-    "nothing conditioned": ("b3", "are lost", "kept, factor.conditionedVariables()", "kept, []"),
-    "a mean": ("b3", "averaged", _ADD, f"{_ADD} / len(factor.domains[variable])"),
+    "a short range": ("b1", "largest-reading-left-out", " + 7 + 1", " + 7"),
+    "a long range": ("b1", "readings-too-far", " - 2 + 7", " + 7"),
+    "no noise": ("b1", "noise-left-out", " + 7 + 1", " + 1"),
+    "readings below 0": ("b1", "negative-readings", "range(w + h", "range(-7, w + h"),
+    "readings from 1": ("b1", "zero-reading-left-out", "range(w + h", "range(1, w + h"),
+    "two mistakes in the range": ("b1", None, _HEARD, "range(1, w + h)"),
+    "a short range on wide mazes only": ("b1", None, " + 7 + 1", " + 7 + (w < h)"),
+    "lists for cells": ("b1", "value-is-a-collection", "[(x, y) for", "[[x, y] for"),
+    "a reading for each cell": ("b1", "value-repeated", _HEARD, "[x + y for x, y in cells]"),
+    "a misspelt parent": ("b1", "variable-not-in-net", '("Pacman", ', '("pacman", '),
+    "a variable with no values": (
+        "b1", "variable-without-domain", "(list(domains),", '([*domains, "Ghost2"],',
+    ),
+    "no net": ("b1", "nothing-returned", "return constructEmpty", "constructEmpty"),
+
+    "both sides": ("b2", "variable-on-both-sides", "right - left", "right"),
+    "conditioned wins": ("b2", "shared-variable-conditioned", _SIDES, "left - right, right"),
+    "all unconditioned": ("b2", "all-unconditioned", _SIDES, "left | right, []"),
+    "a join's sides swapped": ("b2", "sides-swapped", _SIDES, "right - left, left"),
+    "a list of sets": ("b2", "variables-not-flat", _SIDES, "[left], right - left"),
+    "a variable is lost": ("b2", "assignment-incomplete", _SIDES, "left, []"),
+    "a sum": ("b2", "factors-added-to-one", "p *= each", "p += each"),
+    "a sum from 0": ("b2", "factors-added", "p *= each", "p += each", "p = 1.0", "p = 0"),
+    "the last factor": ("b2", "only-last-factor", "p *= each", "p = each"),
+    "the first factor": ("b2", "only-first-factor", "each in factors", "each in factors[:1]"),
+    "two factors": ("b2", "only-two-factors", "each in factors", "each in factors[:2]"),
+    "a head start": ("b2", "first-factor-twice", "p = 1.0", "p = factors[0].getProbability(row)"),
+    "from zero": ("b2", "rows-all-zero", "p = 1.0", "p = 0"),
+    "no fresh product": ("b2", "product-runs-on", "p = 1.0", "pass"),
+    "set after the loop": ("b2", "only-last-row", "        new.setP", "    new.setP"),
+    "an early return": ("b2", "only-first-row", "    return new", "        return new"),
+    "no return": ("b2", "nothing-returned", "    return new", "    pass"),
+    "rounding": ("b2", "factor-rounded", "(row, p)", "(row, round(p, 4))"),
+    "two mistakes in a join": ("b2", None, "p *= each", "p += each", "p = 1.0", "pass"),
+    "the last factor, but only of two": (
+        "b2", None, "each in factors", "each in (factors[1:] if len(factors) == 2 else factors)",
+    ),
+
+    "overwriting": ("b3", "only-last-term", _ADD, _TERM),
+    "the first term": ("b3", "only-first-term", *_combining_terms("terms[0]")),
+    "two terms": ("b3", "only-two-terms", *_combining_terms("terms[0] + terms[1]")),
+    "the largest term": ("b3", "largest-term", *_combining_terms("max(terms)")),
+    "a sum from 1": ("b3", "sum-from-one", *_combining_terms("sum(terms, 1)")),
+    "no fresh sum": ("b3", "sum-runs-on", *_combining_terms("total := total + sum(terms)")),
+    "a product": ("b3", "terms-multiplied", _ADD, f"(out.getProbability(row) or 1) * {_TERM}"),
+    "a mean": ("b3", "terms-averaged", _ADD, f"{_ADD} / len(factor.domains[variable])"),
+    "a normalized sum": (
+        "b3", "factor-normalized",
+        _ADD, f"{_ADD} / sum(map(factor.getProbability, factor.assignments()))",
+    ),
     "halves": ("b3", None, _ADD, f"{_ADD} / 2"),
+    "the variable stays": ("b3", "variable-kept", " - {variable}", ""),
+    "a set of letters": ("b3", "variable-kept", "{variable}", "set(variable)"),
+    "the variable moves": ("b3", "variable-conditioned", _GIVEN, _GIVEN + " | {variable}"),
+    "nothing conditioned": ("b3", "conditioned-lost", _GIVEN, "kept, []"),
+    "no bar": ("b3", "conditioned-freed", _GIVEN, "kept | factor.conditionedVariables(), []"),
+    "a sum's sides swapped": ("b3", "sides-swapped", _GIVEN, "factor.conditionedVariables(), kept"),
+
     "enumeration": (
-        "b4",
-        "enumeration",
-        _FINISH,
-        "0",
-        "    tables = net",
+        "b4", "joined-before-summing", _FINISH, "0", "    tables = net",
         "    return bayes.inferenceByEnumeration(net, query, evidence)\n    tables = net",
     ),
     "one great join": (
-        "b4",
-        "enumeration",
-        _BY_VARIABLE,
-        "tables, joined = [], bayes.joinFactors(tables)",
+        "b4", "joined-before-summing",
+        _BY_VARIABLE, "tables, joined = [], bayes.joinFactors(tables)",
     ),
-    "sorted": ("b4", "order of eliminationOrder", "name in order", "name in sorted(order)"),
-    "its own order": ("b4", "order of eliminationOrder", "evidence, order)\n", "evidence)\n"),
-    "no drop": ("b4", "Drop that factor", "> 1:", "> 0:"),
-    "no normalize": ("b4", "not normalized", _FINISH, "bayes.joinFactors(tables)"),
-    "no evidence": ("b4", "evidence is ignored", "WithEvidence(evidence)", "WithEvidence()"),
-    "no last join": ("b4", "No join follows", "bayes.joinFactors(tables)", "tables[-1]"),
-    "not put back": ("b4", "Put it back", "tables.append(bayes.el", "(bayes.el"),
-    "the old list": ("b4", "joined in twice", "tables, joined =", "_, joined ="),
+    "sorted": ("b4", "order-ignored", "name in order", "name in sorted(order)"),
+    "sorted, and checked by enumeration": (
+        "b4", "order-ignored", "name in order", "name in sorted(order)", "    tables = net",
+        "    bayes.inferenceByEnumeration(net, query, evidence)\n    tables = net",
+    ),
+    "its own order": ("b4", "order-ignored", "evidence, order)\n", "evidence)\n"),
+    "no drop": ("b4", "only-variable-eliminated", "> 1:", "> 0:"),
+    "no join": (
+        "b4", "eliminated-before-join", "> 1:", "> 0:",
+        _BY_VARIABLE, "joined = next(f for f in tables if name in f.conditionedVariables())",
+    ),
+    "no normalize": ("b4", "query-not-normalized", _FINISH, "bayes.joinFactors(tables)"),
+    "normalized by hand": (
+        "b4", "evidence-unconditioned", f"return {_FINISH}",
+        "joint = bayes.joinFactors(tables)\n"
+        "    total = sum(map(joint.getProbability, joint.assignments()))\n"
+        "    for row in joint.assignments():\n"
+        "        joint.setProbability(row, joint.getProbability(row) / total)\n"
+        "    return joint",
+    ),
+    "no evidence": ("b4", "evidence-ignored", "WithEvidence(evidence)", "WithEvidence()"),
+    "no last join": ("b4", "no-final-join", "bayes.joinFactors(tables)", "tables[-1]"),
+    "not put back": ("b4", "sum-never-joined", "tables.append(bayes.el", "(bayes.el"),
+    "the old list": ("b4", "table-joined-twice", "tables, joined =", "_, joined ="),
     "never summed": (
-        "b4",
-        "never summed out",
-        "bayes.eliminate(joined, name)",
-        "joined",
-        "> 1:",
-        "> 0:",
+        "b4", "hidden-never-summed", "bayes.eliminate(joined, name)", "joined", "> 1:", "> 0:",
     ),
-    "an empty order": (
-        "b4",
-        "has not been given a value",
-        "    return bayes.n",
-        "    print(joined)\n    return bayes.n",
-    ),
-}
+}  # fmt: skip

@@ -1,1 +1,1 @@
-"""What runs beside the student's code. Each public function is a request: see `run.host`."""
+"""TEMPORARY: delete this folder once `autograder.drivers.bayes` points at `bayes.driver`."""

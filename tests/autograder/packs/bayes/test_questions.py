@@ -7,6 +7,7 @@ import pytest
 from autograder.grader.grading import Grader
 from autograder.grader.in_place import grade_here, grade_object
 from autograder.grader.suite import Suite
+from autograder.packs.bayes.causes import SENTENCES
 from autograder.run.edition import Edition
 from autograder.run.submission import Submission
 from ghostbusters import bayes
@@ -40,11 +41,30 @@ def test_a_right_solution_passes(name):
 
 @pytest.mark.parametrize("name", WRONG)
 def test_a_wrong_solution_fails_with_its_true_cause_or_none(name):
-    question, words, *edits = WRONG[name]
+    question, cause_id, *edits = WRONG[name]
     result = mark(question, edited(*edits))
-    causes = {standing.misconception for standing in result.criteria} - {None}
+    causes = {criterion.cause for criterion in result.criteria if criterion.cause}
     assert not result.passed
-    assert [words in cause for cause in causes] == [True] if words else not causes, causes
+    assert causes == ({cause_id} if cause_id else set()), result.messages
+
+
+def test_the_tested_causes_are_those_of_the_table():
+    tested = {cause_id for _, cause_id, *_ in WRONG.values() if cause_id}
+    assert tested == set(SENTENCES)
+
+
+def test_a_cause_is_found_in_a_child_and_names_no_line():
+    [result] = Grader(SUITE).grade(submission(edited(*WRONG["a sum"][2:])), ["b2"]).marks
+    assert result.cause == "factors-added-to-one"
+    assert ", line " not in "".join(result.messages)
+
+
+@pytest.mark.parametrize(("error", "most_digits"), [(0.0123456789, 4), (1.23456789e-8, 8)])
+def test_a_report_has_four_digits_unless_more_are_needed(error, most_digits):
+    result = mark("b2", edited("(row, p)", f"(row, p + {error})"))
+    numbers = re.search(r"holds (\S+), and should hold (\S+)\.", result.messages[1]).groups()
+    assert numbers[0] != numbers[1]
+    assert all(number == f"{float(number):.{most_digits}g}" for number in numbers)
 
 
 def scores(files, names=NAMES):
@@ -53,7 +73,7 @@ def scores(files, names=NAMES):
 
 def test_the_default_assignment_has_none_of_them():
     settings = Suite.load().settings
-    assert sum(one.points for one in settings.values()) == 25
+    assert sum(setting.points for setting in settings.values()) == 25
     assert not settings.keys() & NAMES
 
 
@@ -72,7 +92,11 @@ def test_another_suite_has_other_cases():
     [
         ("b1", "ghostbusters.bayes.hunt_net", "constructBayesNet(*given)"),
         ("b2", "ghostbusters.bayes", "joinFactorsByVariable(*given, given[0][0].variables()[0])"),
-        ("b2", "autograder.drivers.bayes_contraction", "contracted(*given, given[0][0].domains)"),
+        (
+            "b2",
+            "autograder.packs.bayes.query_driver",
+            "sum_of_products(*given, given[0][0].domains)",
+        ),
         ("b3", "ghostbusters.bayes", "eliminate(*given)"),
         ("b4", "ghostbusters.bayes", "inferenceByVariableElimination(*given)"),
     ],
@@ -122,10 +146,11 @@ def test_berkeleys_files_are_graded_and_b4_stands_alone():
 
 
 def test_an_empty_order_is_only_a_note_for_berkeleys_files():
-    files = berkeleys(*WRONG["an empty order"][2:])
-    [result] = Grader(SUITE).grade(submission(files), ["b4"]).marks
+    needs_an_elimination = "    return bayes.n", "    print(joined)\n    return bayes.n"
+    assert not mark("b4", edited(*needs_an_elimination)).passed
+    [result] = Grader(SUITE).grade(submission(berkeleys(*needs_an_elimination)), ["b4"]).marks
     assert result.passed
-    assert "note" in [standing.verdict for standing in result.criteria]
+    assert "note" in [criterion.verdict for criterion in result.criteria]
 
 
 def test_berkeleys_names_for_the_parameters_work():

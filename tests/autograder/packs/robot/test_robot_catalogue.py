@@ -2,6 +2,8 @@
 
 import pytest
 
+from autograder.packs.robot.causes import SENTENCES
+
 LOOP = "    for x, y, theta in particles:\n"
 DRAWS = "        ex = rng.gauss(0, p)\n        ey = rng.gauss(0, p)\n        et = rng.gauss(0, h)\n"
 TURN = "wrap(theta + move.turn + et)"
@@ -78,6 +80,17 @@ WRONG_MOVES = {
     "sin for cos": ("position:sin-cos-swapped", FRAME, "sin(theta), cos(theta)"),
     "a wrong sign": ("position:rotation-sign", "- move.left", "+ move.left"),
     "no left": ("position:left-ignored", "move.left", "0"),
+    "along the turn": ("position:step-along-turn", FRAME, "cos(move.turn), sin(move.turn)"),
+    "the step alone": ("position:position-overwritten", "x += ", "x = ", "y += ", "y = "),
+    "the turn alone": ("heading:heading-overwritten", "theta + move.turn", "move.turn"),
+    "wrong only when it reverses": (
+        "position", "move.left * s", "move.left * s * (1 if move.forward >= 0 else -1)",
+    ),
+    "no return": (
+        "poses:nothing-returned position:nothing-returned heading:nothing-returned "
+        "wrap:nothing-returned noise:nothing-returned",
+        MOVED, "pass",
+    ),
     "half a step": ("position", "move.forward", "move.forward / 2"),
     "reversed": ("position:order-changed heading:order-changed", MOVED, "return moved[::-1]"),
     "one draw for all": (
@@ -98,7 +111,7 @@ WRONG_MOVES = {
     "a noise of its own": ("noise", "0, p)", "0, 0.1)", "0, h)", "0, 0.1)"),
     "a quarter too noisy": ("noise", "0, p)", "0, 1.25 * p)"),
     "a step along the noisy heading": ("noise", FRAME, "cos(theta + et), sin(theta + et)"),
-    "three slips": (
+    "three mistakes": (
         "position:world-frame wrap:angle-not-wrapped noise:variance-for-deviation",
         FRAME, "1, 0", TURN, "theta + move.turn + et", "0, p)", "0, p * p)",
     ),
@@ -142,6 +155,13 @@ WRONG_WEIGHTS = {
     "the worse of the two": ("product", BELLS, f"min({BELLS.replace(') * exp', '), exp')})"),
     "no half": ("range:half-missing bearing:half-missing", "0.5 * ", ""),
     "no minus": ("range:minus-missing bearing:minus-missing", "-0.5", "0.5"),
+    "no square": ("range:square-missing", "(r / sr) ** 2", "abs(r / sr)"),
+    "no deviation": (
+        "range:deviation-ignored bearing:deviation-ignored", "r / sr", "r", "b / sb", "b",
+    ),
+    "normalized, with no guard against 0": (
+        "scale:weights-normalized", WEIGHTS, "return [w / sum(weights) for w in weights]",
+    ),
     "logarithms": ("range:exp-missing bearing:exp-missing", "(weight)", "(math.log(weight))"),
     "normalized": (
         "scale:weights-normalized", WEIGHTS, "return [w / (sum(weights) or 1) for w in weights]",
@@ -172,13 +192,32 @@ def test_a_right_solution_passes(name, robot_mark):
     if "numpy" in name:
         pytest.importorskip("numpy")
     mark = robot_mark(*RIGHT[name])
-    assert {one.verdict for one in mark.criteria} == {"right"}, mark.messages
+    assert {result.verdict for result in mark.criteria} == {"right"}, mark.messages
 
 
-@pytest.mark.parametrize("name", WRONG)
-def test_a_wrong_solution_breaks_just_its_promises_with_its_true_cause_or_none(name, robot_mark):
+QUICK = {"three mistakes", "variance", "one draw for all", "lists for poses", "no return"}
+"""A run of r1 moves thousands of particles, so its other wrong solutions are marked slow."""
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        pytest.param(name, marks=pytest.mark.slow) if name in WRONG_MOVES.keys() - QUICK else name
+        for name in WRONG
+    ],
+)
+def test_a_wrong_solution_fails_just_its_criteria_with_its_true_cause_or_none(name, robot_mark):
     question, expected, *edits = WRONG[name]
     mark = robot_mark(question, *edits)
-    wrong = [one for one in mark.criteria if one.verdict == "wrong"]
-    found = " ".join(f"{one.name}:{one.cause}" if one.cause else one.name for one in wrong)
-    assert (mark.passed, found) == (False, expected), mark.messages
+    actual = " ".join(
+        f"{result.name}:{result.cause}" if result.cause else result.name
+        for result in mark.criteria
+        if result.verdict == "wrong"
+    )
+    assert (mark.passed, actual) == (False, expected), mark.messages
+
+
+def test_the_tested_causes_are_those_of_the_table():
+    expectations = " ".join(expected for _, expected, *_ in WRONG.values()).split()
+    tested = {text.partition(":")[2] for text in expectations if ":" in text}
+    assert tested == set(SENTENCES)

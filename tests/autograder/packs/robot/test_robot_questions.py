@@ -9,8 +9,8 @@ from autograder.cli.main import main
 from autograder.grader.grading import Grader
 from autograder.grader.in_place import grade_object
 from autograder.grader.suite import Suite
-from autograder.packs.robot.judge import noise
-from autograder.packs.robot.judge.drives import drives
+from autograder.packs.robot import noise
+from autograder.packs.robot.scenes import move_scenes
 from autograder.run.submission import Submission
 from tests.support import run
 
@@ -57,7 +57,27 @@ def test_another_suite_has_other_cases(robot_mark):
     assert first == again != other
 
 
-def test_partial_credit_and_waivers_go_by_the_promise(robot_mark):
+def test_causes_are_found_in_a_child_and_name_no_line(robot_suite, robot_source):
+    mistakes = "move.turn", "radians(move.turn)", "atan2(dy, dx)", "atan2(dx, dy)"
+    files = {"robot_models.py": robot_source(*mistakes)}
+    marks = Grader(robot_suite).grade(Submission(files, tuple(files)), ["r1", "r2"]).marks
+    assert [mark.cause for mark in marks] == ["degrees-for-radians", "atan2-swapped"]
+    assert not any(", line " in message for mark in marks for message in mark.messages)
+
+
+@pytest.mark.parametrize(
+    ("name", "edit", "number"),
+    [
+        ("r1", ("+ ex", "+ ex + 0.5"), r"It should reach \((\S+),"),
+        ("r2", ("0.5", "1"), r"it should be (\S+)\."),
+    ],
+)
+def test_a_report_has_four_digits(name, edit, number, robot_mark):
+    shown = re.search(number, robot_mark(name, *edit).messages[1])[1]
+    assert shown == f"{float(shown):.4g}"
+
+
+def test_partial_credit_and_waivers_go_by_the_criterion(robot_mark):
     unwrapped = "wrap(theta", "(theta"
     assert robot_mark("r1", *unwrapped, credit="partial").score == 2.25
     assert robot_mark("r1", *unwrapped, waive=("wrap",)).score == 3
@@ -68,8 +88,12 @@ def test_partial_credit_and_waivers_go_by_the_promise(robot_mark):
 
 
 def test_no_more_counts_are_tested_than_the_bound_allows_for():
-    noisy = sum(drive.is_noisy for drive in drives(Random(1)))
-    assert 0 < noisy * len(list(noise.counts([[0.0, 1.0]] * 3))) <= noise.MOST_COUNTS
+    noisy = sum(scene.is_noisy for scene in move_scenes(Random(1)))
+    assert (
+        0
+        < noisy * len(list(noise.counts(dict.fromkeys(noise.PARTS, (0.0, 1.0)))))
+        <= noise.MOST_COUNTS
+    )
 
 
 @pytest.mark.parametrize("chance", [0.5, 0.6827, 0.9995])

@@ -1,1 +1,0 @@
-"""Why a net or a factor is wrong. This runs once the marks are final."""

@@ -1,1 +1,0 @@
-"""Why a move or a weight is wrong. This runs once the marks are final."""

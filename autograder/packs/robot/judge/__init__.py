@@ -1,1 +1,0 @@
-"""Whether a move or a weight is right. Marks are decided here, and nowhere else."""
