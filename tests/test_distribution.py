@@ -6,6 +6,8 @@ from collections import Counter, OrderedDict, defaultdict
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
+from itertools import combinations
+from math import exp, log
 from types import MappingProxyType
 
 import pytest
@@ -13,6 +15,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ghostbusters import DiscreteDistribution, GameState, InferenceModule, Layout, RandomGhost
+from ghostbusters.distribution import log_sum_exp, total_variation
 
 RELEASED_PICKLES = [
     b"(lp0\nccopy_reg\n_reconstructor\np1\n(cghostbust"
@@ -283,3 +286,55 @@ def test_changing_a_given_move_changes_its_draws_and_nobody_elses():
     mine[5, 3] = 0
     assert_draws_like(mine, {(4, 3): 0.5, (5, 3): 0})
     assert_draws_like(module.getPositionDistribution(state, (5, 3)), {(4, 3): 0.5, (5, 3): 0.5})
+
+
+some_weights = st.dictionaries(st.sampled_from("abcdef"), st.integers(0, 20), min_size=1).filter(
+    lambda weights: any(weights.values())
+)
+
+
+def normalized(weights):
+    distribution = DiscreteDistribution(weights)
+    distribution.normalize()
+    return distribution
+
+
+@given(some_weights, st.floats(1e-200, 1e200))
+def test_normalizing_keeps_the_proportions_whatever_the_scale(weights, scale):
+    total = sum(weights.values())
+    shares = {outcome: weight / total for outcome, weight in weights.items()}
+    once = normalized({outcome: weight * scale for outcome, weight in weights.items()})
+    assert once == pytest.approx(shares)
+    assert normalized(once) == pytest.approx(shares)
+    assert once.total() == pytest.approx(1)
+    assert weights[once.argMax()] == max(weights.values())
+
+
+@given(some_weights)
+def test_evenly_spread_random_numbers_draw_each_outcome_as_often_as_its_weight(weights):
+    distribution, total = DiscreteDistribution(weights), sum(weights.values())
+    draws = [distribution.sample(Fixed((k + 0.5) / total)) for k in range(total)]
+    assert Counter(draws) == +Counter(weights)
+    assert DiscreteDistribution.from_samples(draws) == pytest.approx(normalized(+Counter(weights)))
+
+
+@given(some_weights, st.integers(0, 20), st.integers(0, 999))
+def test_samples_are_repeated_calls_of_sample(weights, count, seed):
+    distribution, rng = DiscreteDistribution(weights), random.Random(seed)
+    one_by_one = [distribution.sample(rng) for _ in range(count)]
+    assert distribution.samples(count, random.Random(seed)) == one_by_one
+    assert distribution == weights
+
+
+@given(some_weights, some_weights)
+def test_total_variation_is_the_largest_disagreement_about_an_event(first, second):
+    p, q = normalized(first), normalized(second)
+    events = (event for size in range(7) for event in combinations("abcdef", size))
+    largest = max(sum(p[outcome] - q[outcome] for outcome in event) for event in events)
+    assert total_variation(p, q) == pytest.approx(largest)
+
+
+@given(st.lists(st.floats(-20, 20), min_size=1), st.sampled_from([0, -10_000, 10_000]))
+def test_log_sum_exp_is_right_beyond_the_range_of_exp(terms, shift):
+    expected = log(sum(map(exp, terms))) + shift
+    assert log_sum_exp([term + shift for term in terms]) == pytest.approx(expected, abs=1e-9)

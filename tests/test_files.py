@@ -11,11 +11,11 @@ def test_a_failed_write_keeps_the_old_file_and_leaves_no_litter(tmp_path, monkey
         raise OSError(28, "No space left on device")
 
     path = tmp_path / "game.json"
-    path.write_text("old")
+    path.write_text("old", "utf-8")
     monkeypatch.setattr(os, "fsync", full_disk)
     with pytest.raises(InputError, match="No space left"):
         write_atomically(path, "new")
-    assert path.read_text() == "old"
+    assert path.read_text("utf-8") == "old"
     assert list(tmp_path.iterdir()) == [path]
 
 

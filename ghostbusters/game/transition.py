@@ -75,7 +75,11 @@ class MoveRule:
             return []
         others = [*positions]
         del others[i]
-        return [cell for cell in others if cell[1] != JAIL_ROW and cell != self._capture_cell]
+        visible = []
+        for cell in others:  # This runs for each particle, and a comprehension costs more.
+            if cell[1] != JAIL_ROW and cell != self._capture_cell:
+                visible.append(cell)
+        return visible
 
     def _choose_drawing_method(self) -> Callable[[Cell, Cells, Cell, Cells, Random], Cell]:
         """Return the function that `draw` uses, which has the parameters of `draw_move`."""

@@ -48,6 +48,7 @@ class InferenceModule:
         # Private names are mangled or long, so that they cannot clash with a student's own names.
         self.__layout: Layout | None = None
         self.__state: GameState | None = None
+        self.__transitions: list[Transition] = []
 
     # A subclass implements these four methods.
 
@@ -100,6 +101,8 @@ class InferenceModule:
 
         The result is a new object, which the caller may change.
         """
+        if gameState is self.__state:  # The usual case, in which a further call can be saved.
+            return self.__transitions[0].alone(position)
         return self._transitions_this_turn(gameState)[0].alone(position)
 
     def transition_table(self, gameState: GameState) -> Callable[[Cell], Pairs]:

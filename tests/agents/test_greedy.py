@@ -14,6 +14,7 @@ def test_it_heads_for_the_free_ghost_that_is_nearest_through_the_maze():
 
 
 @needs_data
+@pytest.mark.slow
 def test_it_wins_200_of_200_games_with_a_good_score():
     maze = DATA / "layouts" / "smallHunt.lay"
     games = run_json("ghostbusters", "-l", maze, "-n", 200, "--seed", 1)["games"]
@@ -23,6 +24,7 @@ def test_it_wins_200_of_200_games_with_a_good_score():
 
 @pytest.mark.parametrize("inference", ["exact", "particle", "joint"])
 @pytest.mark.parametrize("ghosts", GHOST_KINDS)
+@pytest.mark.slow
 def test_every_filter_wins_with_every_ghost(inference, ghosts):
     flags = ["-l", "smallHunt", "--inference", inference, "-g", ghosts, "-n", 2, "-f"]
     assert run_json("ghostbusters", *flags)["wins"] == 2

@@ -28,13 +28,17 @@ def test_with_nothing_in_reach_it_still_moves_legally():
 
 
 @pytest.mark.parametrize("ghosts", GHOST_KINDS)
-@pytest.mark.parametrize("inference", ["exact", "particle", "joint"])
+@pytest.mark.parametrize(
+    "inference",
+    ["exact", *(pytest.param(name, marks=pytest.mark.slow) for name in ("particle", "joint"))],
+)
 def test_it_wins_with_every_ghost_and_filter(ghosts, inference):
     flags = ["-l", "smallHunt", "-p", "planner", "-g", ghosts, "--inference", inference, "-n", 3]
     assert run_json("ghostbusters", *flags, "-f")["wins"] == 3
 
 
 @needs_data
+@pytest.mark.slow
 def test_it_needs_fewer_turns_than_greedy_on_the_same_seeds():
     flags = ["-l", DATA / "layouts" / "smallHunt.lay", "-n", 100, "-f", "-p"]
     greedy, planner = (

@@ -1,9 +1,13 @@
 from math import inf
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from ghostbusters import Distancer, InputError, Layout
 from ghostbusters.game.layout import built_in_names
+from tests import oracle
+from tests.small_games import small_mazes
 
 BODY = "%%%%%%%\n%P  G %\n% %%% %\n%G    %\n%%%%%%%\n"
 MAZE = BODY + "% % %%%\n%%%%%%%\n"
@@ -92,3 +96,51 @@ def test_distances_go_round_walls_and_are_infinite_without_a_path():
     distance = Distancer(Layout.parse(MAZE)).getDistance
     assert distance((3, 5), (3, 3)) == distance((3, 3), (3, 5)) == 6
     assert distance((1, 5), (1, 1)) == distance((1, 1), (1, 5)) == inf
+
+
+@st.composite
+def maze_rows(draw):
+    """Draw the rows of a maze, with a jail strip below them."""
+    width, height = draw(st.integers(2, 6)), draw(st.integers(1, 4))
+    rest = draw(st.text("%%   G129", min_size=width * height - 2, max_size=width * height - 2))
+    cells = "".join(draw(st.permutations("PG" + rest)))
+    inside = [f"%{cells[k : k + width]}%" for k in range(0, len(cells), width)]
+    wall = "%" * (width + 2)
+    return [wall, *inside, wall, "% ".ljust(width + 2, "%"), wall]
+
+
+@given(maze_rows())
+def test_any_maze_is_read_as_drawn_and_survives_a_round_trip(rows):
+    layout = Layout.parse("\n".join(rows))
+    marks = {
+        (x, y): mark for y, row in enumerate(rows[::-1]) for x, mark in enumerate(row) if y > 1
+    }
+    assert layout.floor == {cell for cell, mark in marks.items() if mark != "%"}
+    assert marks[layout.pacman] == "P"
+    assert set(layout.ghosts) == {cell for cell, mark in marks.items() if mark in "G129"}
+    again = Layout.parse(str(layout))
+    assert (again, str(again)) == (layout, str(layout))
+
+
+@given(
+    rows=maze_rows(),
+    wall=st.sampled_from("%#"),
+    floor=st.sampled_from(" .o"),
+    indent=st.sampled_from(["", "   "]),
+    newline=st.sampled_from(["\n", "\r\n", "\r", " \n\n"]),
+    title=st.sampled_from(["", "My maze\n", "# Level one\n"]),
+)
+def test_the_spelling_of_a_maze_does_not_matter(rows, wall, floor, indent, newline, title):
+    respelled = [indent + row.replace("%", wall).replace(" ", floor) for row in rows]
+    assert Layout.parse(title + newline.join(respelled)) == Layout.parse("\n".join(rows))
+
+
+@given(small_mazes())
+def test_a_distance_is_one_more_than_the_nearest_neighbours(layout):
+    distance = Distancer(layout).getDistance
+    for start in layout.floor:
+        assert distance(start, start) == 0
+        neighbours = [cell for cell in layout.floor if oracle.manhattan(start, cell) == 1]
+        for end in layout.floor - {start}:
+            nearest = min((distance(cell, end) for cell in neighbours), default=inf)
+            assert distance(start, end) == distance(end, start) == 1 + nearest

@@ -21,6 +21,7 @@ from ghostbusters import (
 )
 from ghostbusters.game.ghosts import GHOST_KINDS, make_ghosts
 from tests import oracle
+from tests.small_games import small_mazes
 from tests.support import DATA, distance, needs_data
 
 HALL = Layout.parse("%%%%%%\n%P  G%\n%%%%%%")
@@ -29,7 +30,7 @@ HALL = Layout.parse("%%%%%%\n%P  G%\n%%%%%%")
 @needs_data
 @pytest.mark.parametrize("name", ["q1-1", "q1-3", "q2-1", "q2-2", "q2-4", "q3-1"])
 def test_classic_reproduces_the_published_beliefs(name):
-    game = json.loads((DATA / "published" / f"{name}.json").read_text())
+    game = json.loads((DATA / "published" / f"{name}.json").read_text("utf-8"))
     layout, ghost = Layout.parse("\n".join(game["layout"])), getattr(ghostbusters, game["ghost"])
     for g in range(game["ghosts"]):
         tracker = ExactInference(ghost(g + 1))
@@ -43,13 +44,6 @@ def test_classic_reproduces_the_published_beliefs(name):
             if "beliefs" in step:
                 published = {(x, y): p for x, y, p in step["beliefs"][g]}
                 assert distance(tracker.getBeliefDistribution(), published) < 0.5e-9
-
-
-@st.composite
-def small_mazes(draw):
-    cells = draw(st.permutations(["P", "G", *draw(st.text("%  ", min_size=7, max_size=7))]))
-    rows = ["%" + "".join(cells[k : k + 3]) + "%" for k in (0, 3, 6)]
-    return Layout.parse("\n".join(["%%%%%", *rows, "%%%%%", "% %%%", "%%%%%"]))
 
 
 @given(small_mazes(), st.sampled_from(list(GHOST_KINDS)), st.integers(0, 999))
@@ -93,12 +87,14 @@ def calibration(model):
     return {key: given[key] / there[key] for key in given}
 
 
+@pytest.mark.slow
 def test_the_calibrated_model_is_right_as_often_as_it_says():
     assert calibration("calibrated") == pytest.approx(
         dict.fromkeys([0, 1, 2, 3, 4, "near"], 1), abs=0.12
     )
 
 
+@pytest.mark.slow
 def test_the_classic_model_fails_that_test_next_to_pacman():
     assert calibration("classic")["near"] > 1.5
 

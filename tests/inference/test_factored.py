@@ -116,6 +116,7 @@ def test_a_step_gives_the_marginals_of_the_true_step_from_a_product():
     assert all(distance(module.getMarginal(i), right[i]) < 0.01 for i in (0, 1))
 
 
+@pytest.mark.slow
 def test_it_tracks_four_dispersing_ghosts_better_than_taking_each_as_alone():
     ghosts, alone, factored = make_ghosts(["dispersing"] * 4), [], []
     for seed in range(4):

@@ -29,6 +29,7 @@ def test_the_particle_filter_converges_to_the_exact_belief(scheme):
 
 
 @pytest.mark.parametrize("kinds", [["dispersing"] * 2, ["directional", "random"]])
+@pytest.mark.slow
 def test_the_joint_filter_converges_to_the_exact_joint_belief(kinds):
     recording, ghosts = game_with_a_capture(kinds), make_ghosts(kinds)
     few, many = (worst_error(JointParticleFilter(ghosts, n), recording) for n in (200, 150_000))

@@ -52,13 +52,20 @@ def test_the_corridors_look_alike_until_the_corner(seed):
 
 
 @pytest.mark.parametrize("kidnap", [False, True])
+@pytest.mark.slow
 def test_the_median_position_error_is_under_a_half(kidnap):
     assert median(fix.position_error for fix in last_fixes(20, kidnap=kidnap)) < 0.5
 
 
+@pytest.mark.slow
 def test_only_motion_in_the_robots_frame_reveals_the_heading():
     robot, world = (last_fixes(9, motion=motion, particles=300) for motion in ("robot", "world"))
     assert median(f.heading_error for f in robot) < 0.4 < median(f.heading_error for f in world)
+
+
+def test_a_short_drive_finds_the_robot():
+    *_, fix = landmarks.run(20, Random(1), particles=300)
+    assert fix.position_error < 1
 
 
 def test_the_nearest_range_leaves_a_mode_at_each_landmark():

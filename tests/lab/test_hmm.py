@@ -84,6 +84,7 @@ def test_a_forecast_decays_by_the_second_eigenvalue():
     assert weather.MODEL.forecast({"rain": 1}, 3)["rain"] == pytest.approx(0.5 + 0.5 * 0.4**3)
 
 
+@pytest.mark.slow
 def test_100_000_readings_do_not_underflow():
     model, peer = random_model(2, 3, seed=1)
     evidence = model.sample(100_000, random.Random(1))[1]
