@@ -17,7 +17,6 @@ PRELOADED = (
     "autograder.editions.berkeley.recognition",
     "autograder.packs.tracking.drivers.agents",
     "autograder.packs.tracking.drivers.filters",
-    "autograder.run.repair.driver",
 )
 
 

@@ -1,6 +1,7 @@
-"""The child process. Each request and each reply is one line of JSON."""
+"""The child's side of grading. `process` is the grader's side, and describes the protocol."""
 
 import _thread
+import faulthandler
 import json
 import os
 import signal
@@ -8,124 +9,225 @@ import sys
 import threading
 import time
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
+from types import FrameType
 from typing import Any, NoReturn
 
 from autograder.core.failure import Cause
 from autograder.run import guards
-from autograder.run.data_files import unpack
-from autograder.run.driver import Driver
 from autograder.run.edition import Edition
-from autograder.run.host import Host
+from autograder.run.file_kinds import as_bytes
+from autograder.run.host import Driver, Host, Request
 from autograder.run.submission import Submission
-from autograder.run.surroundings import cause_in_surroundings
 from ghostbusters.errors import InputError
-from ghostbusters.submission.blame import own_frames
 from ghostbusters.submission.memory import memory_in_use
+from ghostbusters.submission.tracebacks import format_student_frames
 
-_STUCK = Cause(
+_ENDLESS_LOOP = Cause(
     "endless-loop", "One single call used most of the time limit, as a loop that never ends does."
 )
+_FILE_MISSING = Cause(
+    "file-missing",
+    "Your code opens a file that is not there. It runs in a new folder, which has your code and "
+    "those files of up to 1 MB that you handed in and that a string of your code names.",
+)
+_VARIABLE_MISSING = Cause(
+    "environment-variable-missing",
+    "Your code reads an environment variable, and graded code is given hardly any.",
+)
+_NO_ROOM_FOR_THREAD = Cause(
+    "thread-over-memory", "Each thread's stack counts toward the memory limit, and it is used up."
+)
+
 _BORROWED_SHARE = 1 / 4
-"""Of the time limit: how long one call may take, if it is not the question's own."""
-_OWN_FRAMES = 30
-"""More than lie beneath a student's call. They must not count toward the recursion limit."""
+"""The share of the time limit that one call of another question's method may take."""
+_GRADER_FRAMES = 30
+"""Added to the recursion limit, so that our frames beneath the student's do not count toward it."""
+_WATCHDOG_INTERVAL = 0.03
+_WATCHDOG_GRACE = 1.5
+"""How many seconds the watchdog has to report a time-out before `faulthandler` does."""
 
-
-class _ChildHost(Host):
-    """Whatever the code raises here is its own mishap, and some come of being here."""
-
-    let_through = ()
-
-    def describe(self, error: BaseException) -> dict[str, Any]:
-        told = super().describe(error)
-        return told | {"cause": cause_in_surroundings(error) or told["cause"]}
+_exit_at_once = os._exit
 
 
 class Server:
-    """Answers requests, while a watchdog thread checks the time and the memory."""
+    """Answers the grader's requests, while a watchdog thread checks the time and the memory."""
 
     def __init__(self) -> None:
-        # The pipes move aside, so that the student's input() and print() cannot reach them.
-        self._requests, self._replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+        # Move the pipes to other descriptors, where the student's input() and print() cannot reach.
+        self._requests = os.fdopen(os.dup(0), "rb")
+        self._replies = os.fdopen(os.dup(1), "wb")
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
         os.dup2(2, 1)
         self._echo = os.fdopen(os.dup(2), "wb")
         self._root = Path.cwd()
+        self._root_in_json = json.dumps(str(self._root))[1:-1]
         self._sending = threading.Lock()
 
     def serve(self, edition_of: Callable[[Submission], Edition]) -> None:
-        """Run until the requests end. The first request carries the code and the limits."""
-        self._send({"ready": True})
-        first = json.loads(self._requests.readline())
-        files, limits = first["files"], (first["memory_bytes"], first["seconds"])
-        edition = edition_of(Submission(files, tuple(first["candidates"])))
-        host = self._host = _ChildHost(edition, Driver(*first["driver"]), self._echo)
-        self._set_up_files(edition, first["class_name"])
-        if any("pdb" in text for text in files.values()):
-            import_module("pdb")  # So that the host can skip its breakpoints too.
-        guards.withhold_references()
-        guards.skip_what_only_shows()
-        guards.forbid_processes_and_files(set(first["closed"]))
-        signal.signal(signal.SIGABRT, _give_up)
-        threading.Thread(target=self._watch, args=limits, daemon=True).start()
-        guards.limit_resources(*limits)
-        with host.seeding:
-            self._send(host.answer(first))
+        """Answer requests until there are no more. The first one carries the code and limits."""
+        self._send({"pid": os.getpid()})
+        setup = json.loads(self._requests.readline())
+        submission = Submission(
+            setup["files"], tuple(setup["candidates"]), versions=setup.get("versions", {})
+        )
+        edition = edition_of(submission)
+        self._host = _ChildHost(edition, Driver(*setup["driver"]), self._echo)
+        self._host.send_result = self._send_result
+        self._imitate_plain_run(edition, setup["class_name"])
+        self._install_guards(setup)
+        with self._host.seeding:
+            self._start_clock(setup["seconds"], setup["memory_bytes"])
+            self._send(self._host.answer(setup))
             for line in self._requests:
-                self._send(host.answer(json.loads(line)))
+                self._send(self._host.answer(json.loads(line)))
+        os._exit = _exit_at_once
 
-    def _set_up_files(self, edition: Edition, name: str) -> None:
-        """Make all as it would be if the answer's file were run from its own folder."""
-        unpack(edition.submission.files, self._root)
+    def _imitate_plain_run(self, edition: Edition, answer_name: str) -> None:
+        """Arrange things as if the answer's file were run from its own folder."""
+        _write_files(edition.submission.files, self._root)
         edition.importer.root = self._root
         with suppress(InputError, OSError):
-            path = self._root / edition.submission.locate(name)
+            path = self._root / edition.submission.locate(answer_name)
             sys.argv = [path.name]
             os.chdir(path.parent)
-        sys.setrecursionlimit(sys.getrecursionlimit() + _OWN_FRAMES)
+        sys.setrecursionlimit(sys.getrecursionlimit() + _GRADER_FRAMES)
 
-    def _send(self, reply: dict[str, Any]) -> None:
+    def _install_guards(self, setup: Request) -> None:
+        if any("pdb" in text for text in setup["files"].values()):
+            import_module("pdb")  # The host can then skip `pdb.set_trace()` too.
+        guards.withhold_references()
+        guards.skip_display_calls()
+        guards.forbid_processes_and_files(set(setup["closed"]))
+        vars(os)["_exit"] = self._report_exit
+
+    def _start_clock(self, seconds: float, memory_bytes: int) -> None:
+        """Start to enforce the limits. The student's code runs next."""
+        self._send({"seconds": seconds})
+        self._host.call_began = time.monotonic()
+        signal.signal(signal.SIGABRT, _abandon_borrowed_call)
+        threading.Thread(target=self._watch, args=(seconds, memory_bytes), daemon=True).start()
+        # The watchdog cannot run during one long call into C, such as `sum(range(10**12))`.
+        # faulthandler's thread can, so it writes the stack for the grader and ends the process.
+        faulthandler.dump_traceback_later(seconds + _WATCHDOG_GRACE, file=self._replies, exit=True)
+        guards.limit_resources(memory_bytes, seconds)
+
+    def _send(self, message: dict[str, Any]) -> None:
         for stream in self._echo, sys.__stdout__, sys.__stderr__:
             with suppress(Exception):
                 stream.flush()  # type: ignore[union-attr]
-        # The folder's name is drawn by chance, and the same code must get the same report.
-        line = json.dumps(reply).replace(json.dumps(str(self._root))[1:-1], ".")
+        self._write(message)
+
+    def _send_result(self, result: object) -> None:
+        self._write([result])
+
+    def _write(self, message: object) -> None:
+        # The temporary folder has a random name, and the same code must get the same report.
+        line = json.dumps(message).replace(self._root_in_json, ".")
         with self._sending:
             self._replies.write(line.encode() + b"\n")
             self._replies.flush()
 
-    def _watch(self, memory_bytes: int, seconds: float) -> None:
-        host, deadline = self._host, time.monotonic() + seconds
-        one_call = seconds / host.edition.patience
-        try:
-            while time.monotonic() < deadline and memory_in_use() <= memory_bytes:
-                time.sleep(0.03)
-                since = host.borrowed_since
-                if since and time.monotonic() - since > _BORROWED_SHARE * one_call:
+    def _watch(self, seconds: float, memory_bytes: int) -> None:
+        """Wait until the student's code passes a limit, and then report that and end the process.
+
+        An edition may extend the question's time, but a single call gets only the plain limit.
+        """
+        host = self._host
+        deadline = time.monotonic() + seconds
+        seconds_per_call = seconds / host.edition.patience
+        while True:
+            time.sleep(_WATCHDOG_INTERVAL)
+            # Where the system enforces the memory limit, the main thread reports `MemoryError`.
+            with suppress(MemoryError):
+                now = time.monotonic()
+                call_seconds = now - host.call_began
+                if now >= deadline or call_seconds > seconds_per_call:
+                    limit = min(seconds, seconds_per_call) if now < deadline else seconds
+                    self._report_and_exit(
+                        f"Your code took longer than the time limit of {limit:g} seconds. "
+                        "Is a loop endless?",
+                        late=True,
+                        cause=_ENDLESS_LOOP if call_seconds > seconds_per_call / 2 else None,
+                    )
+                if memory_in_use() > memory_bytes:
+                    megabytes = memory_bytes // 2**20
+                    self._report_and_exit(
+                        f"Your code used more than the memory limit of {megabytes} MB."
+                    )
+                borrowed_since = host.borrowed_since
+                if borrowed_since and now - borrowed_since > _BORROWED_SHARE * seconds_per_call:
                     host.borrowed_since = None
                     _thread.interrupt_main(signal.SIGABRT)
-                if time.monotonic() - host.call_began > one_call:
-                    deadline, seconds = 0, one_call
-        except MemoryError:  # The system enforces that limit, and the main thread reports it.
-            time.sleep(max(0, deadline - time.monotonic()))
-        late = time.monotonic() >= deadline
-        cause = f"used more than the memory limit of {memory_bytes // 2**20} MB."
-        if late:
-            cause = f"took longer than the time limit of {seconds:g} seconds. Is a loop endless?"
+
+    def _report_exit(self, status: int) -> NoReturn:
+        """Replace `os._exit`, so that the report can name the line that called it."""
+        self._report_and_exit(
+            "Your code ended the process by calling os._exit(). A method should return instead.",
+            frame=sys._getframe(),
+        )
+
+    def _report_and_exit(
+        self,
+        message: str,
+        late: bool = False,
+        cause: Cause | None = None,
+        frame: FrameType | None = None,
+    ) -> NoReturn:
+        """Send a last reply with the student's part of a stack, by default the main thread's."""
         try:
-            frame = sys._current_frames()[threading.main_thread().ident or 0]
-            where = own_frames(reversed(list(traceback.walk_stack(frame))), host.edition.own_files)
-            error = f"Your code {cause}\n{where}".rstrip()
-            is_stuck = late and time.monotonic() - host.call_began > one_call / 2
-            why = _STUCK if is_stuck else None
-            self._send(host.reply({"error": error, "cause": why, "last": True, "late": late}))
+            frame = frame or sys._current_frames()[threading.main_thread().ident or 0]
+            stack = reversed(list(traceback.walk_stack(frame)))
+            error = (
+                f"{message}\n{format_student_frames(stack, self._host.edition.own_files)}".rstrip()
+            )
+            reply = self._host.reply({"error": error, "cause": cause, "last": True, "late": late})
+            faulthandler.cancel_dump_traceback_later()
+            self._send(reply)
         finally:
-            os._exit(1)
+            _exit_at_once(1)
 
 
-def _give_up(*signal_and_frame: object) -> NoReturn:
+class _ChildHost(Host):
+    """A host that sends each result at once, and reports every exception as the student's error."""
+
+    let_through = ()
+    send_result: Callable[[object], None]
+
+    def record(self, result: object) -> None:
+        self.send_result(result)
+
+    def describe(self, error: BaseException) -> dict[str, Any]:
+        description = super().describe(error)
+        description["cause"] = _cause_in_isolation(error) or description["cause"]
+        return description
+
+
+def _cause_in_isolation(error: BaseException) -> Cause | None:
+    """Return the cause of an error that comes from running in the child process, or else None."""
+    if isinstance(error, FileNotFoundError):
+        return _FILE_MISSING
+    innermost_frame, _ = list(traceback.walk_tb(error.__traceback__))[-1]
+    module = innermost_frame.f_globals.get("__name__")
+    if isinstance(error, KeyError) and module == "os":
+        return _VARIABLE_MISSING
+    if isinstance(error, RuntimeError) and module == "threading" and "new thread" in str(error):
+        return _NO_ROOM_FOR_THREAD
+    return None
+
+
+def _write_files(files: Mapping[str, str], root: Path) -> None:
+    """Write a submission into a folder. A file whose name this system refuses is left out."""
+    for name, text in files.items():
+        path = root / name
+        if Path(os.path.normpath(path)).is_relative_to(root):
+            with suppress(OSError, ValueError):
+                path.parent.mkdir(parents=True, exist_ok=True)
+                path.write_bytes(as_bytes(text))
+
+
+def _abandon_borrowed_call(signal_number: int, frame: FrameType | None) -> NoReturn:
     raise TimeoutError("this one call used a quarter of the time limit. Is a loop endless?")

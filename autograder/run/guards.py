@@ -1,7 +1,8 @@
-"""What the child does to itself before it runs a student's code."""
+"""The restrictions that a child process puts on itself before it runs a student's code."""
 
 import os
 import sys
+import time
 from collections.abc import Container
 from contextlib import suppress
 from importlib import import_module
@@ -13,23 +14,38 @@ from zlib import crc32
 from ghostbusters import BustersAgent, InferenceModule, InputError, JointInferenceModule
 from ghostbusters.answers import ALL_MODULES, PACKAGE
 
-_BORROWED = "Importing or subclassing the reference solution earns nothing: write your own."
-_CLOSED = "the grader's own files are closed to graded code, and reading them earns nothing."
-_NO_PROCESS = "graded code may not start another process. Do the work in this one."
-_GIVE_ANSWERS_AWAY = (
-    *(module.partition(".")[2].replace(".", "/") for module in ALL_MODULES.values()),
-    *("inference/factored", "agents/planner", "lab/", "experiments/"),
+_REFERENCE_MESSAGE = (
+    "Importing or subclassing the reference solution earns nothing: write your own."
 )
-"""How the names of those files of the library begin. A handout has none of them."""
+_CLOSED_MESSAGE = (
+    "the grader's own files are closed to graded code, and reading them earns nothing."
+)
+_PROCESS_MESSAGE = "graded code may not start another process. Do the work in this one."
+
+_SOLUTION_FILES = (
+    *(module.removeprefix("ghostbusters.").replace(".", "/") for module in ALL_MODULES.values()),
+    "inference/factored",
+    "agents/planner",
+    "lab/",
+    "experiments/",
+)
+"""The starts of the names of the library's files that give answers away. No handout has them."""
 _LIBRARY_SUFFIXES = (".py", ".pyc", ".lay", ".html", ".css", ".js")
-_BASES: dict[str, type] = {
+_REFERENCE_BASES: dict[str, type] = {
     "ExactInference": InferenceModule,
     "ParticleFilter": InferenceModule,
     "JointParticleFilter": JointInferenceModule,
     "FactoredFilter": JointInferenceModule,
     "GreedyBustersAgent": BustersAgent,
 }
-_PROCESS_EVENTS = {
+_ANSWER_METHODS = (
+    "initializeUniformly",
+    "observe",
+    "elapseTime",
+    "getBeliefDistribution",
+    "chooseAction",
+)
+_PROCESS_AUDIT_EVENTS = {
     "subprocess.Popen",
     "os.fork",
     "os.forkpty",
@@ -43,14 +59,18 @@ _PROCESS_EVENTS = {
 
 
 def limit_resources(memory_bytes: int, seconds: float) -> None:
-    """Have the system enforce the limits, where it can. Elsewhere the watchdog does."""
+    """Have the system enforce those limits that it can.
+
+    Windows has none of them, and macOS refuses the one on memory. The child's watchdog and the
+    grader enforce the limits on time and memory on every system.
+    """
     try:
         import resource
     except ImportError:
         return
     limits = {
         resource.RLIMIT_DATA: memory_bytes,
-        resource.RLIMIT_CPU: int(seconds) + 5,
+        resource.RLIMIT_CPU: int(time.process_time() + seconds) + 5,
         resource.RLIMIT_FSIZE: 20_000_000,
         resource.RLIMIT_CORE: 0,
     }
@@ -60,36 +80,40 @@ def limit_resources(memory_bytes: int, seconds: float) -> None:
 
 
 def withhold_references() -> None:
-    """Put classes and functions that have no answers in place of the reference solutions."""
-
-    def refuse(*arguments: object, **keywords: object) -> NoReturn:
-        raise InputError(_BORROWED)
-
-    def start(self: Any, ghosts: object, numParticles: int = 300, *rest: object) -> None:
-        joint = isinstance(self, JointInferenceModule)
-        (JointInferenceModule if joint else InferenceModule).__init__(self, ghosts)  # type: ignore[arg-type]
-        self.numParticles = numParticles
-
-    def without_answer(name: str) -> object:
-        if name not in _BASES:
-            return FunctionType(refuse.__code__, globals(), name)
-        methods = ("initializeUniformly", "observe", "elapseTime", "getBeliefDistribution")
-        members = dict.fromkeys([*methods, "chooseAction"], refuse)
-        is_filter = _BASES[name] is not BustersAgent
-        return type(name, (_BASES[name],), members | ({"__init__": start} if is_filter else {}))
-
+    """Replace the reference solutions by placeholders, which can be imported but not used."""
     withheld = ALL_MODULES | {"FactoredFilter": "ghostbusters.inference.factored"}
     for module_name in set(withheld.values()):
-        package, _, leaf = module_name.rpartition(".")
-        sys.modules[module_name] = ModuleType(module_name)
+        module = sys.modules[module_name] = ModuleType(module_name)
+        package, _, attribute = module_name.rpartition(".")
         if package in sys.modules:
-            setattr(sys.modules[package], leaf, sys.modules[module_name])
+            setattr(sys.modules[package], attribute, module)
     for name, module_name in withheld.items():
-        setattr(sys.modules[module_name], name, without_answer(name))
+        setattr(sys.modules[module_name], name, _placeholder(name))
 
 
-def skip_what_only_shows() -> None:
-    """Make harmless two calls that students leave in their files for their own eyes."""
+def _placeholder(name: str) -> object:
+    """Return a class or function of this name that raises `InputError` where an answer belongs."""
+    if name not in _REFERENCE_BASES:
+        return FunctionType(_refuse_reference.__code__, globals(), name)
+    base: Any = _REFERENCE_BASES[name]
+
+    def initialize_filter(
+        self: Any, ghosts: object, numParticles: int = 300, *rest: object
+    ) -> None:
+        base.__init__(self, ghosts)
+        self.numParticles = numParticles
+
+    members: dict[str, object] = dict.fromkeys(_ANSWER_METHODS, _refuse_reference)
+    if base is not BustersAgent:
+        members["__init__"] = initialize_filter
+    return type(name, (base,), members)
+
+
+def skip_display_calls() -> None:
+    """Make `autograder.check` and `os.system` do nothing.
+
+    Students leave both in their files, to see a result or to clear the screen.
+    """
 
     def check(*arguments: object, **keywords: object) -> object:
         return SimpleNamespace(passed=True, score=0, headline="check is skipped", warnings=())
@@ -98,48 +122,51 @@ def skip_what_only_shows() -> None:
         print("[os.system was skipped: graded code may not start another process]")
         return 1
 
-    grader = sys.modules["autograder"]
-    older = sys.modules["autograder.notebook"] = ModuleType("autograder.notebook")
-    vars(older).update(check=check)
-    vars(grader).update(check=check, notebook=older, __all__=["check"])
-    vars(os).update(system=system)  # Mostly "cls" or "clear".
+    notebook = sys.modules["autograder.notebook"] = ModuleType("autograder.notebook")
+    vars(notebook).update(check=check)
+    vars(sys.modules["autograder"]).update(check=check, notebook=notebook, __all__=["check"])
+    vars(os).update(system=system)
 
 
 def path_key(path: str | os.PathLike[str]) -> int:
-    """A number by which the child can know a file, without being told where it is."""
+    """Return a hash by which the child can recognize a path without being told that path."""
     return crc32(os.fsencode(os.path.realpath(path)))
 
 
-def forbid_processes_and_files(keys: Container[int]) -> None:
-    """From now on, no new process, and no reading of the grader's or the references' files.
+def forbid_processes_and_files(closed_keys: Container[int]) -> None:
+    """From now on, refuse to start a process, or to open a file of the grader or a reference.
 
-    `keys` are those of further files to close, and of folders whose files are closed.
+    `closed_keys` has the `path_key` of any further files or folders that are closed.
     """
-    library, grader = (
-        os.path.join(PACKAGE.parent, name, "") for name in (PACKAGE.name, "autograder")
-    )
+    library = os.path.join(PACKAGE, "")
+    grader = os.path.join(PACKAGE.with_name("autograder"), "")
 
     def audit(event: str, arguments: tuple[Any, ...]) -> None:
-        if event in _PROCESS_EVENTS:
+        if event in _PROCESS_AUDIT_EVENTS:
             _refuse_process()
-        if event == "open" and not isinstance(arguments[0], int):
-            path = os.path.realpath(os.fsdecode(arguments[0]))
-            if path.startswith(library) and not is_open_to_students(path.removeprefix(library)):
-                raise PermissionError(f"this file is closed to graded code. {_BORROWED}")
-            folder = os.path.dirname(path)
-            if path.startswith(grader) or path_key(path) in keys or path_key(folder) in keys:
-                raise PermissionError(_CLOSED)
+        if event != "open" or isinstance(arguments[0], int):
+            return
+        path = os.path.realpath(os.fsdecode(arguments[0]))
+        if path.startswith(library) and not is_open_to_students(path.removeprefix(library)):
+            raise PermissionError(f"this file is closed to graded code. {_REFERENCE_MESSAGE}")
+        is_closed = path_key(path) in closed_keys or path_key(os.path.dirname(path)) in closed_keys
+        if is_closed or path.startswith(grader):
+            raise PermissionError(_CLOSED_MESSAGE)
 
     sys.addaudithook(audit)
-    with suppress(ImportError):  # `multiprocessing` can start a process with no event.
+    with suppress(ImportError):  # `multiprocessing` can start a process without an audit event.
         vars(import_module("_posixsubprocess"))["fork_exec"] = _refuse_process
 
 
 def is_open_to_students(file: str) -> bool:
-    """Whether graded code may import or read a file, by its name within the library."""
+    """Return whether graded code may import or read a file, given its path within the library."""
     name = PurePath(file).as_posix().replace("__pycache__/", "")
-    return name.endswith(_LIBRARY_SUFFIXES) and not name.startswith(_GIVE_ANSWERS_AWAY)
+    return name.endswith(_LIBRARY_SUFFIXES) and not name.startswith(_SOLUTION_FILES)
+
+
+def _refuse_reference(*arguments: object, **keywords: object) -> NoReturn:
+    raise InputError(_REFERENCE_MESSAGE)
 
 
 def _refuse_process(*arguments: object) -> NoReturn:
-    raise PermissionError(_NO_PROCESS)
+    raise PermissionError(_PROCESS_MESSAGE)

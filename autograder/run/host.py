@@ -1,125 +1,220 @@
-"""The side of a runner that holds the student's code, and answers requests.
+"""The host, which holds a student's code and answers the grader's requests about it.
 
-A request names a function of the question's driver, which is given the host and the request's
-other members, and yields one result for each call that it makes. A reply has those `results`,
-what the last call `printed` and, if the student's code failed, an `error`. A driver may also
-have `load(edition, name)`, to load the student's code in a way of its own.
+Requests and replies are plain JSON. A request's "do" names a function of the question's driver.
+That function receives the host and the request's other members, calls the student's code, and
+yields one result for each call. The reply has those "results", what the last call "printed" and,
+if the student's code failed, an "error".
+
+The first request is always "load", and its reply also has "notes" for the student. A driver may
+define `load(edition, name)` to load the student's code in its own way.
 """
 
+import json
+import reprlib
 import sys
 import time
+import traceback
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from typing import Any, BinaryIO
+from contextlib import ExitStack, contextmanager
+from importlib import import_module
+from types import ModuleType
+from typing import Any, BinaryIO, NamedTuple
 
-from autograder.run.driver import Driver
 from autograder.run.edition import Edition
-from autograder.run.notebooks.reading import text_cell_hint
+from autograder.run.file_kinds import text_cell_hint
 from autograder.run.prints import Prints
 from autograder.run.seeding import Seeding
 from ghostbusters.errors import InputError
-from ghostbusters.submission.blame import account
+from ghostbusters.submission.tracebacks import describe_error
 
 Request = dict[str, Any]
 
 
+class Driver(NamedTuple):
+    """The name of a driver module, which calls the student's code and judges nothing.
+
+    An instructor's own driver comes with its source, because a child process may not read the
+    files of a pack. The default driver calls a plain function.
+    """
+
+    name: str = ""
+    source: str | None = None
+
+    def load(self) -> ModuleType:
+        """Return the driver's module."""
+        if self.name and self.source is None:
+            return import_module(self.name)
+        module = ModuleType("driver")
+        if self.source is None:
+            vars(module)["call"] = call
+        else:
+            exec(compile(self.source, self.name, "exec", dont_inherit=True), vars(module))
+        return module
+
+    def own_error(self, error: BaseException) -> str | None:
+        """Return the line and text of an error that an instructor's driver raised, or else None."""
+        last_frame = traceback.extract_tb(error.__traceback__)[-1]
+        if self.source is None or last_frame.filename != self.name or isinstance(error, InputError):
+            return None
+        return f"{self.name}, line {last_frame.lineno}: {type(error).__name__}: {error}"
+
+
 class Host:
-    """One class or function of a student's. What it prints is copied to `echo`."""
+    """Holds one class or function of a student's. What that code prints is copied to `echo`."""
 
     code: Any
-    """That class or function, once it is loaded."""
+    """The student's class or function, once it is loaded."""
     let_through: tuple[type[BaseException], ...] = (KeyboardInterrupt,)
-    """The exceptions that are not the student's mishaps."""
+    """The exceptions that are raised to the caller, and not reported as the student's errors."""
 
     def __init__(self, edition: Edition, driver: Driver, echo: BinaryIO | None = None) -> None:
-        self.edition, self.prints = edition, Prints(echo)
+        self.edition = edition
+        self.prints = Prints(echo)
         self.seeding = Seeding(edition.submission.files.values())
         self.kept: dict[str, Any] = {}
-        """For a driver's use, from one request to the next."""
+        """A place where a driver can keep values from one request to the next."""
         self.watched: object = None
-        """What a driver saw of a call. It is sent even if that call fails."""
+        """What a driver recorded about a call. It is sent even if that call fails."""
         self.call_began = time.monotonic()
         self.borrowed_since: float | None = None
-        self._driver, self._requests = driver, driver.load()
+        """When the current `borrowing` context began, or None outside such a context."""
+        self._driver = driver
+        self._driver_module = driver.load()
         self._results: list[object] = []
-        self._name = ""
+        self._answer_name = ""
+        self._is_loading = False
 
     def answer(self, request: Request) -> dict[str, Any]:
-        """Do what a request asks."""
-        self._results, self.watched = [], None
-        if request["do"] != "load" and not hasattr(self._requests, request["do"]):
+        """Carry out a request, and return the reply."""
+        self._results = []
+        self.watched = None
+        self._is_loading = request["do"] == "load"
+        if not self._is_loading and not hasattr(self._driver_module, request["do"]):
             return self.reply({"driver_error": f"the driver has no function {request['do']}"})
-        reserve = bytes(8_000_000)  # Room to write the report, should memory run out.
+        reserve = bytes(8_000_000)  # If memory runs out, freeing this leaves room for the report.
         try:
             with self.capturing():
-                for result in self._start(**request):
-                    self._results.append(result)
-                    self.before_call(len(self._results))
+                for step, result in enumerate(self._run(**request)):
+                    self.record(result)
+                    self.before_call(step + 1)
         except self.let_through:
             raise
         except BaseException as error:
             del reserve
-            if not isinstance(error, InputError) and (fault := self._driver.fault(error)):
-                return self.reply({"driver_error": fault})
+            if driver_error := self._driver.own_error(error):
+                return self.reply({"driver_error": driver_error})
             return self.reply(self.describe(error))
         return self.reply({})
 
-    def reply(self, mishap: Mapping[str, object]) -> dict[str, Any]:
-        """The results so far, and the mishap that ended them, if one did."""
-        if mishap:
+    def record(self, result: object) -> None:
+        """Keep the result of one call for the reply."""
+        self._results.append(result)
+
+    def reply(self, error: Mapping[str, object]) -> dict[str, Any]:
+        """Return a reply with the results so far, and the members that describe an error if any."""
+        if error:
             self.prints.end_call()
-        seen = {"printed": self.prints.of_last_call(), "watched": self.watched}
-        return {"results": self._results, **seen, **mishap}
+        reply = {
+            "results": self._results,
+            "printed": self.prints.of_last_call(),
+            "watched": self.watched,
+            **error,
+        }
+        if self._is_loading:
+            reply["notes"] = self.edition.importer.failed_imports.notes
+        return reply
 
     def describe(self, error: BaseException) -> dict[str, Any]:
-        """An exception in the student's terms, with its cause if that can be told."""
-        told = account(error, self.edition.own_files)
-        missing = error.name if isinstance(error, NameError) else told.unwritten and self._name
-        if hint := missing and text_cell_hint(self.edition.submission.files, missing):
-            first, *rest = told.error.split("\n")
-            words = "\n".join([f"{first.rstrip('.')}. {hint}", *rest])
-            told = told._replace(error=words, cause=None)
-        return told._asdict()
+        """Return the members of a reply that describe an exception, with its cause if known."""
+        description = describe_error(error, self.edition.own_files)._asdict()
+        missing_name = None
+        if isinstance(error, NameError):
+            missing_name = error.name
+        elif description["unwritten"]:
+            missing_name = self._answer_name
+        hint = text_cell_hint(self.edition.submission.files, missing_name) if missing_name else ""
+        if hint:
+            headline, *frames = description["error"].split("\n")
+            description["error"] = "\n".join([f"{headline.rstrip('.')}. {hint}", *frames])
+            description["cause"] = None
+        return description
 
     def before_call(self, step: int) -> None:
-        """The call that gives this result is the next."""
+        """Prepare for the call that will give the result with index `step`."""
         self.prints.flush()
         self.prints.end_call()
         self.call_began = time.monotonic()
 
     @contextmanager
     def capturing(self) -> Iterator[None]:
-        """A context in which prints are kept, and there is no debugger to stop for."""
-
-        def skip(*arguments: object, **keywords: object) -> None:
-            print("[a breakpoint was skipped: it stops only under python -m autograder --debug]")
-
-        hooks = [(sys, "breakpointhook"), (sys.modules.get("pdb"), "set_trace")]
-        former = [(owner, name, getattr(owner, name)) for owner, name in hooks if owner]
-        try:
-            for owner, name, _ in former:
-                setattr(owner, name, skip)
+        """Capture prints and skip breakpoints within this context."""
+        with ExitStack() as undo:
+            for module, name in (sys, "breakpointhook"), (sys.modules.get("pdb"), "set_trace"):
+                if module:
+                    undo.callback(setattr, module, name, getattr(module, name))
+                    setattr(module, name, _skip_breakpoint)
             with self.prints.redirecting():
                 yield
-        finally:
-            for owner, name, hook in former:
-                setattr(owner, name, hook)
 
     @contextmanager
     def borrowing(self) -> Iterator[None]:
-        """A context for a call that cannot cost this question, and so must not use up its time."""
+        """Mark a call of another question's code, which must not use up this question's time.
+
+        In a child process, such a call raises `TimeoutError` after a quarter of the time limit.
+        """
         self.borrowed_since = time.monotonic()
         try:
             yield
         finally:
             self.borrowed_since = None
 
-    def _start(self, do: str, **request: Any) -> Iterator[object]:
+    def _run(self, do: str, **arguments: Any) -> Iterator[object]:
+        """Yield the results of a request."""
         self.before_call(0)
         if do == "load":
-            self._name = request["class_name"]
-            load = getattr(self._requests, "load", type(self.edition).load)
-            self.code = load(self.edition, request["class_name"])
+            self._answer_name = arguments["class_name"]
+            load = getattr(self._driver_module, "load", type(self.edition).load)
+            self.code = load(self.edition, self._answer_name)
             yield None
         else:
-            yield from getattr(self._requests, do)(self, **request)
+            yield from getattr(self._driver_module, do)(self, **arguments)
+
+
+class InProcess(ExitStack):
+    """A context that runs a host in this process, with no limits.
+
+    When it ends, the import system and the random generators are restored.
+    """
+
+    def __init__(self, host: Host) -> None:
+        super().__init__()
+        self._host = host
+
+    def __enter__(self) -> "InProcess":
+        finders = list(sys.meta_path)
+
+        @self.callback
+        def restore_finders() -> None:
+            sys.meta_path[:] = finders
+
+        self.enter_context(self._host.seeding)
+        return self
+
+    def ask(self, request: Request) -> dict[str, Any]:
+        """Return the reply to a request. Both pass through JSON, just as with a child process."""
+        reply = self._host.answer(json.loads(json.dumps(request)))
+        return dict(json.loads(json.dumps(reply)))
+
+
+def call(host: Host, arguments: list[object]) -> Iterator[object]:
+    """Yield what the student's function returns. This is the default driver's only function.
+
+    Any part of the result that JSON cannot hold is replaced by its `repr`.
+    """
+    host.seeding.begin(repr(arguments))
+    result = host.code(*arguments)
+    yield json.loads(json.dumps(result, default=reprlib.repr, skipkeys=True))
+
+
+def _skip_breakpoint(*arguments: object, **keywords: object) -> None:
+    print("[a breakpoint was skipped: it stops only under python -m autograder --debug]")

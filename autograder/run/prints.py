@@ -1,4 +1,4 @@
-"""Standard streams for a student's code, which keep what each call prints apart from the rest."""
+"""Standard streams for a student's code, which keep each call's output apart from the rest."""
 
 import io
 import sys
@@ -6,65 +6,76 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any, BinaryIO
 
-_HEAD_LINES, _TAIL_LINES = 20, 10
-_KEPT = 1_500
-"""Bytes, at each end."""
+_HEAD_LINES = 20
+_TAIL_LINES = 10
+_BYTES_AT_EACH_END = 1_500
 
 
 class Prints:
-    """Remembers both ends of what the latest call printed, and copies all to `echo`."""
+    """Remembers the start and end of what the latest call printed, and copies it all to `echo`."""
 
     def __init__(self, echo: BinaryIO | None) -> None:
         self._echo = echo
-        self._head = self._tail = b""
-        self._cut = False
-        self._calls_ended = 0
-        """Since anything was last printed."""
+        self._head = b""
+        self._tail = b""
+        self._middle_was_cut = False
+        self._calls_since_last_print = 0
         self._is_redirecting = False
         self._streams: list[Any] = [self._stream("<stdout>", 1), self._stream("<stderr>", 2)]
 
     @contextmanager
     def redirecting(self) -> Iterator[None]:
-        """A context in which they are the standard streams. Any that the code sets are kept."""
-        former = sys.stdout, sys.stderr
+        """Replace `sys.stdout` and `sys.stderr` within this context.
+
+        If the student's code installs streams of its own, it gets them back the next time.
+        """
+        original_streams = sys.stdout, sys.stderr
         sys.stdout, sys.stderr = self._streams
         self._is_redirecting = True
         try:
             yield
         finally:
             self.flush()
-            self._streams, self._is_redirecting = [sys.stdout, sys.stderr], False
-            sys.stdout, sys.stderr = former
+            self._is_redirecting = False
+            self._streams = [sys.stdout, sys.stderr]
+            sys.stdout, sys.stderr = original_streams
 
     def flush(self) -> None:
-        """Fetch what waits in a stream that the code made itself."""
-        for stream in (sys.stdout, sys.stderr) if self._is_redirecting else ():
+        """Collect any output that is buffered in a stream which the student's code installed."""
+        if not self._is_redirecting:
+            return
+        for stream in sys.stdout, sys.stderr:
             with suppress(Exception):
                 stream.flush()
 
     def write(self, data: bytes) -> None:
-        """Take what either stream was given."""
-        if self._calls_ended:
-            self._head, self._tail, self._cut, self._calls_ended = b"", b"", False, 0
-        room = _KEPT - len(self._head)
+        """Record bytes that were written to either stream."""
+        if self._calls_since_last_print:
+            self._head = self._tail = b""
+            self._middle_was_cut = False
+            self._calls_since_last_print = 0
+        room = _BYTES_AT_EACH_END - len(self._head)
         self._head += data[:room]
-        self._cut |= len(self._tail) + len(data) - room > _KEPT
-        self._tail = (self._tail + data[room:])[-_KEPT:]
+        tail = self._tail + data[room:]
+        self._middle_was_cut |= len(tail) > _BYTES_AT_EACH_END
+        self._tail = tail[-_BYTES_AT_EACH_END:]
         if self._echo:
             self._echo.write(data)
 
     def end_call(self) -> None:
-        """A call has ended, with or without a result."""
-        self._calls_ended += 1
+        """Record that a call has ended, with or without a result."""
+        self._calls_since_last_print += 1
 
     def of_last_call(self) -> str:
-        """Its prints, without their middle if they are long."""
-        if self._calls_ended > 1:
+        """Return what the last call printed, without the middle if it is long."""
+        if self._calls_since_last_print > 1:
             return ""
-        lines = _lines(self._head + b"\n" * self._cut + self._tail)
-        if self._cut or len(lines) > _HEAD_LINES + _TAIL_LINES:
+        separator = b"\n" if self._middle_was_cut else b""
+        lines = _lines(self._head + separator + self._tail)
+        if self._middle_was_cut or len(lines) > _HEAD_LINES + _TAIL_LINES:
             head = _lines(self._head)[:_HEAD_LINES]
-            lines = [*head, "[the middle is cut]", *lines[len(head) :][-_TAIL_LINES:]]
+            tail = lines[len(head) :][-_TAIL_LINES:]
+            lines = [*head, "[the middle is cut]", *tail]
         return "\n".join(lines)
 
     def _stream(self, name: str, descriptor: int) -> io.TextIOWrapper:
@@ -75,16 +86,19 @@ class Prints:
 
 
 class _Buffer(io.BufferedIOBase):
-    """What lies under one stream, as `sys.stdout.buffer`."""
+    """The binary stream under one text stream, which the student sees as `sys.stdout.buffer`."""
 
     mode = "wb"
 
     def __init__(self, prints: Prints, name: str, descriptor: int) -> None:
-        self._prints, self.name, self._descriptor = prints, name, descriptor
+        self._prints = prints
+        self._descriptor = descriptor
+        self.name = name
         self.raw: Any = self
 
     def write(self, data: Any) -> int:
-        if content := bytes(memoryview(data)):
+        content = bytes(memoryview(data))
+        if content:
             self._prints.write(content)
         return len(content)
 
@@ -98,7 +112,7 @@ class _Buffer(io.BufferedIOBase):
         return self
 
     def close(self) -> None:
-        """It stays open. A wrapper that is thrown away would close it for all the others."""
+        """Stay open, because a discarded wrapper would otherwise close this for all the others."""
 
 
 def _lines(data: bytes) -> list[str]:

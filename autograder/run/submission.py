@@ -1,4 +1,4 @@
-"""A submission's source, and which file holds which class or function."""
+"""A submission's source code, and the rules that decide which file holds each answer."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -6,198 +6,251 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from pathlib import Path, PurePosixPath
 
-from autograder.run.collect import collect, collect_beside
-from autograder.run.data_files import as_data, is_data
-from autograder.run.notebooks.reading import (
+from autograder.run.blanks import written_methods
+from autograder.run.collect import Contents, collect, collect_in_handout
+from autograder.run.file_kinds import (
+    ANSWER_FILES,
     HANDOUT_NOTEBOOK,
-    damage,
+    as_data,
     has_cells,
+    is_data,
     is_export,
     is_notebook,
+    misnamed_file_hints,
     text_cell_hint,
+    unreadable_reason,
 )
-from autograder.run.notebooks.written import python_in, writes
-from autograder.run.progress import methods
+from autograder.run.tree import on_disk
 from ghostbusters.answers import ALL_MODULES, PACKAGE, in_handout, reference_file
 from ghostbusters.errors import InputError
-from ghostbusters.submission.importer import module_name
-
-# Patterns rather than a parser, so that a class is found in a file that has a syntax error.
-_DEFINES = r"^(?:[ \t]*class[ \t]+{0}\b[ \t]*[(:\[]|(?:class|def)[ \t]+{0}\b|{0}[ \t]*=(?!=))"
-_IMPORTS = r"^from[ \t]+{1}[\w.]*[ \t]+import[ \t]+(?:\([^)]*|[^\n]*)\b{0}\b"
+from ghostbusters.submission.importer import module_name, wrong_format_hint
 
 
 @dataclass(frozen=True)
 class Submission:
-    """Python files, notebooks and the data files that they name, each by its name.
-
-    Answers are sought in `candidates`, and any Python file can be imported.
-    """
+    """A student's Python files and notebooks, and the data files that they name."""
 
     files: dict[str, str]
+    """The text of each file by its relative name. Any of the Python files can be imported."""
     candidates: tuple[str, ...]
+    """The files in which answers are looked for."""
     folder: Path | None = field(default=None, compare=False, repr=False)
-    """Where the files lie, if they were read from a folder."""
+    """The folder from which the files were read, if there is one."""
+    versions: Mapping[str, int] = field(default_factory=dict)
+    """For an answer in a notebook, the index of the version to load. The default is the first."""
+    hints: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    """Hints about files that were left out although they look like code, such as exact.py.txt."""
 
     @classmethod
     def read(cls, path: Path) -> "Submission":
-        """The code in a folder, a zip or one file."""
-        files, handouts = collect(path)
-        if not files:
-            raise InputError(f"{path}: there is no Python file here.")
-        return replace(
-            cls.of(files, handouts), folder=(path if path.is_dir() else path.parent).resolve()
-        )
+        """Return the submission in a folder, a zip or a single file."""
+        contents = Contents(on_disk(path))
+        if not contents.files:
+            hints = misnamed_file_hints(contents.others)
+            raise InputError(" ".join([f"{path}: there is no Python file here.", *hints]))
+        submission = cls.of(contents.files, contents.handouts, contents.others)
+        folder = path if path.is_dir() else path.parent
+        return replace(submission, folder=folder.resolve())
 
     @classmethod
-    def of(cls, files: dict[str, str], handouts: set[str]) -> "Submission":
-        """The submission in what `collect` found."""
-        if files and all(map(damage, files.values())):
-            raise InputError(" ".join(map(damage, files.values())))
+    def of(
+        cls, files: dict[str, str], handouts: set[str], others: Iterable[str] = ()
+    ) -> "Submission":
+        """Return the submission for the attributes of a `Contents` that have these names."""
+        reasons = [unreadable_reason(text) for text in files.values()]
+        if reasons and all(reasons):
+            raise InputError(" ".join(reasons))
         code = [name for name in files if not is_data(files[name])]
         loose = [name for name in code if not _is_zipped(name)]
         zipped = [name for name in code if _is_zipped(name)]
-        return cls._settled(files, _handed_in(loose, handouts) + _handed_in(zipped, handouts))
+        candidates = _candidates_among(loose, handouts) + _candidates_among(zipped, handouts)
+        return cls._build(files, candidates, others)
 
     @classmethod
     def default(cls, references: Iterable[Path] = ()) -> "Submission":
-        """In a handout the student's own files, and in the project the reference solutions.
+        """Return the student's own files in a handout, and elsewhere the reference solutions.
 
-        `references` are those of questions from elsewhere.
+        `references` are the reference solutions of questions from other packs.
         """
         if in_handout():
-            files = collect_beside(PACKAGE.parent)
+            contents = collect_in_handout(PACKAGE.parent)
+            files, others = contents.files, contents.others
         else:
-            paths = dict.fromkeys([*map(reference_file, ALL_MODULES), *references])
-            files = {name: text for path in paths for name, text in collect(path)[0].items()}
-        answers = dict.fromkeys(reference_file(name).name for name in ALL_MODULES)
+            files, others = {}, []
+            for path in dict.fromkeys([*map(reference_file, ALL_MODULES), *references]):
+                files |= collect(path)[0]
+        answer_files = [name for name in ANSWER_FILES if name in files]
         notebooks = [name for name in files if is_notebook(name) and "/" not in name]
-        found = cls._settled(files, [*filter(files.__contains__, answers), *notebooks])
-        return replace(found, folder=PACKAGE.parent if in_handout() else None)
+        submission = cls._build(files, answer_files + notebooks, others)
+        return replace(submission, folder=PACKAGE.parent if in_handout() else None)
 
     @classmethod
-    def _settled(cls, files: dict[str, str], candidates: list[str]) -> "Submission":
+    def _build(
+        cls, files: dict[str, str], candidates: list[str], others: Iterable[str]
+    ) -> "Submission":
         """Add the files that notebooks write, and drop the notebooks that hold no answer.
 
-        A scratch notebook then has no say in which edition the other files are for.
+        A scratch notebook then has no say in which edition the other files were written for.
         """
-        everything = cls(files | _written_by_notebooks(files), tuple(candidates))
-        best = {file for name in ALL_MODULES for file in everything._best(name)}
-        kept = [file for file in candidates if file in best or not is_notebook(file)]
-        return cls(everything.files, tuple(kept or candidates))
+        complete = cls(files | _files_written_by_notebooks(files), tuple(candidates))
+        with_answers = {file for name in ALL_MODULES for file in complete._best_files(name)}
+        kept = [file for file in candidates if file in with_answers or not is_notebook(file)]
+        hints = tuple(misnamed_file_hints(others))
+        return cls(complete.files, tuple(kept or candidates), hints=hints)
 
     def seeking(self, answers: Mapping[str, str]) -> "Submission":
-        """The same files, in which these answers are sought too. Each name is given its file."""
-        more = [
-            file
-            for name, home in answers.items()
-            for file, text in self.files.items()
-            if name not in ALL_MODULES and not is_data(text)
-            if (is_notebook(file) and re.search(_DEFINES.format(name), self.code(file), re.M))
-            or module_name(file).lower() == module_name(home).lower()
-        ]
-        return replace(self, candidates=tuple(dict.fromkeys([*self.candidates, *more])))
+        """Return this submission with more candidates, for the answers of other packs.
+
+        `answers` maps the name of each class or function to the file that the handout has for it.
+        """
+        candidates = list(self.candidates)
+        for name, answer_file in answers.items():
+            if name in ALL_MODULES:
+                continue
+            for file, text in self.files.items():
+                is_answer_file = module_name(file).lower() == module_name(answer_file).lower()
+                is_in_notebook = is_notebook(file) and _definition_of(name).search(self.code(file))
+                if (is_answer_file or is_in_notebook) and not is_data(text):
+                    candidates.append(file)
+        return replace(self, candidates=tuple(dict.fromkeys(candidates)))
 
     def code(self, file: str) -> str:
-        """A file's Python. In a notebook that leaves out prompts, and cells of other kinds."""
-        return _code(file, self.files[file])
+        """Return a file's Python code. For a notebook, that omits cells in other languages."""
+        return _python_code(file, self.files[file])
 
     def locate(self, class_name: str) -> str:
-        """The one file that has this class, or this top-level function."""
-        found = self._best(class_name)
-        if len(found) > 1:
+        """Return the one file that has this class or function, or raise `InputError`."""
+        files = self._best_files(class_name)
+        if len(files) > 1:
             raise InputError(
-                f"there are different versions of {class_name}, in {' and in '.join(found)}. "
+                f"there are different versions of {class_name}, in {' and in '.join(files)}. "
                 "Keep only the one that should count."
             )
-        if not found:
-            kind = "class" if class_name[0].isupper() else "function"
-            borrowed = self._matching(_IMPORTS.format(class_name, "ghostbusters"))
-            raise InputError(
-                f"there is no {kind} named {class_name} in the submission."
-                + (" Importing the reference solution earns nothing." if borrowed else "")
-                + f" {text_cell_hint(self.files, class_name)}".rstrip()
-                + "".join(f" {damage(text)}" for text in self.files.values() if damage(text))
-            )
-        return found[0]
+        if not files:
+            raise InputError(self._why_missing(class_name))
+        return files[0]
 
     def mentions(self, class_name: str) -> bool:
-        """Whether any file defines this class or function, in however many versions."""
-        return bool(self._matching(_DEFINES.format(class_name)))
+        """Return whether at least one candidate defines this class or function."""
+        return bool(self._candidates_matching(_definition_of(class_name)))
 
-    def _best(self, name: str) -> list[str]:
-        """The versions that no other outranks.
+    def _why_missing(self, name: str) -> str:
+        """Return the message for an answer that no file has, with every hint that may apply."""
+        kind = "class" if name[0].isupper() else "function"
+        sentences = [f"there is no {kind} named {name} in the submission."]
+        if self._candidates_matching(_import_of(name, "ghostbusters")):
+            sentences.append("Importing the reference solution earns nothing.")
+        sentences.append(text_cell_hint(self.files, name))
+        for file, text in self.files.items():
+            sentences.append(unreadable_reason(text) or wrong_format_hint(file, text))
+        return " ".join(filter(None, [*sentences, *self.hints]))
 
-        First counts how many of the handout's blanks are filled in, so an untouched file gives
-        way. Then a loose file wins over one in a zip, anything over a notebook's export, a
-        Python file over a notebook, the handout's notebook over another, and a function's `def`
-        over another name for it.
-        """
-        found = self._versions(name)
-        if len(found) < 2:
-            return found
-        written = {file: methods(self.code(file), name) for file in found}
-        blanks = {method for one in written.values() for method in one if not one[method]}
-        rank = {
-            file: (
+    def _best_files(self, name: str) -> list[str]:
+        """Return the files that have the best claim to hold an answer. Several files are a tie."""
+        files = self._files_offering(name)
+        if len(files) < 2:
+            return files
+        written = {file: written_methods(self.code(file), name) for file in files}
+        blanks = {method for file in files for method, done in written[file].items() if not done}
+
+        def rank(file: str) -> tuple[int, ...]:
+            return (
+                # The file that fills in the most blanks wins, so an untouched file never does.
                 sum(written[file].get(method, False) for method in blanks),
+                # The remaining rules break ties, in this order.
                 not _is_zipped(file),
                 is_notebook(file) or not is_export(self.files[file]),
                 not is_notebook(file),
                 is_notebook(file) and module_name(file) == module_name(HANDOUT_NOTEBOOK),
-                name in written[file],
+                name in written[file],  # A function's `def` wins over an alias for it.
             )
-            for file in found
-        }
-        return [file for file in found if rank[file] == max(rank.values())]
 
-    def _versions(self, name: str) -> list[str]:
-        """The candidates that define a name. Failing those, the ones that import it."""
-        defines = _DEFINES.format(name)
-        found = self._matching(defines)
-        if any(not is_notebook(file) for file in found):
-            return found
-        importing = self._matching(_IMPORTS.format(name, r"(?!ghostbusters\b)"))
+        best_rank = max(map(rank, files))
+        return [file for file in files if rank(file) == best_rank]
+
+    def _files_offering(self, name: str) -> list[str]:
+        """Return the candidates that define a name.
+
+        Those that import it count too if none defines it, or if only notebooks do while a helper
+        file has a definition to import.
+        """
+        definition = _definition_of(name)
+        defining = self._candidates_matching(definition)
+        if any(not is_notebook(file) for file in defining):
+            return defining
         helpers = [file for file in self.files if file not in self.candidates]
-        has_helper = any(re.search(defines, self.code(file), re.M) for file in helpers)
-        return sorted({*found, *importing}) if has_helper or not found else found
+        if defining and not any(definition.search(self.code(file)) for file in helpers):
+            return defining
+        importing = self._candidates_matching(_import_of(name, r"(?!ghostbusters\b)"))
+        return sorted({*defining, *importing})
 
-    def _matching(self, pattern: str) -> list[str]:
-        """The candidates in which a pattern is found. Identical copies count as one."""
-        by_text: dict[str, str] = {}
-        for name in sorted(self.candidates, key=lambda name: (_is_zipped(name), len(name))):
-            if re.search(pattern, self.code(name), re.MULTILINE):
-                by_text.setdefault(self.files[name].strip(), name)
-        return sorted(by_text.values())
+    def _candidates_matching(self, pattern: re.Pattern[str]) -> list[str]:
+        """Return the candidates whose code has a pattern. Identical copies count once."""
+        file_by_text: dict[str, str] = {}
+        for file in sorted(self.candidates, key=lambda file: (_is_zipped(file), len(file))):
+            if pattern.search(self.code(file)):
+                file_by_text.setdefault(self.files[file].strip(), file)
+        return sorted(file_by_text.values())
+
+
+# Regular expressions, unlike a parser, find a class even in a file that has a syntax error.
+def _definition_of(name: str) -> re.Pattern[str]:
+    """Return a pattern for a class at any depth, or a top-level function or assignment."""
+    any_class = rf"[ \t]*class[ \t]+{name}\b[ \t]*[(:\[]"
+    top_level = rf"(?:class|def)[ \t]+{name}\b|{name}[ \t]*=(?!=)"
+    return re.compile(f"^(?:{any_class}|{top_level})", re.MULTILINE)
+
+
+def _import_of(name: str, module_start: str) -> re.Pattern[str]:
+    """Return a pattern for `from module import name`, where the module matches `module_start`."""
+    return re.compile(
+        rf"^from[ \t]+{module_start}[\w.]*[ \t]+import[ \t]+(?:\([^)]*|[^\n]*)\b{name}\b",
+        re.MULTILINE,
+    )
 
 
 @lru_cache(maxsize=32)
-def _code(file: str, text: str) -> str:
-    return python_in(file, text) if has_cells(file, text) else text
+def _python_code(file: str, text: str) -> str:
+    if not has_cells(file, text):
+        return text
+    from autograder.run.notebooks.reading import python_in
+
+    return python_in(file, text)
 
 
 def _is_zipped(file: str) -> bool:
     return any(part.lower().endswith(".zip") for part in PurePosixPath(file).parent.parts)
 
 
-def _handed_in(names: list[str], handouts: set[str]) -> list[str]:
-    """In a whole handout, backups and experiments beside the answer files do not compete."""
-    answers = {reference_file(name).stem.lower() for name in ALL_MODULES}
-    scripts = [name for name in names if not is_notebook(name)]
-    in_place = [
-        name
-        for name in scripts
-        if str(PurePosixPath(name).parent) in handouts and module_name(name).lower() in answers
+def _candidates_among(files: list[str], handouts: set[str]) -> list[str]:
+    """Return the files in which to look for answers.
+
+    If a whole handout was handed in, the backups and experiments beside its answer files are
+    left out, so that they do not compete.
+    """
+    scripts = [file for file in files if not is_notebook(file)]
+    answer_files = [
+        file
+        for file in scripts
+        if str(PurePosixPath(file).parent) in handouts
+        and f"{module_name(file).lower()}.py" in ANSWER_FILES
     ]
-    return [*(in_place or scripts), *filter(is_notebook, names)]
+    return [*(answer_files or scripts), *filter(is_notebook, files)]
 
 
-def _written_by_notebooks(files: dict[str, str]) -> dict[str, str]:
-    """The files that `%%writefile` cells make. A module that was handed in too stays as it is."""
-    notebooks = [file for file in files if has_cells(file, files[file])]
-    made = {write.file: write.text for file in notebooks for write in writes(file, files)}
-    return {
-        name: text if name.endswith(".py") else as_data(text.encode())
-        for name, text in made.items()
-        if not (name in files and name.endswith(".py")) and not is_notebook(name)
-    }
+def _files_written_by_notebooks(files: dict[str, str]) -> dict[str, str]:
+    """Return the files that `%%writefile` cells create, except modules that were handed in too."""
+    notebooks = [file for file, text in files.items() if has_cells(file, text)]
+    if not notebooks:
+        return {}
+    from autograder.run.notebooks.reading import writes
+
+    written = {}
+    for notebook in notebooks:
+        for write in writes(notebook, files):
+            if write.file.endswith(".py"):
+                if write.file not in files:
+                    written[write.file] = write.text
+            elif not is_notebook(write.file):
+                written[write.file] = as_data(write.text.encode())
+    return written

@@ -1,4 +1,7 @@
-"""Files and folders that look the same on disk and in a zip. Nothing is read until asked for."""
+"""One interface to the files and folders on disk and to those inside a zip.
+
+Nothing is read until it is asked for, so a large file that nobody needs costs nothing.
+"""
 
 import os
 import re
@@ -12,25 +15,25 @@ from typing import IO, TYPE_CHECKING
 
 from ghostbusters.errors import InputError
 
-if TYPE_CHECKING:  # Most runs open no zip, and so need not wait for this import.
+if TYPE_CHECKING:  # Most runs open no zip, so they should not wait for this import.
     from zipfile import ZipFile, ZipInfo
 
 MACOS_TWIN = "._"
-"""macOS keeps a file's attributes under its name with this in front."""
+"""The prefix of the extra file in which macOS stores another file's attributes."""
 
 _LITTER = ("__MACOSX", "__pycache__", "site-packages", "node_modules", "Thumbs.db", "desktop.ini")
 _CHUNK_BYTES = 2**20
 _MAX_FOLDER_DEPTH = 100
-_UTF8_NAME = 0x800
+_UTF8_NAME_FLAG = 0x800
 
 
 @dataclass(frozen=True, eq=False)
 class File:
-    """A file, whose content comes in chunks."""
+    """A file whose content is read in chunks. `path` is None for a file inside a zip."""
 
     name: str
     where: str
-    """How a message names it."""
+    """The file's location, as an error message should give it."""
     size: int
     packed_size: int
     chunks: Callable[[], Iterator[bytes]]
@@ -38,11 +41,11 @@ class File:
 
     @property
     def suffix(self) -> str:
-        """Its ending, in lower case."""
+        """The file's extension, in lower case."""
         return PurePosixPath(self.name).suffix.lower()
 
     def read(self, max_bytes: int) -> bytes:
-        """Its content, refused if it is larger than `max_bytes`."""
+        """Return the content, or raise `InputError` if it is larger than `max_bytes`."""
         if self.size > max_bytes:
             raise InputError(f"{self.where}: this file is larger than {max_bytes:,} bytes.")
         return b"".join(self.chunks())
@@ -50,20 +53,20 @@ class File:
 
 @dataclass(frozen=True, eq=False)
 class Folder:
-    """A folder."""
+    """A folder whose items are listed on demand. `path` is None for a folder inside a zip."""
 
     name: str
     listing: Callable[[], list["Item"]]
-    """All that it holds, sorted by name."""
+    """A function that returns everything in the folder, sorted by name."""
     path: Path | None = None
 
     def items(self) -> list["Item"]:
-        """What it holds, without hidden files and other litter."""
+        """Return the folder's items, without hidden files and what tools leave behind."""
         return [item for item in self.listing() if not is_litter(item.name)]
 
     @classmethod
     def of(cls, name: str, items: Iterable["Item"]) -> "Folder":
-        """A folder that holds these items."""
+        """Return a folder that holds these items."""
         return cls(name, list(items).copy)
 
 
@@ -71,13 +74,16 @@ Item = File | Folder
 
 
 def is_litter(name: str) -> bool:
-    """Whether this is something that a tool leaves behind, and nobody's work."""
+    """Return whether a file or folder of this name was left by a tool, and is nobody's work."""
     return name.startswith(".") or name in _LITTER
 
 
 def on_disk(path: Path, root: Path | None = None) -> Item:
-    """The file or folder at a path. Links that lead out of `root`, or of itself, are skipped."""
-    name = _as_text(path.name)
+    """Return the file or folder at `path`.
+
+    A folder skips the links that lead out of `root`, which by default is the folder itself.
+    """
+    name = _normalized_name(path.name)
     if path.is_dir():
         return Folder(name, partial(_disk_items, path, root or path.resolve()), path)
     try:
@@ -88,7 +94,7 @@ def on_disk(path: Path, root: Path | None = None) -> Item:
 
 
 def unzip(file: File, closing: ExitStack) -> Folder:
-    """A zip as a folder, which can be read until `closing` ends, by one thread at a time."""
+    """Return a zip as a folder. One thread at a time may read it, until `closing` is closed."""
     import zipfile
 
     stream = _seekable(file, closing)
@@ -96,12 +102,12 @@ def unzip(file: File, closing: ExitStack) -> Folder:
         archive = zipfile.ZipFile(stream)
     except Exception as error:  # zipfile reports damage with many kinds of exception.
         raise InputError(f"{file.name}: this is not a readable zip file ({error}).") from None
-    members = [(_parts(member, file.name), member) for member in archive.infolist()]
+    members = [(_path_parts(member, file.name), member) for member in archive.infolist()]
     return Folder(file.name, partial(_zip_items, archive, file.name, members, 0))
 
 
-def _as_text(name: str) -> str:
-    """A file name as text, whether its accents came from macOS, Windows or Linux."""
+def _normalized_name(name: str) -> str:
+    """Return a file name in one spelling, whether macOS, Windows or Linux encoded its accents."""
     try:
         name.encode("utf-8")
     except UnicodeEncodeError:
@@ -114,14 +120,14 @@ def _as_text(name: str) -> str:
 
 
 def _disk_items(folder: Path, root: Path) -> list[Item]:
-    def belongs(path: Path) -> bool:
+    def is_safe(path: Path) -> bool:
         # A link could point at somebody else's work, and a pipe would never end.
         if path.is_symlink():
             return path.is_file() and path.resolve().is_relative_to(root)
         return path.is_file() or path.is_dir()
 
     with suppress(PermissionError):
-        return [on_disk(path, root) for path in sorted(folder.iterdir()) if belongs(path)]
+        return [on_disk(path, root) for path in sorted(folder.iterdir()) if is_safe(path)]
     return []
 
 
@@ -138,12 +144,12 @@ def _disk_chunks(path: Path) -> Iterator[bytes]:
 
 
 def _seekable(file: File, closing: ExitStack) -> IO[bytes]:
-    """A zip is read from its end, so one that lies in another must be copied out first."""
+    """Open a zip for random access. A nested zip is first copied to a temporary file."""
     import tempfile
 
     if file.path:
         return closing.enter_context(_open(file.path))
-    # An honest zip is packed already, and hardly shrinks when it is packed again.
+    # An ordinary zip hardly shrinks when it is compressed again, so this is a zip bomb.
     if file.size > 20 * max(file.packed_size, 1_000_000):
         raise InputError(f"{file.where}: refused, as it swells to {file.size:,} bytes.")
     copy = closing.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
@@ -151,49 +157,50 @@ def _seekable(file: File, closing: ExitStack) -> IO[bytes]:
     return copy
 
 
-def _parts(member: "ZipInfo", zip_name: str) -> list[str]:
-    """The steps of a member's path. A folder's last step is empty."""
+def _path_parts(member: "ZipInfo", zip_name: str) -> list[str]:
+    """Return the parts of a member's path. If the member is a folder, the last part is empty."""
     name = member.filename
-    if not member.flag_bits & _UTF8_NAME:  # Many programs write UTF-8 and do not say so.
+    if not member.flag_bits & _UTF8_NAME_FLAG:  # Many programs write UTF-8 and do not say so.
         with suppress(UnicodeError):
             name = name.encode("cp437").decode("utf-8")
-    name = _as_text(name).replace("\\", "/")
+    name = _normalized_name(name).replace("\\", "/")
     *folders, last = name.split("/")
     if ".." in (*folders, last) or re.match("/.|[A-Za-z]:/", name):
         raise InputError(f"{zip_name}: refused, as {member.filename} escapes its folder.")
     if len(folders) > _MAX_FOLDER_DEPTH:
         raise InputError(f"{zip_name}: refused, as its folders nest past {_MAX_FOLDER_DEPTH}.")
-    return [*(step for step in folders if step not in ("", ".")), last]
+    return [*(folder for folder in folders if folder not in ("", ".")), last]
 
 
 _Members = list[tuple[list[str], "ZipInfo"]]
 
 
 def _zip_items(archive: "ZipFile", zip_name: str, members: _Members, depth: int) -> list[Item]:
+    """Return the items of the zip's folder that holds `members`, and is `depth` levels down."""
     items: dict[str, Item] = {}
-    below: dict[str, _Members] = {}
+    subfolders: dict[str, _Members] = {}
     for parts, member in members:
         name = parts[depth]
         if len(parts) > depth + 1:
-            below.setdefault(name, []).append((parts, member))
+            subfolders.setdefault(name, []).append((parts, member))
         elif name:
             where = f"{zip_name}, {'/'.join(parts)}"
             chunks = partial(_zip_chunks, archive, member, where)
             items[name] = File(name, where, member.file_size, member.compress_size, chunks)
-    for name, inside in below.items():
-        items[name] = Folder(name, partial(_zip_items, archive, zip_name, inside, depth + 1))
+    for name, contents in subfolders.items():
+        items[name] = Folder(name, partial(_zip_items, archive, zip_name, contents, depth + 1))
     return [items[name] for name in sorted(items)]
 
 
 def _zip_chunks(archive: "ZipFile", member: "ZipInfo", where: str) -> Iterator[bytes]:
-    """No more than the size that the member declares, as zipfile stops there."""
+    """Yield a member's content. zipfile stops at the size that the member declares."""
     import zipfile
 
-    # zipfile unpacks all the bzip2 or LZMA that it reads in one go, however much that gives.
-    step = 64 if member.compress_type > zipfile.ZIP_DEFLATED else _CHUNK_BYTES
+    # zipfile unpacks each piece of bzip2 or LZMA whole, however large, so read small pieces.
+    piece_size = 64 if member.compress_type > zipfile.ZIP_DEFLATED else _CHUNK_BYTES
     try:
         with archive.open(member) as stream:
-            stream.MIN_READ_SIZE = step  # type: ignore[attr-defined]
-            yield from iter(partial(stream.read, step), b"")
+            stream.MIN_READ_SIZE = piece_size  # type: ignore[attr-defined]
+            yield from iter(partial(stream.read, piece_size), b"")
     except Exception as error:
         raise InputError(f"{where}: this file cannot be unpacked ({error}).") from None

@@ -1,12 +1,15 @@
 """Importing a submission's files from memory."""
 
+import ast
 import builtins
 import linecache
 import os
 import re
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import partial
+from importlib import import_module
 from importlib.machinery import ModuleSpec
 from importlib.util import module_from_spec
 from io import StringIO
@@ -14,38 +17,79 @@ from pathlib import Path, PurePosixPath
 from types import CodeType, ModuleType
 from typing import Any
 
-from ghostbusters.submission.namesake import Namesake
+from ghostbusters.errors import InputError
+from ghostbusters.submission.imports import HANDLER_NAME, FailedImports
+
+_NOT_SOURCE_CODE = {
+    r"\A\s*\{\\rtf": (
+        "was saved as rich text (RTF), which Python cannot read. Save it as plain text. "
+        "In TextEdit, choose Format > Make Plain Text."
+    ),
+    r"\A(?:PK\x03\x04|%PDF-)": (
+        "is a word processor's document, a PDF or a zip, and only its name was changed. "
+        "Save your code as plain text."
+    ),
+    r"(?i)\A\s*<(?:!doctype html|html)\b": (
+        "is a web page. If you saved it from a website, download the raw file instead."
+    ),
+}
+_CONFLICT_MARKER = re.compile(r"^(?:<{7}|>{7})(?: |$)", re.MULTILINE)
 
 
 def module_name(file: str) -> str:
-    """The name to import a file by. A download's "exact (1).py" is still `exact`."""
+    """Return the name by which a file is imported. A downloaded "exact (1).py" is still `exact`."""
     return re.sub(r"\s*\(\d+\)$|-\d+$", "", PurePosixPath(file).stem)
 
 
 def remember_source(name: str, text: str) -> None:
-    """Let tracebacks, `inspect` and debuggers show code that is in no file of this name."""
+    """Let tracebacks, `inspect` and debuggers show source code that is not on disk under `name`."""
     lines = StringIO(text if text.endswith("\n") else f"{text}\n").readlines()
     linecache.cache[name] = (len(text), None, lines, name)
 
 
+def wrong_format_hint(file: str, text: str) -> str:
+    """Return a hint if a file is in another format or has an unfinished merge, or else ""."""
+    for pattern, reason in _NOT_SOURCE_CODE.items():
+        if re.match(pattern, text):
+            return f"{file} {reason}"
+    if marker := _CONFLICT_MARKER.search(text):
+        line = text.count("\n", 0, marker.start()) + 1
+        return (
+            f"{file}, line {line}, has one of git's conflict markers, left by an unfinished merge. "
+            "Keep one of the two versions, and delete the lines <<<<<<<, ======= and >>>>>>>."
+        )
+    return ""
+
+
 class Importer:
-    """A finder and loader, so that the student's files can import each other."""
+    """A finder and loader for Python's import system, so that a student's files import each other.
+
+    `files` maps each file's relative name to its text. `root` is the folder that has the same
+    files on disk, if there is one.
+    """
 
     reserved = frozenset({*sys.stdlib_module_names, "ghostbusters"})
-    """The modules that no file of a student's can replace."""
+    """The modules that a student's file cannot replace."""
+    lenient_imports = False
+    """Whether to forgive more failed imports. `FailedImports` says which."""
 
     def __init__(self, files: Mapping[str, str], root: Path | None = None) -> None:
-        self.files, self.root = files, root
-        """`root` is the folder in which the same files lie, if there is one."""
+        self.files = files
+        self.root = root
+        self.failed_imports = FailedImports(self.lenient_imports)
         self._folder = PurePosixPath()
 
     def load(self, file: str) -> ModuleType:
-        """Run a file as a module, once. Its imports are sought in its own folder."""
+        """Return a file's module, running the file the first time.
+
+        The modules that it imports are looked for in its own folder.
+        """
         if self not in sys.meta_path:
             sys.meta_path.insert(0, self)
         self._folder = PurePosixPath(file).parent
         name = module_name(file)
-        name = f"student_{name}" if name in self.reserved or not self.is_importable(file) else name
+        if name in self.reserved or not self.is_importable(file):
+            name = f"student_{name}"
         spec = getattr(sys.modules.get(name), "__spec__", None)
         if spec and spec.loader is self and spec.origin == file:
             return sys.modules[name]
@@ -58,68 +102,90 @@ class Importer:
         return module
 
     def compile(self, file: str) -> CodeType:
-        """A file's code. An edition may rewrite it on the way."""
-        return compile(self.files[file], file, "exec", dont_inherit=True)
+        """Return a file's compiled code. An edition may override this to rewrite the code."""
+        tree = ast.parse(self.files[file], file)
+        self.failed_imports.guard(tree, file)
+        return compile(tree, file, "exec", dont_inherit=True)
+
+    def run(self, file: str, namespace: dict[str, Any]) -> None:
+        """Run a file's code in a module's namespace."""
+        remember_source(file, self.files[file])
+        try:
+            code = self.compile(file)
+        except (SyntaxError, ValueError):
+            if hint := wrong_format_hint(file, self.files[file]):
+                raise InputError(hint) from None
+            raise
+        namespace[HANDLER_NAME] = self.failed_imports.handle
+        try:
+            exec(code, namespace)
+        except NameError:
+            self.failed_imports.check_star_imports(file, code, namespace)
+            raise
+        self.failed_imports.check_star_imports(file, code, namespace)
+
+    def is_importable(self, file: str) -> bool:
+        """Return whether the other files may import this file by its name."""
+        return True
+
+    # Python's import system calls the next three methods.
 
     def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
-        """The import system's question: is this module one of the submission's?"""
+        """Return the spec of a module or package of the submission, or None for any other."""
         if name.partition(".")[0] in self.reserved:
             return None
         places = [folder.joinpath(*name.split(".")) for folder in self._search_path()]
-        for file in filter(None, map(self._file_for, places)):
-            return self._spec(name, file)
-        code = [PurePosixPath(file) for file in self.files if self.is_importable(file)]
         for place in places:
-            if any(place in file.parents for file in code):
+            if file := self._file_for(place):
+                return self._spec(name, file)
+        sources = [PurePosixPath(file) for file in self.files if self.is_importable(file)]
+        for place in places:
+            if any(place in source.parents for source in sources):
                 return self._spec(name, f"{place}/__init__.py", is_package=True)
         return None
 
     def create_module(self, spec: ModuleSpec) -> None:
-        """An ordinary module will do."""
+        """Return None, which asks the import system for an ordinary module."""
 
     def exec_module(self, module: ModuleType) -> None:
         """Run the module's file."""
-        file = str(module.__spec__ and module.__spec__.origin)
+        assert module.__spec__ is not None
+        file = str(module.__spec__.origin)
         module.__file__ = str(self.root / file) if self.root else file
-        if file not in self.files:  # A package needs no __init__.py.
+        if file not in self.files:  # A package does not need an __init__.py.
             return
-        space = vars(module)
-        plain = space.setdefault("__builtins__", vars(builtins))
+        namespace = vars(module)
+        built_ins = namespace.setdefault("__builtins__", vars(builtins))
         if any(module_name(other) in sys.stdlib_module_names for other in self.files):
-            importing = partial(self._import, plain["__import__"], file)
-            space["__builtins__"] = {**plain, "__import__": importing}
-        self.run(file, space)
+            import_function = partial(self._import, built_ins["__import__"], file)
+            namespace["__builtins__"] = {**built_ins, "__import__": import_function}
+        self.run(file, namespace)
 
-    def run(self, file: str, space: dict[str, Any]) -> None:
-        """Fill a module's namespace from its file."""
-        remember_source(file, self.files[file])
-        exec(self.compile(file), space)
-
-    def is_importable(self, file: str) -> bool:
-        """Whether the other files may import this one by its name."""
-        return True
-
-    def _import(self, plain: Any, user: str, name: str, *arguments: Any, **keywords: Any) -> Any:
-        """`import` in the student's files, where a helper may be named like a standard module."""
+    def _import(
+        self, plain_import: Any, importing_file: str, name: str, *arguments: Any, **keywords: Any
+    ) -> Any:
+        """Replace `__import__` in a submission that has a file named like a standard module."""
         if name in sys.stdlib_module_names:
-            file = self._file_for(PurePosixPath(user).with_name(name))
-            if file and file != user:
-                return Namesake(name, self.files[file], partial(self.load, file))
-        return plain(name, *arguments, **keywords)
+            file = self._file_for(PurePosixPath(importing_file).with_name(name))
+            if file and file != importing_file:
+                return _MergedModule(name, self.files[file], partial(self.load, file))
+        return plain_import(name, *arguments, **keywords)
 
     def _search_path(self) -> list[PurePosixPath]:
-        """The loaded file's folder, and any of the submission's that its code put in `sys.path`."""
+        """Return the loaded file's folder, and those of the submission that are in `sys.path`."""
         folders = [self._folder]
-        for entry in sys.path if self.root else ():
+        if self.root is None:
+            return folders
+        for entry in filter(None, sys.path):
             path = Path(os.path.abspath(entry))
-            if entry and self.root and path.is_relative_to(self.root):
+            if path.is_relative_to(self.root):
                 folders.append(PurePosixPath(path.relative_to(self.root).as_posix()))
-                folders.append(
-                    PurePosixPath(path.as_posix())
-                )  # A debugger's files have full names.
+                # For a debugger, the files are known by their absolute paths.
+                folders.append(PurePosixPath(path.as_posix()))
         return folders
 
     def _file_for(self, module: PurePosixPath) -> str | None:
+        """Return the file for a module's path. "exact.py" is preferred to "exact (1).py"."""
         for file in sorted(filter(self.is_importable, self.files), key=len):
             if PurePosixPath(file).parent / module_name(file) == module:
                 return file
@@ -127,3 +193,30 @@ class Importer:
 
     def _spec(self, name: str, file: str, is_package: bool = False) -> ModuleSpec:
         return ModuleSpec(name, self, origin=file, is_package=is_package)  # type: ignore[arg-type]
+
+
+class _MergedModule(ModuleType):
+    """A student's file, such as `statistics.py`, merged with the standard module of that name.
+
+    `import statistics` may mean either module. A name is looked up first among the student's
+    functions and classes, then in the standard module, and last in the rest of the student's file.
+    In this way, a scratch file that happens to be called `random.py` is never run.
+    """
+
+    def __init__(self, name: str, text: str, load: Callable[[], ModuleType]) -> None:
+        super().__init__(name)
+        self.__load = load
+        self.__own_names = re.findall(r"^(?:def|class)[ \t]+(\w+)", text, re.MULTILINE)
+        self.__standard = ModuleType(name)
+        with suppress(ImportError):  # Not every system has every standard module.
+            self.__standard = import_module(name)
+
+    def __getattr__(self, name: str) -> Any:
+        if name == "__all__":
+            standard_names = getattr(self.__standard, "__all__", dir(self.__standard))
+            own_names = dir(self.__load()) if self.__own_names else []
+            return [key for key in (*standard_names, *own_names) if not key.startswith("_")]
+        is_standard = name.startswith("__") or hasattr(self.__standard, name)
+        if is_standard and name not in self.__own_names:
+            return getattr(self.__standard, name)
+        return getattr(self.__load(), name)

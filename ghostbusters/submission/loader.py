@@ -1,7 +1,8 @@
-"""A student's code, ready to play.
+"""Opening a student's code so that a game can use it.
 
-By itself the library loads Python files. A package beside it can do more, such as notebooks, zips
-and other courses' files, by having a module `ghostbusters_loader` with an `open_code` of its own.
+By itself the library loads plain Python files. A package beside it can add other formats, such as
+notebooks, zips and other courses' files. To do so, it provides a module `ghostbusters_loader` that
+has its own `open_code` function.
 """
 
 import re
@@ -19,23 +20,23 @@ from ghostbusters.submission.importer import Importer
 
 
 class LoadedCode(Protocol):
-    """What a game needs of a student's files."""
+    """What a game needs from a student's files."""
 
     name: str
-    """The assignment that they were written for."""
+    """The assignment for which the files were written."""
     model: Model
     own_files: Container[str]
-    """The files whose frames in a traceback are the student's."""
+    """The file names that mark a frame in a traceback as the student's."""
 
     def mentions(self, name: str) -> bool:
-        """Whether any file defines this class or function. This runs no code."""
+        """Return whether any file defines this class or function, without running any code."""
 
     def load(self, name: str) -> Any:
-        """Run the code, and return that class or function."""
+        """Run the student's code, and return the class or function with this name."""
 
 
 def open_code(path: Path | None = None) -> LoadedCode:
-    """The code at a path, or else the student's own files in this handout."""
+    """Return the code at `path`, or without a path the student's own files in this handout."""
     if loader := plug_in():
         code: LoadedCode = loader.open_code(path)
         return code
@@ -44,32 +45,33 @@ def open_code(path: Path | None = None) -> LoadedCode:
 
 @cache
 def plug_in() -> Any:
-    """The loader that a package beside this one offers, or None."""
+    """Return the `ghostbusters_loader` module of a package beside this one, or None."""
     packages = sorted(path.parent.name for path in PACKAGE.parent.glob("*/ghostbusters_loader.py"))
     return import_module(f"{packages[0]}.ghostbusters_loader") if packages else None
 
 
 class PlainFiles:
-    """One Python file, or those of one folder."""
+    """The `LoadedCode` for one Python file, or for the Python files of one folder."""
 
     name = "the Ghostbusters assignment"
     model = CALIBRATED
 
     def __init__(self, path: Path) -> None:
         paths = sorted(path.glob("*.py")) if path.is_dir() else [path]
-        self._files = {one.name: read_text(one, max_bytes=1_000_000) for one in paths}
-        self._path, self._importer = path, Importer(self._files)
+        self._path = path
+        self._files = {file.name: read_text(file, max_bytes=1_000_000) for file in paths}
+        self._importer = Importer(self._files)
         self.own_files: Container[str] = self._files
 
     def mentions(self, name: str) -> bool:
-        return bool(self._defining(name))
+        return bool(self._files_defining(name))
 
     def load(self, name: str) -> Any:
-        found = self._defining(name)
-        if len(found) != 1:
-            raise InputError(f"{self._path}: one file must define {name}, and {len(found)} do.")
-        return getattr(self._importer.load(found[0]), name)
+        files = self._files_defining(name)
+        if len(files) != 1:
+            raise InputError(f"{self._path}: one file must define {name}, and {len(files)} do.")
+        return getattr(self._importer.load(files[0]), name)
 
-    def _defining(self, name: str) -> list[str]:
+    def _files_defining(self, name: str) -> list[str]:
         heading = re.compile(rf"^(class|def)\s+{name}\b", re.MULTILINE)
         return [file for file, text in self._files.items() if heading.search(text)]

@@ -1,4 +1,4 @@
-"""An older name: `Submission` belongs to the package that loads submissions."""
+"""The released location of `Submission`, which is defined by the package that grades."""
 
 from ghostbusters.submission.loader import plug_in
 

@@ -16,12 +16,12 @@ import sys
 sys.path.append({root!r})
 {system}
 from ghostbusters import InputError
-from ghostbusters.submission import blame, memory
+from ghostbusters.submission import memory, tracebacks
 try:
     with memory.limited(20_000_000, ["student.py"]):
         exec(compile({code!r}, "student.py", "exec"), {{}})
 except InputError as error:
-    print(blame.explain(error, ["student.py"]))
+    print(tracebacks.explain_error(error, ["student.py"]))
 """
 NO_RESOURCE = "sys.modules['resource'] = None"
 NOT_ENFORCED = "import resource; resource.setrlimit = lambda *arguments: None"

@@ -1,96 +1,177 @@
-"""Turning a cell into Python, though it may hold anything that IPython accepts.
+"""Turning a cell into plain Python, although it may hold anything that IPython accepts.
 
-Every line keeps its number. A magic that defines nothing becomes `pass`.
+Every line keeps its number, so that errors point at the right line. A magic or shell command that
+cannot affect any name becomes `pass`. Those that can become calls of `loading.StandInShell`.
 """
 
 import ast
 import re
 from contextlib import suppress
+from textwrap import dedent
 from typing import NamedTuple
 
-from autograder.run.notebooks.cleaning import STRING_OR_COMMENT, cleaned
+STRING_OR_COMMENT = (
+    r"#[^\n]*"
+    r'|"""(?:\\.|[^\\])*?"""'
+    r"|'''(?:\\.|[^\\])*?'''"
+    r'|"(?:\\.|[^\\"\n])*"'
+    r"|'(?:\\.|[^\\'\n])*'"
+)
+CELL_MAGIC = re.compile(r"(?:[ \t]*(?:#.*)?\n)*[ \t]*%%(?P<name>\w+)(?![\w?])(?P<line>.*)\n?")
+"""The start of a cell that has a cell magic. Colab allows comments, such as `#@title`, above it."""
 
-_CELL_MAGIC = re.compile(r"(\s*)%%(\w+)(?![\w?])(.*)\n?")
-_RUN_THEIR_BODY = ("time", "capture", "prun", "debug")
-_PIECE = re.compile(STRING_OR_COMMENT + r"|\\\n|[()\[\]{}\n?]|=[ \t]*(?=!|%\w)", re.DOTALL)
-_ESCAPE = re.compile(r"[ \t]*(?=[%!?,;/])")
-_COMMAND = re.compile(r"(?:\\\n|[^\n])*")
-_WITHOUT_PERCENT = re.compile(r"\A(\s*)((?:time|run|xdel|reset) +(?:[\w\"'./]|-f).*\s*)\Z")
-_WORD = re.compile(r"\"([^\"]*)\"|'([^']*)'|(\S+)")
-_EXPORTED = re.compile(r"^([ \t]*)get_ipython\(\)\.run_(cell|line)_magic(\(.*\))$", re.MULTILINE)
+_MAGICS_THAT_RUN_THEIR_BODY = ("time", "capture", "prun", "debug")
+_PYTHON_PROMPT = re.compile(r"[ \t]*(?:>>>|\.\.\.)[ \t]?")
+_IPYTHON_PROMPT = re.compile(r"^(?:(?:\[\w{3}\])? ?In \[\d+\]: |[ \t]*\.{3,}: ?)", re.MULTILINE)
+_FIRST_MARGIN = re.compile(r"\A(?:[ \t]*\n)*([ \t]+)[^#\s]")
+_TOKEN = re.compile(STRING_OR_COMMENT + r"|\\\n|[()\[\]{}\n?]|=[ \t]*(?=!|%\w)", re.DOTALL)
+"""A string, a comment, a line break, a bracket, a `?`, or an `=` that a command follows."""
+_BEFORE_COMMAND = re.compile(r"[ \t]*(?=[%!?,;/])")
+_REST_OF_LINE = re.compile(r"(?:\\\n|[^\n])*")
+_MAGIC_WITHOUT_PERCENT = re.compile(r"\A(\s*)((?:time|run|xdel|reset) +(?:[\w\"'./]|-f).*\s*)\Z")
+_SHELL_WORD = re.compile(r"\"([^\"]*)\"|'([^']*)'|(\S+)")
+_EXPORTED_MAGIC = re.compile(
+    r"^(?P<margin>[ \t]*)get_ipython\(\)\.run_(?P<kind>cell|line)_magic(?P<arguments>\(.*\))$",
+    re.MULTILINE,
+)
 
 
 class CellMagic(NamedTuple):
-    """A cell that begins with `%%`, and whose body is not the notebook's own code."""
+    """A cell such as `%%writefile` or `%%bash`, whose body does not run as the notebook's code."""
 
     name: str
-    words: list[str]
+    arguments: list[str]
     body: str
 
 
-def body_of(code: str) -> str | CellMagic:
-    """The part of a cell that runs among the notebook's names, or else the magic that takes it."""
-    code = cleaned(_unexported(code))
-    while magic := _CELL_MAGIC.match(code):
+def body_of(cell: str) -> str | CellMagic:
+    """Return the code that a cell runs in the notebook's namespace, or else its cell magic."""
+    code = _without_margin_or_prompts(_restore_exported_magics(cell))
+    while magic := CELL_MAGIC.match(code):
         body = code[magic.end() :]
-        if magic[2] not in _RUN_THEIR_BODY:
-            return CellMagic(magic[2], _words(magic[3]), body)
-        code = "\n" * magic[0].count("\n") + cleaned(body)
+        if magic["name"] not in _MAGICS_THAT_RUN_THEIR_BODY:
+            return CellMagic(magic["name"], _shell_words(magic["line"]), body)
+        code = "\n" * magic[0].count("\n") + _without_margin_or_prompts(body)
     return code
 
 
-def parse_body(code: str, name: str) -> ast.Module:
-    """What `body_of` returned, as Python."""
+def parse_body(code: str, filename: str) -> ast.Module:
+    """Parse code that `body_of` returned, translating its line magics and shell commands."""
     with suppress(SyntaxError):
-        return ast.parse(code, name)
-    code, parts, start = _WITHOUT_PERCENT.sub(r"\1%\2", code) + "\n", [], 0
-    while start < len(code):
-        python, start = _logical_line(code, start)
-        parts.append(python)
-    return ast.parse("".join(parts), name)
+        return ast.parse(code, filename)
+    code = _MAGIC_WITHOUT_PERCENT.sub(r"\1%\2", code) + "\n"
+    lines = []
+    position = 0
+    while position < len(code):
+        python, position = _translate_logical_line(code, position)
+        lines.append(python)
+    return ast.parse("".join(lines), filename)
 
 
-def _logical_line(code: str, start: int) -> tuple[str, int]:
-    """The Python for the statement that begins here, and where the next begins."""
-    if margin := _ESCAPE.match(code, start):
-        return _with_command(code, start, margin.end())
-    depth, asks_for_help = 0, False
-    for piece in _PIECE.finditer(code, start):
-        sign = piece[0][0]
-        depth = max(0, depth + (sign in "([{") - (sign in ")]}"))
-        if sign == "=" and not depth:
-            return _with_command(code, start, piece.end())
-        if sign == "\n" and not depth:
-            line = code[start : piece.end()]
-            if asks_for_help and line.rstrip().endswith("?"):
-                line = line[: -len(line.lstrip())] + "pass" + "\n" * line.count("\n")
-            return line, piece.end()
-        asks_for_help |= sign == "?"
+def _restore_exported_magics(code: str) -> str:
+    """Replace the calls that Jupyter's export writes for magics by the magics themselves."""
+    for call in reversed(list(_EXPORTED_MAGIC.finditer(code))):
+        try:
+            name, line, *body = ast.literal_eval(call["arguments"])
+        except (SyntaxError, ValueError, TypeError):
+            continue
+        above, below = code[: call.start()], code[call.end() :]
+        if call["kind"] == "line":
+            code = f"{above}{call['margin']}%{name} {line}{below}"
+        elif not call["margin"] and not re.search(r"(?m)^\s*[^#\s]", above + below):
+            blank_lines = "\n" * above.count("\n")
+            return f"{blank_lines}%%{name} {line}\n{''.join(map(str, body))}"
+    return code
+
+
+def _without_margin_or_prompts(code: str) -> str:
+    """Remove a cell's indentation and the prompts of pasted code, as IPython does."""
+    code = _without_python_prompts(dedent(code))
+    first_lines = code.lstrip("\n").split("\n")[:2]
+    if any(_IPYTHON_PROMPT.match(line) for line in first_lines):
+        code = _IPYTHON_PROMPT.sub("", code)
+    # Older versions of IPython, such as Colab's, remove the margin of the first line.
+    if margin := _FIRST_MARGIN.match(code):
+        code = re.sub(f"(?m)^{margin[1]}", "", code)
+    return code
+
+
+def _without_python_prompts(code: str) -> str:
+    """Remove `>>>` and `...`. Those in a doctest stay, unless its string was itself pasted."""
+    if ">>>" not in code:
+        return code
+    lines = code.split("\n")
+    inside_strings: set[int] = set()
+    for string in re.finditer(STRING_OR_COMMENT, code, re.DOTALL):
+        first = code.count("\n", 0, string.start())
+        if not _PYTHON_PROMPT.match(lines[first]):
+            inside_strings.update(range(first + 1, first + 1 + string[0].count("\n")))
+    prompts = {
+        index: prompt[0]
+        for index, line in enumerate(lines)
+        if index not in inside_strings and (prompt := _PYTHON_PROMPT.match(line))
+    }
+    if not any(">>>" in text for text in prompts.values()):
+        return code
+    for index, text in prompts.items():
+        lines[index] = lines[index].removeprefix(text)
+    return dedent("\n".join(lines))
+
+
+def _translate_logical_line(code: str, start: int) -> tuple[str, int]:
+    """Return the Python for the logical line at `start`, and the position of the next line."""
+    if margin := _BEFORE_COMMAND.match(code, start):
+        return _translate_command_line(code, start, margin.end())
+    depth = 0
+    has_question_mark = False
+    for token in _TOKEN.finditer(code, start):
+        character = token[0][0]
+        if character in "([{":
+            depth += 1
+        elif character in ")]}":
+            depth = max(0, depth - 1)
+        elif character == "?":
+            has_question_mark = True
+        elif character == "=" and depth == 0:
+            return _translate_command_line(code, start, token.end())
+        elif character == "\n" and depth == 0:
+            line = code[start : token.end()]
+            if has_question_mark and line.rstrip().endswith("?"):  # It only asks for help.
+                line = _margin_of(line) + "pass" + "\n" * line.count("\n")
+            return line, token.end()
     return code[start:], len(code)
 
 
-def _with_command(code: str, start: int, escape: int) -> tuple[str, int]:
-    """The same, for a statement that has IPython's syntax from `escape` on."""
-    written = next(_COMMAND.finditer(code, escape))[0]
-    before, command = code[start:escape], written.replace("\\\n", " ").strip()
-    python = _assignment(before, command) if before.strip() else before + _statement(command)
-    return python + "\n" * (written.count("\n") + 1), escape + len(written) + 1
+def _translate_command_line(code: str, start: int, command_start: int) -> tuple[str, int]:
+    """Translate a logical line that has IPython's syntax from `command_start` to its end."""
+    as_written = next(_REST_OF_LINE.finditer(code, command_start))[0]
+    command = as_written.replace("\\\n", " ").strip()
+    before = code[start:command_start]
+    if before.strip():
+        python = _translate_assignment(before, command)
+    else:
+        python = before + _translate_command(command)
+    line_ends = "\n" * (as_written.count("\n") + 1)
+    return python + line_ends, command_start + len(as_written) + 1
 
 
-def _statement(command: str) -> str:
+def _translate_command(command: str) -> str:
+    """Return a Python statement that has the same effect on the notebook's names as a command."""
     name, _, rest = command.partition(" ")
-    files = [word for word in _words(rest) if not word.startswith("-")]
+    operands = [word for word in _shell_words(rest) if not word.startswith("-")]
     match name[0], name[1:]:
         case "%", "time" | "prun" if rest.strip() and not rest.lstrip().startswith("-"):
-            return _logical_line(rest.strip() + "\n", 0)[0].rstrip()
-        case "%", "xdel" if files:
-            return f"del {files[0]}"
-        case "%", "run" if files:
-            return f"get_ipython().run_file({files[0]!r})"
-        case "%", "reset" if not files:
+            python, _ = _translate_logical_line(rest.strip() + "\n", 0)
+            return python.rstrip()
+        case "%", "xdel" if operands:
+            return f"del {operands[0]}"
+        case "%", "run" if operands:
+            return f"get_ipython().run_file({operands[0]!r})"
+        case "%", "reset" if not operands:
             return "get_ipython().forget_names('')"
-        case "%", "reset_selective" if files:
-            return f"get_ipython().forget_names({files[0]!r})"
+        case "%", "reset_selective" if operands:
+            return f"get_ipython().forget_names({operands[0]!r})"
+        # These three are IPython's ways to call a function without parentheses.
         case "/", function:
             return f"{function}({', '.join(rest.split())})"
         case ",", function:
@@ -100,29 +181,20 @@ def _statement(command: str) -> str:
     return "pass"
 
 
-def _assignment(target: str, command: str) -> str:
+def _translate_assignment(target: str, command: str) -> str:
+    """Return the Python for `x = !command` or `x = %magic`. The `target` includes its `=`."""
     if command.startswith("%time "):
         return target + command.removeprefix("%time ")
-    if "," in target and re.fullmatch(r"[\w\s,()\[\]*=]+", target):  # It has no parts to unpack.
-        margin = target[: -len(target.lstrip())]
-        target = margin + "".join(f"{name} = " for name in re.findall(r"\w+", target))
+    # The stand-in for the output cannot be unpacked, so `a, b =` becomes `a = b =`.
+    if "," in target and re.fullmatch(r"[\w\s,()\[\]*=]+", target):
+        names = re.findall(r"\w+", target)
+        target = _margin_of(target) + "".join(f"{name} = " for name in names)
     return f"{target}get_ipython().output_of({command!r})"
 
 
-def _words(line: str) -> list[str]:
-    return ["".join(groups) for groups in _WORD.findall(line)]
+def _margin_of(line: str) -> str:
+    return line[: len(line) - len(line.lstrip())]
 
 
-def _unexported(code: str) -> str:
-    """The magics themselves, for the calls that an export to .py makes of them."""
-    for call in reversed(list(_EXPORTED.finditer(code))):
-        with suppress(SyntaxError, ValueError, TypeError, RecursionError, MemoryError):
-            name, line, *body = ast.literal_eval(call[3])
-            if call[2] == "cell" and not call[1]:
-                lines_above = "\n" * code.count("\n", 0, call.start())
-                whole = f"{lines_above}%%{name} {line}\n{''.join(body)}"
-                if not re.search(r"(?m)^\s*[^#\s]", code.replace(call[0], "")):
-                    return whole
-            elif call[2] == "line":
-                code = f"{code[: call.start()]}{call[1]}%{name} {line}{code[call.end() :]}"
-    return code
+def _shell_words(line: str) -> list[str]:
+    return ["".join(groups) for groups in _SHELL_WORD.findall(line)]

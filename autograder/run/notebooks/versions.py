@@ -1,172 +1,199 @@
-"""The versions of an answer in a notebook, and which statements make each. Nothing is run here.
+"""The versions of an answer in a notebook, and the statements that make each. Nothing is run here.
 
-An answer means what its names held at the moment when it was checked, so each `check` of it can
-give another version. Beside the answers lie trials that raise, wait for input or never end. So a
-version keeps only the statements above its check that make or change a name which the answer
-reads, and in turn those that they need. Python can also change a name in ways that no text shows,
-and so the last versions run every statement, as a kernel does.
+An answer means whatever its names held when the student checked it, so each `check` of the answer
+can give another version. Notebooks also have scratch cells that raise, wait for input or never end.
+A version therefore keeps only the statements above its check that bind or change a name which the
+answer reads, and in turn the statements that those need.
+
+Python can also change a name in ways that the text does not show. So the last versions in the
+list run every statement above a check, as a kernel would.
 """
 
 import ast
 import builtins
-import re
 from collections.abc import Iterator
 from types import CodeType
 from typing import NamedTuple
 
 from autograder.run.notebooks.statements import ANY_NAME, Statement
 
-_MOST_CHECKS = 20
-_MOST_VERSIONS = 6
-_MOST_WHOLE_VERSIONS = 3
-_SHOWING = {"check", "watch", "lesson"}
-_END_THE_PROCESS = {"_exit", "abort", "kill", "killpg"}
+_MAX_CHECKS = 20
+_MAX_MINIMAL_VERSIONS = 6
+_MAX_WHOLE_VERSIONS = 3
+_DISPLAY_FUNCTIONS = {"check", "watch", "lesson"}
+_PROCESS_ENDING_FUNCTIONS = {"_exit", "abort", "kill", "killpg"}
 _HARMLESS_BUILTINS = frozenset(vars(builtins)).difference(
     ("exec", "eval", "globals", "locals", "vars", "open", "__import__")
 )
-_CHOICE = re.compile(r"\n# version (\d+) of (\w+)\Z")
 
 
 class Version(NamedTuple):
-    """What to run for an answer."""
+    """The statements to run for one version of an answer."""
 
     needed: tuple[Statement, ...]
-    """The statements that it is seen to need, in their order."""
+    """The statements that the answer is seen to need, in their order."""
     whole: tuple[Statement, ...] = ()
-    """Those among all the others, if the others are to run too."""
+    """For a version that also runs the other statements, all of them in their order."""
 
 
-def versions(name: str, steps: list[Statement]) -> list[Version]:
-    """The different versions of a name, the likeliest first."""
-    made = [i for i, step in enumerate(steps) if name in step.binds and _defines(step)]
-    start, last = (made[0], made[-1]) if made else (0, len(steps) - 1)
-    if lowest := lowest_definition(name, steps):
-        start = steps.index(lowest)
-    checks = [i for i in _checks(name, steps) if i >= start]
-    below = [i for i in checks if i >= last]
-    moments = [*below, *(i for i in reversed(checks) if i < last)]
-    del moments[_MOST_CHECKS // 2 : -_MOST_CHECKS // 2]
-    found = [needed_for(name, _as_at(i, steps)) for i in moments]
-    if not below:
-        unchecked = needed_for(name, list(_without_reuse(name, steps)))
-        found = [unchecked, *found, needed_for(name, _as_at(last, steps))]
-    distinct = list(dict.fromkeys([*found, needed_for(name, steps)]))[:_MOST_VERSIONS]
-    unchanged = _HARMLESS_BUILTINS.difference(*(step.binds for step in steps))
-    whole: dict[object, Version] = {}
-    for end in [*moments[:1], *reversed(moments)] or [len(steps)]:
-        above = [step for step in steps[: end + 1] if not _is_of_no_use(step, unchanged)]
-        needed = needed_for(name, above)
-        acting = tuple(step for step in above if not step.is_definition)
-        whole.setdefault((needed, acting), Version(needed, tuple(above)))
-    return [*map(Version, distinct), *list(whole.values())[:_MOST_WHOLE_VERSIONS]]
+def versions(name: str, statements: list[Statement]) -> list[Version]:
+    """Return the different versions of the answer `name`, with the likeliest first."""
+    definitions = [i for i, statement in enumerate(statements) if _defines(statement, name)]
+    first, last = (definitions[0], definitions[-1]) if definitions else (0, len(statements) - 1)
+    if lowest := lowest_definition(name, statements):
+        first = statements.index(lowest)
+
+    # The likeliest checks are those below the finished answer. Then come those of its parts.
+    checks = [i for i in _check_indices(name, statements) if i >= first]
+    final_checks = [i for i in checks if i >= last]
+    checks = final_checks + [i for i in reversed(checks) if i < last]
+    del checks[_MAX_CHECKS // 2 : -_MAX_CHECKS // 2]
+
+    states = [_state_at(i, statements) for i in checks]
+    if not final_checks:
+        states = [list(_without_reuse(name, statements)), *states, _state_at(last, statements)]
+    states.append(statements)
+    distinct = dict.fromkeys(needed_for(name, state) for state in states)
+    minimal_versions = [Version(needed) for needed in distinct]
+
+    ends = [checks[0], *reversed(checks)] if checks else [len(statements)]
+    whole_versions = _whole_versions(name, statements, ends)
+    return minimal_versions[:_MAX_MINIMAL_VERSIONS] + whole_versions[:_MAX_WHOLE_VERSIONS]
 
 
-def lowest_definition(name: str, steps: list[Statement]) -> Statement | None:
-    """The one that counts. An extension, or a copy of a definition above it, is not a new one."""
+def lowest_definition(name: str, statements: list[Statement]) -> Statement | None:
+    """Return the definition that counts, which is the lowest new one, or None if there is none.
+
+    Neither `class Name(Name)` nor an exact copy of the previous definition is a new definition.
+    """
     lowest = None
-    for step in steps:
-        is_readable = not isinstance(step.code, SyntaxError)
-        is_new = name in step.binds and is_readable and _defines(step) and not step.extends(name)
-        if is_new and not (lowest and ast.dump(lowest.node) == ast.dump(step.node)):
-            lowest = step
+    for statement in statements:
+        if not _defines(statement, name) or isinstance(statement.code, SyntaxError):
+            continue
+        is_copy = lowest is not None and ast.dump(lowest.node) == ast.dump(statement.node)
+        if not is_copy and not statement.extends(name):
+            lowest = statement
     return lowest
 
 
-def choosing(text: str, name: str, number: int) -> str:
-    """A notebook's text, with a last line that tells its loader which version to make."""
-    return f"{text}\n# version {number} of {name}"
+def needed_for(name: str, statements: list[Statement]) -> tuple[Statement, ...]:
+    """Return those of the statements that make `name` what it is after all of them have run."""
+    useful = list(_without_experiments(name, statements))
+    needed_names = {name, ANY_NAME}
+    while True:
+        needed = tuple(step for step in useful if needed_names & (step.binds | step.changes))
+        names_read = set[str]().union(*(step.reads for step in needed))
+        if names_read <= needed_names:
+            return needed
+        needed_names |= names_read
 
 
-def chosen(text: str, name: str) -> int | None:
-    """The number that `choosing` wrote."""
-    found = _CHOICE.search(text)
-    return int(found[1]) if found and found[2] == name else None
+def _whole_versions(name: str, statements: list[Statement], ends: list[int]) -> list[Version]:
+    """Return the distinct versions that run everything down to one of the indices in `ends`."""
+    intact_builtins = _HARMLESS_BUILTINS.difference(*(step.binds for step in statements))
+    distinct: dict[object, Version] = {}
+    for end in ends:
+        above = [step for step in statements[: end + 1] if not _is_useless(step, intact_builtins)]
+        needed = needed_for(name, above)
+        actions = tuple(step for step in above if not step.is_definition)
+        distinct.setdefault((needed, actions), Version(needed, tuple(above)))
+    return list(distinct.values())
 
 
-def _defines(step: Statement) -> bool:
-    """Whether what it binds could be an answer, unlike with `del` or `Answer = None`."""
-    match step.node:
+def _defines(statement: Statement, name: str) -> bool:
+    """Return whether a statement binds `name` to what could be an answer, unlike `name = None`."""
+    if name not in statement.binds:
+        return False
+    match statement.node:
         case ast.Delete() | ast.For() | ast.Assign(value=ast.Constant() | ast.List() | ast.Dict()):
             return False
-        case ast.Assign(value=ast.Call()) if step.binds & step.reads:  # An instance, or a wrapper.
-            return False
-    return not step.imports_ours
+        case ast.Assign(value=ast.Call()) if statement.binds & statement.reads:
+            return False  # `A = A()` makes an instance, and `f = wrap(f)` a wrapper.
+    return not statement.imports_library
 
 
-def _checks(name: str, steps: list[Statement]) -> Iterator[int]:
-    """The statements that check this answer, by themselves or through the notebook's functions."""
-    checkers, holders = {"check"}, {name}
-    for i, step in enumerate(steps):
-        parts = list(ast.walk(step.node))
-        words = {getattr(part, field, None) for part in parts for field in ("attr", "name")}
-        is_checker, is_holder = checkers & (step.reads | words), holders & step.reads
-        if is_checker and is_holder and not step.is_definition:
-            yield i
+def _check_indices(name: str, statements: list[Statement]) -> Iterator[int]:
+    """Yield the index of each statement that checks the answer, even through other names."""
+    names_for_check = {"check"}
+    names_for_answer = {name}
+    for index, statement in enumerate(statements):
+        # `autograder.check` and `import check as c` mention the function without reading its name.
+        mentioned = set(statement.reads)
+        for part in ast.walk(statement.node):
+            mentioned.update(getattr(part, field, "") for field in ("attr", "name"))
+        uses_check = names_for_check & mentioned
+        uses_answer = names_for_answer & statement.reads
+        if uses_check and uses_answer and not statement.is_definition:
+            yield index
             continue
-        checkers |= step.binds if is_checker else set()
-        holders |= step.binds if is_holder else set()
+        if uses_check:
+            names_for_check |= statement.binds
+        if uses_answer:
+            names_for_answer |= statement.binds
 
 
-def _is_of_no_use(step: Statement, unchanged: frozenset[str]) -> bool:
-    """Whether it only shows something, or ends the process. No alarm could stop some of these."""
-    if step.is_definition or not isinstance(step.code, CodeType):
+def _is_useless(statement: Statement, intact_builtins: frozenset[str]) -> bool:
+    """Return whether a statement only displays or computes something, or ends the process.
+
+    Such a statement cannot help the answer, and a time limit could not interrupt some of them.
+    """
+    if statement.is_definition or not isinstance(statement.code, CodeType):
         return False
-    shows = isinstance(step.node, ast.Expr | ast.Assign) and step.reads & _SHOWING
-    is_call = isinstance(step.node, ast.Expr) and isinstance(step.node.value, ast.Call)
-    only_computes = is_call and not step.binds and step.reads <= unchanged
-    ends = "os" in step.reads and _END_THE_PROCESS.intersection(step.code.co_names)
-    return bool(shows or only_computes or ends)
+    node = statement.node
+    if isinstance(node, ast.Expr | ast.Assign) and statement.reads & _DISPLAY_FUNCTIONS:
+        return True
+    is_call = isinstance(node, ast.Expr) and isinstance(node.value, ast.Call)
+    if is_call and not statement.binds and statement.reads <= intact_builtins:
+        return True
+    return "os" in statement.reads and bool(_PROCESS_ENDING_FUNCTIONS & {*statement.code.co_names})
 
 
-def _as_at(moment: int, steps: list[Statement]) -> list[Statement]:
-    """The statements down to this one. Of the rest, those that only make names missing so far."""
-    above = steps[: moment + 1]
+def _state_at(index: int, statements: list[Statement]) -> list[Statement]:
+    """Return the statements down to `index`, and the later ones that only supply missing names."""
+    above, below = statements[: index + 1], statements[index + 1 :]
     if any(ANY_NAME in step.binds and isinstance(step.code, CodeType) for step in above):
-        return above  # There is no telling which are missing.
+        return above  # After `import *`, there is no telling which names are missing.
     taken = {ANY_NAME, *vars(builtins)}.union(*(step.binds for step in above))
-    return above + [step for step in steps[moment + 1 :] if not taken & (step.binds | step.changes)]
+    return above + [step for step in below if not taken & (step.binds | step.changes)]
 
 
-def needed_for(name: str, steps: list[Statement]) -> tuple[Statement, ...]:
-    """Those of these steps that make a name what it is after them all, in their order."""
-    useful = list(_without_trials(name, steps))
-    names, kept = {name, ANY_NAME}, set[Statement]()
-    while more := {step for step in useful if names & (step.binds | step.changes)} - kept:
-        kept |= more
-        names.update(*(step.reads for step in more))
-    return tuple(step for step in useful if step in kept)
-
-
-def _without_trials(name: str, steps: list[Statement]) -> Iterator[Statement]:
-    """Leave out what only tries the answer, and loops that have no way out."""
-    bound, users = set[str](), {name}
-    for step in steps:
-        if step.is_definition:
-            users |= step.binds if users & step.reads else set()
-        elif _is_endless(step.node):
+def _without_experiments(name: str, statements: list[Statement]) -> Iterator[Statement]:
+    """Yield the statements, except endless loops and those that only try out the answer."""
+    bound: set[str] = set()
+    users_of_answer = {name}
+    for statement in statements:
+        uses_answer = users_of_answer & statement.reads
+        if statement.is_definition:
+            if uses_answer:
+                users_of_answer |= statement.binds
+        elif _is_endless(statement.node):
             continue
-        elif name in bound and name not in step.binds | step.changes:
-            has_effect = step.binds & bound or step.changes
-            if has_effect and users & step.reads:
+        elif name in bound and name not in statement.binds | statement.changes:
+            overwrites_something = statement.binds & bound or statement.changes
+            if overwrites_something and uses_answer:
                 continue
-        bound |= step.binds
-        yield step
+        bound |= statement.binds
+        yield statement
 
 
 def _is_endless(node: ast.stmt) -> bool:
-    is_always = isinstance(node, ast.While) and ast.unparse(node.test) in ("True", "1")
-    return is_always and not any(isinstance(part, ast.Break) for part in ast.walk(node))
+    is_while_true = isinstance(node, ast.While) and ast.unparse(node.test) in ("True", "1")
+    return is_while_true and not any(isinstance(part, ast.Break) for part in ast.walk(node))
 
 
-def _without_reuse(name: str, steps: list[Statement]) -> Iterator[Statement]:
-    """With no check to go by, leave out later variables that take the name of a function."""
-    functions, is_made = set(vars(builtins)), False
-    for step in steps:
-        if step.is_definition:
-            functions |= step.binds
-        elif is_made and not (name in step.binds and _defines(step)):
-            forgets = ANY_NAME in step.binds and "forget_names" in ast.dump(step.node)
-            if forgets or (step.binds & functions) - step.reads:
+def _without_reuse(name: str, statements: list[Statement]) -> Iterator[Statement]:
+    """Yield the statements, except those below the answer that overwrite a function, or `%reset`.
+
+    This is the best guess at the answer's state when no check shows where it was finished.
+    """
+    functions = set(vars(builtins))
+    is_below_answer = False
+    for statement in statements:
+        if statement.is_definition:
+            functions |= statement.binds
+        elif is_below_answer and not _defines(statement, name):
+            resets = ANY_NAME in statement.binds and "forget_names" in ast.dump(statement.node)
+            if resets or (statement.binds & functions) - statement.reads:
                 continue
-        is_made |= name in step.binds
-        yield step
+        is_below_answer |= name in statement.binds
+        yield statement

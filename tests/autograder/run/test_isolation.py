@@ -43,7 +43,7 @@ def q1(submission, **limits):
         ("[__import__('os').write(4, b'junk\\n')]", "garbled"),
     ],
 )
-def test_a_mishap_costs_the_question_with_a_clear_message(statement, words, without_edits):
+def test_a_mishap_costs_the_question_with_a_clear_message(statement, words):
     score, feedback = q1(with_statement(statement))
     assert score == 0
     assert words in feedback

@@ -112,7 +112,7 @@ def test_a_folder_added_to_the_path_holds_the_students_own_code(run):
     ("code", "words", "cause"),
     [
         ("open(os.path.abspath('holiday.jpg'))", "'./hw/holiday.jpg'", "file-missing"),
-        ("os.environ['USER']", "KeyError", "environment-variable-missing"),
+        ("os.environ['MY_SETTING']", "KeyError", "environment-variable-missing"),
         ("import multiprocessing as m; m.Pool(1)", "may not start another process", None),
         ("import multiprocessing as m; m.get_context('spawn').Pool(1)", "another process", None),
         ("import autograder.grader.suite", "the grader's own files are closed", None),

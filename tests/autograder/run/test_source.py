@@ -1,7 +1,8 @@
 import pytest
 
-from autograder.run.notebooks.importing import NotebookImporter as Importer
-from autograder.run.notebooks.reading import is_notebook, read_notebook, unreadable
+from autograder.run.edition import SubmissionImporter as Importer
+from autograder.run.file_kinds import as_unreadable, is_notebook
+from autograder.run.notebooks.reading import read_notebook
 from autograder.run.submission import Submission
 from ghostbusters import InputError
 from tests.support import notebook_of
@@ -69,7 +70,7 @@ def test_two_finished_notebooks_are_both_named():
 
 
 def test_a_damaged_notebook_is_named_only_where_it_may_matter():
-    damaged = {"hw.ipynb": unreadable(InputError("hw.ipynb: not a readable notebook."))}
+    damaged = {"hw.ipynb": as_unreadable(InputError("hw.ipynb: not a readable notebook."))}
     with pytest.raises(InputError, match="not a readable notebook"):
         Submission.of(damaged, set())
     others = submission_of({"exact.py": DONE, "scratch.ipynb": "import ghostbusters"}).files

@@ -4,7 +4,7 @@ import traceback
 
 import pytest
 
-from autograder.run.notebooks.importing import NotebookImporter as Importer
+from autograder.run.edition import SubmissionImporter as Importer
 from autograder.run.notebooks.reading import read_notebook
 from autograder.run.submission import Submission
 from ghostbusters import InputError

@@ -28,7 +28,7 @@ def test_format_3_is_read():
 
 @pytest.mark.parametrize(
     "data",
-    [b"", b'{"cells": [', b"[]", b"7", b'{"cells": [7]}', b"<html>", b"[" * 100_000],
+    [b"", b'{"cells": [', b"[]", b"7", b'{"cells": [7]}', b"print(1)", b"[" * 100_000],
     ids=lambda data: repr(data[:20]),
 )
 def test_damage_is_bad_input(data):

@@ -5,16 +5,15 @@ import json
 import pickle
 import sys
 from contextlib import suppress
+from dataclasses import replace
 
 import pytest
 
-from autograder.run.driver import Driver
 from autograder.run.edition import Edition
-from autograder.run.host import Host
-from autograder.run.notebooks import session
-from autograder.run.notebooks.importing import NotebookImporter
+from autograder.run.host import Driver, Host
+from autograder.run.notebooks import loading
 from autograder.run.notebooks.statements import statements_of
-from autograder.run.notebooks.versions import choosing, versions
+from autograder.run.notebooks.versions import versions
 from autograder.run.submission import Submission
 from ghostbusters import InputError
 from tests.support import notebook_of, write_folder
@@ -35,11 +34,12 @@ def values(submission):
     """What each version gives, the likeliest first."""
     file, found = submission.locate("Answer"), []
     for number in range(len(versions("Answer", statements_of(file, submission.files)))):
-        files = submission.files | {file: choosing(submission.files[file], "Answer", number)}
         found.append(None)
         sys.modules.pop("h", None)
         with suppress(Exception):
-            found[-1] = NotebookImporter(files).load(file).Answer().value()
+            found[-1] = (
+                Edition(replace(submission, versions={"Answer": number})).load("Answer")().value()
+            )
     return found
 
 
@@ -94,7 +94,7 @@ def test_the_likeliest_version_is_right(read, cells):
 
 @pytest.mark.parametrize("cells", ANOTHER.values(), ids=ANOTHER)
 def test_another_version_is_right(read, cells, monkeypatch):
-    monkeypatch.setattr(session, "_OTHER_SECONDS", 0.2)
+    monkeypatch.setattr(loading, "_OTHER_SECONDS", 0.2)
     assert 7 in values(read({"hw.ipynb": notebook_of(*cells)}))
 
 
