@@ -26,7 +26,7 @@ class GhostAgent:
     kind: ClassVar[str] = "custom"
     """The ghost's name on the command line and in recordings."""
     watches_pacman: ClassVar[bool] = True
-    """Whether the ghost's move depends on Pacman's cell."""
+    """Whether the ghost's move depends on Pacman's cell. The cell is passed to it either way."""
     watches_ghosts: ClassVar[bool] = True
     """Whether its move depends on the other ghosts. If not, `others` is always empty, in the game
     and in the filters alike, and a joint filter runs faster."""
