@@ -10,6 +10,11 @@ P(Rain | Grass)
 Grass  Rain   probability
 wet    True   0.5
 wet    False  0.5
+
+Start reading at `factor`, and then `net`. Students write the functions in `hunt_net`,
+`factor_operations` and `variable_elimination`, and the other operations are in `given`. `domains`
+holds the values of the variables, `ordering` chooses an elimination order, and `large` lets
+variable elimination handle thousands of variables. docs/bayes.md is the manual.
 """
 
 from typing import TYPE_CHECKING
@@ -28,7 +33,7 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name):
-        """The four functions that students write are found on first use: see `answers`."""
+        """Return one of the four functions that students write. In a handout, it is theirs."""
         if name not in BAYES_MODULES:
             raise AttributeError(f"module 'ghostbusters.bayes' has no attribute {name!r}")
         from ghostbusters.submission.default import default_class

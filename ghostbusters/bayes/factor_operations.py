@@ -11,12 +11,13 @@ from ghostbusters.bayes.given import check_elimination, check_join
 
 
 def joinFactors(factors: Iterable[Factor]) -> Factor:
-    """The product, row by row: f(x) = Πᵢ fᵢ(x).
+    """Return a new factor that is the product of `factors`, row by row: f(x) = Πᵢ fᵢ(x).
 
-    A variable is unconditioned if it is so in any of the factors, and otherwise conditioned.
+    For example, the join of P(A | B) and P(B | C) is P(A, B | C). A variable is unconditioned in
+    the result if it is unconditioned in any of the factors. The other variables are conditioned.
     """
     factors = list(factors)
-    domains = check_join(factors)
+    domains = check_join(factors)  # The values of each variable, which a new Factor needs.
     # BEGIN ANSWER b2
     unconditioned = {name for factor in factors for name in factor.unconditionedVariables()}
     conditioned = {name for factor in factors for name in factor.conditionedVariables()}
@@ -28,9 +29,13 @@ def joinFactors(factors: Iterable[Factor]) -> Factor:
 
 
 def eliminate(factor: Factor, variable: str) -> Factor:
-    """The sum over one unconditioned variable: g(y) = Σₓ f(x, y)."""
+    """Return a new factor in which `variable` is summed out: g(y) = Σₓ f(x, y).
+
+    For example, eliminating B from P(A, B | C) gives P(A | C). `variable` is one of the
+    unconditioned variables, and every other variable stays on its side of the bar.
+    """
     check_elimination(factor, variable)
-    domains = factor.domains
+    domains = factor.domains  # The values of each variable, which a new Factor needs.
     # BEGIN ANSWER b3
     unconditioned = factor.unconditionedVariables() - {variable}
     summed = Factor(unconditioned, factor.conditionedVariables(), domains)

@@ -1,4 +1,4 @@
-"""One moment of the hunt, as a Bayes net."""
+"""One moment of the hunt, described as a Bayes net."""
 
 from ghostbusters import GameState
 from ghostbusters.bayes import BayesNet, constructEmptyBayesNet
@@ -10,10 +10,11 @@ OBSERVATION0, OBSERVATION1 = "Observation0", "Observation1"
 
 
 def constructBayesNet(gameState: GameState) -> BayesNet:
-    """The net of Pacman, two ghosts and the reading of each, with no tables.
+    """Return the Bayes net of Pacman, two ghosts, and the reading that each ghost gives.
 
-    A position is any (x, y) of the grid, walls too. A reading is a Manhattan distance that is
-    off by at most MAX_ERROR, and never below 0.
+    The net has variables, edges and domains, but no probability tables. Use the five names above
+    for the variables. A position is any (x, y) of the grid, including the walls. A reading is a
+    Manhattan distance that is off by at most MAX_ERROR, and it is never below 0.
     """
     width, height = gameState.layout.width, gameState.layout.height
     # BEGIN ANSWER b1

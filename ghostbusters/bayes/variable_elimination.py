@@ -1,4 +1,4 @@
-"""Variable elimination: enumeration, with each sum moved as far inside the product as it goes."""
+"""Variable elimination, which answers a query without ever joining all of a net's tables."""
 
 # BEGIN ANSWER SUPPORT
 from decimal import localcontext
@@ -15,14 +15,18 @@ def inferenceByVariableElimination(
     evidenceDict: dict[str, Any] | None = None,
     eliminationOrder: list[str] | None = None,
 ) -> bayes.Factor:
-    """P(query | evidence): join on each hidden variable and sum it out, in the order given.
+    """Return the factor P(queryVariables | evidenceDict).
 
-    A join whose only unconditioned variable is the one to go would sum to 1, and is dropped.
+    For each variable of `eliminationOrder` in turn, join the factors that mention it, and sum it
+    out of that join. If it is the join's only unconditioned variable, the sum would be 1 in every
+    row, so drop the join instead. Finally, join the factors that are left, and normalize.
     """
+    # This checks the order, or chooses a good one if none was given.
     eliminationOrder = bayes.elimination_order(
         bayesNet, queryVariables, evidenceDict, eliminationOrder
     )
     # BEGIN ANSWER b4
+    # On a small net, a plain list of the tables would do. See `large` for why this needs more.
     factors = bayes.large.Buckets(bayes.large.condensed(bayesNet, evidenceDict), eliminationOrder)
     with localcontext(bayes.large.WIDE):
         for variable in eliminationOrder:

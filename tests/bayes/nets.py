@@ -17,7 +17,7 @@ def boolean_net(edges, rows):
 
 
 def burglary():
-    """Russell and Norvig's."""
+    """Return the burglary net of Russell and Norvig's textbook."""
     alarm = {(True, True): 0.95, (True, False): 0.94, (False, True): 0.29, (False, False): 0.001}
     return boolean_net(
         [("Burglary", "Alarm"), ("Earthquake", "Alarm"), ("Alarm", "John"), ("Alarm", "Mary")],
@@ -32,7 +32,7 @@ def burglary():
 
 
 def umbrella_chain(days):
-    """Rain0 -> Rain1 -> ..., each with its Umbrella."""
+    """Return the chain Rain0 -> Rain1 -> ..., in which each day has an Umbrella."""
     rain = [f"Rain{t}" for t in range(days)]
     umbrellas = [f"Umbrella{t}" for t in range(days)]
     return boolean_net(
@@ -46,8 +46,8 @@ def umbrella_chain(days):
 
 
 def factor(unconditioned, conditioned, domains, numbers):
-    """The numbers run with the first variable fastest."""
-    made = Factor(unconditioned, conditioned, domains)
-    for row, p in zip(made.getAllPossibleAssignmentDicts(), numbers, strict=True):
-        made.setProbability(row, p)
-    return made
+    """Return a factor that holds these numbers, with the first variable changing fastest."""
+    result = Factor(unconditioned, conditioned, domains)
+    for row, p in zip(result.getAllPossibleAssignmentDicts(), numbers, strict=True):
+        result.setProbability(row, p)
+    return result

@@ -50,8 +50,8 @@ def test_factors_need_only_know_their_own_domains():
 def test_nothing_handed_out_is_shared():
     net = burglary()
     table = net.getCPT("John")
-    for one in table, copy.copy(table), copy.deepcopy(table), pickle.loads(pickle.dumps(table)):
-        assert one == net.getCPT("John")
+    for same in table, copy.copy(table), copy.deepcopy(table), pickle.loads(pickle.dumps(table)):
+        assert same == net.getCPT("John")
     table.setProbability({"John": True, "Alarm": True}, 0)
     table.variableDomainsDict()["John"].clear()
     table.unconditionedVariables().clear()

@@ -95,9 +95,9 @@ def test_any_order_agrees_with_brute_force(case):
 
 def test_a_chain_of_a_thousand_days_equals_the_smoother():
     seen = [t % 3 == 0 or t % 7 == 0 for t in range(1000)]
-    days = ["umbrella" if one else "none" for one in seen]
+    days = ["umbrella" if umbrella else "none" for umbrella in seen]
     assert MODEL.log_likelihood(days) < -750  # Below the smallest float.
-    evidence = {f"Umbrella{t}": one for t, one in enumerate(seen)}
+    evidence = {f"Umbrella{t}": umbrella for t, umbrella in enumerate(seen)}
     answer = inferenceByVariableElimination(umbrella_chain(1000), ["Rain500"], evidence)
     assert answer.getProbability({"Rain500": True, **evidence}) == pytest.approx(
         MODEL.smooth(days)[500]["rain"]
@@ -190,7 +190,7 @@ def test_the_hunts_net():
 
 
 def star(rays):
-    """A hub whose every ray ends in a reading: cheap from the outside in, and vast otherwise."""
+    """Return a hub with rays that end in readings. Eliminating the hub first needs a vast join."""
     noisy = {True: chance(0.8), False: chance(0.4)}
     middle, ends = [f"M{i}" for i in range(rays)], [f"E{i}" for i in range(rays)]
     net = boolean_net(
