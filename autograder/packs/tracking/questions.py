@@ -1,4 +1,4 @@
-"""The seven questions. Their sections of the assignment are in questions.md."""
+"""The seven questions and their criteria. The text that students read is in questions.md."""
 
 from pathlib import Path
 
@@ -7,7 +7,6 @@ from autograder.core.failure import Cause, Failure
 from autograder.core.question import Question, sections
 from autograder.packs.tracking.judge.agent_check import check_agent
 from autograder.packs.tracking.judge.filter_check import check_filter
-from autograder.packs.tracking.judge.joint_start import check_joint_filter
 
 _TEXTS = sections(Path(__file__).with_suffix(".md"))
 _FILTER_DRIVER = "autograder.packs.tracking.drivers.filters"
@@ -17,7 +16,7 @@ _RESTART = Criterion("restart", "it starts again when every weight is 0")
 _BELIEF = Criterion("belief", "the belief is each state's share of the particles", given=True)
 
 
-# These two import late: a right answer should not wait for code that only a wrong one needs.
+# The explainers are imported only when they are needed, so a right answer does not wait for them.
 def _explain_filter(failure: Failure, exam: Exam) -> Cause | None:
     from autograder.packs.tracking.explain.filter_causes import explain_filter
 
@@ -123,7 +122,7 @@ QUESTIONS = [
             _RESTART,
             _BELIEF,
         ),
-        examine=check_joint_filter,
+        examine=check_filter,
         explain=_explain_filter,
         driver=_FILTER_DRIVER,
         answer="ghostbusters.inference.joint",

@@ -1,4 +1,4 @@
-"""A suite's scenes.json and games.json. See docs/formats.md."""
+"""Reads and writes a suite's scenes.json and games.json, which docs/formats.md describes."""
 
 from pathlib import Path
 
@@ -12,21 +12,24 @@ from ghostbusters.game.recording_file import read_cell, read_maze, read_readings
 FORMAT = "ghostbusters-scene-list"
 VERSION = 1
 MAX_JOINT_STATES = 100_000
+"""The judge lists every state of a joint scene, so a scene may have at most this many."""
 
 
 def load_scenes(folder: Path) -> SceneList:
-    """The scenes of the suite in a folder."""
-    games, path = load_recordings(folder / "games.json"), folder / "scenes.json"
+    """Return the test cases of the suite in a folder. A damaged file raises `InputError`."""
+    games = load_recordings(folder / "games.json")
+    path = folder / "scenes.json"
     document = Field.parse(read_text(path, max_bytes=20_000_000), str(path))
     document.check_format(FORMAT, VERSION)
     scenes = [_read_scene(entry, games) for entry in document["scenes"].entries()]
-    for name in sorted(FILTER_QUESTIONS.keys() - {scene.question for scene in scenes}):
-        raise document["scenes"].error(f"there is no scene for {name}.")
-    return SceneList(scenes, list(map(_read_arena, document["arenas"].entries())), games)
+    if without_scenes := FILTER_QUESTIONS.keys() - {scene.question for scene in scenes}:
+        raise document["scenes"].error(f"there is no scene for {min(without_scenes)}.")
+    arenas = [_read_arena(entry) for entry in document["arenas"].entries()]
+    return SceneList(scenes, arenas, games)
 
 
 def save_scenes(folder: Path, stored: SceneList) -> None:
-    """Write the two files."""
+    """Write the test cases into a suite's folder."""
     save_recordings(folder / "games.json", stored.games)
     document = {
         "format": FORMAT,
@@ -37,8 +40,8 @@ def save_scenes(folder: Path, stored: SceneList) -> None:
     write_atomically(folder / "scenes.json", to_json(document) + "\n")
 
 
-def _maze_document(owner: Scene | Arena) -> dict[str, object]:
-    return {"name": owner.layout.name, "maze": owner.layout.rows, "ghosts": owner.ghosts}
+def _maze_document(case: Scene | Arena) -> dict[str, object]:
+    return {"name": case.layout.name, "maze": case.layout.rows, "ghosts": case.ghosts}
 
 
 def _scene_document(scene: Scene) -> dict[str, object]:
@@ -62,7 +65,7 @@ def _read_maze_and_ghosts(entry: Field) -> tuple[Layout, tuple[str, ...]]:
     return layout, tuple(kind.choice(GHOST_KINDS) for kind in kinds)
 
 
-def _read_floor(entry: Field, layout: Layout) -> Cell:
+def _read_floor_cell(entry: Field, layout: Layout) -> Cell:
     cell = read_cell(entry)
     if cell not in layout.floor:
         raise entry.error(f"{cell} is not a floor cell of this maze.")
@@ -73,14 +76,15 @@ def _read_scene(entry: Field, games: list[Recording]) -> Scene:
     name = entry["question"].choice(FILTER_QUESTIONS)
     question = FILTER_QUESTIONS[name]
     mode = entry["mode"].choice(question.modes)
-    particles = entry["particles"].integer(int(question.particles), 100_000)
+    fewest_particles = 1 if question.particles else 0
+    particles = entry["particles"].integer(fewest_particles, 100_000)
     if entry.get("game", None).value is not None:
         game = entry["game"].integer(0, len(games) - 1)
         scene = Scene.of_game(name, games, game, mode, particles)
     else:
         layout, ghosts = _read_maze_and_ghosts(entry)
         steps = tuple(
-            (_read_floor(pacman, layout), read_readings(readings, len(ghosts)))
+            (_read_floor_cell(pacman, layout), read_readings(readings, len(ghosts)))
             for pacman, readings in (step.entries(2) for step in entry["steps"].entries())
         )
         repeats = entry["repeats"].integer(1, 10_000)
@@ -99,7 +103,7 @@ def _read_arena(entry: Field) -> Arena:
 
     puzzles = tuple(
         Puzzle(
-            _read_floor(puzzle["pacman"], layout),
+            _read_floor_cell(puzzle["pacman"], layout),
             read_readings(puzzle["readings"], len(ghosts)),
             tuple(map(read_belief, puzzle["beliefs"].entries(len(ghosts)))),
         )

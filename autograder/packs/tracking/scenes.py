@@ -1,26 +1,33 @@
-"""What a submission is tried on. A scene holds inputs only, and never an answer."""
+"""The test cases of this pack: scenes for the filters, and puzzles and arenas for the agent.
+
+A test case holds inputs only. The right answers are computed at grading time.
+"""
 
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from ghostbusters import Cell, Layout, Reading, Recording
 
+# The three methods of a filter that a scene calls.
 START = "initializeUniformly"
 ELAPSE = "elapseTime"
 OBSERVE = "observe"
 
+_METHODS_IN_A_TURN = {"observe": (OBSERVE,), "elapse": (ELAPSE,), "turns": (ELAPSE, OBSERVE)}
+"""For each mode of a scene, the methods that are called in each turn."""
+
 
 class FilterQuestion(NamedTuple):
-    """What kind of filter a question is about."""
+    """The kind of filter that a question is about."""
 
     particles: bool
     joint: bool
     partner: str | None = None
-    """For an elapse question: the question that answers for `observe` in the same class."""
+    """For a question about `elapseTime`, the question about `observe` in the same class."""
 
     @property
     def modes(self) -> tuple[str, ...]:
-        """The kinds of scene that a suite holds for it."""
+        """Return the modes that this question's scenes may have."""
         return ("elapse", "turns") if self.partner else ("observe",)
 
 
@@ -35,7 +42,7 @@ FILTER_QUESTIONS = {
 
 
 class Call(NamedTuple):
-    """One method call, with what Pacman knows in its turn."""
+    """One call of a filter's method, with what Pacman knows in that turn."""
 
     method: str
     turn: int
@@ -43,54 +50,52 @@ class Call(NamedTuple):
     readings: tuple[Reading, ...]
 
 
-Heard = tuple[Cell, tuple[Reading, ...]]
-"""Pacman's cell in one turn, and what he hears there."""
-
-MODES = {"observe": (OBSERVE,), "elapse": (ELAPSE,), "turns": (ELAPSE, OBSERVE)}
-"""The methods that are called in each turn."""
-
-
 @dataclass(frozen=True)
 class Scene:
-    """Turns to take a filter through, `repeats` times over, each time from the start."""
+    """One test case for a filter: a maze, and some turns to take the filter through."""
 
     question: str
     layout: Layout
     ghosts: tuple[str, ...]
-    steps: tuple[Heard, ...]
+    """The kind of each ghost, such as "random"."""
+    steps: tuple[tuple[Cell, tuple[Reading, ...]], ...]
+    """For each turn, Pacman's cell and the reading of each ghost."""
     mode: str
+    """Which methods a turn calls: "observe", "elapse", or "turns" for both."""
     particles: int = 0
+    """The filter's `numParticles`, or 0 for an exact filter."""
     repeats: int = 1
+    """How many times the scene is run, each time with new filters."""
     game: int | None = None
-    """Which of the suite's recorded games the steps come from, if any."""
+    """The index of the suite's recorded game that the turns come from, if any."""
 
     @classmethod
     def of_game(
         cls, question: str, games: list[Recording], game: int, mode: str, particles: int
     ) -> "Scene":
-        """A recorded game without its truth."""
+        """Return a scene with the turns of `games[game]`, without the ghosts' true positions."""
         recording = games[game]
         steps = tuple((turn.pacman, turn.readings) for turn in recording.turns)
-        return cls(question, recording.layout, recording.ghosts, steps, mode, particles, 1, game)
+        return cls(question, recording.layout, recording.ghosts, steps, mode, particles, game=game)
 
     @property
     def has_few_particles(self) -> bool:
-        """Whether one call says so little that calls are only tested in their hundreds."""
+        """Return whether one call has too few particles for a statistical test of its own."""
         return 0 < self.particles < 100
 
     def calls(self) -> list[Call]:
-        """Every call, in order. As in a game, no time passes before turn 0."""
-        return [Call(START, 0, *self.steps[0])] + [
-            Call(method, turn, *step)
-            for turn, step in enumerate(self.steps)
-            for method in MODES[self.mode]
-            if turn or method != ELAPSE
-        ]
+        """Return every call in order, from the start. As in a game, turn 0 has no `elapseTime`."""
+        calls = [Call(START, 0, *self.steps[0])]
+        for turn, (pacman, readings) in enumerate(self.steps):
+            for method in _METHODS_IN_A_TURN[self.mode]:
+                if turn > 0 or method != ELAPSE:
+                    calls.append(Call(method, turn, pacman, readings))
+        return calls
 
 
 @dataclass(frozen=True)
 class Puzzle:
-    """One decision for the greedy agent."""
+    """One decision for the greedy agent, with a reading and a belief for each ghost."""
 
     pacman: Cell
     readings: tuple[Reading, ...]
@@ -99,7 +104,7 @@ class Puzzle:
 
 @dataclass(frozen=True)
 class Arena:
-    """A maze for the greedy agent: crafted decisions, and then a game that it must win."""
+    """A maze for the greedy agent, with puzzles on it and the seed of a game that it must win."""
 
     layout: Layout
     ghosts: tuple[str, ...]
@@ -109,26 +114,28 @@ class Arena:
 
 @dataclass(frozen=True)
 class SceneList:
-    """All that a suite holds for these questions."""
+    """All the test cases that a suite stores for this pack."""
 
     scenes: list[Scene]
     arenas: list[Arena]
     games: list[Recording]
 
     def scenes_for(self, question: str) -> list[Scene]:
-        """A question's scenes, smallest maze first.
+        """Return a question's scenes, with those that give the clearest report first.
 
-        Whole turns come later, and are shared with its partner, since only they bring `observe`
-        a prior with a share in jail. Last come scenes with a handful of particles, which catch
-        fine faults and make poor pictures of coarse ones.
+        Small mazes come before large ones, and scenes that call one method come before whole
+        turns. Scenes with few particles come last: they catch slight mistakes, but make poor
+        pictures of gross ones.
+
+        A question about `observe` also gets its partner's whole turns, because only an
+        `elapseTime` gives `observe` a prior that has a share in jail.
         """
-        partners = [name for name, one in FILTER_QUESTIONS.items() if one.partner == question]
-        return sorted(
-            (
-                scene
-                for scene in self.scenes
-                if scene.question == question
-                or (scene.question in partners and scene.mode == "turns")
-            ),
-            key=lambda s: (s.has_few_particles, s.mode == "turns", len(s.layout.floor)),
-        )
+
+        def belongs(scene: Scene) -> bool:
+            is_shared = FILTER_QUESTIONS[scene.question].partner == question
+            return scene.question == question or (is_shared and scene.mode == "turns")
+
+        def order(scene: Scene) -> tuple[bool, bool, int]:
+            return scene.has_few_particles, scene.mode == "turns", len(scene.layout.floor)
+
+        return sorted(filter(belongs, self.scenes), key=order)

@@ -21,13 +21,13 @@ DROPS_THE_SPARE = files(2014, " + self.legalPositions[:spare]", "")
 
 
 def verdicts(mark):
-    return {one.name: one.verdict for one in mark.criteria}
+    return {criterion.name: criterion.verdict for criterion in mark.criteria}
 
 
 def suite_with(folder, **keys):
     shutil.copytree(PUBLIC, folder, dirs_exist_ok=True)
-    document = json.loads((folder / "suite.json").read_text())
-    (folder / "suite.json").write_text(json.dumps(document | keys))
+    document = json.loads((folder / "suite.json").read_text(encoding="utf-8"))
+    (folder / "suite.json").write_text(json.dumps(document | keys), encoding="utf-8")
     return Suite.load(folder)
 
 
@@ -47,7 +47,7 @@ def test_a_bad_start_does_not_hide_a_bug_in_the_weights():
 def test_two_bugs_in_one_method_each_get_their_cause():
     edits = "observation is None", "not observation", "weights[cell] +=", "weights[cell] ="
     (mark,) = GRADER.grade(catalogue.edited("q4", *edits), ["q4"]).marks
-    causes = " ".join(one.misconception or "" for one in mark.criteria)
+    causes = " ".join(criterion.misconception or "" for criterion in mark.criteria)
     assert "counts each state once" in causes
     assert "reading of 0" in causes
 
@@ -57,7 +57,9 @@ def test_two_bugs_in_one_method_each_get_their_cause():
     [
         ("q2", ("new.normalize()", "1 / 0")),
         ("q5", (SPREAD, "1 / 0")),
-        ("q5", ("weights = DiscreteDistribution()", "while True: pass")),
+        pytest.param(
+            "q5", ("weights = DiscreteDistribution()", "while True: pass"), marks=pytest.mark.slow
+        ),
         ("q7", ("random.shuffle(states)", "raise NotImplementedError")),
     ],
     ids=["observe raises", "the start raises", "observe hangs", "the start is unwritten"],
@@ -68,6 +70,7 @@ def test_elapse_is_judged_from_a_supplied_state(question, edits):
     assert mark.passed, mark.messages
 
 
+@pytest.mark.slow
 def test_a_hang_in_the_questions_own_method_earns_no_partial_credit(tmp_path):
     grader = Grader(suite_with(tmp_path, credit="partial"), Limits(seconds=2))
     submission = catalogue.edited("q1", "new.normalize()", "while True: pass")
@@ -77,14 +80,14 @@ def test_a_hang_in_the_questions_own_method_earns_no_partial_credit(tmp_path):
 def test_marks_are_all_or_nothing_unless_the_suite_says_otherwise(tmp_path):
     submission = catalogue.edited("q1", *NO_CAPTURE)
     old = Suite.load(FIXTURES / "suite-v1")
-    assert {(one.credit, one.notes_cost) for one in old.settings.values()} == {
+    assert {(setting.credit, setting.notes_cost) for setting in old.settings.values()} == {
         ("all_or_nothing", False)
     }
     assert GRADER.grade(submission, ["q1"]).score == 0
     # Weighing is one of the two criteria that the student writes, in a question worth 3.
     report = Grader(suite_with(tmp_path, credit="partial")).grade(submission, ["q1"])
     assert (report.score, report.marks[0].passed) == (1.5, False)
-    assert [one["verdict"] for one in as_json(report)["questions"][0]["criteria"]] == [
+    assert [entry["verdict"] for entry in as_json(report)["questions"][0]["criteria"]] == [
         *("right", "right", "wrong")
     ]
 
@@ -105,10 +108,12 @@ def test_listing_every_tuple_is_right_in_any_suite_and_gets_advice(tmp_path):
     assert verdicts(drawing)["start"] == "right"
 
 
+@pytest.mark.slow
 def test_a_solution_written_quite_differently_scores_25():
     assert GRADER.grade(Submission.read(catalogue.PLAIN.with_name("terse"))).score == 25
 
 
+@pytest.mark.slow
 def test_a_numpy_generator_with_a_fixed_seed_is_not_taken_for_bias():
     edits = (
         "self.numParticles = numParticles",
@@ -145,7 +150,7 @@ def test_a_wrong_weight_does_not_make_the_restart_wrong(question, edits, restart
     assert (verdicts(mark)["weigh"], verdicts(mark)["restart"]) == ("wrong", restart)
 
 
-def test_a_wrong_jail_does_not_either():
+def test_a_wrong_jail_does_not_make_the_restart_wrong():
     submission = catalogue.edited("q6", "cells[i] = self.getJailPosition(i)", "cells[i] = (1, 1)")
     (mark,) = GRADER.grade(submission, ["q6"], explain=False).marks
     assert (verdicts(mark)["capture"], verdicts(mark)["restart"]) == ("wrong", "right")

@@ -1,7 +1,8 @@
-"""A suite's scenes from one seed: crafted scenes, recorded games and arenas."""
+"""Generates all of a suite's test cases from one seed: crafted scenes, games and arenas."""
 
 from collections import Counter
 from random import Random
+from typing import NamedTuple
 
 from autograder.packs.tracking.authoring.crafted import crafted_scenes
 from autograder.packs.tracking.authoring.mazes import from_sketch, random_maze
@@ -14,83 +15,109 @@ from ghostbusters.game.ghosts import make_ghosts
 
 PUBLIC_SEED = "public"
 
-# The maze's cells, the ghosts, the most turns, and the questions with their particle counts.
-_GAMES = [
-    (14, "stationary stationary", 10, {"q1": 0, "q4": 500}),
-    (30, "stationary stationary stationary", 20, {"q1": 0}),
-    (7, "stationary stationary", 6, {"q6": 600}),
-    (14, "random south", 12, {"q2": 0, "q5": 400}),
-    (30, "directional random south", 30, {"q2": 0}),
-    (8, "dispersing dispersing", 8, {"q7": 500}),
+
+class _GamePlan(NamedTuple):
+    """A game to record on a random maze, and the questions that get a scene from it."""
+
+    cells: int
+    ghosts: str
+    most_turns: int
+    particles_by_question: dict[str, int]
+
+
+_GAME_PLANS = [
+    _GamePlan(14, "stationary stationary", 10, {"q1": 0, "q4": 500}),
+    _GamePlan(30, "stationary stationary stationary", 20, {"q1": 0}),
+    _GamePlan(7, "stationary stationary", 6, {"q6": 600}),
+    _GamePlan(14, "random south", 12, {"q2": 0, "q5": 400}),
+    _GamePlan(30, "directional random south", 30, {"q2": 0}),
+    _GamePlan(8, "dispersing dispersing", 8, {"q7": 500}),
 ]
-_ARENA_SKETCHES = ["a.%../.%%%./.....", "a..%.../.%.%.%./.%...%./.%%%%%./......."]
-_PUZZLES, _DRAFTS = 40, 1_000
+_HORSESHOE = "a.%../.%%%./....."
+_WINDING_LOOP = "a..%.../.%.%.%./.%...%./.%%%%%./......."
+
+_CANDIDATE_PUZZLES = 1_000
+_PUZZLES_ALWAYS_KEPT = 40
+_PUZZLES_PER_MISTAKE = 3
 
 
 def generate(seed: str) -> SceneList:
-    """The same seed gives the same scenes. The seed itself is not kept in them."""
+    """Return the test cases for a seed. The seed itself is not stored in them."""
     rng = Random(f"suite {seed}")
-    scenes, games = crafted_scenes(rng), []
-    for number, (cells, ghosts, turns, questions) in enumerate(_GAMES):
-        kinds = ghosts.split()
-        layout = random_maze(f"recorded game {number + 1}", cells, len(kinds), rng)
-        games.append(_record(layout, kinds, turns, rng))
+    scenes = crafted_scenes(rng)
+    games = []
+    for index, plan in enumerate(_GAME_PLANS):
+        kinds = plan.ghosts.split()
+        layout = random_maze(f"recorded game {index + 1}", plan.cells, len(kinds), rng)
+        games.append(_record_game(layout, kinds, plan.most_turns, rng))
         mode = "observe" if set(kinds) == {"stationary"} else "turns"
-        scenes += [Scene.of_game(q, games, number, mode, n) for q, n in questions.items()]
-    mazes = [
-        from_sketch("a horseshoe", _ARENA_SKETCHES[0], 2, rng)[0],
-        from_sketch("a winding loop", _ARENA_SKETCHES[1], 3, rng)[0],
-        random_maze("a random maze", 24, 3, rng),
-    ]
-    return SceneList(scenes, [_arena(maze, rng) for maze in mazes], games)
+        for question, particles in plan.particles_by_question.items():
+            scenes.append(Scene.of_game(question, games, index, mode, particles))
+
+    horseshoe, _ = from_sketch("a horseshoe", _HORSESHOE, ghosts=2, rng=rng)
+    winding_loop, _ = from_sketch("a winding loop", _WINDING_LOOP, ghosts=3, rng=rng)
+    maze = random_maze("a random maze", cells=24, ghosts=3, rng=rng)
+    arenas = [_make_arena(layout, rng) for layout in (horseshoe, winding_loop, maze)]
+    return SceneList(scenes, arenas, games)
 
 
-def _record(layout: Layout, kinds: list[str], turns: int, rng: Random) -> Recording:
-    """A game in which Pacman cheats half of the time, so that captures happen."""
-    game, distancer = Game(layout, make_ghosts(kinds), seed=rng.getrandbits(64)), Distancer(layout)
-    while not game.won and game.state.turn < turns:
+def _record_game(layout: Layout, kinds: list[str], most_turns: int, rng: Random) -> Recording:
+    """Return a game in which half of Pacman's moves chase a real ghost, so that captures happen."""
+    game = Game(layout, make_ghosts(kinds), seed=rng.getrandbits(64))
+    distancer = Distancer(layout)
+    while not game.won and game.state.turn < most_turns:
         moves = layout.moves(game.state.pacman)
-        prey = distancer.distances_from(next(c for c in game.positions if not is_jail(c)))
-        chase = min((prey[end], move) for move, end in moves.items())[1]
-        game.play(chase if rng.random() < 0.5 else rng.choice(list(moves)))
+        first_free_ghost = next(cell for cell in game.positions if not is_jail(cell))
+        distances = distancer.distances_from(first_free_ghost)
+        _, chasing_move = min((distances[end], move) for move, end in moves.items())
+        game.play(chasing_move if rng.random() < 0.5 else rng.choice(list(moves)))
     return game.recording()
 
 
-def _arena(layout: Layout, rng: Random) -> Arena:
-    kinds = ("random", "south", "directional")[: len(layout.ghosts)]
-    puzzles, greedy, exposed = [], GreedyRule(layout), Counter[str]()
-    wrong = {
-        name: Strategy(**{step: way})
-        for step, ways in AGENT_MISTAKES.items()
-        for name, way in ways.items()
+def _make_arena(layout: Layout, rng: Random) -> Arena:
+    """Return an arena with some random puzzles, and more that expose each known mistake."""
+    greedy = GreedyRule(layout)
+    strategies = {
+        cause_id: Strategy(**{step: mistake})
+        for step, mistakes in AGENT_MISTAKES.items()
+        for cause_id, mistake in mistakes.items()
     }
-    for number in range(_DRAFTS):
-        puzzle = _puzzle(layout, rng)
-        right = greedy.right(puzzle)
-        # Beyond the first few, keep a puzzle only if it exposes a slip that few others do.
-        slips = [
-            k for k, one in wrong.items() if right.isdisjoint(one.moves(greedy, puzzle) or right)
-        ]
-        if number < _PUZZLES or any(exposed[name] < 3 for name in slips):
+    puzzles = []
+    times_exposed = Counter[str]()
+    for number in range(_CANDIDATE_PUZZLES):
+        puzzle = _random_puzzle(layout, rng)
+        right_moves = greedy.right(puzzle)
+        exposed = []
+        for cause_id, strategy in strategies.items():
+            moves = strategy.moves(greedy, puzzle)
+            if moves and moves.isdisjoint(right_moves):
+                exposed.append(cause_id)
+        is_needed = any(times_exposed[cause_id] < _PUZZLES_PER_MISTAKE for cause_id in exposed)
+        if number < _PUZZLES_ALWAYS_KEPT or is_needed:
             puzzles.append(puzzle)
-            exposed.update(slips)
+            times_exposed.update(exposed)
+    kinds = ("random", "south", "directional")[: len(layout.ghosts)]
     return Arena(layout, kinds, rng.randrange(10**9), tuple(puzzles))
 
 
-def _puzzle(layout: Layout, rng: Random) -> Puzzle:
-    pacman, ghosts = rng.choice(layout.legalPositions), range(len(layout.ghosts))
-    captured = rng.sample(ghosts, rng.choice([0, *range(len(ghosts))]))
-    elsewhere = [cell for cell in layout.legalPositions if cell != pacman]
-    # A captured ghost's belief is sometimes stale, so that only getLivingGhosts() gives it away.
-    beliefs = [
-        {jail_of(i + 1): 1.0} if i in captured and rng.random() < 0.4 else _belief(elsewhere, rng)
-        for i in ghosts
-    ]
+def _random_puzzle(layout: Layout, rng: Random) -> Puzzle:
+    """Return a puzzle in which at least one ghost is free."""
+    pacman = rng.choice(layout.legalPositions)
+    ghosts = range(len(layout.ghosts))
+    captured_count = rng.choice([0, *range(len(ghosts))])
+    captured = rng.sample(ghosts, captured_count)
+    other_cells = [cell for cell in layout.legalPositions if cell != pacman]
+    beliefs = []
+    for i in ghosts:
+        # A captured ghost's belief is often stale, so that only getLivingGhosts() gives it away.
+        is_in_jail = i in captured and rng.random() < 0.4
+        beliefs.append({jail_of(i + 1): 1.0} if is_in_jail else _random_belief(other_cells, rng))
     readings = tuple(None if i in captured else rng.randint(0, 9) for i in ghosts)
     return Puzzle(pacman, readings, tuple(beliefs))
 
 
-def _belief(cells: list[Cell], rng: Random) -> dict[Cell, float]:
-    """A few cells with weights that are close together, and now and then tied."""
+def _random_belief(cells: list[Cell], rng: Random) -> dict[Cell, float]:
+    """Return a belief over a few cells, whose probabilities are close and sometimes tied."""
     weights = {cell: rng.randint(12, 24) for cell in rng.sample(cells, rng.randint(1, 4))}
-    return {cell: weight / sum(weights.values()) for cell, weight in weights.items()}
+    total = sum(weights.values())
+    return {cell: weight / total for cell, weight in weights.items()}

@@ -1,14 +1,16 @@
-"""Mazes for a suite: sketches shifted and mirrored at random, and wholly random ones."""
+"""Mazes for a suite: hand-drawn sketches that are placed at random, and wholly random mazes."""
 
 from random import Random
 
 from ghostbusters import Cell, Layout
+from ghostbusters.game.geometry import jail_of
 
 
 def from_sketch(name: str, sketch: str, ghosts: int, rng: Random) -> tuple[Layout, dict[str, Cell]]:
-    """A maze, and the cells that letters mark in it. Pacman starts at `a`.
+    """Return a sketch as a maze, shifted and mirrored at random, and the cell of each letter.
 
-    A sketch is rows joined by `/`, top first, with `%` for wall and `.` or a letter for floor.
+    A sketch lists its rows from the top, joined by `/`. A `%` is a wall, and a `.` or a letter is
+    floor. Pacman ghost_cells at the letter `a`, and the ghosts start at random cells.
     """
     rows = sketch.split("/")
     if rng.random() < 0.5:
@@ -20,23 +22,24 @@ def from_sketch(name: str, sketch: str, ghosts: int, rng: Random) -> tuple[Layou
         for x, mark in enumerate(row)
         if mark != "%"
     }
-    stops = {mark: cell for cell, mark in marks.items() if mark != "."}
-    starts = rng.sample(sorted(marks.keys() - {stops["a"]}), ghosts)
-    return _draw(name, set(marks), stops["a"], starts), stops
+    cell_of_letter = {mark: cell for cell, mark in marks.items() if mark != "."}
+    ghost_cells = rng.sample(sorted(marks.keys() - {cell_of_letter["a"]}), ghosts)
+    return _layout_of(name, set(marks), cell_of_letter["a"], ghost_cells), cell_of_letter
 
 
 def random_maze(name: str, cells: int, ghosts: int, rng: Random) -> Layout:
-    """A connected maze of this many cells, with corridors, dead ends and some loops."""
+    """Return a connected maze of this many cells, with corridors, dead ends and some loops."""
     side = int(cells**0.5) + 1
     floor = {(rng.randint(1, side + 1), rng.randint(3, side + 2))}
     while len(floor) < cells:
         x, y = rng.choice(_neighbours(rng.choice(sorted(floor))))
-        touching = sum(cell in floor for cell in _neighbours((x, y)))
-        # Growing mostly where one cell touches keeps walls between the corridors.
-        if 1 <= x <= side + 2 and 3 <= y <= side + 2 and (touching == 1 or rng.random() < 0.01):
+        is_inside = 1 <= x <= side + 2 and 3 <= y <= side + 2
+        floor_neighbours = sum(cell in floor for cell in _neighbours((x, y)))
+        # A cell with several floor neighbours makes a loop or an open area, so it is seldom added.
+        if is_inside and (floor_neighbours == 1 or rng.random() < 0.01):
             floor.add((x, y))
-    pacman, *starts = rng.sample(sorted(floor), 1 + ghosts)
-    return _draw(name, floor, pacman, starts)
+    pacman, *ghost_cells = rng.sample(sorted(floor), 1 + ghosts)
+    return _layout_of(name, floor, pacman, ghost_cells)
 
 
 def _neighbours(cell: Cell) -> list[Cell]:
@@ -44,8 +47,9 @@ def _neighbours(cell: Cell) -> list[Cell]:
     return [(x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1)]
 
 
-def _draw(name: str, floor: set[Cell], pacman: Cell, ghosts: list[Cell]) -> Layout:
-    marks = dict.fromkeys([(1, 1), *floor], " ") | dict.fromkeys(ghosts, "G") | {pacman: "P"}
+def _layout_of(name: str, floor: set[Cell], pacman: Cell, ghosts: list[Cell]) -> Layout:
+    """Return the maze that has these floor cells, and a jail below them."""
+    marks = dict.fromkeys([jail_of(1), *floor], " ") | dict.fromkeys(ghosts, "G") | {pacman: "P"}
     width, height = (max(axis) + 2 for axis in zip(*floor, strict=True))
     rows = ("".join(marks.get((x, y), "%") for x in range(width)) for y in reversed(range(height)))
     return Layout.parse("\n".join(rows), name)

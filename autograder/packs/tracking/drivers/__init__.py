@@ -1,1 +1,8 @@
-"""What runs beside the student's code. Each public function is a request: see `run.host`."""
+"""The code that runs beside the student's code, makes the calls, and reports their results.
+
+Start with `filters.py` or `agents.py`. Each public function in those two answers one kind of
+request from the grader, as `autograder.run.host` describes. Nothing here decides a verdict.
+
+`snapshots.py` reads a filter's state, and `supply.py` replaces it with a right one. The recorder
+follows a call line by line for `explain/`.
+"""

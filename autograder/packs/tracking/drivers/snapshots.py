@@ -1,4 +1,4 @@
-"""Turning what a student's filter holds into plain data, or saying why that cannot be done."""
+"""Turns a student's belief or particles into plain data, or says why that cannot be done."""
 
 import reprlib
 from collections import Counter
@@ -7,148 +7,137 @@ from math import isfinite
 from numbers import Real
 from typing import Any
 
+from autograder.packs.tracking.causes import cause
 from ghostbusters import Cell, Layout
-from ghostbusters.game.geometry import jail_of
+from ghostbusters.game.geometry import is_jail, jail_of
 from ghostbusters.submission.cause import Cause, Explained
-from ghostbusters.submission.hints import KEPT_NONE
 
 Pairs = list[tuple[list[Cell], float]]
-"""Each state, as a list of cells, with its probability or its count."""
+"""A distribution as JSON: each state, as a list of cells, with its probability or its count."""
 
-_MISSING = object()
+_BELIEF = "getBeliefDistribution()"
+_PARTICLES = "self.particles"
 
 
 class StateReader:
-    """Takes snapshots of filters on one maze. `joint` says that a state is a tuple of cells."""
+    """Reads the states of filters on one maze. A state of the wrong form raises `Explained`.
+
+    A state is one cell, or for a `joint` filter a tuple with one cell for each ghost.
+    """
 
     def __init__(self, layout: Layout, joint: bool) -> None:
-        self._ghosts, self._joint = len(layout.ghosts), joint
-        jails = [jail_of(index) for index in range(1, self._ghosts + 1)]
+        self._ghost_count = len(layout.ghosts)
+        self._joint = joint
+        jails = [jail_of(index) for index in range(1, self._ghost_count + 1)]
         self._cells = {cell: cell for cell in [*layout.legalPositions, *jails]}
+        """Maps anything that equals a cell, such as a pair of numpy integers, to the plain cell."""
 
     def belief(self, module: Any) -> Pairs:
-        """The result of `getBeliefDistribution`."""
-        belief, owner = module.getBeliefDistribution(), "getBeliefDistribution()"
+        """Return the result of the filter's `getBeliefDistribution`, without its zeros."""
+        belief = module.getBeliefDistribution()
         if not isinstance(belief, Mapping):
-            cause = Cause(
-                "belief-not-a-distribution",
-                f"Your belief is {_described(belief)}, and not a distribution.",
-            )
-            if belief is None:
-                lost = getattr(module, "beliefs", _MISSING) is None
-                cause = (
-                    KEPT_NONE if lost else Cause("belief-is-none", f"Your {owner} returns None.")
-                )
             raise Explained(
-                f"{owner} returned {_described(belief)}, and must return a DiscreteDistribution.",
-                cause,
+                f"{_BELIEF} returned {_type_of(belief)}, and must return a DiscreteDistribution.",
+                cause("belief-is-none" if belief is None else "belief-not-a-distribution"),
             )
         for state, chance in belief.items():
+            # `float` comes first only because a check against `Real` is slow.
             if not isinstance(chance, float | Real) or not isfinite(chance) or chance < -1e-12:
-                shown = "NaN" if chance != chance else reprlib.repr(chance)
+                is_nan = isinstance(chance, Real) and chance != chance
+                shown = "NaN" if is_nan else reprlib.repr(chance)
                 raise Explained(
-                    f"{owner} gives {reprlib.repr(state)} the value {shown}, "
+                    f"{_BELIEF} gives {reprlib.repr(state)} the value {shown}, "
                     "which is not a probability.",
-                    Cause(
-                        "belief-not-a-probability",
-                        f"Your belief has a value that is {_unlike_a_chance(chance)}.",
-                    ),
+                    cause("belief-not-a-probability", _why_not_a_probability(chance)),
                 )
-        return [(self._state(state, owner), float(p)) for state, p in belief.items() if p]
+        return [
+            (self._cells_of(state, _BELIEF), float(chance))
+            for state, chance in belief.items()
+            if chance
+        ]
 
     def particles(self, module: Any) -> Pairs:
-        """`self.particles`, counted."""
-        particles, owner = getattr(module, "particles", _MISSING), "self.particles"
-        if particles is _MISSING:
+        """Return the number of the filter's particles in each state."""
+        try:
+            particles = module.particles
+        except AttributeError:
             raise Explained(
-                f"{owner} is missing. The particles must be kept under that very name.",
-                Cause(
-                    "particles-missing",
-                    f"Nothing sets {owner}: it is missing, or has another name.",
-                ),
-            )
+                f"{_PARTICLES} is missing. The particles must be kept under exactly that name.",
+                cause("particles-missing"),
+            ) from None
         if not isinstance(particles, list):
-            cause = Cause(
-                "particles-not-a-list",
-                f"You make {owner} a {type(particles).__name__}, and not a list.",
-            )
             raise Explained(
-                f"{owner} is {_described(particles)}, and must be a list.",
-                KEPT_NONE if particles is None else cause,
+                f"{_PARTICLES} is {_type_of(particles)}, and must be a list.",
+                cause("particles-not-a-list"),
             )
         try:
             counts = Counter(particles)
         except TypeError:
-            odd = next(one for one in particles if not _is_hashable(one))
+            unhashable = next(particle for particle in particles if not _is_hashable(particle))
             raise Explained(
-                f"{owner} must hold tuples, and holds {reprlib.repr(odd)}.", self._mistaken(odd)
+                f"{_PARTICLES} must hold tuples, and holds {reprlib.repr(unhashable)}.",
+                self._cause_of_bad_state(unhashable),
             ) from None
-        return [(self._state(state, owner), count) for state, count in counts.items()]
+        return [(self._cells_of(state, _PARTICLES), count) for state, count in counts.items()]
 
-    def _state(self, state: Any, owner: str) -> list[Cell]:
-        cells = state if self._joint else (state,)
-        size = self._ghosts if self._joint else 1
-        if isinstance(cells, tuple) and len(cells) == size:
-            known = [self._cells[cell] for cell in cells if cell in self._cells]
-            if len(known) == size:
-                return known
-        wanted = f"a tuple of {size} floor or jail cells" if self._joint else "a floor or jail cell"
+    def _cells_of(self, state: Any, source: str) -> list[Cell]:
+        """Return a state as a list of cells. `source` says where it was found, for the error."""
+        if not self._joint:
+            if state in self._cells:
+                return [self._cells[state]]
+            wanted = "a floor or jail cell"
+        else:
+            is_full_tuple = isinstance(state, tuple) and len(state) == self._ghost_count
+            if is_full_tuple and all(cell in self._cells for cell in state):
+                return [self._cells[cell] for cell in state]
+            wanted = f"a tuple of {self._ghost_count} floor or jail cells"
         raise Explained(
-            f"{owner} holds {reprlib.repr(state)}, which is not {wanted}.", self._mistaken(state)
+            f"{source} holds {reprlib.repr(state)}, which is not {wanted}.",
+            self._cause_of_bad_state(state),
         )
 
-    def _mistaken(self, state: Any) -> Cause:
-        """What has been put where a state belongs."""
+    def _cause_of_bad_state(self, state: Any) -> Cause:
+        """Return the cause for a value that stands where a state belongs, and is none."""
         if not self._joint:
-            return Cause(
-                "state-not-a-cell", f"You store {_unlike_a_cell(state)} where a cell belongs."
-            )
+            return cause("state-not-a-cell", _what_it_is(state))
         if isinstance(state, list):
-            return Cause(
-                "particle-is-a-list",
-                "You store a list where a particle belongs, which must be a tuple.",
-            )
-        if not isinstance(state, tuple) or _is_pair(state):
-            one = "one cell" if _is_pair(state) else _unlike_a_cell(state)
-            return Cause(
-                "particle-not-a-tuple",
-                f"You store {one} where a particle belongs, which has a cell for each ghost.",
-            )
+            return cause("particle-is-a-list")
+        if _is_pair_of_integers(state):
+            return cause("particle-not-a-tuple", "It is a single cell.")
+        if not isinstance(state, tuple):
+            return cause("particle-not-a-tuple", _what_it_is(state))
         for cell in state:
             if not _is_hashable(cell) or cell not in self._cells:
-                return Cause(
-                    "particle-holds-no-cell",
-                    f"You store {_unlike_a_cell(cell)} where a ghost's cell belongs.",
-                )
-        amount = "fewer" if len(state) < self._ghosts else "more"
-        return Cause(
-            "particle-of-wrong-length", f"Your particles have {amount} cells than there are ghosts."
-        )
+                return cause("particle-holds-no-cell", _what_it_is(cell))
+        comparison = "fewer" if len(state) < self._ghost_count else "more"
+        evidence = f"It has {comparison} cells than there are ghosts."
+        return cause("particle-of-wrong-length", evidence)
 
 
-def _unlike_a_cell(value: Any) -> str:
-    if _is_pair(value):
-        return "a jail that is no ghost's" if value[1] == 1 else "a place off the maze's floor"
+def _what_it_is(value: Any) -> str:
+    """Return a sentence that describes a value which should have been a cell."""
+    if _is_pair_of_integers(value):
+        if is_jail(value):
+            return "It is a jail that is no ghost's."
+        return "It is a place off the maze's floor."
     if isinstance(value, Mapping):
-        return "a whole distribution, with no draw from it,"
+        return "It is a whole distribution, with no draw from it."
     if isinstance(value, Real):
-        return "a number, such as an index or a weight,"
+        return "It is a number."
     if callable(value):
-        return "a method, with no () to call it,"
+        return "It is a method, with no () to call it."
     if isinstance(value, Iterator):
-        return "a generator"
-    return "None" if value is None else f"a {type(value).__name__} that is no cell"
+        return "It is a generator."
+    return f"It is {_type_of(value)}."
 
 
-def _unlike_a_chance(value: object) -> str:
+def _why_not_a_probability(value: object) -> str:
     if not isinstance(value, float | Real):
-        return f"{_described(value)}, and not a number"
-    if isfinite(value):
-        return "negative: something is subtracted, where probabilities add or multiply"
-    return "infinite or NaN, as after a division by 0"
+        return f"It is {_type_of(value)}, and not a number."
+    return "It is negative." if isfinite(value) else "It is infinite or NaN."
 
 
-def _is_pair(value: object) -> bool:
+def _is_pair_of_integers(value: object) -> bool:
     return isinstance(value, tuple) and [type(part) for part in value] == [int, int]
 
 
@@ -160,5 +149,5 @@ def _is_hashable(value: object) -> bool:
     return True
 
 
-def _described(value: object) -> str:
-    return "None" if value is None else f"of type {type(value).__name__}"
+def _type_of(value: object) -> str:
+    return "None" if value is None else f"a value of type {type(value).__name__}"

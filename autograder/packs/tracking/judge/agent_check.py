@@ -1,4 +1,8 @@
-"""The check for the greedy agent: crafted decisions first, and then whole games."""
+"""Judges the greedy agent: first on puzzles, which are single decisions, and then in whole games.
+
+The grader computes the beliefs itself and sends them to the agent, so a wrong filter costs
+nothing here. Start reading at `check_agent`.
+"""
 
 from itertools import groupby
 from typing import Any, NamedTuple
@@ -7,34 +11,38 @@ from autograder.core.exam import Exam
 from autograder.core.failure import Cause, Failure, Replay
 from autograder.core.student import GARBLED, error_in
 from autograder.editions.tracking_rules import rules_of
+from autograder.packs.tracking.causes import cause
 from autograder.packs.tracking.judge.distributions import (
+    Distribution,
     World,
     marginal,
     normalized,
     propagate,
     weighted,
 )
-from autograder.packs.tracking.judge.drawing import side_by_side
-from autograder.packs.tracking.judge.filter_runs import without_truth
+from autograder.packs.tracking.judge.filter_runs import maze_without_ghost_positions
 from autograder.packs.tracking.judge.greedy_rule import (
     GreedyRule,
-    all_at,
-    likeliest,
-    one_target,
+    likeliest_cells,
+    with_all_ghosts_at,
     with_certain_beliefs,
     with_equal_beliefs,
+    with_one_target,
 )
 from autograder.packs.tracking.scenes import OBSERVE, Arena, Call, Puzzle
-from autograder.packs.tracking.story import Moment, Story
-from ghostbusters import Game
+from autograder.packs.tracking.story import Moment, Story, side_by_side
+from ghostbusters import Game, GameState
 from ghostbusters.game.ghosts import make_ghosts
 
 MAX_TURNS = 2_000
-_PLAIN_PUZZLES = 12
+"""An agent must win each game within this many turns."""
+
+_EASY_PUZZLES = 12
+"""In each arena, this many puzzles are also asked with all ghosts in one known cell."""
 _TRIES = 20
-"""An agent that moves at random may be right once."""
-_LEAST_SHARE = 0.6
-"""Of a criterion's puzzles. An agent that ignores the ghosts is right in fewer."""
+"""How often an easy puzzle is repeated, because an agent that moves at random may be right once."""
+_LEAST_SHARE_RIGHT = 0.6
+"""An agent that ignores the ghosts is right in a smaller share of the puzzles than this."""
 
 
 class Answer(NamedTuple):
@@ -43,208 +51,240 @@ class Answer(NamedTuple):
     greedy: GreedyRule
     puzzle: Puzzle
     move: object
-    """The value that the agent returned, or the `Failure` that describes its error."""
+    """What the driver's `choose` reported, or the `Failure` for an error that the agent raised."""
 
 
 class FailingMove(NamedTuple):
-    """A wrong answer, with all those that the agent has given."""
+    """The `findings` of an agent's failure, from which `explain/` looks for the cause."""
 
     answer: Answer
     answers: list[Answer]
-    is_first: bool
-    """Whether no criterion was wrong before it."""
+    """All the answers that the agent has given, right or wrong."""
 
 
 def check_agent(exam: Exam) -> str:
-    """Give each criterion its verdict."""
+    """Give each criterion of the agent's question its verdict, and return the line for a pass."""
     arenas = sorted(exam.suite.arenas, key=lambda arena: len(arena.layout.floor))
     arenas = [arena for arena in arenas if exam.wants(arena.layout.name)]
-    crafted: list[Answer] = []
+
+    all_answers: list[Answer] = []
     for arena in arenas:
         greedy = GreedyRule(arena.layout)
         start_agent(exam, greedy)
-        plain = [
+        easy_puzzles = [
             with_certain_beliefs(with_equal_beliefs(puzzle))
-            for puzzle in arena.puzzles[:_PLAIN_PUZZLES]
+            for puzzle in arena.puzzles[:_EASY_PUZZLES]
         ]
-        crafted += ask_moves(exam, greedy, [*plain, *arena.puzzles])
+        all_answers += ask_moves(exam, greedy, [*easy_puzzles, *arena.puzzles])
+
     for criterion in "step", "target", "capture":
-        answers = [answer for answer in crafted if _criterion(answer[1]) == criterion]
+        answers = [answer for answer in all_answers if _criterion_of(answer.puzzle) == criterion]
         if exam.failures:
-            answers = _apart_from_earlier_faults(exam, criterion, answers)
+            answers = _unaffected_by_earlier_failures(exam, criterion, answers)
         for answer in answers:
             if not exam.failed(criterion):
                 with exam.judging(criterion):
-                    _judge(exam, answer, "a crafted belief", crafted)
+                    _judge(answer, "a crafted belief", all_answers)
+
     turns = 0
     for arena in arenas:
         if not exam.failed("games"):
             with exam.judging("games", arena.layout.name):
-                turns += _play(exam, arena, crafted)
+                turns += _play_game(exam, arena, all_answers)
     return (
-        f"Right in {len(crafted)} crafted decisions, and won {len(arenas)} games in {turns} turns."
+        f"Right in {len(all_answers)} crafted decisions, "
+        f"and won {len(arenas)} games in {turns} turns."
     )
 
 
-def _criterion(puzzle: Puzzle) -> str:
-    if None in puzzle.readings:
-        return "capture"
-    return "step" if len({cell for belief in puzzle.beliefs for cell in belief}) == 1 else "target"
-
-
-def _apart_from_earlier_faults(exam: Exam, criterion: str, answers: list[Answer]) -> list[Answer]:
-    """The answers to judge a criterion on, when a fault of an earlier one would spoil some.
-
-    A wrong move is left out if it is also made where this promise plays no part. With too few
-    right moves left, the promise is neither kept nor broken.
-    """
-    kept: list[Answer] = []
-    for greedy, group in groupby(answers, key=lambda answer: answer[0]):
-        start_agent(exam, greedy)
-        given = list(group)
-        if criterion == "capture":
-            given = ask_moves(exam, greedy, [one_target(puzzle) for _, puzzle, _ in given])
-        for answer in given:
-            if is_right(answer):
-                kept.append(answer)
-            elif isinstance(answer[2], Failure) or _is_right_without(exam, answer):
-                return [answer]
-    return kept if len(kept) > _LEAST_SHARE * len(answers) else []
-
-
-def _is_right_without(exam: Exam, answer: Answer) -> bool:
-    """Whether the agent goes the right way to each right target, when there is no other."""
-    greedy, puzzle, _ = answer
-    plain = [all_at(puzzle, target) for target in sorted(greedy.targets(puzzle))]
-    return all(all(map(is_right, ask_moves(exam, greedy, plain * tries))) for tries in (1, _TRIES))
-
-
-def is_right(answer: Answer) -> bool:
-    """Whether some greedy agent would have answered so."""
-    greedy, puzzle, move = answer
-    return move in list(greedy.right(puzzle))
-
-
-def _play(exam: Exam, arena: Arena, crafted: list[Answer]) -> int:
-    """Have the agent hunt with exact beliefs. The game stays here, and only they are sent."""
-    ghosts, greedy = make_ghosts(arena.ghosts), GreedyRule(arena.layout)
-    game = Game(arena.layout, ghosts, seed=arena.seed)
-    worlds = [World(arena.layout, [ghost], rules_of(exam.edition).model) for ghost in ghosts]
-    measures, played = [world.uniform() for world in worlds], list[Answer]()
-    start_agent(exam, greedy)
-    while not game.won:
-        state = game.state
-        if state.turn >= MAX_TURNS:
-            raise Failure(
-                [f'In "{arena.layout.name}":', f"No win came within {MAX_TURNS:,} turns."]
-            )
-        call = Call(OBSERVE, state.turn, state.pacman, state.readings)
-        for i, world in enumerate(worlds):
-            kernels = world.move_kernels(state.pacman) if state.turn else []
-            prior = propagate(measures[i], *kernels, *world.jail_kernels(world.captured(call)))
-            measures[i] = normalized(weighted(prior, world.likelihood_of(call))) or world.uniform()
-        puzzle = Puzzle(state.pacman, state.readings, tuple(marginal(m, 0) for m in measures))
-        played += ask_moves(exam, greedy, [puzzle])
-        _judge(exam, played[-1], f"turn {state.turn} of a game", [*crafted, *played])
-        game.play(str(played[-1][2]))
-    return game.state.turn
-
-
 def start_agent(exam: Exam, greedy: GreedyRule) -> None:
-    """Have a new agent made for this maze."""
-    if mishap := exam.student.ask("enter", maze=without_truth(greedy.layout)).mishap:
-        raise mishap.at("While your agent was being set up:")
+    """Have the driver make a new agent for the rule's maze. An error is raised as a `Failure`."""
+    reply = exam.student.ask(**_start_request(greedy))
+    if reply.mishap:
+        raise reply.mishap.at("While your agent was being set up:")
 
 
 def ask_moves(exam: Exam, greedy: GreedyRule, puzzles: list[Puzzle]) -> list[Answer]:
-    """The agent's move in each puzzle."""
+    """Return the agent's answer to each puzzle. Raise a `Failure` if it cannot answer them all."""
     reply = exam.student.ask(**move_request(puzzles))
     if reply.mishap or len(reply.results) != len(puzzles):
-        puzzle = puzzles[min(len(reply.results), len(puzzles) - 1)]
+        unanswered = puzzles[min(len(reply.results), len(puzzles) - 1)]
         failure = reply.mishap or Failure.of_error(GARBLED)
         failure.printed = reply.printed
-        raise _placed(failure.at(_where(greedy, puzzle, "a decision")), greedy, puzzle)
-    moves = [error_in(move) if isinstance(move, dict) else move for move in reply.results]
+        failure.at(_describe_call(greedy, unanswered, "a decision"))
+        raise _with_replay(failure, greedy, unanswered)
+    moves = [error_in(result) if isinstance(result, dict) else result for result in reply.results]
     return [Answer(greedy, puzzle, move) for puzzle, move in zip(puzzles, moves, strict=True)]
 
 
 def move_request(puzzles: list[Puzzle]) -> dict[str, Any]:
-    """The request for those moves."""
-    plain = [(p.pacman, p.readings, [list(b.items()) for b in p.beliefs]) for p in puzzles]
-    return {"do": "choose", "puzzles": plain}
+    """Return the request that asks the driver for the agent's move in each puzzle."""
+    as_json = [
+        (puzzle.pacman, puzzle.readings, [list(belief.items()) for belief in puzzle.beliefs])
+        for puzzle in puzzles
+    ]
+    return {"do": "choose", "puzzles": as_json}
 
 
-def _judge(exam: Exam, answer: Answer, occasion: str, answers: list[Answer]) -> None:
-    greedy, puzzle, move = answer
-    right, legal = sorted(greedy.right(puzzle)), list(greedy.layout.moves(puzzle.pacman))
-    if move in right:
+def is_right(answer: Answer) -> bool:
+    """Return whether some greedy agent would have made the same move."""
+    return isinstance(answer.move, str) and answer.move in answer.greedy.right(answer.puzzle)
+
+
+def _start_request(greedy: GreedyRule) -> dict[str, Any]:
+    return {"do": "enter", "maze": maze_without_ghost_positions(greedy.layout)}
+
+
+def _criterion_of(puzzle: Puzzle) -> str:
+    """Return the name of the criterion that a puzzle is judged under."""
+    if None in puzzle.readings:
+        return "capture"
+    possible_cells = {cell for belief in puzzle.beliefs for cell in belief}
+    return "step" if len(possible_cells) == 1 else "target"
+
+
+def _unaffected_by_earlier_failures(
+    exam: Exam, criterion: str, answers: list[Answer]
+) -> list[Answer]:
+    """Return the answers to judge a criterion on, when an earlier criterion has failed.
+
+    A wrong move is left out if the agent also goes wrong on an easier form of the puzzle, in
+    which this criterion plays no part. If too few right moves remain, no answers are returned,
+    and the criterion stays untried.
+    """
+    right_answers: list[Answer] = []
+    for greedy, group in groupby(answers, key=lambda answer: answer.greedy):
+        start_agent(exam, greedy)
+        maze_answers = list(group)
+        if criterion == "capture":  # Take the choice among free ghosts out of the puzzles.
+            puzzles = [with_one_target(answer.puzzle) for answer in maze_answers]
+            maze_answers = ask_moves(exam, greedy, puzzles)
+        for answer in maze_answers:
+            if is_right(answer):
+                right_answers.append(answer)
+            elif isinstance(answer.move, Failure) or _finds_way_to_each_target(exam, answer):
+                return [answer]
+    return right_answers if len(right_answers) > _LEAST_SHARE_RIGHT * len(answers) else []
+
+
+def _finds_way_to_each_target(exam: Exam, answer: Answer) -> bool:
+    """Return whether the agent moves toward each right target when all ghosts are there."""
+    greedy, puzzle, _ = answer
+    puzzles = [with_all_ghosts_at(puzzle, target) for target in sorted(greedy.targets(puzzle))]
+    # A single try comes first, because it settles most wrong agents quickly.
+    return all(all(map(is_right, ask_moves(exam, greedy, puzzles * n))) for n in (1, _TRIES))
+
+
+def _play_game(exam: Exam, arena: Arena, puzzle_answers: list[Answer]) -> int:
+    """Have the agent hunt with exact beliefs, and return the number of turns that it needed.
+
+    The game stays in the grader's process, so the agent cannot look up where the ghosts are.
+    """
+    ghosts = make_ghosts(arena.ghosts)
+    game = Game(arena.layout, ghosts, seed=arena.seed)
+    greedy = GreedyRule(arena.layout)
+    worlds = [World(arena.layout, [ghost], rules_of(exam.edition).model) for ghost in ghosts]
+    beliefs = [world.uniform() for world in worlds]
+    answers = list(puzzle_answers)
+    start_agent(exam, greedy)
+    while not game.won:
+        state = game.state
+        if state.turn >= MAX_TURNS:
+            message = f"Your agent did not win within {MAX_TURNS:,} turns."
+            raise Failure([f'In "{arena.layout.name}":', message])
+        beliefs = [
+            _updated_belief(world, belief, state)
+            for world, belief in zip(worlds, beliefs, strict=True)
+        ]
+        cell_beliefs = tuple(marginal(belief, 0) for belief in beliefs)
+        (answer,) = ask_moves(exam, greedy, [Puzzle(state.pacman, state.readings, cell_beliefs)])
+        answers.append(answer)
+        _judge(answer, f"turn {state.turn} of a game", answers)
+        game.play(str(answer.move))
+    return game.state.turn
+
+
+def _updated_belief(world: World, belief: Distribution, state: GameState) -> Distribution:
+    """Return the exact belief after one more turn, or a uniform one if its reading cannot be."""
+    call = Call(OBSERVE, state.turn, state.pacman, state.readings)
+    moves = world.move_kernels(state.pacman) if state.turn else []
+    prior = propagate(belief, *moves, *world.jail_kernels(world.captured(call)))
+    return normalized(weighted(prior, world.likelihood_of(call))) or world.uniform()
+
+
+def _judge(answer: Answer, occasion: str, all_answers: list[Answer]) -> None:
+    """Raise a `Failure` if an answer is wrong. `occasion` says when the puzzle was asked."""
+    if is_right(answer):
         return
-    where = _where(greedy, puzzle, occasion)
+    greedy, puzzle, move = answer
+    legal_moves = list(greedy.layout.moves(puzzle.pacman))
+    where = _describe_call(greedy, puzzle, occasion)
     if isinstance(move, Failure):
         failure = move.at(where)
-    elif move in legal:
-        finding = f"You returned {move!r}. A greedy agent moves {' or '.join(right)}."
-        failure = Failure([where, finding, _worked(greedy, puzzle)])
+    elif move in legal_moves:
+        right_moves = " or ".join(sorted(greedy.right(puzzle)))
+        message = f"You returned {move!r}. A greedy agent moves {right_moves}."
+        failure = Failure([where, message, _work_by_hand(greedy, puzzle)])
     else:
-        shown = move[0] if isinstance(move, list) and move else repr(move)
-        finding = f"You returned {shown}, which is not one of the legal moves {legal}."
-        failure = Failure([where, finding], _unlike_a_move(str(shown)))
+        # The driver sends anything but a string as a list that holds its repr.
+        shown = str(move[0]) if isinstance(move, list) and move else repr(move)
+        message = f"You returned {shown}, which is not one of the legal moves {legal_moves}."
+        failure = Failure([where, message], _cause_of_illegal_move(shown))
     if not failure.unwritten:
         failure.story = _story(greedy, puzzle)
         failure.messages.append(failure.story.drawing)
-        failure.findings = FailingMove(answer, answers, not exam.failures)
-    raise _placed(failure, greedy, puzzle)
+        failure.findings = FailingMove(answer, all_answers)
+    raise _with_replay(failure, greedy, puzzle)
 
 
-def _placed(failure: Failure, greedy: GreedyRule, puzzle: Puzzle) -> Failure:
+def _with_replay(failure: Failure, greedy: GreedyRule, puzzle: Puzzle) -> Failure:
+    """Return the failure, with its scene and the requests that ask the puzzle again."""
     failure.scene = greedy.layout.name
-    enter = {"do": "enter", "maze": without_truth(greedy.layout)}
-    failure.replay = Replay([enter, move_request([puzzle])], 0)
+    failure.replay = Replay([_start_request(greedy), move_request([puzzle])], 0)
     return failure
 
 
-def _unlike_a_move(shown: str) -> Cause:
+def _cause_of_illegal_move(shown: str) -> Cause:
+    """Return the cause for a value that is not a legal move, given the value's repr."""
     if shown == "None":
-        return Cause(
-            "move-is-none",
-            "You return None: on this path, no move is chosen or no return is reached.",
-        )
+        return cause("move-is-none")
     if shown.startswith("'"):
-        return Cause("move-illegal", "You return a word that is not among getLegalPacmanActions().")
-    kind = "a number, such as a distance or an index"
-    if shown.startswith(("(", "[")):
-        kind = "a list or a pair with the move in it" if "'" in shown else "a cell"
-    elif not shown[:1].isdigit():
-        kind = "something else"
-    return Cause("move-not-a-name", f"You return {kind}, where the name of a move is needed.")
+        return cause("move-illegal")
+    return cause("move-not-a-name")
 
 
-def _worked(greedy: GreedyRule, puzzle: Puzzle) -> str:
+def _work_by_hand(greedy: GreedyRule, puzzle: Puzzle) -> str:
+    """Return the lines that give each ghost's likeliest cells, and their distances from Pacman."""
     lines = ["By hand:"]
-    for i, (belief, heard) in enumerate(zip(puzzle.beliefs, puzzle.readings, strict=True)):
+    for i, (belief, reading) in enumerate(zip(puzzle.beliefs, puzzle.readings, strict=True)):
+        if reading is None:
+            lines.append(f"ghost {i} is captured")
+            continue
         peaks = (
             f"{cell} with {belief[cell]:.3g}, at distance {greedy.distance(cell, puzzle.pacman):g}"
-            for cell in likeliest(belief)
+            for cell in likeliest_cells(belief)
         )
-        what = "is captured" if heard is None else f"is likeliest at {' or at '.join(peaks)}"
-        lines.append(f"ghost {i} {what}")
+        lines.append(f"ghost {i} is likeliest at {' or at '.join(peaks)}")
     return "\n  ".join(lines)
 
 
 def _story(greedy: GreedyRule, puzzle: Puzzle) -> Story:
+    """Return the picture of a puzzle: the belief about each ghost."""
     beliefs = list(puzzle.beliefs)
-    panels = {
-        f"ghost {i}" + (" (captured)" if puzzle.readings[i] is None else ""): belief
-        for i, belief in enumerate(beliefs)
-    }
+    panels = {}
+    for i, (belief, reading) in enumerate(zip(beliefs, puzzle.readings, strict=True)):
+        title = f"ghost {i} (captured)" if reading is None else f"ghost {i}"
+        panels[title] = belief
     moment = Moment(0, "chooseAction", puzzle.pacman, puzzle.readings, beliefs, beliefs)
     drawing = side_by_side(greedy.layout, puzzle.pacman, panels)
     return Story(greedy.layout, list(range(len(beliefs))), [moment], drawing, first_ghost=0)
 
 
-def _where(greedy: GreedyRule, puzzle: Puzzle, occasion: str) -> str:
-    call = f"chooseAction(gameState) with Pacman at {puzzle.pacman}"
-    return f'In "{greedy.layout.name}", {occasion}:\n{call}.'
+def _describe_call(greedy: GreedyRule, puzzle: Puzzle, occasion: str) -> str:
+    return (
+        f'In "{greedy.layout.name}", {occasion}:\n'
+        f"chooseAction(gameState) with Pacman at {puzzle.pacman}."
+    )
 
 
 WrongMove = FailingMove  # TEMPORARY

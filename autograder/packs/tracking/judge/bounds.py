@@ -1,8 +1,8 @@
-"""The statistical test for particles. docs/bound.md derives it.
+"""The statistical test for particles, which docs/bound.md derives.
 
-A `Tally` adds up the particles that some calls produced, beside the numbers that the calls'
-exact laws expect. It objects to an event whose count is so far from that number that a right
-solution would get there with less than the given chance.
+A `Tally` adds up the particles that some calls produced, and the numbers that their expected
+distributions predict. It reports an event whose count is so far from the prediction that a right
+filter would get there only with a probability below the allowed risk.
 """
 
 from collections import defaultdict
@@ -15,87 +15,118 @@ from autograder.packs.tracking.judge.distributions import Distribution, State
 from ghostbusters import Cell
 
 FALSE_ALARM = 1e-6
-"""The chance that a whole run fails a right solution is below this."""
+"""An upper bound on the probability that grading all questions fails a right solution."""
 
 Event = tuple[tuple[int, Cell | None], ...]
-"""Some ghosts, each with its cell. Two ghosts with None are in one cell, whichever it is."""
+"""A set of states, written as (ghost, cell) pairs that must all hold.
+
+For example, `((0, (3, 4)),)` says that ghost 0 is in cell (3, 4). A cell of None stands for any
+shared cell, so `((0, None), (1, None))` says that ghosts 0 and 1 are in the same cell.
+"""
 
 
 def surprise(count: float, mean: float, n: int) -> float:
-    """n · KL(count/n ‖ mean/n). By Chernoff's bound, such a count has chance ≤ exp(−surprise)."""
+    """Return n · KL(count/n ‖ mean/n), for a count out of `n` whose expected value is `mean`.
 
-    def term(seen: float, expected: float) -> float:
-        if seen <= 1e-6:
+    By Chernoff's bound, a count at least this far out has probability at most exp(−surprise).
+    """
+
+    def term(observed: float, expected: float) -> float:
+        if observed <= 1e-6:
             return 0.0
-        return seen * log(seen / expected) if expected > 0 else inf
+        return observed * log(observed / expected) if expected > 0 else inf
 
     return term(count, mean) + term(n - count, max(n - mean, 1e-9))
 
 
 def threshold(n: int, events: int, risk: float) -> float:
-    """The surprise that none of `events` counts out of n exceeds, except with chance `risk`."""
+    """Return the surprise that any of `events` counts exceeds with probability below `risk`."""
     return log(2 * (n + 1) * events / risk)
 
 
 def event_count(cells: int, ghosts: int) -> int:
-    """At most how many events `events_in` names, over all states. The extra cell is the jail."""
-    places = cells + 1
-    return int(places**ghosts + ghosts * places + comb(ghosts, 2) * (places**2 + 1))
+    """Return an upper bound on the number of events that `events_in` gives over all states."""
+    places = cells + 1  # A ghost can also be in its jail.
+    whole_states = int(places**ghosts)
+    single_ghosts = ghosts * places
+    pairs_and_meetings = comb(ghosts, 2) * (places**2 + 1)
+    return whole_states + single_ghosts + pairs_and_meetings
 
 
 @lru_cache(maxsize=20_000)
 def events_in(state: State) -> tuple[Event, ...]:
-    """The tested events that hold in a state: the whole, each ghost, each pair, each meeting."""
-    whole = tuple(enumerate(state))
-    pairs = list(combinations(whole, 2))
-    meetings = [((i, None), (j, None)) for (i, a), (j, b) in pairs if a == b]
-    return tuple({whole: 0, **dict.fromkeys([*((one,) for one in whole), *pairs, *meetings])})
+    """Return each tested event that holds in a state, once.
+
+    The events are the state itself, each ghost's cell, each pair of ghosts' cells, and the
+    meeting of each pair of ghosts that share a cell.
+    """
+    whole_state = tuple(enumerate(state))
+    singles = [(placement,) for placement in whole_state]
+    pairs = list(combinations(whole_state, 2))
+    meetings = [((i, None), (j, None)) for (i, cell), (j, other) in pairs if cell == other]
+    events: list[Event] = [whole_state, *singles, *pairs, *meetings]
+    return tuple(dict.fromkeys(events))
 
 
 @dataclass(frozen=True)
 class Outlier:
-    """An event that came up too often or too seldom."""
+    """An event that holds for too many or too few out of `n` particles."""
 
     event: Event
-    seen: float
+    observed: float
     expected: float
     n: int
-    surprise: float
 
 
 @dataclass
 class Tally:
-    """Counts and expected counts, added over any number of calls."""
+    """The observed and the expected number of particles in each state, over any number of calls."""
 
     n: int = 0
-    seen: Distribution = field(default_factory=lambda: defaultdict(float))
+    observed: Distribution = field(default_factory=lambda: defaultdict(float))
     expected: Distribution = field(default_factory=lambda: defaultdict(float))
     state_slack: int = 0
+    """How far systematic resampling may put the count of one state from its expected value."""
     event_slack: int = 0
-    """How far a systematic resampler may be off for one state, and for a set of states."""
+    """The same for the count of any other event."""
 
-    def add(self, counts: Distribution, law: Distribution, n: int) -> None:
-        """One call's particles, and the law of a particle after that call."""
+    def add(self, counts: Distribution, distribution: Distribution, n: int) -> None:
+        """Add the counts of one call's `n` particles, and the distribution they should follow."""
         self.n += n
         for state, count in counts.items():
-            self.seen[state] += count
-        for state, chance in law.items():
+            self.observed[state] += count
+        for state, chance in distribution.items():
             self.expected[state] += n * chance
 
     def outlier(self, events: int, risk: float, leeway: float = 1) -> Outlier | None:
-        """The most surprising event, if it is beyond `leeway` times the bound."""
-        totals: dict[Event, list[float]] = defaultdict(lambda: [0.0, 0.0])
-        ghosts = 0
-        for column, measure in enumerate((self.seen, self.expected)):
-            for state, amount in measure.items():
-                ghosts = len(state)
-                for event in events_in(state):
-                    totals[event][column] += amount
-        worst, bar = None, leeway * threshold(self.n, events, risk)
-        for event, (seen, expected) in totals.items():
-            is_state = len(event) == ghosts and event[0][1] is not None
-            if abs(seen - expected) > (self.state_slack if is_state else self.event_slack):
-                amount = surprise(seen, expected, self.n)
-                if amount > bar:
-                    worst, bar = Outlier(event, seen, expected, self.n, amount), amount
-        return worst
+        """Return the most surprising event, if its surprise is over `leeway` × the threshold."""
+        observed = _totals_by_event(self.observed)
+        expected = _totals_by_event(self.expected)
+        ghost_count = max(map(len, observed | expected), default=0)
+        outlier = None
+        highest_surprise = leeway * threshold(self.n, events, risk)
+        for event in observed | expected:
+            count, mean = observed[event], expected[event]
+            is_one_state = len(event) == ghost_count and not is_meeting(event)
+            slack = self.state_slack if is_one_state else self.event_slack
+            if abs(count - mean) <= slack:
+                continue
+            event_surprise = surprise(count, mean, self.n)
+            if event_surprise > highest_surprise:
+                highest_surprise = event_surprise
+                outlier = Outlier(event, count, mean, self.n)
+        return outlier
+
+
+def is_meeting(event: Event) -> bool:
+    """Return whether an event says that two ghosts share a cell, without naming the cell."""
+    _, cell = event[0]
+    return cell is None
+
+
+def _totals_by_event(counts: Distribution) -> defaultdict[Event, float]:
+    totals: defaultdict[Event, float] = defaultdict(float)
+    for state, count in counts.items():
+        for event in events_in(state):
+            totals[event] += count
+    return totals

@@ -1,4 +1,4 @@
-"""Scenes that are made at grading time, so that every stored suite has them too."""
+"""Scenes that are built at grading time, so that suites which are already stored get them too."""
 
 from dataclasses import dataclass, replace
 
@@ -8,77 +8,137 @@ from autograder.packs.tracking.judge.distributions import (
     largest_difference,
     propagate,
 )
-from autograder.packs.tracking.scenes import Heard, Scene
-from ghostbusters import Cell, Layout
+from autograder.packs.tracking.scenes import Scene
+from ghostbusters import Layout, manhattanDistance
 from ghostbusters.game.models import Model
 
-MOST_DERIVED = 3
-"""Each question's chance of a false alarm has a share for so many scenes beyond its own."""
+MOST_DERIVED_SCENES = 3
+"""The most scenes from this module that one question uses. Each needs a share of its risk."""
 
-USUAL_PARTICLES = {False: 300, True: 600}
-"""The defaults of a filter for one ghost, and of a joint filter."""
-
-_CORRIDOR = 16
+_DEFAULT_PARTICLES = 300
+_DEFAULT_JOINT_PARTICLES = 600
+_CORRIDOR_LENGTH = 16
 
 
 @dataclass(frozen=True)
-class Placed(Scene):
-    """The first call after the start is the grader's, and puts all particles in `state`."""
+class PlacedScene(Scene):
+    """A scene in which the grader replaces the first call after the start.
+
+    In place of that call, it puts every particle in `state`.
+    """
 
     state: State = ()
 
 
-def all_alike(scenes: list[Scene], model: Model) -> list[Scene]:
-    """One joint move from the state in which it matters most where the earlier ghost has gone.
+def without_impossible_readings(scene: Scene, model: Model) -> Scene:
+    """Return the scene cut short before the first reading that no cell could have produced.
 
-    A move that is worked out once for all equal particles is right on average over the states.
-    It is also right when the first particle's earlier ghost stays put, so there are many repeats.
+    The first turn is always kept, because a scene needs at least one.
+    """
+    for turn, (pacman, readings) in enumerate(scene.steps[1:], start=1):
+        distances = {manhattanDistance(pacman, cell) for cell in scene.layout.floor}
+        for reading in readings:
+            if reading is None:
+                continue
+            if not any(model.likelihood(reading, distance) for distance in distances):
+                return replace(scene, steps=scene.steps[:turn])
+    return scene
+
+
+def identical_particles(scenes: list[Scene], model: Model) -> Scene | None:
+    """Return a scene with one joint move from identical particles, or None if no scene suits.
+
+    It catches a filter that computes the second ghost's move once and reuses it for all equal
+    particles, although that move depends on where the first ghost has just gone. Such a filter
+    is right on average over all states, so the scene starts from the state where the dependence
+    is strongest. It is also right whenever the first particle's first ghost stays where it is,
+    so the scene has many repeats.
     """
     for scene in scenes:
         if scene.mode != "elapse" or scene.has_few_particles or len(scene.ghosts) != 2:
             continue
-        (world,), pacman = World.of_scene(scene, True, model), scene.steps[0][0]
-        at_once = world.simultaneous_move(pacman)
-        gaps = {
-            state: largest_difference(
-                propagate({state: 1.0}, *world.move_kernels(pacman)), at_once(state)
-            )
+        (world,) = World.of_scene(scene, joint=True, model=model)
+        pacman, _ = scene.steps[0]
+        in_order = world.move_kernels(pacman)
+        all_at_once = world.simultaneous_move(pacman)
+        dependence = {
+            state: largest_difference(propagate({state: 1.0}, *in_order), all_at_once(state))
             for state in world.uniform()
             if pacman not in state and state[0] == state[1]
         }
-        state = max(gaps, key=gaps.__getitem__, default=None)
-        if state and gaps[state] > 1e-9:
-            layout = replace(scene.layout, name="particles that are all alike")
-            steps = scene.steps[:1] * 3
-            return [
-                Placed(scene.question, layout, scene.ghosts, steps, "elapse", 300, 16, None, state)
-            ]
-    return []
+        state = max(dependence, key=dependence.__getitem__, default=None)
+        if state and dependence[state] > 1e-9:
+            return PlacedScene(
+                scene.question,
+                replace(scene.layout, name="particles that are all alike"),
+                scene.ghosts,
+                steps=scene.steps[:1] * 3,
+                mode="elapse",
+                particles=300,
+                repeats=16,
+                state=state,
+            )
+    return None
 
 
 def no_particle_fits(question: str, joint: bool) -> Scene:
-    """Every ghost's reading rules out every particle, however the likelihoods are combined."""
-    ghosts = ("random",) * (1 + joint)
-    layout = _room("no particle fits", _CORRIDOR, 1, len(ghosts))
-    near: Cell = (layout.pacman[0] + 1, layout.pacman[1])
-    steps = tuple((layout.pacman, (reading,) * len(ghosts)) for reading in (1, _CORRIDOR - 1))
-    particles, state = USUAL_PARTICLES[joint], (near,) * len(ghosts)
-    return Placed(question, layout, ghosts, steps, "observe", particles, 1, None, state)
+    """Return a scene in which each ghost's reading rules out every particle.
+
+    Even a filter that combines the likelihoods wrongly gets weights of 0 here, and must restart.
+    """
+    ghost_count = 2 if joint else 1
+    layout = room("no particle fits", _CORRIDOR_LENGTH, _CORRIDOR_LENGTH, ghost_count)
+    x, y = layout.pacman
+    near_turn = (layout.pacman, (1,) * ghost_count)
+    far_turn = (layout.pacman, (_CORRIDOR_LENGTH - 1,) * ghost_count)
+    return PlacedScene(
+        question,
+        layout,
+        ghosts=("random",) * ghost_count,
+        steps=(near_turn, far_turn),
+        mode="observe",
+        particles=_DEFAULT_JOINT_PARTICLES if joint else _DEFAULT_PARTICLES,
+        state=((x + 1, y),) * ghost_count,
+    )
 
 
 def thinly_spread(question: str, joint: bool, mode: str, turns: int) -> Scene:
-    """The default number of particles, on a maze that has more states than that."""
-    if joint:
-        layout = _room("a wide room", 6, 5, 2)
-    else:
-        layout = Layout.load("bigHunt")
-        layout = replace(layout, ghosts=layout.ghosts[:1])
-    ghosts = ("random",) * len(layout.ghosts)
-    step: Heard = layout.pacman, (3,) * len(ghosts)
-    return Scene(question, layout, ghosts, (step,) * turns, mode, USUAL_PARTICLES[joint])
+    """Return a scene with the default number of particles, and more states than particles."""
+    layout = room("a wide room", cells=30, width=6, ghosts=2) if joint else _big_hunt()
+    return _with_default_particles(question, layout, joint, mode, turns)
 
 
-def _room(name: str, width: int, height: int, ghosts: int) -> Layout:
-    floor = [("P" + "G" * ghosts).ljust(width), *[" " * width] * (height - 1)]
+def start_on_a_large_maze(question: str, joint: bool) -> Scene:
+    """Return a scene whose only call is the start, on a maze far larger than a suite's.
+
+    The joint maze has 103³ = 1,092,727 tuples. That is beyond the round numbers at which a start
+    is likely to switch to another method, and yet a list of them all takes only about 80 MB.
+    The number of cells is prime, so a start that takes every k-th tuple still reaches all cells.
+    """
+    layout = room("a large room", cells=103, width=13, ghosts=3) if joint else _big_hunt()
+    # No time passes before turn 0, so this scene never calls elapseTime.
+    return _with_default_particles(question, layout, joint, mode="elapse", turns=1)
+
+
+def room(name: str, cells: int, width: int, ghosts: int) -> Layout:
+    """Return an open room with this many floor cells, in rows of `width`."""
+    floor = ("P" + "G" * ghosts).ljust(cells)
+    rows = [floor[start : start + width].ljust(width, "%") for start in range(0, cells, width)]
     wall = "%" * (width + 2)
-    return Layout.parse("\n".join([wall, *(f"%{row}%" for row in floor), wall]), name)
+    return Layout.parse("\n".join([wall, *(f"%{row}%" for row in rows), wall]), name)
+
+
+def _big_hunt() -> Layout:
+    """Return the maze bigHunt, which has 314 cells, with only its first ghost."""
+    layout = Layout.load("bigHunt")
+    return replace(layout, ghosts=layout.ghosts[:1])
+
+
+def _with_default_particles(
+    question: str, layout: Layout, joint: bool, mode: str, turns: int
+) -> Scene:
+    """Return a scene in which Pacman stands still and every reading is 3."""
+    ghost_count = len(layout.ghosts)
+    turn = (layout.pacman, (3,) * ghost_count)
+    particles = _DEFAULT_JOINT_PARTICLES if joint else _DEFAULT_PARTICLES
+    return Scene(question, layout, ("random",) * ghost_count, (turn,) * turns, mode, particles)

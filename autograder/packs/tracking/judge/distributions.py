@@ -1,12 +1,12 @@
-"""The grader's arithmetic: operators on measures, and the factors and kernels of a scene.
+"""The grader's own probability arithmetic, which shares no code with the reference answers.
 
-A state is always a tuple of cells, even for one ghost, so the same few operators serve the
-exact filter, both particle filters, and every misconception.
+A state is always a tuple of cells, even for one ghost. The same few functions therefore serve
+the exact filter, both particle filters and the models of known mistakes.
 """
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache, reduce
+from functools import cache, partial
 from itertools import product
 from math import prod
 
@@ -18,150 +18,170 @@ from ghostbusters.game.models import Model
 from ghostbusters.game.transition import Transition
 
 State = tuple[Cell, ...]
+"""One cell for each ghost that a filter tracks."""
+
 Distribution = dict[State, float]
+"""A weight for each state, such as a probability or a particle count. Zeros are left out."""
+
 Kernel = Callable[[State], Distribution]
+"""A transition kernel: it maps a state to the distribution of the next state."""
 
 
 def summed(terms: Iterable[tuple[State, float]]) -> Distribution:
-    """A measure from terms in which a state may come up many times."""
-    total: Distribution = defaultdict(float)
-    for state, term in terms:
-        total[state] += term
-    return {state: term for state, term in total.items() if term}
+    """Return the total weight of each state, from pairs in which a state may occur many times."""
+    totals: Distribution = defaultdict(float)
+    for state, weight in terms:
+        totals[state] += weight
+    return {state: total for state, total in totals.items() if total}
 
 
-def particle_count(particles: Distribution) -> int:
-    """How many particles a tally of them holds."""
-    return round(sum(particles.values()))
+def particle_count(counts: Distribution) -> int:
+    """Return the number of particles, given the number in each state."""
+    return round(sum(counts.values()))
 
 
-def weighted(measure: Distribution, factor: Callable[[State], float]) -> Distribution:
-    """The pointwise product with a function."""
-    return summed((state, mass * factor(state)) for state, mass in measure.items())
+def weighted(distribution: Distribution, factor: Callable[[State], float]) -> Distribution:
+    """Return the distribution with each state's weight multiplied by `factor(state)`."""
+    return summed((state, weight * factor(state)) for state, weight in distribution.items())
 
 
-def propagate(measure: Distribution, *kernels: Kernel) -> Distribution:
-    """The image under some kernels, one after another."""
-
-    def image(source: Distribution, kernel: Kernel) -> Distribution:
-        return summed((t, mass * k) for s, mass in source.items() for t, k in kernel(s).items())
-
-    return reduce(image, kernels, measure)
-
-
-def normalized(measure: Distribution) -> Distribution:
-    """The same shape with mass 1. The zero measure, which is empty, stays as it is."""
-    mass = sum(measure.values())
-    return {state: part / mass for state, part in measure.items()} if mass else {}
+def propagate(distribution: Distribution, *kernels: Kernel) -> Distribution:
+    """Return the distribution after each kernel in turn: B'(x') = Σₓ K(x' | x) B(x)."""
+    for kernel in kernels:
+        distribution = summed(
+            (successor, weight * chance)
+            for state, weight in distribution.items()
+            for successor, chance in kernel(state).items()
+        )
+    return distribution
 
 
-def largest_difference(a: Distribution, b: Distribution) -> float:
-    """The largest difference in any one state."""
-    return max((abs(a.get(s, 0) - b.get(s, 0)) for s in a.keys() | b.keys()), default=0)
+def normalized(distribution: Distribution) -> Distribution:
+    """Return the distribution scaled to a total of 1, or an empty one if its total is 0."""
+    total = sum(distribution.values())
+    if not total:
+        return {}
+    return {state: weight / total for state, weight in distribution.items()}
 
 
-def most_different_state(a: Distribution, b: Distribution) -> State:
-    """The state in which they differ most."""
-    return max(sorted(a | b), key=lambda s: abs(a.get(s, 0) - b.get(s, 0)))
+def largest_difference(first: Distribution, second: Distribution) -> float:
+    """Return the largest difference between the two weights of any one state."""
+    states = first.keys() | second.keys()
+    return max((abs(first.get(state, 0) - second.get(state, 0)) for state in states), default=0)
 
 
-def marginal(measure: Distribution, i: int) -> dict[Cell, float]:
-    """The measure of coordinate `i` alone."""
-    return {s[0]: mass for s, mass in summed(((s[i],), m) for s, m in measure.items()).items()}
+def most_different_state(first: Distribution, second: Distribution) -> State:
+    """Return the state whose two weights differ most. Among ties, the least state is returned."""
+    states = sorted(first | second)
+    return max(states, key=lambda state: abs(first.get(state, 0) - second.get(state, 0)))
 
 
-def has_jail(measure: Distribution) -> bool:
-    """Whether any of its states has a ghost in a jail."""
-    return any(is_jail(cell) for state in measure for cell in state)
+def marginal(distribution: Distribution, i: int) -> dict[Cell, float]:
+    """Return the total weight of each cell that ghost `i` is in."""
+    totals = summed(((state[i],), weight) for state, weight in distribution.items())
+    return {cell: total for (cell,), total in totals.items()}
 
 
-def replaced(state: State, i: int, cell: Cell) -> State:
-    """The state with another cell at `i`."""
+def has_jail(distribution: Distribution) -> bool:
+    """Return whether any state of the distribution has a ghost in a jail."""
+    return any(is_jail(cell) for state in distribution for cell in state)
+
+
+def _with_cell(state: State, i: int, cell: Cell) -> State:
+    """Return the state with ghost `i` moved to `cell`."""
     return (*state[:i], cell, *state[i + 1 :])
 
 
 class World:
-    """The ghosts that one filter tracks, on a maze and under a model. `i` indexes a state."""
+    """The hidden Markov model that one filter tracks: a maze, some ghosts and a sensor.
+
+    A ghost's index `i` is its place in a state, which counts from 0.
+    """
 
     def __init__(self, layout: Layout, ghosts: Sequence[GhostAgent], model: Model) -> None:
-        self.layout, self.ghosts, self.model = layout, ghosts, model
+        self.layout = layout
+        self.ghosts = ghosts
+        self.model = model
         self.ghost_indices = range(len(ghosts))
         self.state_count: int = len(layout.floor) ** len(ghosts)
-        """How many tuples of legal positions there are."""
-        self.move_kernel = cache(self._move)
-        self.move, self.slots, self.size = (
-            self.move_kernel,
-            self.ghost_indices,
-            self.state_count,
-        )  # TEMPORARY
+        """The number of states in which every ghost is on the floor."""
+        self.move_kernel = cache(self._make_move_kernel)
+        """`move_kernel(pacman, i)` is the kernel of ghost i's move. Each one is built once."""
+        self.move, self.slots = self.move_kernel, self.ghost_indices  # TEMPORARY
+        self.size = self.state_count  # TEMPORARY
 
     @classmethod
     def of_scene(cls, scene: Scene, joint: bool, model: Model) -> list["World"]:
-        """One world for each filter in a scene."""
+        """Return a world for each filter in a scene: one for all ghosts, or one for each."""
         ghosts = make_ghosts(scene.ghosts)
         groups = [ghosts] if joint else [[ghost] for ghost in ghosts]
         return [cls(scene.layout, group, model) for group in groups]
 
     def readings(self, call: Call) -> tuple[Reading, ...]:
-        """These ghosts' readings."""
+        """Return the readings of this world's ghosts in the turn of a call."""
         return tuple(call.readings[ghost.index - 1] for ghost in self.ghosts)
 
     def captured(self, call: Call) -> list[int]:
-        """Those that read None."""
+        """Return the indices of the ghosts whose reading is None in the turn of a call."""
         return [i for i, reading in enumerate(self.readings(call)) if reading is None]
 
     def uniform(self) -> Distribution:
-        """Every tuple of legal positions alike."""
+        """Return the distribution in which every tuple of legal positions is equally likely."""
         states = list(product(self.layout.legalPositions, repeat=len(self.ghosts)))
         return dict.fromkeys(states, 1 / len(states))
 
     def likelihoods(self, call: Call, state: State) -> list[float]:
-        """For each ghost, the chance of its reading."""
-        return [
-            float(reading is None and cell == ghost.jail)
-            if reading is None or is_jail(cell)
-            else self.model.likelihood(reading, manhattanDistance(call.pacman, cell))
-            for ghost, cell, reading in zip(self.ghosts, state, self.readings(call), strict=True)
-        ]
+        """Return P(reading | cell) for each ghost of a state."""
+        likelihoods = []
+        for ghost, cell, reading in zip(self.ghosts, state, self.readings(call), strict=True):
+            if reading is None:
+                likelihood = 1.0 if cell == ghost.jail else 0.0
+            elif is_jail(cell):
+                likelihood = 0.0
+            else:
+                likelihood = self.model.likelihood(reading, manhattanDistance(call.pacman, cell))
+            likelihoods.append(likelihood)
+        return likelihoods
 
     def likelihood_of(self, call: Call) -> Callable[[State], float]:
-        """The factor that a call's readings bring."""
+        """Return the function that maps a state to the probability of all of a call's readings."""
         return lambda state: prod(self.likelihoods(call, state))
 
-    def jail_kernels(self, slots: Iterable[int]) -> list[Kernel]:
-        """Kernels that put these ghosts in jail."""
+    def jail_kernels(self, indices: Iterable[int]) -> list[Kernel]:
+        """Return a kernel for each of these ghosts, which puts that ghost in its jail."""
 
-        def kernel(i: int) -> Kernel:
-            return lambda state: {replaced(state, i, self.ghosts[i].jail): 1.0}
+        def to_jail(i: int, state: State) -> Distribution:
+            return {_with_cell(state, i, self.ghosts[i].jail): 1.0}
 
-        return [kernel(i) for i in slots]
+        return [partial(to_jail, i) for i in indices]
 
     def move_kernels(self, pacman: Cell) -> list[Kernel]:
-        """One kernel for each ghost's move."""
+        """Return a kernel for each ghost's move, in the order in which the ghosts move."""
         return [self.move_kernel(pacman, i) for i in self.ghost_indices]
 
     def simultaneous_move(self, pacman: Cell) -> Kernel:
-        """The kernel in which every ghost sees the others where they were."""
+        """Return the kernel in which all ghosts move at once, each seeing the others' old cells."""
 
         def kernel(state: State) -> Distribution:
-            options = [
+            moves_by_ghost = [
                 marginal(self.move_kernel(pacman, i)(state), i).items() for i in self.ghost_indices
             ]
             return {
-                tuple(cell for cell, _ in choice): prod(chance for _, chance in choice)
-                for choice in product(*options)
+                tuple(cell for cell, _ in moves): prod(chance for _, chance in moves)
+                for moves in product(*moves_by_ghost)
             }
 
         return kernel
 
-    def _move(self, pacman: Cell, i: int) -> Kernel:
+    def _make_move_kernel(self, pacman: Cell, i: int) -> Kernel:
         transition = Transition(self.layout, self.ghosts[i], pacman, self.model.captures)
 
         @cache
         def kernel(state: State) -> Distribution:
             if is_jail(state[i]):  # A student's particle may be in another ghost's jail.
                 return {state: 1.0}
-            return {replaced(state, i, cell): p for cell, p in transition.among(state, i).items()}
+            moves = transition.among(state, i)
+            return {_with_cell(state, i, cell): chance for cell, chance in moves.items()}
 
         return kernel
 

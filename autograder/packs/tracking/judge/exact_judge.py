@@ -1,121 +1,152 @@
-"""The check for exact inference: every cell, after every whole turn."""
+"""Judges exact inference, by comparing the student's belief with the right one in every cell."""
 
 from autograder.core.failure import Failure
 from autograder.editions.tracking_rules import Leniency, TrackingRules
-from autograder.packs.tracking.judge.arithmetic import state_name
 from autograder.packs.tracking.judge.distributions import (
     Distribution,
     World,
     largest_difference,
     most_different_state,
     normalized,
-    weighted,
 )
-from autograder.packs.tracking.judge.expectations import course
-from autograder.packs.tracking.judge.failure_report import History
+from autograder.packs.tracking.judge.expectations import exact_beliefs
+from autograder.packs.tracking.judge.failure_report import CallResult, History, describe_state
 from autograder.packs.tracking.judge.filter_runs import FailingCall, FilterRun, Snapshot
-from autograder.packs.tracking.scenes import ELAPSE, Call, Scene
+from autograder.packs.tracking.scenes import ELAPSE, Call
 from ghostbusters.game.geometry import is_jail
 
 TOLERANCE = 1e-9
+"""How far a probability may be from the right one."""
 
 
 class ExactJudge:
-    """Follows one filter through one scene."""
+    """Follows one exact filter through one scene. It has the same interface as `ParticleJudge`."""
 
-    place: tuple[FilterRun, int]
-
-    def __init__(self, scene: Scene, world: World, edition: TrackingRules) -> None:
-        self.history = History(scene, world, False, edition)
+    def __init__(
+        self, run: FilterRun, filter_index: int, world: World, rules: TrackingRules
+    ) -> None:
+        self._run = run
+        self._filter_index = filter_index
+        self._world = world
+        self._expected = list(exact_beliefs(world, run.scene.calls(), rules, may_restart=False))
+        self._unjudged_prediction: Distribution | None = None
+        """In a scene of whole turns, the student's belief after this turn's `elapseTime`."""
+        self.history = History(run.scene, world, joint=False, rules=rules)
         self.tried: set[str] = set()
-        self.notes: dict[Leniency, tuple[str, str]] = {}
-        """There are none: exact inference has no harmless way to be off."""
-        self._world, self._whole_turns = world, scene.mode == "turns"
-        self._course = list(course(world, scene.calls(), edition, may_restart=False))
-        self._halfway: Distribution | None = None
+        """The criteria under which a call has been judged."""
+        self.leniencies: dict[Leniency, tuple[str, str]] = {}
+        """Always empty, because exact inference has no harmless way to be inexact."""
 
-    def follows(self, index: int) -> bool:
-        """Whether this edition's rules say what this call of the scene should give."""
-        return index < len(self._course)
+    def can_judge(self, index: int) -> bool:
+        """Return whether the edition defines a right belief after this call of the scene."""
+        return index < len(self._expected)
 
-    def judge(self, call: Call, runs: list[Snapshot]) -> None:
-        """Raise a `Failure` if the belief after this call is wrong."""
-        criterion, right = self._course[len(self.history.calls)]
-        yours, halfway = runs[0].belief or {}, self._halfway
-        self.history.record(call, yours, right)
-        self._halfway = None
-        if not runs[0].supplied:
+    def judge(self, call: Call, snapshots: list[Snapshot]) -> None:
+        """Raise a `Failure` if the belief after the scene's next call is wrong."""
+        snapshot, results = snapshots[0], self.history.results
+        criterion, right = self._expected[len(results)]
+        yours = snapshot.belief or {}
+        results.append(CallResult(call, yours, right))
+        if not snapshot.supplied:
             self.tried.add(criterion)
-        # Halfway through a turn, a solution may still owe the jail's share or its normalizing.
-        if self._whole_turns and call.method == ELAPSE:
-            self._halfway = runs[0].belief
+
+        # A solution may leave the jail's share, or the normalizing, for `observe` to finish.
+        # So a whole turn is judged at its end.
+        if call.method == ELAPSE and self._run.scene.mode == "turns":
+            self._unjudged_prediction = snapshot.belief
             return
-        is_right = (_predicts if call.method == ELAPSE else _equals)(yours, right)
-        if is_right and not runs[0].supplied:
+        prediction = self._unjudged_prediction
+        self._unjudged_prediction = None
+
+        if call.method == ELAPSE:
+            is_right = _is_right_prediction(yours, right)
+        else:
+            is_right = _are_equal(yours, right)
+        if is_right and not snapshot.supplied:
             return
-        # In the turn of a capture, the state tells elapseTime of it. It may use that or not.
-        is_bound = halfway is not None and not self._world.captured(call)
-        if is_bound and not _equals(_free(halfway or {}), _free(self.history.calls[-2][2])):
-            self.history.rewind()
-        elif is_right:
-            return
-        raise self._failure()
+        # The turn ended wrongly, or its end was the grader's work, so its elapseTime is judged
+        # by itself. The turn of a capture is exempt: the game state already shows the capture
+        # to elapseTime, which may use that knowledge or not.
+        if prediction is not None and not self._world.captured(call):
+            right_prediction = results[-2].right
+            if not _are_equal(_given_free(prediction), _given_free(right_prediction)):
+                results.pop()  # The report is about elapseTime, so the history ends there.
+                raise self._failure_of_latest_call()
+        if not is_right:
+            raise self._failure_of_latest_call()
 
     def finish(self) -> None:
-        """Nothing is left to judge: each call was judged in full."""
+        """Do nothing, because each call has been judged in full."""
 
-    def wrong_call(self, call: Call, repeat: int) -> FailingCall:
-        """For the next call, which gave no result."""
-        index = len(self.history.calls)
-        before = self.history.calls[-1][1] if index else {}
-        return FailingCall(
-            *self.place, self._course[index][0], self._world, call, index, 0, before, None
-        )
+    def call_without_result(self, call: Call, repeat: int) -> FailingCall:
+        """Return the record of the scene's next call, which ended in an error."""
+        return self._failing_call(call, len(self.history.results), after=None)
 
-    def _failure(self) -> Failure:
-        history, world = self.history.calls, self._world
-        index, (call, yours, right) = len(history) - 1, history[-1]
-        _, had, before = history[-2] if index else (None, {}, {})
-        on_floor = call.method == ELAPSE and _outside(yours | right)
-        state = most_different_state(
-            *(map(_outside, (yours, right)) if on_floor else (yours, right))
-        )
-        finding = (
-            f"Your belief at {state_name(world, state)} is {yours.get(state, 0):.10g}, "
+    def _failure_of_latest_call(self) -> Failure:
+        results = self.history.results
+        index = len(results) - 1
+        call, yours, right = results[index]
+        # The jail's share of a prediction may be dropped, so a floor cell is the better example.
+        if call.method == ELAPSE and _without_jail(yours | right):
+            state = most_different_state(_without_jail(yours), _without_jail(right))
+        else:
+            state = most_different_state(yours, right)
+        message = (
+            f"Your belief at {describe_state(self._world, state)} is {yours.get(state, 0):.10g}, "
             f"and should be {right.get(state, 0):.10g}."
         )
-        failure = self.history.failure(finding, before, yours, state)
-        failure.findings = FailingCall(
-            *self.place, self._course[index][0], world, call, index, 0, had, yours
-        )
+        right_before = results[index - 1].right if index else {}
+        failure = self.history.failure(message, right_before, yours, state)
+        failure.findings = self._failing_call(call, index, after=yours)
         return failure
+
+    def _failing_call(self, call: Call, index: int, after: Distribution | None) -> FailingCall:
+        criterion, _ = self._expected[index]
+        before = self.history.results[index - 1].yours if index else {}
+        return FailingCall(
+            self._run,
+            self._filter_index,
+            self._world,
+            criterion,
+            call,
+            index,
+            repeat=0,
+            before=before,
+            after=after,
+        )
 
 
 def belief_matches(call: Call, yours: Distribution, result: Distribution) -> bool:
-    """Whether a belief is this result. After an elapse, only its shape on the floor is compared."""
-    return _equals(_free(yours), _free(result)) if call.method == ELAPSE else _equals(yours, result)
+    """Return whether the student's belief after a call equals `result`.
+
+    After `elapseTime`, only the proportions among the floor cells are compared.
+    """
+    if call.method == ELAPSE:
+        return _are_equal(_given_free(yours), _given_free(result))
+    return _are_equal(yours, result)
 
 
-def _equals(yours: Distribution, right: Distribution) -> bool:
+def _are_equal(yours: Distribution, right: Distribution) -> bool:
     return largest_difference(yours, right) <= TOLERANCE
 
 
-def _predicts(yours: Distribution, right: Distribution) -> bool:
-    """Equal but for the jail's share, which may be dropped, with or without renormalizing.
+def _is_right_prediction(yours: Distribution, right: Distribution) -> bool:
+    """Return whether a prediction is right, apart from the jail's share.
 
-    No reading can tell the difference. Walls keep Pacman out of reach in these scenes, but a
-    uniform start still has a share in his own cell, and that share is captured.
+    That share may be dropped, with or without normalizing again, because no later reading can
+    tell the difference. It is above 0 even where walls keep the ghost away from Pacman: a uniform
+    start puts some belief in Pacman's own cell, and that belief is captured.
     """
+    if _are_equal(_without_jail(yours), _without_jail(right)):
+        return True
     is_normalized = abs(sum(yours.values()) - 1) <= TOLERANCE
-    return _equals(_outside(yours), _outside(right)) or (
-        is_normalized and _equals(_free(yours), _free(right))
-    )
+    return is_normalized and _are_equal(_given_free(yours), _given_free(right))
 
 
-def _outside(belief: Distribution) -> Distribution:
-    return weighted(belief, lambda state: not is_jail(state[0]))
+def _without_jail(belief: Distribution) -> Distribution:
+    return {state: chance for state, chance in belief.items() if chance and not is_jail(state[0])}
 
 
-def _free(belief: Distribution) -> Distribution:
-    """The belief, given that the ghost is not in jail."""
-    return normalized(_outside(belief))
+def _given_free(belief: Distribution) -> Distribution:
+    """Return the belief on the condition that the ghost is not in jail."""
+    return normalized(_without_jail(belief))

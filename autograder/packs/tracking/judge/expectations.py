@@ -1,7 +1,12 @@
-"""What a call promises about the state after it, given the state before it."""
+"""What a filter's state should be after a call.
+
+An exact filter has one right belief after each call, which `exact_beliefs` computes from the
+start of the scene. A particle filter is judged on its own particles before the call, and more
+than one result can be right. `expectations` lists those results.
+"""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import combinations
 from math import prod
 
@@ -16,130 +21,157 @@ from autograder.packs.tracking.judge.distributions import (
     summed,
     weighted,
 )
-from autograder.packs.tracking.scenes import ELAPSE, START, Call, Scene
-from ghostbusters import manhattanDistance
-from ghostbusters.game.models import Model
+from autograder.packs.tracking.scenes import ELAPSE, START, Call
 
 
 @dataclass(frozen=True)
-class Promise:
-    """One way in which a call may be right."""
+class Expectation:
+    """One right result for a call of a particle filter."""
 
-    law: Distribution
-    """The chance of each state, for a particle picked at random afterwards."""
-    fresh: bool = False
-    """Whether this is a start or a restart."""
-    room: dict[State, tuple[float, float]] | None = None
-    """The fewest and the most particles that can end up in each state."""
-    departure: Leniency | None = None
-    """If this way is only tolerated: its name."""
+    distribution: Distribution
+    """The probability of each state, for a particle that is picked at random after the call."""
+    is_start: bool = False
+    """Whether the particles are spread anew, by a start or a restart."""
+    count_limits: dict[State, tuple[float, float]] | None = None
+    """The fewest and the most particles that can end up in each state, if that is checked."""
+    leniency: Leniency | None = None
+    """The leniency that this result needs, if our own handout would not accept it."""
 
 
-def criterion_of(world: World, call: Call, restarts: bool = False) -> str:
-    """The criterion that a filter's call answers to."""
-    if call.method in (START, ELAPSE):
-        return "start" if call.method == START else "move"
-    if restarts:
+def criterion_of(world: World, call: Call, must_restart: bool) -> str:
+    """Return the name of the criterion that a call is judged under."""
+    if call.method == START:
+        return "start"
+    if call.method == ELAPSE:
+        return "move"
+    if must_restart:
         return "restart"
     return "capture" if world.captured(call) else "weigh"
 
 
-def course(
-    world: World, calls: list[Call], edition: TrackingRules, may_restart: bool
+def exact_beliefs(
+    world: World, calls: list[Call], rules: TrackingRules, may_restart: bool
 ) -> Iterator[tuple[str, Distribution]]:
-    """Each call's criterion and the exact belief after it, as far as the rules define one."""
+    """Yield the criterion of each call, and the exact belief after it.
+
+    If a reading rules out every state, a filter that `may_restart` starts again from uniform.
+    For any other filter no belief is defined, so the sequence ends early.
+    """
     belief: Distribution = {}
     for call in calls:
-        restarts, jailing = False, world.jail_kernels(world.captured(call))
+        must_restart = False
         if call.method == START:
             belief = world.uniform()
         elif call.method == ELAPSE:
             belief = propagate(belief, *world.move_kernels(call.pacman))
         else:
-            prior = (
-                propagate(belief, *jailing) if edition.none_means_jail or may_restart else belief
-            )
-            belief = normalized(weighted(prior, world.likelihood_of(call)))
-            if restarts := not belief:
-                if not may_restart:
-                    return
-                belief = propagate(world.uniform(), *jailing)
-        yield criterion_of(world, call, restarts), belief
+            to_jail = world.jail_kernels(world.captured(call))
+            if rules.none_means_jail or may_restart:
+                belief = propagate(belief, *to_jail)
+            belief = normalized(weighted(belief, world.likelihood_of(call)))
+            must_restart = not belief
+            if must_restart and not may_restart:
+                return
+            if must_restart:
+                belief = propagate(world.uniform(), *to_jail)
+        yield criterion_of(world, call, must_restart), belief
 
 
-def possible_part(scene: Scene, model: Model) -> Scene:
-    """A scene up to its first reading that no cell could give."""
-    for turn, (pacman, readings) in enumerate(scene.steps):
-        distances = {manhattanDistance(pacman, cell) for cell in scene.layout.floor}
-        heard = (reading for reading in readings if reading is not None)
-        if turn and not all(any(model.likelihood(r, d) for d in distances) for r in heard):
-            return replace(scene, steps=scene.steps[:turn])
-    return scene
+def expectations(
+    world: World, call: Call, counts: Distribution, rules: TrackingRules
+) -> list[Expectation]:
+    """Return each distinct right result of a call, given the particle counts before it.
 
-
-def promises(
-    world: World, call: Call, counts: Distribution, edition: TrackingRules
-) -> list[Promise]:
-    """Every way in which particles may be right. The first is the one shown to the student."""
+    The first result is the usual one, which a failure report shows to the student.
+    """
     if call.method == START:
-        return [Promise(world.uniform(), fresh=True)]
-    ways = (_after_elapse if call.method == ELAPSE else _after_observe)(
-        world, call, counts, edition
-    )
-    return [
-        way
-        for k, way in enumerate(ways)
-        if all(
-            way.fresh != other.fresh or largest_difference(way.law, other.law) > 1e-12
-            for other in ways[:k]
-        )
-    ]
+        return [Expectation(world.uniform(), is_start=True)]
+    if call.method == ELAPSE:
+        candidates = _after_elapse(world, call, counts, rules)
+    else:
+        candidates = _after_observe(world, call, counts, rules)
+    distinct: list[Expectation] = []
+    for candidate in candidates:
+        if not any(_are_same(candidate, earlier) for earlier in distinct):
+            distinct.append(candidate)
+    return distinct
+
+
+def _are_same(first: Expectation, second: Expectation) -> bool:
+    if first.is_start != second.is_start:
+        return False
+    return largest_difference(first.distribution, second.distribution) <= 1e-12
 
 
 def _after_elapse(
-    world: World, call: Call, counts: Distribution, edition: TrackingRules
-) -> list[Promise]:
-    moves, before = world.move_kernels(call.pacman), normalized(counts)
-    law = propagate(before, *moves)
-    if not edition.strict_moves:
-        return [Promise(law), Promise(propagate(before, world.simultaneous_move(call.pacman)))]
+    world: World, call: Call, counts: Distribution, rules: TrackingRules
+) -> list[Expectation]:
+    """Return the right results of `elapseTime`."""
+    moves = world.move_kernels(call.pacman)
+    belief = normalized(counts)
+    prediction = propagate(belief, *moves)
+    if not rules.strict_moves:
+        all_at_once = propagate(belief, world.simultaneous_move(call.pacman))
+        return [Expectation(prediction), Expectation(all_at_once)]
     if len(moves) > 1 and any(ghost.kind != "stationary" for ghost in world.ghosts):
-        return [Promise(law)]  # Nearly any state can reach any other, so there is room for all.
-    rows = [(count, propagate({state: 1.0}, *moves)) for state, count in counts.items()]
-    fewest = summed((end, count) for count, row in rows for end in row if len(row) == 1)
-    most = summed((end, count) for count, row in rows for end in row)
-    return [Promise(law, room={end: (fewest.get(end, 0), most[end]) for end in most})]
+        # Nearly any joint state can reach any other, so limits on the counts would show nothing.
+        return [Expectation(prediction)]
+
+    # A state gets at least the particles that have nowhere else to go, and at most all of
+    # those that can reach it.
+    flows = [(count, propagate({state: 1.0}, *moves)) for state, count in counts.items()]
+    fewest = summed((end, count) for count, ends in flows for end in ends if len(ends) == 1)
+    most = summed((end, count) for count, ends in flows for end in ends)
+    limits = {state: (fewest.get(state, 0), most[state]) for state in most}
+    return [Expectation(prediction, count_limits=limits)]
 
 
 def _after_observe(
-    world: World, call: Call, counts: Distribution, edition: TrackingRules
-) -> list[Promise]:
-    """Each captured ghost may be put in jail first, or left to the likelihood."""
-    captured, evidence, ways = world.captured(call), world.likelihood_of(call), []
-    must_jail = edition.none_means_jail and len(world.ghosts) == 1
-    for size in [len(captured)] if must_jail else range(len(captured), -1, -1):
-        for jailed_first in combinations(captured, size):
-            law = normalized(
-                weighted(propagate(counts, *world.jail_kernels(jailed_first)), evidence)
-            )
-            if law:
-                ways.append(Promise(law))
-                continue
-            starts = [propagate(world.uniform(), *world.jail_kernels(captured))]
-            starts += [] if edition.restart_jails else [world.uniform()]
-            ways += [Promise(start, fresh=True) for start in starts]
-            for start in starts if Leniency.REWEIGH in edition.tolerates else ():
-                ways += [
-                    Promise(law, departure=Leniency.REWEIGH)
-                    for law in _reweighed(world, call, start)
-                ]
-    return sorted(ways, key=lambda way: way.departure is not None)
+    world: World, call: Call, counts: Distribution, rules: TrackingRules
+) -> list[Expectation]:
+    """Return the right results of `observe`, with those that need a leniency last.
+
+    A filter may move a captured ghost to its jail before it weighs the particles, or it may
+    leave the capture to the likelihood. Each choice can give another result.
+    """
+    captured = world.captured(call)
+    if rules.none_means_jail and len(world.ghosts) == 1:
+        choices = [tuple(captured)]
+    else:
+        sizes = range(len(captured), -1, -1)
+        choices = [choice for size in sizes for choice in combinations(captured, size)]
+
+    results = []
+    for jailed_first in choices:
+        prior = propagate(counts, *world.jail_kernels(jailed_first))
+        posterior = normalized(weighted(prior, world.likelihood_of(call)))
+        results += [Expectation(posterior)] if posterior else _after_restart(world, call, rules)
+    return sorted(results, key=lambda result: result.leniency is not None)
 
 
-def _reweighed(world: World, call: Call, prior: Distribution) -> Iterator[Distribution]:
-    """A filter that takes the ghosts in turn has only the later readings left after a restart."""
-    factors = {state: world.likelihoods(call, state) for state in prior}
-    for first in world.ghost_indices:
-        weights = {state: prod(its[first:]) for state, its in factors.items()}
-        if law := normalized(weighted(prior, weights.__getitem__)):
-            yield law
+def _after_restart(world: World, call: Call, rules: TrackingRules) -> list[Expectation]:
+    """Return the right results of an `observe` in which every weight is 0."""
+    starts = [propagate(world.uniform(), *world.jail_kernels(world.captured(call)))]
+    if not rules.restart_jails:
+        starts.append(world.uniform())
+    results = [Expectation(start, is_start=True) for start in starts]
+    if Leniency.REWEIGH in rules.tolerates:
+        results += [
+            Expectation(posterior, leniency=Leniency.REWEIGH)
+            for start in starts
+            for posterior in _weighed_after_restart(world, call, start)
+        ]
+    return results
+
+
+def _weighed_after_restart(world: World, call: Call, start: Distribution) -> Iterator[Distribution]:
+    """Yield each distribution that a filter can get by weighing its particles after a restart.
+
+    A filter that weighs one ghost at a time may restart part of the way through. It then applies
+    only the readings of the remaining ghosts.
+    """
+    likelihoods = {state: world.likelihoods(call, state) for state in start}
+    for first_ghost in world.ghost_indices:
+        weights = {state: prod(factors[first_ghost:]) for state, factors in likelihoods.items()}
+        if posterior := normalized(weighted(start, weights.__getitem__)):
+            yield posterior

@@ -1,279 +1,417 @@
-"""Taking a student's filter through a question's scenes, so that a bug costs once.
+"""Takes a student's filter through a question's scenes, and gives each criterion its verdict.
 
-The student's own methods are always tried first. Once a criterion is known to be wrong, be it
-this question's or another's, the grader makes those calls itself and supplies their results.
+One bug should cost only one criterion. A wrong start, for example, must not make a right
+`observe` look wrong, nor hide a second bug there. So each scene is judged in a loop:
+
+1. Run the scene with the student's own methods, up to the first failing call.
+2. Record the failure under that call's criterion. From then on the criterion is "excused": the
+   grader skips its calls, and puts the right result into the filter itself.
+3. Run the scene again, until no new failure shows.
+
+A scene also calls methods that belong to other questions, as when q5 needs q4's start. Their
+failures are excused in the same way, but cost nothing in this question.
+
+Start reading at `check_filter`. `_FilterCheck` decides what a failure costs, and `_SceneRunner`
+carries out one run of a scene.
 """
 
 from collections.abc import Set
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from autograder.core.exam import Exam
 from autograder.core.failure import Failure
+from autograder.core.student import Reply
 from autograder.editions.tracking_rules import Leniency, rules_of
-from autograder.packs.tracking.judge import derived_scenes as derived
+from autograder.packs.tracking.judge import derived_scenes
 from autograder.packs.tracking.judge.bounds import FALSE_ALARM
 from autograder.packs.tracking.judge.distributions import Distribution, World, particle_count
 from autograder.packs.tracking.judge.exact_judge import ExactJudge
-from autograder.packs.tracking.judge.expectations import course, possible_part
+from autograder.packs.tracking.judge.expectations import exact_beliefs
 from autograder.packs.tracking.judge.filter_runs import FailingCall, FilterRun
-from autograder.packs.tracking.judge.notes import HARMLESS, Notes
+from autograder.packs.tracking.judge.large_start import check_large_start
+from autograder.packs.tracking.judge.notes import Notes
 from autograder.packs.tracking.judge.particle_judge import ParticleJudge
 from autograder.packs.tracking.scenes import ELAPSE, FILTER_QUESTIONS, OBSERVE, START, Scene
 
-# Four particle questions, and the greedy one for the chance that a right agent runs out of turns.
-_RISK_OF_A_QUESTION = FALSE_ALARM / 5
-_CRITERIA_OF = {START: {"start"}, OBSERVE: {"weigh", "capture", "restart"}, ELAPSE: {"move"}}
-_APART = (
+Judge = ExactJudge | ParticleJudge
+
+_RISK_PER_QUESTION = FALSE_ALARM / 5
+"""Five questions can fail by chance: the four on particles, and the greedy agent's games."""
+
+_CRITERIA_OF_METHOD = {
+    START: {"start"},
+    OBSERVE: {"weigh", "capture", "restart"},
+    ELAPSE: {"move"},
+}
+_METHODS_DISAGREE = (
     "Each of your two methods is right when the grader does the other's work. "
     "So one of them leaves the filter in a form that the other does not expect."
 )
-_CROWD = 8
-_THIN_TURNS = 12
-
-
-class Fault(Exception):
-    """A failure, with its failing call."""
-
-    def __init__(self, failure: Failure, call: FailingCall) -> None:
-        self.failure, self.wrong_call, self.run = failure, call, call.run
-        self.criterion, self.step = call.criterion, call.step
+_MORE_PARTICLES = 8
+"""To tell noise from bias, a scene is run again with this many times the particles."""
+_MORE_REPEATS = 20
+"""To bring out a rare failure, a scene is run again with this many times the repeats."""
+_MAX_NOTE_LENGTH = 400
 
 
 def check_filter(exam: Exam) -> str:
-    """Give each criterion its verdict."""
+    """Give each criterion of a filter question its verdict, and return the line for a pass."""
     scenes = exam.suite.scenes_for(exam.name)
-    check = _FilterCheck(exam, _RISK_OF_A_QUESTION / (len(scenes) + derived.MOST_DERIVED))
-    if FILTER_QUESTIONS[exam.name].joint and "move" in exam.verdicts:
-        scenes += derived.all_alike(scenes, rules_of(exam.edition).model)
-    scenes = [scene for scene in scenes if exam.wants(scene.layout.name)]
-    if not rules_of(exam.edition).hears_impossible:
-        scenes = [possible_part(scene, rules_of(exam.edition).model) for scene in scenes]
+    risk_per_scene = _RISK_PER_QUESTION / (len(scenes) + derived_scenes.MOST_DERIVED_SCENES)
+    scenes = _scenes_to_run(exam, scenes)
+
+    check = _FilterCheck(exam, risk_per_scene)
     for scene in scenes:
-        check.judge_scene(scene)
-    check.follow_up(is_asked=not scenes)
-    check.close()
+        check.judge_stored_scene(scene)
+    if FILTER_QUESTIONS[exam.name].particles:
+        # If the user has picked a scene that the suite does not store, it is one of these.
+        check.judge_follow_up_scenes(is_requested=not scenes)
+    check.finish()
+
     calls = sum(len(scene.calls()) * scene.repeats for scene in scenes)
     return f"Right in all {calls:,} calls, over {len(scenes)} scenes."
 
 
+def _scenes_to_run(exam: Exam, stored_scenes: list[Scene]) -> list[Scene]:
+    """Return the scenes that the user wants, adapted to the student's edition."""
+    model = rules_of(exam.edition).model
+    scenes = list(stored_scenes)
+    is_joint_elapse = FILTER_QUESTIONS[exam.name].joint and "move" in exam.verdicts
+    if is_joint_elapse and (extra_scene := derived_scenes.identical_particles(scenes, model)):
+        scenes.append(extra_scene)
+    scenes = [scene for scene in scenes if exam.wants(scene.layout.name)]
+    if rules_of(exam.edition).hears_impossible:
+        return scenes
+    return [derived_scenes.without_impossible_readings(scene, model) for scene in scenes]
+
+
+@dataclass(frozen=True)
+class _FailedRun:
+    """A run of a scene that ended in a failure."""
+
+    failure: Failure
+    failing_call: FailingCall
+    criterion: str
+    """The criterion to blame. It is the failing call's, unless it is "turns"."""
+
+
 class _FilterCheck:
-    """What is known so far, from one scene to the next."""
+    """Decides which criterion each failure costs, and remembers that from scene to scene."""
 
-    def __init__(self, exam: Exam, risk: float) -> None:
-        self._exam, self._risk, self._kind = exam, risk, FILTER_QUESTIONS[exam.name]
-        self._own = exam.verdicts.keys()
-        self._wrong: dict[str, Fault] = {}
-        """The first fault of each criterion, the question's own or not."""
+    def __init__(self, exam: Exam, risk_per_scene: float) -> None:
+        self._exam = exam
+        self._rules = rules_of(exam.edition)
+        self._question = FILTER_QUESTIONS[exam.name]
+        self._own_criteria = exam.verdicts.keys()
+        self._risk_per_scene = risk_per_scene
         self._notes = Notes(exam)
-        self._can_supply = True
+        self._runner = _SceneRunner(exam, self._notes, risk_per_scene)
+        self._failed: dict[str, _FailedRun] = {}
+        """The first failure of each criterion, whether it is this question's or another's."""
 
-    def judge_scene(self, scene: Scene) -> None:
-        """Judge all that can be judged in one scene."""
-        # A handful of particles shows a slight bias, at the price of hundreds of repeats.
-        in_doubt = (self._own & {"start", "weigh", "move"}) - self._wrong.keys()
-        if scene.has_few_particles and (Leniency.HANDFUL in self._notes or not in_doubt):
-            return
-        self._clear(scene, set())
-        if Leniency.MISCOUNT in self._notes and self._kind.joint and scene.mode != "turns":
-            self._clear(scene, {"start"})  # One particle a tuple can be too few to show a bias.
-
-    def follow_up(self, is_asked: bool) -> None:
-        """Settle what the suite's scenes left in doubt, or run the scene that is asked for."""
-        exam, joint = self._exam, self._kind.joint
-        if not self._kind.particles:
-            return
-        mode, turns = ("elapse", _THIN_TURNS) if "move" in self._own else ("observe", 2)
-        thin = derived.thinly_spread(exam.name, joint, mode, turns)
-        in_doubt = self._notes.may_matter(*self._own & {"move", "weigh", "belief"})
-        if exam.wants(thin.layout.name) and (is_asked or (in_doubt and not exam.failures)):
-            self._clear(thin, {"start"})
-        if "restart" in self._own:
-            scene, restart = derived.no_particle_fits(exam.name, joint), exam.verdicts["restart"]
-            in_doubt = bool(exam.failures) and not (restart.tried or restart.failure)
-            if exam.wants(scene.layout.name) and (is_asked or in_doubt):
-                self._clear(scene, set())
-        if "start" in self._own and not joint and self._notes.may_matter("start"):
-            self._notes.try_a_large_maze()
-
-    def close(self) -> None:
-        """If another question's fault left nothing to judge, this one cannot pass either."""
-        verdicts = self._exam.verdicts.values()
-        if self._wrong and not any(verdict.tried or verdict.failure for verdict in verdicts):
-            self._exam.abandon(self._located(next(iter(self._wrong.values()))))
-        for verdict in verdicts:
-            if verdict.failure:
-                verdict.chargeable_notes.clear()  # They may call the same mistake harmless.
-        if any(_began_miscounted(self._wrong[name]) for name in self._own & self._wrong.keys()):
-            self._notes.doubt_the_count()
-        self._notes.mention_faulty_tools()
-
-    def _clear(self, scene: Scene, excused: Set[str]) -> None:
-        """Run a scene again and again, each time with one more fault out of the way."""
-        while fault := self._fault_in(scene, self._wrong.keys() | excused):
-            if self._exam.student.gone:
-                self._charge(fault)
-            if fault.criterion in self._wrong or self._is_tolerated(fault):
+    def judge_stored_scene(self, scene: Scene) -> None:
+        """Judge all that can still be judged in one of the suite's scenes."""
+        if scene.has_few_particles:
+            # Such a scene finds a slight bias, but takes hundreds of repeats to do so.
+            may_be_biased = (self._own_criteria & {"start", "weigh", "move"}) - self._failed.keys()
+            if not may_be_biased or Leniency.HANDFUL in self._notes:
                 return
-            self._wrong[fault.criterion] = fault
-            if fault.criterion in self._own:
-                self._charge(fault)
+        self._find_all_failures(scene)
+        if self._question.joint and Leniency.MISCOUNT in self._notes and scene.mode != "turns":
+            # A start with only one particle for each tuple may leave too few to show a bias.
+            self._find_all_failures(scene, also_excused={"start"})
 
-    def _fault_in(self, scene: Scene, wrong: Set[str]) -> Fault | None:
-        """The first fault. In whole turns, each method is then tried without the other."""
-        fault = self._try(scene, wrong)
-        if not fault or self._exam.student.gone:
-            return fault
-        if scene.mode != "turns" or fault.criterion in ("start", "belief"):
-            return fault
-        other = OBSERVE if "move" in self._own else ELAPSE
-        alone = self._try(scene, wrong | _CRITERIA_OF[other])
-        if alone or not self._can_supply:
-            return alone if self._can_supply else fault
-        # A fault of observe's own can be rare, or need a restart that supplied states never bring.
-        often = replace(scene, repeats=scene.repeats * (20 if scene.particles else 1))
-        is_suspect = fault.criterion == "restart" or wrong & _CRITERIA_OF[OBSERVE]
-        if "turns" in self._own and not (is_suspect or self._try(often, wrong | {"move"})):
-            fault.criterion = "turns"
-            fault.failure.messages.append(_APART)
-        return fault if fault.criterion == "turns" or fault.criterion not in self._own else None
+    def judge_follow_up_scenes(self, is_requested: bool) -> None:
+        """Judge the derived scenes that settle what the suite's scenes left in doubt.
 
-    def _try(self, scene: Scene, excused: Set[str]) -> Fault | None:
-        """One run. Where noise is tolerated, more particles tell it from a bias, which grows."""
-        fault = self._run(scene, excused)
-        if (
-            not fault
-            or Leniency.NOISY not in rules_of(self._exam.edition).tolerates
-            or scene.has_few_particles
-        ):
-            return fault
-        repeats = {"spread": 1, "sum": scene.repeats}.get(fault.wrong_call.about)
-        if not repeats or fault.wrong_call.call.method != OBSERVE:
-            return fault
-        crowded = replace(scene, particles=scene.particles * _CROWD, repeats=repeats)
-        again = self._run(crowded, excused, leeway=_CROWD / 2)
-        if again and again.step <= fault.step:
-            return fault
-        self._notes.add(Leniency.NOISY, fault.criterion, f"Your {Leniency.NOISY.value}. {HARMLESS}")
-        return again
+        If `is_requested`, the scene that the user has named is judged even without a doubt.
+        """
+        exam, joint = self._exam, self._question.joint
 
-    def _run(self, scene: Scene, excused: Set[str], leeway: float = 1) -> Fault | None:
-        exam, joint = self._exam, self._kind.joint
-        worlds = World.of_scene(scene, joint, rules_of(exam.edition).model)
-        risk = self._risk / len(worlds)
-        judges = [
-            ParticleJudge(scene, world, rules_of(exam.edition), joint, risk, excused, leeway)
-            if self._kind.particles
-            else ExactJudge(scene, world, rules_of(exam.edition))
-            for world in worlds
-        ]
-        lenient = scene.has_few_particles and Leniency.HANDFUL in rules_of(exam.edition).tolerates
-        borrowed = [m for m, its in _CRITERIA_OF.items() if lenient or its.isdisjoint(self._own)]
-        run = FilterRun(
-            exam.student, scene, joint, self._supplies(scene, worlds, excused), borrowed
+        # Something that was tolerated on a small maze may do real harm on a large one.
+        if "move" in self._own_criteria:
+            scene = derived_scenes.thinly_spread(exam.name, joint, mode="elapse", turns=12)
+        else:
+            scene = derived_scenes.thinly_spread(exam.name, joint, mode="observe", turns=2)
+        criteria = self._own_criteria & {"move", "weigh", "belief"}
+        is_in_doubt = not exam.failures and any(
+            self._notes.may_matter_on_a_large_maze(criterion) for criterion in criteria
         )
-        for index, judge in enumerate(judges):
-            judge.place = run, index
-        try:
-            self._judge(run, judges)
-        except Fault as fault:
-            return fault
-        finally:
-            for judge in judges:
-                self._credit(judge, scene)
-        return None
+        if exam.wants(scene.layout.name) and (is_requested or is_in_doubt):
+            self._find_all_failures(scene, also_excused={"start"})
 
-    def _supplies(
-        self, scene: Scene, worlds: list[World], excused: Set[str]
-    ) -> dict[int, Distribution]:
-        """The right belief after each excused step, and the state that the scene places."""
-        needed = None if excused - {"start", "belief"} else len(excused & {"start"})
-        placed = {1: {scene.state: 1.0}} if isinstance(scene, derived.Placed) else {}
-        return {
-            index * len(worlds) + i: belief
-            for i, world in enumerate(worlds)
-            for index, (criterion, belief) in enumerate(
-                islice(
-                    course(world, scene.calls(), rules_of(self._exam.edition), scene.particles > 0),
-                    needed,
-                )
-            )
-            if criterion in excused and not (placed and index)
-        } | placed
+        # Wrong weights may have kept the filter from ever needing a restart.
+        if restart := exam.verdicts.get("restart"):
+            scene = derived_scenes.no_particle_fits(exam.name, joint)
+            is_in_doubt = bool(exam.failures) and not restart.tried and not restart.failure
+            if exam.wants(scene.layout.name) and (is_requested or is_in_doubt):
+                self._find_all_failures(scene)
 
-    def _judge(self, run: FilterRun, judges: list[ExactJudge | ParticleJudge]) -> None:
-        calls, (snapshots, reply) = run.scene.calls(), run.snapshots()
-        steps = len(calls) * len(judges)
-        self._can_supply &= all(snapshots[s].supplied for s in run.supplied if s < len(snapshots))
-        last_repeat, last_step = divmod(len(snapshots), steps)
-        i = 0
-        try:
-            for step in range(steps):
-                index, i = divmod(step, len(judges))
-                if not judges[i].follows(index):
-                    return
-                if reply.mishap and step == last_step:
-                    reply.mishap.findings = judges[i].wrong_call(calls[index], last_repeat)
-                    reply.mishap.printed = reply.printed
-                    raise reply.mishap.at(judges[i].history.where(calls[index]))
-                judges[i].judge(calls[index], snapshots[step::steps])
-            for i in range(len(judges)):
-                judges[i].finish()
-        except Failure as failure:
-            if not isinstance(failure.findings, FailingCall):
-                raise
-            raise Fault(failure, failure.findings) from None
-        if isinstance(reply.watched, dict) and isinstance(reply.watched.get("remarks"), dict):
-            for criterion, remarks in reply.watched["remarks"].items():
-                for remark in map(str, remarks if isinstance(remarks, list) else []):
-                    self._notes.add(remark, criterion, remark[:400])
+    def finish(self) -> None:
+        """Make the last checks, and write the notes into the verdicts."""
+        exam = self._exam
+        is_anything_judged = any(
+            verdict.tried or verdict.failure for verdict in exam.verdicts.values()
+        )
+        if self._failed and not is_anything_judged:
+            # Another question's failure left nothing to judge, so this one cannot pass either.
+            first_failed_run = next(iter(self._failed.values()))
+            exam.abandon(self._completed_failure(first_failed_run))
+        if self._rules.tools and not exam.failures:
+            self._advise_on_helper_methods()
+        if self._question.particles and "start" in self._own_criteria:
+            # This is the last request, because it may use up the child process's memory.
+            check_large_start(exam, self._notes, self._question.joint, self._risk_per_scene)
 
-    def _credit(self, judge: ExactJudge | ParticleJudge, scene: Scene) -> None:
-        together = {"turns"} if scene.mode == "turns" and "move" in judge.tried else set()
-        for criterion in self._own & (judge.tried | together):
-            self._exam.verdicts[criterion].tried = True
-        for departure, (criterion, seen) in judge.notes.items():
-            self._notes.add(departure, criterion, f'In "{scene.layout.name}": {seen} {HARMLESS}')
+        for criterion in self._own_criteria & self._failed.keys():
+            failing_call = self._failed[criterion].failing_call
+            if particle_count(failing_call.before) not in (0, failing_call.run.scene.particles):
+                self._notes.mark_as_harmful(Leniency.MISCOUNT)  # It may have led to this failure.
+        self._notes.write_to_verdicts()
 
-    def _is_tolerated(self, fault: Fault) -> bool:
-        scene, tolerates = fault.run.scene, rules_of(self._exam.edition).tolerates
-        if Leniency.AFTER_THE_WIN in tolerates and self._stops_after_the_win(fault):
-            text = f"With every ghost captured, when your own game is over: {fault.failure.mishap}"
-            self._notes.add(Leniency.AFTER_THE_WIN, fault.criterion, text)
+    def _advise_on_helper_methods(self) -> None:
+        """Mention each wrong helper method of the student's, although it has spoiled no result."""
+        verdicts = self._exam.verdicts.values()
+        verdict = next(verdict for verdict in verdicts if not verdict.criterion.given)
+        for sentence in self._exam.student.ask("faulty_tools").results:
+            shortened = str(sentence)[:_MAX_NOTE_LENGTH]
+            verdict.advice.append(f"{shortened} That costs nothing in this question.")
+
+    def _find_all_failures(self, scene: Scene, also_excused: Set[str] = frozenset()) -> None:
+        """Run a scene until it shows no new failure, and excuse each failure that it shows."""
+        exam = self._exam
+        while failed_run := self._first_failure(scene, self._failed.keys() | also_excused):
+            criterion = failed_run.criterion
+            if exam.student.gone:  # The child process has ended, so the question ends too.
+                failure = self._completed_failure(failed_run)
+                if criterion in self._own_criteria:
+                    exam.fail(criterion, failure)
+                raise failure
+            if criterion in self._failed or self._note_if_tolerated(failed_run):
+                return
+            self._failed[criterion] = failed_run
+            if criterion in self._own_criteria:
+                exam.fail(criterion, self._completed_failure(failed_run))
+
+    def _first_failure(self, scene: Scene, excused: Set[str]) -> _FailedRun | None:
+        """Return the first failure in a scene, blamed on the right criterion, or None."""
+        failed_run = self._run_allowing_noise(scene, excused)
+        if failed_run is None or self._exam.student.gone:
+            return failed_run
+        if scene.mode == "turns" and failed_run.criterion not in ("start", "belief"):
+            return self._blame_within_turn(scene, excused, failed_run)
+        return failed_run
+
+    def _blame_within_turn(
+        self, scene: Scene, excused: Set[str], failed_run: _FailedRun
+    ) -> _FailedRun | None:
+        """Return the failure to record for a scene that calls both `elapseTime` and `observe`.
+
+        Either method may have caused a failure that showed in the other, so this question's
+        method is tried by itself. None means that the other question answers for the failure.
+        """
+        other_method = OBSERVE if "move" in self._own_criteria else ELAPSE
+        failed_alone = self._run_allowing_noise(scene, excused | _CRITERIA_OF_METHOD[other_method])
+        if not self._runner.can_supply:
+            return failed_run  # This filter's methods cannot be tried separately.
+        if failed_alone:
+            return failed_alone
+        if "turns" in self._own_criteria and self._is_observe_right(scene, excused, failed_run):
+            failed_run.failure.messages.append(_METHODS_DISAGREE)
+            return replace(failed_run, criterion="turns")
+        return None if failed_run.criterion in self._own_criteria else failed_run
+
+    def _is_observe_right(self, scene: Scene, excused: Set[str], failed_run: _FailedRun) -> bool:
+        """Return whether `observe` is known to be right when the grader makes the moves."""
+        # Supplied particles never need a restart, so they cannot clear a restart of blame.
+        if failed_run.criterion == "restart" or excused & _CRITERIA_OF_METHOD[OBSERVE]:
+            return False
+        if scene.particles:
+            scene = replace(scene, repeats=scene.repeats * _MORE_REPEATS)
+        return self._run_allowing_noise(scene, excused | {"move"}) is None
+
+    def _run_allowing_noise(self, scene: Scene, excused: Set[str]) -> _FailedRun | None:
+        """Run a scene and return its failure, unless that is noise which the edition tolerates.
+
+        The surprise of a bias grows with the number of particles, and that of noise does not.
+        So the scene is run again with more particles and a higher threshold.
+        """
+        failed_run = self._runner.run(scene, excused)
+        if failed_run is None or not self._may_be_tolerated_noise(failed_run.failing_call):
+            return failed_run
+        repeats = scene.repeats if failed_run.failing_call.symptom == "sum" else 1
+        larger_scene = replace(scene, particles=scene.particles * _MORE_PARTICLES, repeats=repeats)
+        failed_again = self._runner.run(larger_scene, excused, leeway=_MORE_PARTICLES / 2)
+        if failed_again and failed_again.failing_call.step <= failed_run.failing_call.step:
+            return failed_run
+        observation = f"Your {Leniency.NOISY.value}."
+        self._notes.add(Leniency.NOISY, failed_run.criterion, observation, is_harmless=True)
+        return failed_again
+
+    def _may_be_tolerated_noise(self, failing_call: FailingCall) -> bool:
+        return (
+            Leniency.NOISY in self._rules.tolerates
+            and failing_call.call.method == OBSERVE
+            and failing_call.symptom in ("spread", "sum")
+            and not failing_call.run.scene.has_few_particles
+        )
+
+    def _note_if_tolerated(self, failed_run: _FailedRun) -> bool:
+        """Turn a failure into a note if the edition tolerates it, and return whether it does."""
+        failure, scene = failed_run.failure, failed_run.failing_call.run.scene
+        tolerates = self._rules.tolerates
+        if Leniency.AFTER_THE_WIN in tolerates and self._is_error_after_the_win(failed_run):
+            text = f"With every ghost captured, when your own game is over: {failure.mishap}"
+            self._notes.add(Leniency.AFTER_THE_WIN, failed_run.criterion, text)
             return True
-        if not (scene.has_few_particles and Leniency.HANDFUL in tolerates):
-            return False
-        seen = fault.failure.mishap or fault.failure.messages[1]
-        text = f"With numParticles = {scene.particles}, far fewer than your handout uses: {seen}"
-        self._notes.add(Leniency.HANDFUL, fault.criterion, text)
-        return True
+        if Leniency.HANDFUL in tolerates and scene.has_few_particles:
+            # A failure's first message says where it happened, and its second says what did.
+            observation = failure.mishap or failure.messages[1]
+            text = (
+                f"With numParticles = {scene.particles}, far fewer than your handout uses: "
+                f"{observation}"
+            )
+            self._notes.add(Leniency.HANDFUL, failed_run.criterion, text)
+            return True
+        return False
 
-    def _stops_after_the_win(self, fault: Fault) -> bool:
-        """Whether a joint filter gave no result in a turn with every ghost captured."""
-        wrong = fault.wrong_call
-        if not self._kind.joint or fault.failure.unwritten:
-            return False
-        is_won = all(reading is None for reading in wrong.call.readings)
-        return is_won and wrong.after is None and wrong.call.method != START
-
-    def _charge(self, fault: Fault) -> None:
-        failure = self._located(fault)
-        if fault.criterion in self._own:
-            self._exam.fail(fault.criterion, failure)
-        if self._exam.student.gone:
-            raise failure
-
-    def _located(self, fault: Fault) -> Failure:
-        """The fault's failure, with all that is needed to make its call again."""
-        failure, run = fault.failure, fault.run
-        failure.scene = run.scene.layout.name
-        failure.replay = run.replay(fault.wrong_call.repeat, fault.step)
-        # A call that ended the child would only end the next one too.
-        failure.findings = (
-            None if self._exam.student.gone or failure.unwritten else fault.wrong_call
+    def _is_error_after_the_win(self, failed_run: _FailedRun) -> bool:
+        """Return whether a joint filter gave no result in a turn with every ghost captured."""
+        call = failed_run.failing_call.call
+        return (
+            self._question.joint
+            and failed_run.failing_call.after is None
+            and not failed_run.failure.unwritten
+            and call.method != START
+            and all(reading is None for reading in call.readings)
         )
+
+    def _completed_failure(self, failed_run: _FailedRun) -> Failure:
+        """Return the run's failure, with what the debugger and `explain/` need to repeat it."""
+        failure, failing_call = failed_run.failure, failed_run.failing_call
+        failure.scene = failing_call.run.scene.layout.name
+        failure.replay = failing_call.run.replay(failing_call.repeat, failing_call.step)
+        # Unwritten code needs no explanation, and a call that ended the child process would
+        # only end the next one too.
+        is_explainable = not failure.unwritten and not self._exam.student.gone
+        failure.findings = failing_call if is_explainable else None
         return failure
 
 
-def _began_miscounted(fault: Fault) -> bool:
-    return particle_count(fault.wrong_call.before) not in (0, fault.run.scene.particles)
+class _SceneRunner:
+    """Runs a scene once, and has a judge follow each of its filters."""
+
+    def __init__(self, exam: Exam, notes: Notes, risk_per_scene: float) -> None:
+        self._exam = exam
+        self._rules = rules_of(exam.edition)
+        self._question = FILTER_QUESTIONS[exam.name]
+        self._notes = notes
+        self._risk_per_scene = risk_per_scene
+        self.can_supply = True
+        """Whether the filter has accepted every state that the grader has tried to put into it."""
+
+    def run(self, scene: Scene, excused: Set[str], leeway: float = 1) -> _FailedRun | None:
+        """Return the first failure in a scene, or None. See `ParticleChecks` for `leeway`."""
+        worlds = World.of_scene(scene, self._question.joint, self._rules.model)
+        run = FilterRun(
+            self._exam.student,
+            scene,
+            self._question.joint,
+            supplied=self._beliefs_to_supply(scene, worlds, excused),
+            borrowed=self._borrowed_methods(scene),
+        )
+        risk = self._risk_per_scene / len(worlds)
+        judges: list[Judge] = [
+            ParticleJudge(run, i, world, self._rules, risk=risk, excused=excused, leeway=leeway)
+            if self._question.particles
+            else ExactJudge(run, i, world, self._rules)
+            for i, world in enumerate(worlds)
+        ]
+        try:
+            self._judge_steps(run, judges)
+        except Failure as failure:
+            if not isinstance(failure.findings, FailingCall):
+                raise  # The reply could not be read, which ends the question.
+            return _FailedRun(failure, failure.findings, failure.findings.criterion)
+        finally:
+            for judge in judges:
+                self._record_progress(judge, scene)
+        return None
+
+    def _borrowed_methods(self, scene: Scene) -> list[str]:
+        """Return the methods whose failure in this scene would not cost this question a mark."""
+        if scene.has_few_particles and Leniency.HANDFUL in self._rules.tolerates:
+            return list(_CRITERIA_OF_METHOD)
+        return [
+            method
+            for method, criteria in _CRITERIA_OF_METHOD.items()
+            if criteria.isdisjoint(self._exam.verdicts)
+        ]
+
+    def _beliefs_to_supply(
+        self, scene: Scene, worlds: list[World], excused: Set[str]
+    ) -> dict[int, Distribution]:
+        """Return, by step, the beliefs that the grader puts into the filter in place of calls."""
+        is_placed = isinstance(scene, derived_scenes.PlacedScene)
+        calls = scene.calls()
+        # Exact beliefs are slow to compute, so they are computed only as far as they are needed.
+        # In a placed scene, they do not describe the filter beyond its start.
+        if excused - {"start", "belief"} and not is_placed:
+            calls_needed = len(calls)
+        else:
+            calls_needed = 1 if "start" in excused else 0
+
+        supplied = {}
+        for filter_index, world in enumerate(worlds):
+            beliefs = exact_beliefs(world, calls, self._rules, may_restart=scene.particles > 0)
+            for call_index, (criterion, belief) in enumerate(islice(beliefs, calls_needed)):
+                if criterion in excused:
+                    supplied[call_index * len(worlds) + filter_index] = belief
+        if isinstance(scene, derived_scenes.PlacedScene):
+            supplied[1] = {scene.state: 1.0}
+        return supplied
+
+    def _judge_steps(self, run: FilterRun, judges: list[Judge]) -> None:
+        """Have the student's code make the run, and raise the failure of its first wrong step."""
+        snapshots, reply = run.snapshots()
+        if not all(snapshots[step].supplied for step in run.supplied if step < len(snapshots)):
+            self.can_supply = False
+
+        calls = run.scene.calls()
+        steps_per_repeat = len(calls) * len(judges)
+        # If there was an error, it came in the step after the last snapshot.
+        error_repeat, error_step = divmod(len(snapshots), steps_per_repeat)
+        for step in range(steps_per_repeat):
+            call_index, filter_index = divmod(step, len(judges))
+            call, judge = calls[call_index], judges[filter_index]
+            if not judge.can_judge(call_index):
+                return
+            if reply.mishap and step == error_step:
+                reply.mishap.findings = judge.call_without_result(call, error_repeat)
+                reply.mishap.printed = reply.printed
+                raise reply.mishap.at(judge.history.describe_call(call))
+            judge.judge(call, snapshots[step::steps_per_repeat])
+        for judge in judges:
+            judge.finish()
+        self._take_notes_from_driver(reply)
+
+    def _take_notes_from_driver(self, reply: Reply) -> None:
+        """Add the notes on how the filter stores its particles, which only the driver can see."""
+        match reply.watched:
+            case {"notes": list(notes)}:
+                for note in notes:
+                    match note:
+                        case [str(criterion), str(text)]:
+                            self._notes.add(text, criterion, text[:_MAX_NOTE_LENGTH])
+
+    def _record_progress(self, judge: Judge, scene: Scene) -> None:
+        """Mark the criteria that a judge has tried, and note the leniencies that it granted."""
+        tried = set(judge.tried)
+        if scene.mode == "turns" and "move" in tried:
+            tried.add("turns")
+        for criterion in tried & self._exam.verdicts.keys():
+            self._exam.verdicts[criterion].tried = True
+        for leniency, (criterion, observation) in judge.leniencies.items():
+            text = f'In "{scene.layout.name}": {observation}'
+            self._notes.add(leniency, criterion, text, is_harmless=True)

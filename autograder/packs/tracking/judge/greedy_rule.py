@@ -1,4 +1,7 @@
-"""What a greedy agent may do."""
+"""Which moves a greedy agent may make, and ways to turn a puzzle into an easier one.
+
+The agent may break every tie as it likes, so a puzzle can have several right moves.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -7,7 +10,13 @@ from autograder.packs.tracking.scenes import Puzzle
 from ghostbusters import Action, Cell, Distancer, Layout
 
 Metric = Callable[[Cell, Cell], float]
-Chances = dict[Cell, float]
+"""A distance between two cells."""
+
+CellBelief = dict[Cell, float]
+"""The probability of each cell for one ghost."""
+
+_ANY_READING = 3
+"""A reading that only says that a ghost is free. The agent is given its beliefs separately."""
 
 
 class GreedyRule:
@@ -18,71 +27,84 @@ class GreedyRule:
         self.distance: Metric = Distancer(layout).getDistance
 
     def right(self, puzzle: Puzzle) -> set[Action]:
-        """Every move that some greedy agent would make."""
+        """Return every move that some greedy agent would make."""
         targets = self.targets(puzzle)
         if not targets or puzzle.pacman in targets:  # With nowhere to go, any move will do.
             return set(self.layout.moves(puzzle.pacman))
         return self.toward(puzzle.pacman, targets, self.distance)
 
     def targets(self, puzzle: Puzzle) -> set[Cell]:
-        """Every cell that some greedy agent would head for."""
-        peaks = [likeliest(belief) for belief in free_beliefs(puzzle)]
-        return nearest(puzzle.pacman, peaks, self.distance)
+        """Return every cell that some greedy agent would head for."""
+        cells_by_ghost = [likeliest_cells(belief) for belief in free_beliefs(puzzle)]
+        return nearest_cells(puzzle.pacman, cells_by_ghost, self.distance)
 
     def toward(
         self, pacman: Cell, targets: set[Cell], metric: Metric, skip: int = 0
     ) -> set[Action]:
-        """The moves that end nearest to one of the targets, with the first `skip` left out."""
-        ends = dict(list(self.layout.moves(pacman).items())[skip:])
-        best = {e for t in targets for e in least({end: metric(end, t) for end in ends.values()})}
-        return {move for move, end in ends.items() if end in best}
+        """Return the moves that end nearest to some target, leaving out the first `skip` moves."""
+        end_of_move = dict(list(self.layout.moves(pacman).items())[skip:])
+        best_ends: set[Cell] = set()
+        for target in targets:
+            distances = {end: metric(end, target) for end in end_of_move.values()}
+            best_ends.update(cheapest_cells(distances))
+        return {move for move, end in end_of_move.items() if end in best_ends}
 
 
-def free_beliefs(puzzle: Puzzle) -> list[Chances]:
-    """The beliefs about the ghosts that are not captured."""
+def free_beliefs(puzzle: Puzzle) -> list[CellBelief]:
+    """Return the beliefs about the ghosts that are not captured."""
     pairs = zip(puzzle.beliefs, puzzle.readings, strict=True)
-    return [belief for belief, heard in pairs if heard is not None]
+    return [belief for belief, reading in pairs if reading is not None]
 
 
-def likeliest(belief: Chances) -> list[Cell]:
-    """The cells at a belief's peak."""
-    return least({cell: -chance for cell, chance in belief.items()})
+def likeliest_cells(belief: CellBelief) -> list[Cell]:
+    """Return the cells that tie for the highest probability."""
+    return cheapest_cells({cell: -chance for cell, chance in belief.items()})
 
 
-def nearest(pacman: Cell, options: Sequence[list[Cell]], metric: Metric) -> set[Cell]:
-    """Each ghost stands for one of its options. One can be nearest unless all of another's are."""
-    reach = [{cell: metric(cell, pacman) for cell in cells} for cells in options]
-    bar = min((max(one.values()) for one in reach), default=0)
-    return {cell for one in reach for cell, distance in one.items() if distance <= bar}
-
-
-def least(costs: Chances) -> list[Cell]:
-    """The cells of least cost. Round-off does not break a tie."""
+def cheapest_cells(costs: dict[Cell, float]) -> list[Cell]:
+    """Return the cells that tie for the lowest cost. Round-off does not break a tie."""
     lowest = min(costs.values())
     return [cell for cell, cost in costs.items() if cost <= lowest + 1e-12]
 
 
+def nearest_cells(pacman: Cell, cells_by_ghost: Sequence[list[Cell]], metric: Metric) -> set[Cell]:
+    """Return each cell that can be the nearest to Pacman, when one cell is picked for each ghost.
+
+    A cell can be the nearest unless every cell of some other ghost is nearer.
+    """
+    distances = {cell: metric(cell, pacman) for cells in cells_by_ghost for cell in cells}
+    limit = min((max(distances[cell] for cell in cells) for cells in cells_by_ghost), default=0)
+    return {cell for cell, distance in distances.items() if distance <= limit}
+
+
 def with_certain_beliefs(puzzle: Puzzle) -> Puzzle:
-    """Each ghost is known to be in its likeliest cell."""
-    return replace(puzzle, beliefs=tuple({likeliest(one)[0]: 1.0} for one in puzzle.beliefs))
+    """Return the puzzle with each ghost certain to be in its likeliest cell."""
+    beliefs = tuple({likeliest_cells(belief)[0]: 1.0} for belief in puzzle.beliefs)
+    return replace(puzzle, beliefs=beliefs)
 
 
 def with_equal_beliefs(puzzle: Puzzle) -> Puzzle:
-    """Every ghost is free, with one and the same belief."""
-    belief, ghosts = [*free_beliefs(puzzle), *puzzle.beliefs][0], len(puzzle.beliefs)
-    return replace(puzzle, readings=(3,) * ghosts, beliefs=(belief,) * ghosts)
+    """Return the puzzle with every ghost free, and with the first free ghost's belief for all."""
+    candidates = free_beliefs(puzzle) or puzzle.beliefs
+    return _with_belief_for_all(puzzle, candidates[0])
 
 
-def all_at(puzzle: Puzzle, cell: Cell) -> Puzzle:
-    """Every ghost is free, and known to be in this cell."""
-    return with_equal_beliefs(replace(puzzle, beliefs=({cell: 1.0},) * len(puzzle.beliefs)))
+def with_all_ghosts_at(puzzle: Puzzle, cell: Cell) -> Puzzle:
+    """Return the puzzle with every ghost free, and certain to be in `cell`."""
+    return _with_belief_for_all(puzzle, {cell: 1.0})
 
 
-def one_target(puzzle: Puzzle) -> Puzzle:
-    """The free ghosts are known to be in one cell, and the captured ones are as they were."""
-    known = with_certain_beliefs(with_equal_beliefs(puzzle)).beliefs
-    choices = zip(puzzle.readings, puzzle.beliefs, known, strict=True)
-    return replace(puzzle, beliefs=tuple(old if r is None else new for r, old, new in choices))
+def with_one_target(puzzle: Puzzle) -> Puzzle:
+    """Return the puzzle with all free ghosts certain to be in one cell, and the rest unchanged."""
+    certain = with_certain_beliefs(with_equal_beliefs(puzzle)).beliefs[0]
+    pairs = zip(puzzle.beliefs, puzzle.readings, strict=True)
+    beliefs = tuple(belief if reading is None else certain for belief, reading in pairs)
+    return replace(puzzle, beliefs=beliefs)
+
+
+def _with_belief_for_all(puzzle: Puzzle, belief: CellBelief) -> Puzzle:
+    ghost_count = len(puzzle.beliefs)
+    return replace(puzzle, readings=(_ANY_READING,) * ghost_count, beliefs=(belief,) * ghost_count)
 
 
 sure, alike = with_certain_beliefs, with_equal_beliefs  # TEMPORARY

@@ -1,19 +1,16 @@
-"""The tests of one call of a particle filter, against the ways in which it may be right."""
+"""The separate checks that the particles after one call must pass.
+
+`ParticleJudge` decides which of these checks apply to a call. Each `check_` method returns a
+`Mismatch` if the particles fail it, and None if they pass.
+"""
 
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from autograder.core.failure import Cause
 from autograder.editions.tracking_rules import Leniency, TrackingRules
-from autograder.packs.tracking.judge.arithmetic import cell_name
-from autograder.packs.tracking.judge.bounds import (
-    Event,
-    Outlier,
-    Tally,
-    event_count,
-    surprise,
-    threshold,
-)
+from autograder.packs.tracking.causes import cause
+from autograder.packs.tracking.judge.bounds import Tally, event_count, surprise, threshold
 from autograder.packs.tracking.judge.distributions import (
     Distribution,
     World,
@@ -22,219 +19,235 @@ from autograder.packs.tracking.judge.distributions import (
     normalized,
     particle_count,
 )
-from autograder.packs.tracking.judge.expectations import Promise
-from autograder.packs.tracking.scenes import ELAPSE, OBSERVE, Call, Scene
+from autograder.packs.tracking.judge.expectations import Expectation
+from autograder.packs.tracking.judge.failure_report import (
+    describe_event,
+    describe_misplaced,
+    describe_outlier,
+    describe_uneven_start,
+    describe_wrong_count,
+)
+from autograder.packs.tracking.judge.filter_runs import FilterRun, Symptom
+from autograder.packs.tracking.scenes import ELAPSE, OBSERVE, Call
 from ghostbusters.distribution import total_variation
 
-_RUNS_OUT = Cause(
-    "particles-run-out",
-    "Your elapseTime loses particles, so they run out where they are thinly spread. "
-    "Each particle should draw one move, and none be rounded away.",
-)
 
+class Mismatch(NamedTuple):
+    """How some particles differ from what was expected. The judge makes a `Failure` of it."""
 
-class Finding(NamedTuple):
-    """What is wrong with some particles."""
-
-    text: str
+    message: str
     cause: Cause | None = None
-    """What lies behind it, if that is plain."""
-    about: str = ""
-    """See `FailingCall.about`."""
+    symptom: Symptom = ""
 
 
 @dataclass(frozen=True)
 class Trial:
-    """One call in one repeat."""
+    """One call in one repeat of a scene, with the particle counts before and after it."""
 
+    call: Call
+    repeat: int
+    criterion: str
     before: Distribution
     after: Distribution
-    ways: list[Promise]
-    criterion: str
-    repeat: int
+    expectations: list[Expectation]
+    """The right results, of which the particles must fit at least one."""
 
     @property
     def n(self) -> int:
-        """How many particles there are afterwards."""
+        """Return the number of particles after the call."""
         return particle_count(self.after)
 
-    def may_be_resampled(self, world: World, call: Call) -> bool:
-        """Whether some ghost is in no cell new to it. An even resampler may change nothing."""
-        free = [
-            i for i in world.ghost_indices if i not in world.captured(call)
-        ] or world.ghost_indices
-        return bool(self.after) and any(
-            marginal(self.after, i).keys() <= marginal(self.before, i).keys() for i in free
-        )
+    @property
+    def expected(self) -> Expectation:
+        """Return the usual right result."""
+        return self.expectations[0]
 
 
-class ParticleTests:
-    """Tests the trials of one scene. `leeway` multiplies the variance that chance is allowed."""
+class ParticleChecks:
+    """Checks the trials of one filter in one scene.
+
+    `risk` is the allowed probability that a right filter fails any check in the scene. `leeway`
+    multiplies the variance that is put down to chance.
+    """
 
     def __init__(
-        self,
-        scene: Scene,
-        world: World,
-        edition: TrackingRules,
-        joint: bool,
-        risk: float,
-        leeway: float,
+        self, run: FilterRun, world: World, rules: TrackingRules, risk: float, leeway: float
     ) -> None:
-        self._scene, self._world, self._edition, self._joint = scene, world, edition, joint
-        self.notes: dict[Leniency, tuple[str, str]] = {}
-        """For each departure that was tolerated: its criterion, and what was seen."""
-        self._events, self._leeway = event_count(len(scene.layout.floor), len(world.ghosts)), leeway
-        # A call is tested in each repeat, over the repeats, for noise, and within its scene.
-        tests = len(scene.calls()) * (scene.repeats * (not scene.has_few_particles) + 3)
-        self._risk = risk / tests
+        scene = run.scene
+        self._scene = scene
+        self._joint = run.joint
+        self._world = world
+        self._rules = rules
+        self._leeway = leeway
+        self._event_count = event_count(len(scene.layout.floor), len(world.ghosts))
+        # Each call is tested over all its repeats, for noise, and as part of the whole scene.
+        # With enough particles, it is also tested in each repeat by itself.
+        tests_per_call = 3 if scene.has_few_particles else 3 + scene.repeats
+        self._risk_per_test = risk / (len(scene.calls()) * tests_per_call)
+        self.leniencies: dict[Leniency, tuple[str, str]] = {}
+        """For each leniency that was needed: the first criterion, and what was observed."""
 
-    def count_fault(self, call: Call, trial: Trial) -> Finding | None:
-        """What is wrong with the number of particles, unless the edition tolerates it."""
-        n, kept = self._scene.particles, particle_count(trial.before)
-        if trial.n == n or (call.method == ELAPSE and trial.n == kept):
+    def check_count(self, trial: Trial) -> Mismatch | None:
+        """Check the number of particles. A miscount that the edition tolerates is only noted."""
+        wanted, count_before = self._scene.particles, particle_count(trial.before)
+        is_elapse = trial.call.method == ELAPSE
+        if trial.n == wanted or (is_elapse and trial.n == count_before):
             return None
-        finding = f"You have {trial.n:,} particles, and should have exactly numParticles: {n:,}."
-        states = self._world.state_count
-        is_near = min(abs(trial.n - n), abs(trial.n - (kept or n))) <= states
-        is_exact = len(trial.ways[0].law) == 1 or (self._joint and trial.n == states)
-        runs_out = call.method == ELAPSE and trial.n < min(kept, n / 2)
-        if runs_out and is_near and Leniency.MISCOUNT in self._edition.tolerates:
-            return Finding(finding, _RUNS_OUT, about="count")
-        harmless = trial.n and (is_near or is_exact)
-        if harmless and Leniency.MISCOUNT in self._edition.tolerates:
-            self.notes.setdefault(Leniency.MISCOUNT, (trial.criterion, finding))
+        message = describe_wrong_count(trial.n, wanted)
+        if Leniency.MISCOUNT in self._rules.tolerates and self._is_harmless_miscount(trial):
+            self.leniencies.setdefault(Leniency.MISCOUNT, (trial.criterion, message))
             return None
-        return Finding(finding, about="count")
+        return Mismatch(message, symptom="count")
 
-    def jail_fault(self, call: Call, trial: Trial) -> Finding | None:
-        """Whether a captured ghost is out of its jail, whatever becomes of the others."""
-        if any(way.fresh for way in trial.ways):
+    def _is_harmless_miscount(self, trial: Trial) -> bool:
+        """Return whether a wrong number of particles leaves the filter working as it should."""
+        wanted, count_before = self._scene.particles, particle_count(trial.before)
+        if not trial.n:
+            return False
+        state_count = self._world.state_count
+        error = min(abs(trial.n - wanted), abs(trial.n - (count_before or wanted)))
+        if error <= state_count:
+            # Rounding each state's share explains that much, but an elapse that keeps losing
+            # particles runs out of them.
+            return not (trial.call.method == ELAPSE and trial.n < min(count_before, wanted / 2))
+        is_certain = len(trial.expected.distribution) == 1
+        is_one_per_tuple = self._joint and trial.n == state_count
+        return is_certain or is_one_per_tuple
+
+    def check_jails(self, trial: Trial) -> Mismatch | None:
+        """Check only that each captured ghost is in its jail, wherever the other ghosts are."""
+        if any(expectation.is_start for expectation in trial.expectations):
             return None
-        for i in self._world.captured(call):
+        world = self._world
+        for i in world.captured(trial.call):
             for cell, count in marginal(trial.after, i).items():
-                if cell != self._world.ghosts[i].jail:
-                    return self._misplaced(count, ((i, cell),))
+                if cell != world.ghosts[i].jail:
+                    return Mismatch(describe_misplaced(world, count, ((i, cell),)))
         return None
 
-    def broken(self, call: Call, trial: Trial, way: Promise) -> Finding | None:
-        """How one trial breaks one promise, if it does."""
+    def check_fit(self, trial: Trial) -> Mismatch | None:
+        """Check that the particles fit at least one right result, and note any leniency it needs.
+
+        If they fit none, the mismatch with the usual result is returned.
+        """
+        mismatches = []
+        for expectation in trial.expectations:
+            mismatch = self._compare(trial, expectation)
+            if mismatch is None:
+                self._note_leniencies(trial, expectation)
+                return None
+            mismatches.append(mismatch)
+        return mismatches[0]
+
+    def _compare(self, trial: Trial, expectation: Expectation) -> Mismatch | None:
+        """Return how the particles of one trial differ from one right result, if they do."""
         for state, count in trial.after.items():
-            if state not in way.law:
-                return self._misplaced(count, tuple(enumerate(state)))
-        if Leniency.UNEVEN not in self._edition.tolerates and (
-            finding := self._unevenness(trial, way)
-        ):
-            return Finding(f"{finding} At a start or a restart, those may differ by at most 1.")
-        for state, (fewest, most) in (way.room or {}).items():
-            if not fewest <= trial.after.get(state, 0) <= most:
-                return Finding(
-                    f"{trial.after.get(state, 0):,.0f} of your particles have "
-                    f"{self._name(tuple(enumerate(state)))}. If each makes one move of its own, "
-                    f"there are from {fewest:,.0f} to {most:,.0f}.",
-                    Cause(
-                        "moves-not-their-own",
-                        "Your particles do not each make one move of their own.",
-                    ),
+            if state not in expectation.distribution:
+                return Mismatch(describe_misplaced(self._world, count, tuple(enumerate(state))))
+        if Leniency.UNEVEN not in self._rules.tolerates and self._is_uneven(trial, expectation):
+            cell_counts = _counts_by_state(trial, expectation)
+            return Mismatch(describe_uneven_start(cell_counts, is_failure=True))
+        for state, (fewest, most) in (expectation.count_limits or {}).items():
+            count = trial.after.get(state, 0)
+            if not fewest <= count <= most:
+                placement = describe_event(self._world, tuple(enumerate(state)))
+                message = (
+                    f"{count:,.0f} of your particles have {placement}. If each particle makes "
+                    f"one move of its own, that number is between {fewest:,.0f} and {most:,.0f}."
                 )
-        if not self._scene.has_few_particles:
-            tally = Tally()
-            self._add(tally, call, trial, way)
-            if outlier := self.outlier(tally):
-                return Finding(self.word(outlier), about="spread")
-        return None
+                return Mismatch(message, cause("moves-not-their-own"))
+        if self._scene.has_few_particles:
+            return None
+        tally = Tally()
+        self._add_draws(tally, trial, expectation)
+        return self.check_tally(tally, "spread")
 
-    def noise_fault(self, call: Call, trials: list[Trial]) -> Finding | None:
-        """Two independent draws agree with chance Σp². A noisier resampler's agree more often."""
+    def _is_uneven(self, trial: Trial, expectation: Expectation) -> bool:
+        """Return whether a start should be even, as a single ghost's must be, and is not."""
+        return expectation.is_start and not self._joint and not _is_even(trial, expectation)
+
+    def _note_leniencies(self, trial: Trial, expectation: Expectation) -> None:
+        if self._is_uneven(trial, expectation):
+            cell_counts = _counts_by_state(trial, expectation)
+            observation = describe_uneven_start(cell_counts, is_failure=False)
+            self.leniencies.setdefault(Leniency.UNEVEN, (trial.criterion, observation))
+        if leniency := expectation.leniency:
+            observation = f"{leniency.value.capitalize()}."
+            self.leniencies.setdefault(leniency, (trial.criterion, observation))
+
+    def check_noise(self, trials: list[Trial]) -> Mismatch | None:
+        """Check that a resampler with two particles is no noisier than independent draws.
+
+        Two independent draws are equal with probability Σp². Noisier draws are equal more often.
+        """
+        call = trials[0].call
         if call.method != OBSERVE or self._scene.particles != 2 or self._world.captured(call):
             return None
-        resampled = [trial for trial in trials if trial.n == 2 and not trial.ways[0].fresh]
-        twins = sum(len(trial.after) == 1 for trial in resampled)
-        mean = sum(p * p for trial in resampled for p in trial.ways[0].law.values())
-        n = len(trials)
-        if twins <= mean or surprise(twins, mean, n) <= threshold(n, 1, self._risk):
+        resampled = [trial for trial in trials if trial.n == 2 and not trial.expected.is_start]
+        equal_pairs = sum(len(trial.after) == 1 for trial in resampled)
+        mean = sum(p * p for trial in resampled for p in trial.expected.distribution.values())
+        tries = len(trials)
+        limit = threshold(tries, events=1, risk=self._risk_per_test)
+        if equal_pairs <= mean or surprise(equal_pairs, mean, tries) <= limit:
             return None
-        return Finding(
-            f"Your two particles came out equal in {twins} of {n} tries. "
-            f"Independent draws would in about {mean:.0f}.",
-            Cause(
-                "resampling-noisy",
-                "Your resampling is noisier than independent draws. Does it happen twice?",
-            ),
+        message = (
+            f"Your two particles came out equal in {equal_pairs} of {tries} tries. "
+            f"Independent draws would be equal in about {mean:.0f}."
         )
+        return Mismatch(message, cause("resampling-noisy"))
 
-    def is_as_good(self, belief: Distribution, trial: Trial) -> bool:
-        """It is the law that the particles were drawn from, or their shares but for rounding.
+    def check_tally(self, tally: Tally, symptom: Symptom, tries: int = 1) -> Mismatch | None:
+        """Check that chance can explain the counts in a tally, which covers `tries` repeats."""
+        outlier = tally.outlier(self._event_count, self._risk_per_test, self._leeway)
+        if outlier is None:
+            return None
+        return Mismatch(describe_outlier(self._world, outlier, tries), symptom=symptom)
 
-        No rounding leaves a particle's state with no belief at all.
-        """
-        rounding = self._world.state_count / self._scene.particles
-        is_rounded = total_variation(belief, normalized(trial.after)) <= rounding
-        return (is_rounded and trial.after.keys() <= belief.keys()) or any(
-            largest_difference(belief, way.law) <= 1e-9 for way in trial.ways
-        )
-
-    def remark(self, trial: Trial, way: Promise) -> None:
-        """Note the departures in a trial that kept this promise."""
-        if finding := self._unevenness(trial, way):
-            self.notes.setdefault(Leniency.UNEVEN, (trial.criterion, finding))
-        if way.departure:
-            self.notes.setdefault(
-                way.departure, (trial.criterion, f"{way.departure.value.capitalize()}.")
-            )
-
-    def pool(self, tally: Tally, call: Call, trial: Trial) -> None:
-        """Add a trial, unless it has no single law. It still counts in n, which stays fixed."""
-        way = trial.ways[0]
-        is_whole = not self._joint or trial.n >= len(way.law)
-        if len(trial.ways) > 1:
+    def add_to_tally(self, tally: Tally, trial: Trial) -> None:
+        """Add a trial to a tally of many trials."""
+        expected = trial.expected
+        if len(trial.expectations) > 1:
+            # With several right results there is no single expected count. The particles still
+            # add to n, because the bound needs an n that does not depend on earlier draws.
             tally.n += trial.n
-        elif way.fresh and is_whole and _is_even(trial.after, way.law):
-            # An even spread is right wherever its spare particles fall.
+            return
+        may_spread_evenly = not self._joint or trial.n >= len(expected.distribution)
+        if expected.is_start and may_spread_evenly and _is_even(trial, expected):
+            # An even spread is right wherever its spare particles fall, so it counts as expected.
             tally.add(trial.after, normalized(trial.after), trial.n)
         else:
-            self._add(tally, call, trial, way)
+            self._add_draws(tally, trial, expected)
 
-    def outlier(self, tally: Tally) -> Outlier | None:
-        """The event that chance cannot explain, if there is one."""
-        return tally.outlier(self._events, self._risk, self._leeway)
+    def _add_draws(self, tally: Tally, trial: Trial, expectation: Expectation) -> None:
+        """Add a trial's particles, with the slack that systematic resampling needs."""
+        tally.add(trial.after, expectation.distribution, trial.n)
+        if trial.call.method == OBSERVE and not expectation.is_start:
+            distinct_particles = len(trial.before)
+            tally.event_slack += distinct_particles
+            if self._world.captured(trial.call):  # Jailing merges many old states into one.
+                tally.state_slack += distinct_particles
 
-    def word(self, outlier: Outlier, tries: int = 1) -> str:
-        """An outlier as a sentence."""
-        over = f" (over {tries} tries)" if tries > 1 else ""
-        return (
-            f"{outlier.seen:,.0f} of your {outlier.n:,} particles{over} have "
-            f"{self._name(outlier.event)}. About {outlier.expected:,.0f} should, "
-            "and chance cannot explain the difference."
+    def is_equivalent_belief(self, belief: Distribution, trial: Trial) -> bool:
+        """Return whether a belief is as good as the particles' shares, which it does not equal.
+
+        It may be those shares up to rounding, or the distribution that the particles were drawn
+        from. Rounding never explains a belief of 0 in a state that has particles.
+        """
+        rounding = self._world.state_count / self._scene.particles
+        is_close = total_variation(belief, normalized(trial.after)) <= rounding
+        if is_close and trial.after.keys() <= belief.keys():
+            return True
+        return any(
+            largest_difference(belief, expectation.distribution) <= 1e-9
+            for expectation in trial.expectations
         )
 
-    def _misplaced(self, count: float, event: Event) -> Finding:
-        where = self._name(event)
-        return Finding(f"{count:,.0f} of your particles have {where}, where none can be.")
 
-    def _unevenness(self, trial: Trial, way: Promise) -> str | None:
-        if not way.fresh or self._joint or _is_even(trial.after, way.law):
-            return None
-        counts = [trial.after.get(state, 0) for state in way.law]
-        return (
-            "Your particles are not spread evenly: the cells' counts go "
-            f"from {min(counts):,.0f} to {max(counts):,.0f}."
-        )
-
-    def _add(self, tally: Tally, call: Call, trial: Trial, way: Promise) -> None:
-        tally.add(trial.after, way.law, trial.n)
-        if call.method == OBSERVE and not way.fresh:
-            tally.event_slack += len(trial.before)
-            tally.state_slack += len(trial.before) * bool(self._world.captured(call))
-
-    def _name(self, event: Event) -> str:
-        ghosts = self._world.ghosts
-        return " and ".join(
-            (f"ghost {i}" if self._joint else "the ghost")
-            + (f" in {cell_name(cell, ghosts[i].jail)}" if cell else "")
-            for i, cell in event
-        ) + ("" if event[0][1] else " in one cell")
+def _counts_by_state(trial: Trial, expectation: Expectation) -> list[float]:
+    """Return the number of particles in each state that the expectation allows."""
+    return [trial.after.get(state, 0) for state in expectation.distribution]
 
 
-def _is_even(counts: Distribution, states: Distribution) -> bool:
-    spread = [counts.get(state, 0) for state in states]
-    return max(spread) - min(spread) <= 1
+def _is_even(trial: Trial, expectation: Expectation) -> bool:
+    counts = _counts_by_state(trial, expectation)
+    return max(counts) - min(counts) <= 1

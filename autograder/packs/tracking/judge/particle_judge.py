@@ -1,13 +1,18 @@
-"""The check for particle filters: each call against its exact law."""
+"""Judges a particle filter, one call at a time.
+
+The grader knows the student's particles before each call, so it can compute the exact
+distribution that the particles after the call should follow. A mistake in one call therefore
+does not count against the calls after it.
+"""
 
 from collections import defaultdict
 from collections.abc import Container
 from dataclasses import replace
 
-from autograder.core.failure import Cause, Failure
+from autograder.core.failure import Failure
 from autograder.core.student import GARBLED
 from autograder.editions.tracking_rules import Leniency, TrackingRules
-from autograder.packs.tracking.judge.arithmetic import state_name
+from autograder.packs.tracking.causes import cause
 from autograder.packs.tracking.judge.bounds import Tally
 from autograder.packs.tracking.judge.distributions import (
     Distribution,
@@ -19,205 +24,255 @@ from autograder.packs.tracking.judge.distributions import (
     normalized,
     summed,
 )
-from autograder.packs.tracking.judge.expectations import Promise, criterion_of, promises
-from autograder.packs.tracking.judge.failure_report import History
+from autograder.packs.tracking.judge.expectations import Expectation, criterion_of, expectations
+from autograder.packs.tracking.judge.failure_report import CallResult, History, describe_state
 from autograder.packs.tracking.judge.filter_runs import FailingCall, FilterRun, Snapshot
-from autograder.packs.tracking.judge.particle_checks import Finding, ParticleTests, Trial
-from autograder.packs.tracking.scenes import ELAPSE, OBSERVE, START, Call, Scene
-
-_UNSTEADY = Cause(
-    "belief-unsteady",
-    "Your belief changes when it is asked for twice, though the particles stay as they are. "
-    "Build it in a new distribution each time, from the particles alone.",
-)
+from autograder.packs.tracking.judge.particle_checks import Mismatch, ParticleChecks, Trial
+from autograder.packs.tracking.scenes import ELAPSE, OBSERVE, START, Call
 
 
 class ParticleJudge:
-    """Follows one filter through all the repeats of one scene, a call at a time.
+    """Follows one particle filter through all the repeats of one scene.
 
-    Each call is judged on the student's own particles before it, so the calls of an `excused`
-    criterion can be passed over.
+    The calls of an `excused` criterion are not judged. See `ParticleChecks` for `risk` and
+    `leeway`.
     """
-
-    place: tuple[FilterRun, int]
 
     def __init__(
         self,
-        scene: Scene,
+        run: FilterRun,
+        filter_index: int,
         world: World,
-        edition: TrackingRules,
-        joint: bool,
+        rules: TrackingRules,
+        *,
         risk: float,
-        excused: Container[str] = (),
-        leeway: float = 1,
+        excused: Container[str],
+        leeway: float,
     ) -> None:
-        self.history = History(scene, world, joint, edition)
+        self._run = run
+        self._scene = run.scene
+        self._filter_index = filter_index
+        self._world = world
+        self._rules = rules
+        self._excused = excused
+        self._checks = ParticleChecks(run, world, rules, risk, leeway)
+        self._previous_call = run.scene.calls()[0]
+        self._counts_by_repeat: list[Distribution] = [{} for _ in range(run.scene.repeats)]
+        """The particles of each repeat after the previous call."""
+        self._scene_tallies: dict[str, Tally] = defaultdict(Tally)
+        """For each criterion, the particles of all its calls so far."""
+        self._latest_tallied: dict[str, FailingCall] = {}
+        """For each criterion, the call to report if its tally turns out to be biased."""
+        self.history = History(run.scene, world, run.joint, rules)
         self.tried: set[str] = set()
-        self._tests = ParticleTests(scene, world, edition, joint, risk, leeway)
-        self.notes = self._tests.notes
-        self._scene, self._world, self._edition, self._joint = scene, world, edition, joint
-        self._excused, self._previous = excused, scene.calls()[0]
-        self._before: list[Distribution] = [{} for _ in range(scene.repeats)]
-        self._whole_scene: dict[str, Tally] = defaultdict(Tally)
-        self._latest: dict[str, FailingCall] = {}
+        """The criteria under which a call has been judged."""
+        self.leniencies = self._checks.leniencies
+        """For each leniency that was needed: the first criterion, and what was observed."""
 
-    def follows(self, index: int) -> bool:
-        """A particle filter has a right answer to any call: at worst it starts again."""
+    def can_judge(self, index: int) -> bool:
+        """Return True, because a particle filter can answer any call: at worst, it restarts."""
         return True
 
-    def judge(self, call: Call, runs: list[Snapshot]) -> None:
-        """Raise a `Failure` if the particles after this call, in any repeat, are wrong."""
-        trials = self._trials(call, runs)
-        yours = normalized(summed(pair for trial in trials for pair in trial.after.items()))
-        right = normalized(summed(pair for trial in trials for pair in trial.ways[0].law.items()))
-        self.history.record(call, yours, right)
-        if not runs[0].supplied:
-            self._check_usable(call, trials)
-            if self._is_judged(call):
-                self._check(call, [one for one in trials if self._counts(call, one)])
+    def judge(self, call: Call, snapshots: list[Snapshot]) -> None:
+        """Raise a `Failure` if the scene's next call is wrong. Each repeat gives one snapshot."""
+        trials = self._make_trials(call, snapshots)
+        yours = summed(pair for trial in trials for pair in trial.after.items())
+        right = summed(pair for trial in trials for pair in trial.expected.distribution.items())
+        self.history.results.append(CallResult(call, normalized(yours), normalized(right)))
+        if not snapshots[0].supplied:
+            self._check_excused_trials(trials)
+            if not self._is_exempt(call):
+                self._check_particles([trial for trial in trials if self._is_informative(trial)])
         if "belief" not in self._excused:
-            self._check_belief(call, trials[0], runs[0])
-        self._before[: len(trials)] = [trial.after for trial in trials]
-        self._previous = call
+            self._check_belief(trials[0], snapshots[0])
+        for trial in trials:
+            self._counts_by_repeat[trial.repeat] = trial.after
+        self._previous_call = call
 
     def finish(self) -> None:
-        """Raise a `Failure` for a bias that shows only over all of the scene's calls."""
-        for criterion, tally in self._whole_scene.items():
-            if outlier := self._tests.outlier(tally):
-                wrong_call = replace(self._latest[criterion], symptom="sum")
-                method = self.history.spoken(wrong_call.call)
+        """Raise a `Failure` for a bias that shows only when all of the scene's calls are added."""
+        for criterion, tally in self._scene_tallies.items():
+            if mismatch := self._checks.check_tally(tally, "sum"):
+                failing_call = replace(self._latest_tallied[criterion], symptom=mismatch.symptom)
+                method = self._rules.spoken(failing_call.call.method, self._run.joint)
                 where = f'In "{self._scene.layout.name}", over all the calls of {method}:'
-                raise Failure([where, self._tests.word(outlier)], findings=wrong_call)
+                raise Failure([where, mismatch.message], findings=failing_call)
 
-    def wrong_call(self, call: Call, repeat: int) -> FailingCall:
-        """For the next call, which gave no result in this repeat."""
-        before, index = self._before[repeat], len(self.history.calls)
-        restarts = promises(self._world, call, before, self._edition)[0].fresh
-        criterion = criterion_of(self._world, call, restarts)
-        return FailingCall(*self.place, criterion, self._world, call, index, repeat, before, None)
+    def call_without_result(self, call: Call, repeat: int) -> FailingCall:
+        """Return the record of the scene's next call, which ended in an error in this repeat."""
+        before = self._counts_by_repeat[repeat]
+        expected = expectations(self._world, call, before, self._rules)[0]
+        return FailingCall(
+            self._run,
+            self._filter_index,
+            self._world,
+            criterion_of(self._world, call, must_restart=expected.is_start),
+            call,
+            index=len(self.history.results),
+            repeat=repeat,
+            before=before,
+            after=None,
+        )
 
-    def _trials(self, call: Call, runs: list[Snapshot]) -> list[Trial]:
-        known: dict[frozenset[tuple[State, float]], list[Promise]] = {}
+    def _make_trials(self, call: Call, snapshots: list[Snapshot]) -> list[Trial]:
+        """Return a trial for each repeat that reached this call."""
+        # With few particles, hundreds of repeats share a handful of different starting points.
+        cached: dict[frozenset[tuple[State, float]], list[Expectation]] = {}
         trials = []
-        for repeat, (before, run) in enumerate(zip(self._before, runs, strict=False)):
-            if run.particles is None or min(run.particles.values(), default=1) < 1:
+        for repeat, snapshot in enumerate(snapshots[: self._scene.repeats]):
+            after = snapshot.particles
+            if after is None or min(after.values(), default=1) < 1:
                 raise Failure.of_error(GARBLED)
+            before = self._counts_by_repeat[repeat]
             key = frozenset(before.items())
-            if key not in known:
-                known[key] = promises(self._world, call, before, self._edition)
-            criterion = criterion_of(self._world, call, known[key][0].fresh)
-            trials.append(Trial(before, run.particles, known[key], criterion, repeat))
+            if key not in cached:
+                cached[key] = expectations(self._world, call, before, self._rules)
+            criterion = criterion_of(self._world, call, must_restart=cached[key][0].is_start)
+            trials.append(Trial(call, repeat, criterion, before, after, cached[key]))
         return trials
 
-    def _check_usable(self, call: Call, trials: list[Trial]) -> None:
-        """An excused call must still leave enough for the next to be judged on."""
-        floor = self._world.layout.floor
-        least = (1 if self._scene.has_few_particles else len(floor) / 2) * (call.method == START)
+    def _check_excused_trials(self, trials: list[Trial]) -> None:
+        """Raise a `Failure` if an excused call leaves too little for later calls to be judged."""
         for trial in trials:
-            if trial.criterion in self._excused:
-                spread = (
-                    len(floor & marginal(trial.after, i).keys()) for i in self._world.ghost_indices
+            if trial.criterion in self._excused and not self._leaves_enough_particles(trial):
+                message = (
+                    "Too few cells have a particle. "
+                    "The other methods cannot be judged until this call works."
                 )
-                if not trial.after or min(spread) < least:
-                    finding = "Too few cells have a particle. The rest needs a start that works."
-                    about = "count" * (trial.n != self._scene.particles)
-                    raise self._failure(call, trial, Finding(finding, about=about))
+                is_miscounted = trial.n != self._scene.particles
+                mismatch = Mismatch(message, symptom="count" if is_miscounted else "")
+                raise self._failure(trial, mismatch)
 
-    def _is_judged(self, call: Call) -> bool:
-        # In the turn of a capture, the state tells elapseTime of it. It may use that or not.
-        news = self._world.captured(call) != self._world.captured(self._previous)
-        is_jailed = not self._joint and self._world.captured(call)
-        is_moot = is_jailed and not self._edition.moves_the_captured
-        return not (call.method == ELAPSE and (news or is_moot))
+    def _leaves_enough_particles(self, trial: Trial) -> bool:
+        """Return whether any particles are left and, after a start, whether they are spread out."""
+        if not trial.after:
+            return False
+        if trial.call.method != START:
+            return True
+        floor = self._world.layout.floor
+        cells_needed = 1 if self._scene.has_few_particles else len(floor) / 2
+        return all(
+            len(floor & marginal(trial.after, i).keys()) >= cells_needed
+            for i in self._world.ghost_indices
+        )
 
-    def _counts(self, call: Call, trial: Trial) -> bool:
-        """Whether a trial can show more than a fault that has cost once already."""
+    def _is_exempt(self, call: Call) -> bool:
+        """Return whether this is an `elapseTime` whose result a capture leaves open."""
+        if call.method != ELAPSE:
+            return False
+        captured = self._world.captured(call)
+        # In the turn of a capture, the game state already shows the capture to elapseTime,
+        # which may use that knowledge or not.
+        if captured != self._world.captured(self._previous_call):
+            return True
+        return bool(captured) and not self._run.joint and not self._rules.moves_the_captured
+
+    def _is_informative(self, trial: Trial) -> bool:
+        """Return whether a trial can show anything beyond a failure that is already known."""
         if trial.criterion == "restart":
-            if "capture" in self._excused and self._world.captured(call):
+            if "capture" in self._excused and self._world.captured(trial.call):
                 return False
-            # Wrong weights need not all be 0 where the right ones are. Then no restart is due.
-            if "weigh" in self._excused and trial.may_be_resampled(self._world, call):
+            # Wrong weights need not all be 0 where the right ones are, and then no restart is due.
+            if "weigh" in self._excused and self._may_have_resampled(trial):
                 return False
         return trial.criterion not in self._excused
 
-    def _check(self, call: Call, trials: list[Trial]) -> None:
-        pooled = Tally()
+    def _may_have_resampled(self, trial: Trial) -> bool:
+        """Return whether some ghost is only in cells that it had before, as after resampling."""
+        if not trial.after:
+            return False
+        world = self._world
+        free_ghosts = [i for i in world.ghost_indices if i not in world.captured(trial.call)]
+        return any(
+            marginal(trial.after, i).keys() <= marginal(trial.before, i).keys()
+            for i in free_ghosts or world.ghost_indices
+        )
+
+    def _check_particles(self, trials: list[Trial]) -> None:
+        """Raise a `Failure` if the trials of one call are wrong, singly or added together."""
+        if not trials:
+            return
+        checks, call_tally = self._checks, Tally()
         for trial in trials:
             self.tried.add(trial.criterion)
-            if finding := self._tests.count_fault(call, trial):
-                raise self._failure(call, trial, finding)
-            if call.method == OBSERVE and "weigh" in self._excused and not trial.ways[0].fresh:
-                # The free ghosts' weights have cost once already.
-                if finding := self._tests.jail_fault(call, trial):
-                    raise self._failure(call, trial, finding)
+            self._raise_if(checks.check_count(trial), trial)
+            is_weighing = trial.call.method == OBSERVE and not trial.expected.is_start
+            if is_weighing and "weigh" in self._excused:
+                # The weights are known to be wrong, so only the captured ghosts can be judged.
+                self._raise_if(checks.check_jails(trial), trial)
                 continue
-            faults = [self._tests.broken(call, trial, way) for way in trial.ways]
-            if faults[0] and all(faults):
-                raise self._failure(call, trial, faults[0])
-            self._tests.remark(trial, trial.ways[faults.index(None)])
-            for tally in pooled, self._whole_scene[trial.criterion]:
-                self._tests.pool(tally, call, trial)
-            self._latest[trial.criterion] = self._wrong_call(call, trial)
-        if pooled.n and (outlier := self._tests.outlier(pooled)):
-            finding = Finding(self._tests.word(outlier, len(trials)), about="sum")
-            raise self._failure(call, trials[0], finding)
-        if trials and (finding := self._tests.noise_fault(call, trials)):
-            raise self._failure(call, trials[0], finding)
+            self._raise_if(checks.check_fit(trial), trial)
+            checks.add_to_tally(call_tally, trial)
+            checks.add_to_tally(self._scene_tallies[trial.criterion], trial)
+            self._latest_tallied[trial.criterion] = self._failing_call(trial)
+        if call_tally.n:
+            self._raise_if(checks.check_tally(call_tally, "sum", tries=len(trials)), trials[0])
+        self._raise_if(checks.check_noise(trials), trials[0])
 
-    def _check_belief(self, call: Call, trial: Trial, run: Snapshot) -> None:
+    def _check_belief(self, trial: Trial, snapshot: Snapshot) -> None:
+        """Raise a `Failure` unless the belief gives each state its share of the particles."""
         self.tried.add("belief")
-        belief, shares, failure = run.belief or {}, normalized(trial.after), run.unreadable
-        if failure:
-            failure.at(self.history.where(call))
-        elif largest_difference(belief, shares) > 1e-9:
-            state = most_different_state(belief, shares)
-            finding = (
-                f"getBeliefDistribution() gives {belief.get(state, 0):.6g} to "
-                f"{state_name(self._world, state)}, which is not its share of the particles: "
-                f"{shares.get(state, 0):.6g} of them are there."
-            )
-            is_tolerated = Leniency.UNSAMPLED in self._edition.tolerates and not run.is_unsteady
-            if is_tolerated and self._tests.is_as_good(belief, trial):
-                self.notes.setdefault(Leniency.UNSAMPLED, ("belief", finding))
-                return
-            failure = Failure([self.history.where(call), finding])
-            failure.cause = _UNSTEADY if run.is_unsteady else None
-        else:
+        failure = snapshot.belief_error or self._compare_belief(trial, snapshot)
+        if failure is None:
             return
-        # Only a stale belief is elapseTime's fault.
-        is_stale = (
-            call.method != START and largest_difference(belief, normalized(trial.before)) <= 1e-9
-        )
-        criterion, index = "belief", len(self.history.calls) - 1
-        if is_stale and not run.supplied:
-            criterion = "move" if call.method == ELAPSE else criterion
-            failure.cause = Cause(
-                "belief-stale", "Your belief is still that of the particles before the call."
-            )
-        failure.findings = FailingCall(
-            *self.place, criterion, self._world, call, index, 0, trial.after, run.belief
+        failure.at(self.history.describe_call(trial.call))
+        criterion = "belief"
+        is_unchanged = largest_difference(snapshot.belief or {}, normalized(trial.before)) <= 1e-9
+        if is_unchanged and trial.call.method != START and not snapshot.supplied:
+            failure.cause = cause("belief-stale")
+            if trial.call.method == ELAPSE:  # It was for elapseTime to update the belief.
+                criterion = "move"
+        failure.findings = replace(
+            self._failing_call(trial),
+            criterion=criterion,
+            before=trial.after,
+            after=snapshot.belief,
         )
         raise failure
 
-    def _failure(self, call: Call, trial: Trial, finding: Finding) -> Failure:
-        """The picture shows all the repeats together, and the arithmetic this one."""
-        yours, right = normalized(trial.after), trial.ways[0].law
-        stray = [state for state in yours if state not in right]
-        worst = stray[0] if stray else most_different_state(yours, right)
-        failure = self.history.failure(finding.text, normalized(trial.before), yours, worst)
-        failure.cause = finding.cause
-        failure.findings = replace(self._wrong_call(call, trial), symptom=finding.about)
+    def _compare_belief(self, trial: Trial, snapshot: Snapshot) -> Failure | None:
+        """Return the failure of a wrong belief. A difference that is tolerated is only noted."""
+        belief, shares = snapshot.belief or {}, normalized(trial.after)
+        if largest_difference(belief, shares) <= 1e-9:
+            return None
+        state = most_different_state(belief, shares)
+        message = (
+            f"getBeliefDistribution() gives {belief.get(state, 0):.6g} to "
+            f"{describe_state(self._world, state)}, which is not its share of the particles: "
+            f"{shares.get(state, 0):.6g} of them are there."
+        )
+        if snapshot.is_unsteady:
+            return Failure([message], cause("belief-unsteady"))
+        is_tolerated = Leniency.UNSAMPLED in self._rules.tolerates
+        if is_tolerated and self._checks.is_equivalent_belief(belief, trial):
+            self.leniencies.setdefault(Leniency.UNSAMPLED, ("belief", message))
+            return None
+        return Failure([message])
+
+    def _raise_if(self, mismatch: Mismatch | None, trial: Trial) -> None:
+        if mismatch:
+            raise self._failure(trial, mismatch)
+
+    def _failure(self, trial: Trial, mismatch: Mismatch) -> Failure:
+        """Return a trial's failure. Its report works through an impossible state, if any occurs."""
+        yours, right = normalized(trial.after), trial.expected.distribution
+        impossible = [state for state in yours if state not in right]
+        state = impossible[0] if impossible else most_different_state(yours, right)
+        failure = self.history.failure(mismatch.message, normalized(trial.before), yours, state)
+        failure.cause = mismatch.cause
+        failure.findings = replace(self._failing_call(trial), symptom=mismatch.symptom)
         return failure
 
-    def _wrong_call(self, call: Call, trial: Trial) -> FailingCall:
-        index = len(self.history.calls) - 1
+    def _failing_call(self, trial: Trial) -> FailingCall:
+        """Return the record of a trial of the latest call."""
         return FailingCall(
-            *self.place,
-            trial.criterion,
+            self._run,
+            self._filter_index,
             self._world,
-            call,
-            index,
-            trial.repeat,
-            trial.before,
-            trial.after,
+            trial.criterion,
+            trial.call,
+            index=len(self.history.results) - 1,
+            repeat=trial.repeat,
+            before=trial.before,
+            after=trial.after,
         )
