@@ -4,7 +4,7 @@ import re
 from argparse import ArgumentTypeError
 
 from autograder.cli.options import add_suite, add_timeout, load_suite
-from autograder.course.gradescope.deadline import most_seconds
+from autograder.course.gradescope.running import longest_timeout
 from autograder.course.gradescope.upload import build_upload
 from ghostbusters import InputError
 from ghostbusters.cli.shell import Parser, note, output_file
@@ -12,7 +12,7 @@ from ghostbusters.files import printable, write_atomically
 
 
 def run(argv: list[str]) -> int:
-    """Write the zip."""
+    """Write the zip in one step, so that an interruption leaves no partial file, and return 0."""
     parser = Parser("autograder gradescope", __doc__)
     parser.add_argument("file", type=output_file, metavar="FILE.zip", help="the zip to write")
     add_suite(parser)
@@ -30,20 +30,22 @@ def run(argv: list[str]) -> int:
     if options.file.suffix.lower() != ".zip":
         raise InputError(f"{options.file}: the name must end in .zip.")
     suite = load_suite(options)
-    if options.timeout > (most := most_seconds(len(suite.settings))):
+    longest = longest_timeout(len(suite.settings))
+    if options.timeout > longest:
         raise InputError(
-            f"--timeout can be at most {most}, or {len(suite.settings)} questions that hang "
+            f"--timeout can be at most {longest}, or {len(suite.settings)} questions that hang "
             "would pass Gradescope's ten minutes."
         )
     write_atomically(options.file, build_upload(suite, options.timeout, options.package))
     print(printable(f"Wrote {options.file}. Set the autograder's points to {suite.points:g}."))
-    if any(one.visibility == "hidden" and one.points for one in suite.settings.values()):
+    settings = suite.settings.values()
+    if any(setting.visibility == "hidden" and setting.points for setting in settings):
         note("note: students see no total until you publish. It then includes hidden questions.")
     return 0
 
 
 def _requirement(text: str) -> str:
-    """An argument type: a package's name with any extras and versions, and no option of pip's."""
+    """Return an argument that names a package, with any extras and versions, but no pip option."""
     if not re.fullmatch(r"[A-Za-z0-9][\w.-]*(\[[\w,.-]+\])?(,? ?[<>=!~]=? ?[\w.*+]+)*", text):
         raise ArgumentTypeError(f"{text!r} is not a package, such as numpy or numpy==2.1.0")
     return text

@@ -4,13 +4,13 @@ from pathlib import Path
 
 from autograder.cli.options import add_suite, load_suite
 from autograder.course.handouts.writing import write_handout
-from autograder.run.notebooks.reading import HANDOUT_NOTEBOOK
+from autograder.run.file_kinds import HANDOUT_NOTEBOOK
 from ghostbusters.cli.shell import Parser, note
 from ghostbusters.files import printable
 
 
 def run(argv: list[str]) -> int:
-    """Write a handout into a new folder."""
+    """Write a whole handout into a new or empty folder, and return 0."""
     parser = Parser("autograder handout", __doc__)
     parser.add_argument("folder", type=Path, metavar="DIR", help="a new or empty folder")
     parser.add_argument(
@@ -26,8 +26,8 @@ def run(argv: list[str]) -> int:
     )
     options = parser.parse_args(argv)
     notes = write_handout(options.folder, load_suite(options), options.notebook, options.give)
-    start = f"README.md or {HANDOUT_NOTEBOOK}" if options.notebook else "README.md"
-    print(printable(f"Wrote {options.folder}. Students begin with its {start}."))
+    first_file = f"README.md or {HANDOUT_NOTEBOOK}" if options.notebook else "README.md"
+    print(printable(f"Wrote {options.folder}. Students begin with its {first_file}."))
     for text in notes:
         note(f"note: {text}")
     return 0

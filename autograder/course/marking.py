@@ -1,44 +1,47 @@
-"""What a class and Gradescope share: second tries, and what a student may be told."""
+"""The grading rules that `class` and Gradescope share: second tries and hidden questions."""
 
 from dataclasses import replace
 
 from autograder.grader.grading import COMMAND, Grader
-from autograder.grader.report import Report
+from autograder.grader.reports import Report
 from autograder.grader.suite import Suite
 from autograder.run.process import Limits
 from autograder.run.submission import Submission
 
 
 def course_grader(suite: Suite, limits: Limits) -> Grader:
-    """A grader that offers a command for debugging only if students have the scenes for it."""
+    """Return a grader whose reports offer a debugging command only if students have the scenes."""
     public = Suite.load()
-    is_public = (suite.scenes, suite.arenas) == (public.scenes, public.arenas)
+    is_public = suite.scenes == public.scenes and suite.arenas == public.arenas
     return Grader(suite, limits, command=COMMAND if is_public else "")
 
 
-def timed_out(report: Report) -> list[str]:
-    """The questions that ran out of time. A busy machine may be to blame, so none is final yet."""
+def timed_out_questions(report: Report) -> list[str]:
+    """Return the questions that ran out of time, for which a busy machine may be to blame."""
     return [mark.name for mark in report.marks if mark.timed_out]
 
 
-def try_again(
+def retry_question(
     grader: Grader, submission: Submission, report: Report, question: str, explain: bool = True
 ) -> Report:
-    """The report after a second try at one question. Call it while nothing else is graded."""
-    (again,) = grader.grade(submission, [question], workers=1, explain=explain).marks
+    """Grade one question again, and return the report with the better of its two marks.
+
+    Call this while nothing else is being graded, so that the question has the machine to itself.
+    """
+    (new_mark,) = grader.grade(submission, [question], workers=1, explain=explain).marks
     marks = [
-        again if mark.name == question and again.score >= mark.score else mark
+        new_mark if mark.name == question and new_mark.score >= mark.score else mark
         for mark in report.marks
     ]
     return replace(report, marks=marks)
 
 
-def withheld(suite: Suite) -> list[str]:
-    """The questions whose results a student may not see, or not yet."""
+def hidden_questions(suite: Suite) -> list[str]:
+    """Return the questions whose results students may not see, or may not see yet."""
     return [name for name, setting in suite.settings.items() if setting.visibility != "visible"]
 
 
-def for_student(report: Report, suite: Suite) -> Report:
-    """The report without the withheld questions, which its totals then leave out too."""
-    secret = withheld(suite)
-    return replace(report, marks=[mark for mark in report.marks if mark.name not in secret])
+def without_hidden_questions(report: Report, suite: Suite) -> Report:
+    """Return the report that a student may see. Its totals leave out the hidden questions too."""
+    hidden = hidden_questions(suite)
+    return replace(report, marks=[mark for mark in report.marks if mark.name not in hidden])

@@ -1,1 +1,11 @@
-"""From a platform's download to each student's files."""
+"""Finding each student's files in what the instructor downloaded from a course platform.
+
+    download.py   opens the zip or folder and recognises its layout; start reading here
+    platforms.py  parses the names that each platform gives to its files
+    attempts.py   chooses which of a student's attempts and repeated uploads count
+    owners.py     decides whose work each item is, and finds them in the gradebook
+    entries.py    defines `Entry`, the result: one student and their work
+
+One rule holds throughout: if work could belong to two students, neither gets its mark, and the
+instructor is told how to settle it.
+"""

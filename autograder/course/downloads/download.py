@@ -1,32 +1,36 @@
-"""Finding the class in whatever was downloaded: a zip or a folder, from any platform or none."""
+"""Finding the class in a download, which is a zip or a folder from any platform or from none.
+
+`open_download` looks through any wrapping folders and zips for names that a platform would give.
+If there are none, each item is one student. That guess could merge or split students' work, so a
+layout that looks like one student in many items, or many students in one, is refused.
+"""
 
 import re
+from collections import Counter, defaultdict
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from autograder.course.downloads.lookalikes import CROWD, count_students, parts_of_one
-from autograder.course.downloads.owners.file_names import settled_entries
-from autograder.course.downloads.owners.matching import with_owners
-from autograder.course.downloads.platforms import READERS
-from autograder.course.downloads.platforms.gradescope import METADATA
-from autograder.course.downloads.platforms.piece import Piece
-from autograder.course.downloads.roster import (
+from autograder.course.downloads.attempts import ASSIGNED_FILES
+from autograder.course.downloads.entries import (
     Entry,
-    check_apart,
-    distinct,
+    entry_for_each,
     is_work,
-    plain_entries,
-    top_items,
+    item_stem,
+    with_distinct_labels,
+    work_in,
 )
-from autograder.course.sheets.exports import Export
+from autograder.course.downloads.owners import identify_students, match_gradebook
+from autograder.course.downloads.platforms import GRADESCOPE_METADATA, READERS, ParsedItem
+from autograder.course.sheets.gradebook import Gradebook
 from autograder.run.collect import MAX_ZIP_DEPTH, Contents
 from autograder.run.tree import File, Folder, Item, is_litter, on_disk, unzip
 from ghostbusters import InputError
+from ghostbusters.submission.importer import module_name
 
-_PLATFORMS_OWN = (METADATA, "index.html")
-_ADVICE = (
+_PLATFORMS_OWN_FILES = (GRADESCOPE_METADATA, "index.html")
+_LAYOUT_ADVICE = (
     "Give `class` a platform's download as it came, or a folder with one folder or zip for each "
     "student. If each item here is one student, add --plain."
 )
@@ -34,171 +38,253 @@ _ADVICE = (
 
 @dataclass(frozen=True)
 class Download:
-    """A class."""
+    """The submissions of a class."""
 
     platform: str | None
     entries: list[Entry]
     notes: list[str]
-    """What the instructor should know of it."""
+    """Remarks for the instructor, such as which items are not graded."""
 
     def __str__(self) -> str:
         kind = f"{self.platform} download" if self.platform else "One folder or file each"
-        return f"{kind}: {len(self.entries)} student{'s' * (len(self.entries) != 1)}"
+        noun = "student" if len(self.entries) == 1 else "students"
+        return f"{kind}: {len(self.entries)} {noun}"
 
 
 @contextmanager
 def open_download(
-    path: Path, out: Path, plain: bool = False, export: Export | None = None
+    path: Path, out: Path, plain: bool = False, gradebook: Gradebook | None = None
 ) -> Iterator[Download]:
-    """A context in which the entries can be read. If `plain`, each item is one student.
+    """Open a download. The files of its entries can be read until the context ends.
 
-    A gradebook helps to tell whose an item is, and gives the entries their owners.
+    `out` is the folder for the results, which is never taken for a student. If `plain` is true,
+    each item is one student, whatever it looks like. A gradebook helps to tell whose an item is,
+    and gives the entries their owners.
     """
-    check_apart(path, out)
-    with ExitStack() as closing:
+    _check_apart(path, out)
+    with ExitStack() as open_zips:
         item = on_disk(path)
         if isinstance(item, Folder):
-            top = Folder.of(path.resolve().name, top_items(path, out))
+            top = _class_folder(path.resolve().name, path, out)
         elif item.suffix == ".zip":
-            top = unzip(item, closing)
+            top = unzip(item, open_zips)
         else:
             raise InputError(f"{path}: there is no folder or .zip of submissions here.")
         if plain:
-            yield _plain(top, export)
+            yield _one_student_per_item(top, gradebook)
             return
         layers = [
-            Folder.of(layer.name, top_items(layer.path, out)) if layer.path else layer
-            for layer in _layers(top, closing)
+            _class_folder(layer.name, layer.path, out) if layer.path else layer
+            for layer in _unwrap(top, open_zips)
         ]
-        yield _find(layers, isinstance(item, File), export)
+        yield _find_class(layers, isinstance(item, File), gradebook)
 
 
-def _find(layers: list[Folder], is_zip: bool, export: Export | None) -> Download:
-    """Look through any wrapping for a platform's names, and else for one item for each student."""
-    for layer in layers:
-        if found := _recognise(layer):
-            return _from_platform(layer, *found, export)
-    last = list(filter(is_work, layers[-1].items()))
-    if len(last) == 1 and _is_named_as_a_class(last[0]):
-        Contents(last[0])  # If it is a zip that would not open, this says why.
-    wrappers = list(filter(_is_named_as_a_class, layers[1:]))
-    if (is_zip or wrappers) and count_students(layers[-1]) > 1:
-        top = layers[-1]
-    else:
-        top = wrappers[-1] if wrappers else layers[0]
-    _refuse_one_in_many(top)
-    _refuse_many_in_one(top)
-    return _plain(top, export)
+def _check_apart(download: Path, out: Path) -> None:
+    """Refuse to write the results among the submissions."""
+    is_inside_out = download.resolve().is_relative_to(out.resolve())
+    if is_inside_out and download.name in ("reports", "full-reports", "results"):
+        raise InputError(f"{download}: the results would be written into this folder. Rename it.")
+    if download.resolve() == out.resolve():
+        raise InputError(f"{out}: --out must not be the folder of submissions itself.")
 
 
-def _is_named_as_a_class(item: Item) -> bool:
-    return "submissions" in item.name.lower()
+def _class_folder(name: str, path: Path, out: Path) -> Folder:
+    """Return a folder without `out`. Links in it are followed, since the instructor made them."""
+    children = [child for child in sorted(path.iterdir()) if child.resolve() != out.resolve()]
+    return Folder.of(name, [on_disk(child) for child in children])
 
 
-def _layers(item: Item, closing: ExitStack) -> Iterator[Folder]:
-    """An item as a folder, and then each folder or zip that is alone in the last."""
-    zips = 0
-    while isinstance(item, Folder) or (item.suffix == ".zip" and zips < MAX_ZIP_DEPTH):
+def _unwrap(item: Item, open_zips: ExitStack) -> Iterator[Folder]:
+    """Yield an item as a folder, and then each folder or zip that is the only work in the last."""
+    zip_depth = 0
+    while isinstance(item, Folder) or (item.suffix == ".zip" and zip_depth < MAX_ZIP_DEPTH):
         if isinstance(item, File):
-            zips += 1
+            zip_depth += 1
             try:
-                item = unzip(item, closing)
+                item = unzip(item, open_zips)
             except InputError:
-                return  # Its own row will say what is wrong.
+                return  # The student's row in grades.csv will say what is wrong with this zip.
         yield item
-        work = list(filter(is_work, item.items()))
+        work = work_in(item)
         if len(work) != 1:
             return
         item = work[0]
 
 
-def _recognise(folder: Folder) -> tuple[str, list[Piece]] | None:
-    """The platform that explains most of the items that could hold code."""
-    folder = Folder.of(folder.name, folder.listing())
+def _find_class(layers: list[Folder], is_zip: bool, gradebook: Gradebook | None) -> Download:
+    """Return the class in the outermost layer with a platform's names, or else in a plain layer."""
+    for layer in layers:
+        if recognised := _recognise_platform(layer):
+            platform, items = recognised
+            return _from_platform(layer, platform, items, gradebook)
+
+    innermost = layers[-1]
+    work = work_in(innermost)
+    if len(work) == 1 and _is_named_like_a_class(work[0]):
+        Contents(work[0])  # This is a zip that would not open, and reading it raises the reason.
+    wrappers = [layer for layer in layers[1:] if _is_named_like_a_class(layer)]
+    if (is_zip or wrappers) and _count_apparent_students(innermost) > 1:
+        folder = innermost
+    elif wrappers:
+        folder = wrappers[-1]
+    else:
+        folder = layers[0]
+    _refuse_one_student_in_many_items(folder)
+    _refuse_many_students_in_one_item(folder)
+    return _one_student_per_item(folder, gradebook)
+
+
+def _is_named_like_a_class(item: Item) -> bool:
+    return "submissions" in item.name.lower()
+
+
+def _recognise_platform(folder: Folder) -> tuple[str, list[ParsedItem]] | None:
+    """Return the first platform that explains most of a folder's work, with its parsed items."""
+    folder = Folder.of(folder.name, folder.listing())  # Every reader then shares one listing.
     work = {item.name for item in folder.listing() if is_work(item)}
     for platform, read in READERS.items():
-        pieces = list(read(folder))
-        named = {piece.origin for piece in pieces}
-        strangers = {name for name in work - named if not is_litter(name)}
-        if pieces and (not strangers or len(strangers) < len(work & named)):
-            return platform, pieces
+        items = list(read(folder))
+        explained = work & {item.origin for item in items}
+        unexplained = {name for name in work - explained if not is_litter(name)}
+        if items and (not unexplained or len(unexplained) < len(explained)):
+            return platform, items
     return None
 
 
 def _from_platform(
-    folder: Folder, platform: str, pieces: list[Piece], export: Export | None
+    folder: Folder, platform: str, items: list[ParsedItem], gradebook: Gradebook | None
 ) -> Download:
-    known = {*_PLATFORMS_OWN, *(piece.origin for piece in pieces)}
-    added, notes = [], _hidden(folder, known)
+    """Return the class in a platform's download, with any work that the instructor added to it."""
+    known_names = {*_PLATFORMS_OWN_FILES, *(item.origin for item in items)}
+    notes = _notes_on_hidden_work(folder, known_names)
+    added_items = []
     for item in folder.items():
-        if item.name in known:
+        if item.name in known_names:
             continue
         if not is_work(item):
             notes.append(f"{item.name} is nobody's in this download, and is not graded.")
-        elif _platform_within(item):
+        elif _platform_of_whole_download(item):
             notes.append(f"{item.name} is a whole download too, and is not graded.")
         else:
             notes.append(f"{item.name} is not named as {platform} does, and has a row of its own.")
-            added.append(item)
-    entries = settled_entries(pieces, export if export and export.platform == platform else None)
-    by_hand = plain_entries(added, folder.name) if added else []
-    everybody = with_owners(entries, by_hand, platform, export) if export else entries + by_hand
-    return Download(platform, distinct(everybody), notes)
+            added_items.append(item)
+    has_same_ids = gradebook is not None and gradebook.platform == platform
+    entries = identify_students(items, gradebook if has_same_ids else None)
+    added = entry_for_each(added_items)
+    if gradebook:
+        entries = match_gradebook(entries, added, platform, gradebook)
+    else:
+        entries += added
+    return Download(platform, with_distinct_labels(entries), notes)
 
 
-def _plain(folder: Folder, export: Export | None) -> Download:
+def _one_student_per_item(folder: Folder, gradebook: Gradebook | None) -> Download:
+    entries = entry_for_each(work_in(folder))
+    if not entries:
+        raise InputError(
+            f"{folder.name}: there is no folder, .zip, .py or .ipynb in here to grade."
+        )
+    if gradebook:
+        entries = match_gradebook(entries, [], None, gradebook)
     notes = [
         f"{item.name} is not a folder, a .zip, a .py or a .ipynb, and is not graded."
         for item in folder.items()
         if not is_work(item)
     ]
-    entries = plain_entries(folder.items(), folder.name)
-    if export:
-        entries = with_owners(entries, [], None, export)
-    return Download(None, entries, notes + _hidden(folder, set()))
+    return Download(None, entries, notes + _notes_on_hidden_work(folder, set()))
 
 
-def _hidden(folder: Folder, known: set[str]) -> list[str]:
-    """Notes on what may be a student's work. What a tool hides has no space in its name."""
+def _notes_on_hidden_work(folder: Folder, known_names: set[str]) -> list[str]:
+    """Return a note on each hidden item with a space in its name, which no tool's own file has."""
     return [
         f"{item.name} is hidden by the dot in front, and is not graded. Rename it if it should be."
         for item in folder.listing()
-        if re.match(r"\.(?!_).* ", item.name) and is_work(item) and item.name not in known
+        if re.match(r"\.(?!_).* ", item.name) and is_work(item) and item.name not in known_names
     ]
 
 
-def _platform_within(item: Item) -> str | None:
-    """The platform whose download of several students this item is, if it is one."""
-    with ExitStack() as closing:
-        for platform, pieces in filter(None, map(_recognise, _layers(item, closing))):
-            if sum(bool(entry.details.id) for entry in settled_entries(pieces, None)) > 1:
-                return platform
+def _platform_of_whole_download(item: Item) -> str | None:
+    """Return the platform's name if this one item is a download of several students, else None."""
+    with ExitStack() as open_zips:
+        for layer in _unwrap(item, open_zips):
+            if recognised := _recognise_platform(layer):
+                platform, items = recognised
+                if sum(bool(entry.details.id) for entry in identify_students(items, None)) > 1:
+                    return platform
     return None
 
 
-def _refuse_one_in_many(folder: Folder) -> None:
-    if parts := parts_of_one(folder):
-        raise InputError(
-            f"{folder.name}: {' and '.join(parts[:2])} look like one student's work, and each "
-            f"would get a row. {_ADVICE} To grade one student, use --student-code."
-        )
+# Layouts in which an item is not one student
+
+_TOO_MANY_FOR_DRAFTS = 4
+"""This many versions of one class are taken for different students' work."""
+
+_FILE_OR_ATTEMPT = re.compile(
+    rf"(?<![a-z])(?:{'|'.join(sorted(ASSIGNED_FILES))}|(?:attempt|revision)[\W_]*\d+)(?![a-z])"
+)
+_DRAFT_NAME = re.compile(r"(?<![a-z])(?:old|new|backup|copy|draft|final|v\d+)(?![a-z])")
+_ANSWER_CLASS = re.compile(r"^class\s+(\w*(?:Inference|Filter|Agent))\b", re.MULTILINE)
 
 
-def _refuse_many_in_one(folder: Folder) -> None:
-    """One student may keep two versions. If most seem to, or one has many, they are people."""
+def _refuse_one_student_in_many_items(folder: Folder) -> None:
+    """Refuse names that differ only in their file or attempt, as in a_exact.py and a_greedy.py."""
+    names_by_student: dict[str, dict[str, str]] = defaultdict(dict)
+    for item in work_in(folder):
+        stem = item_stem(item).lower()
+        if part := _FILE_OR_ATTEMPT.search(stem):
+            rest = _FILE_OR_ATTEMPT.sub("", stem)
+            # A platform may number each file, so digits count only if there are no letters.
+            student = re.sub(r"[\W\d_]", "", rest) or re.sub(r"\D", "", rest)
+            names_by_student[student][part[0]] = item.name
+    for names in names_by_student.values():
+        if len(names) > 1:
+            first, second, *_ = names.values()
+            raise InputError(
+                f"{folder.name}: {first} and {second} look like one student's work, and each "
+                f"would get a row. {_LAYOUT_ADVICE} To grade one student, use --student-code."
+            )
+
+
+def _refuse_many_students_in_one_item(folder: Folder) -> None:
+    """Refuse a folder whose items look like groups of students, such as a course's sections.
+
+    One student may keep two versions of their work. But if most items seem to, or if one item has
+    many versions, then the versions are more likely to be different students.
+    """
     counts = {}
-    for item in filter(is_work, folder.items()):
-        if platform := _platform_within(item):
+    for item in work_in(folder):
+        if platform := _platform_of_whole_download(item):
             raise InputError(
                 f"{folder.name}: {item.name} is a whole {platform} download, and would get one "
                 "row. Give `class` that download by itself."
             )
-        with ExitStack() as closing:
-            layers = list(_layers(item, closing))
-            counts[item.name] = count_students(layers[-1]) if layers else 1
-    crowds = sorted((name for name in counts if counts[name] > 1), key=lambda name: -counts[name])
-    if crowds and (2 * len(crowds) > len(counts) or counts[crowds[0]] >= CROWD):
+        with ExitStack() as open_zips:
+            layers = list(_unwrap(item, open_zips))
+            counts[item.name] = _count_apparent_students(layers[-1]) if layers else 1
+    crowded = [name for name, count in counts.items() if count > 1]
+    if not crowded:
+        return
+    fullest = max(crowded, key=counts.__getitem__)
+    if 2 * len(crowded) > len(counts) or counts[fullest] >= _TOO_MANY_FOR_DRAFTS:
         raise InputError(
-            f"{folder.name}: {crowds[0]} looks like several students' work, and would get one "
-            f"row. {_ADVICE}"
+            f"{folder.name}: {fullest} looks like several students' work, and would get one "
+            f"row. {_LAYOUT_ADVICE}"
         )
+
+
+def _count_apparent_students(folder: Folder) -> int:
+    """Return how many of a folder's items define the same class, up to `_TOO_MANY_FOR_DRAFTS`."""
+    work = work_in(folder)
+    loose_files = {module_name(item.name).lower() for item in work if isinstance(item, File)}
+    if loose_files & ASSIGNED_FILES:
+        return 1
+    definitions: Counter[str] = Counter()
+    for item in work:
+        if not _DRAFT_NAME.search(item.name.lower()):
+            with suppress(InputError):
+                code = "\n".join(Contents(item).files.values())
+                definitions.update(set(_ANSWER_CLASS.findall(code)))
+        if _TOO_MANY_FOR_DRAFTS in definitions.values():
+            break
+    return max(definitions.values(), default=1)

@@ -1,1 +1,9 @@
-"""Grading a class: its results, reports, adjustments and gradebook."""
+"""Grading a class, and writing everything that the `class` command puts in its output folder.
+
+whole_class.py       grades the students in parallel; start reading here
+results.py           stores each result, and writes the student's reports from it
+adjustments.py       reads and applies the instructor's appeals, penalties and extra credit
+grade_table.py       keeps one row for each student, and makes grades.csv
+gradebook_import.py  makes gradebook.csv, the file that Canvas or Moodle imports
+class_summary.py     makes summary.md
+"""

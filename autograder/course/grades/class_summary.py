@@ -1,55 +1,85 @@
-"""summary.md: how the class did, as notes for the next lecture."""
+"""summary.md: how the class did, as notes for the next lecture.
+
+The summary names no student and quotes no student's code, so it can go on a slide.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from autograder.core.failure import Cause
-from autograder.course.grades.gradebook import Row, counted
+from autograder.course.grades.grade_table import GradeRow, graded_questions
 from autograder.grader.assignment import Assignment
 
 _NO_RESULT = Cause("no-result", "(No cause: the code crashed, hung or was missing.)")
 _NO_CAUSE = Cause("no-cause", "(No cause was recognised.)")
 
+_QuestionAndCause = tuple[str, str]
+"""The name of a question and the id of a cause."""
 
-def summary(rows: Sequence[Row], assignment: Assignment) -> str:
-    """It quotes no student and names none, so it can go on a slide."""
+
+def class_summary(rows: Sequence[GradeRow], assignment: Assignment) -> str:
+    """Return the content of summary.md."""
     marked = [row for row in rows if row.scores]
-    mean = sum(row.total for row in marked) / max(1, len(marked))
-    facts = [
+    sections = [
+        "# Class summary",
+        _overview(rows, marked),
+        _question_table(marked, assignment),
+        "## Commonest misconceptions",
+        _cause_table(marked),
+    ]
+    return "\n\n".join(sections) + "\n"
+
+
+def _overview(rows: Sequence[GradeRow], marked: Sequence[GradeRow]) -> str:
+    mean = sum(row.unadjusted_total for row in marked) / max(1, len(marked))
+    with_errors = sum(row.status != "ok" for row in marked)
+    sentences = [
         f"Students: {len(rows)}. Mean total: {mean:.1f}.",
-        f"With a crash, a time-out or missing code: {sum(row.status != 'ok' for row in marked)}.",
+        f"With a crash, a time-out or missing code: {with_errors}.",
     ]
     if len(marked) < len(rows):
-        facts.append(f"With no mark, and not counted: {len(rows) - len(marked)}.")
-    if unmarked := sum(bool(row.unmarked) for row in rows):
-        facts.append(f"With a question that has no mark, as its pack failed: {unmarked}.")
+        sentences.append(f"With no mark, and not counted: {len(rows) - len(marked)}.")
+    if partly_marked := sum(bool(row.unmarked) for row in rows):
+        sentences.append(f"With a question that has no mark, as its pack failed: {partly_marked}.")
     if any(row.adjusted for row in rows):
-        facts.append("These are the grader's marks, before any adjustment.")
-    lines = ["# Class summary", "", " ".join(facts), ""]
-    lines += ["| question | passed | failed |", "|---|---|---|"]
-    for name in counted(rows):
-        failed = sum(name in row.failed for row in marked)
-        judged = sum(name not in row.unmarked for row in marked)
-        passed = f"{judged - failed} of {judged}"
-        lines.append(f"| {name} {assignment.questions[name].title} | {passed} | {failed} |")
-    return "\n".join([*lines, "", "## Commonest misconceptions", "", *_causes(marked), ""])
+        sentences.append("These are the grader's marks, before any adjustment.")
+    return " ".join(sentences)
 
 
-def _causes(rows: Sequence[Row]) -> list[str]:
-    """Each failure counts once, under its first cause's id, so that a question's rows add up."""
-    first: Counter[tuple[str, str]] = Counter()
-    further: Counter[tuple[str, str]] = Counter()
-    wordings: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
+def _question_table(rows: Sequence[GradeRow], assignment: Assignment) -> str:
+    lines = ["| question | passed | failed |", "|---|---|---|"]
+    for name in graded_questions(rows):
+        failed = sum(name in row.failed for row in rows)
+        judged = sum(name not in row.unmarked for row in rows)
+        title = assignment.questions[name].title
+        lines.append(f"| {name} {title} | {judged - failed} of {judged} | {failed} |")
+    return "\n".join(lines)
+
+
+def _cause_table(rows: Sequence[GradeRow]) -> str:
+    """Return a table of the causes, with the commonest first.
+
+    Each failed question counts once, under its main cause, so that the rows of one question add up
+    to the number of students who failed it.
+    """
+    as_main: Counter[_QuestionAndCause] = Counter()
+    as_further: Counter[_QuestionAndCause] = Counter()
+    wordings: dict[_QuestionAndCause, Counter[str]] = defaultdict(Counter)
     for row in rows:
-        for name in row.failed:
-            cause = row.causes.get(name, _NO_RESULT if name in row.mishaps else _NO_CAUSE)
-            others = row.further_causes.get(name, [])
-            first[name, cause.id] += 1
-            further.update((name, one.id) for one in others)
-            for one in cause, *others:
-                wordings[name, one.id][one.sentence] += 1
-    if not first:
-        return ["Nobody failed a question."]
+        for question in row.failed:
+            placeholder = _NO_RESULT if question in row.errors else _NO_CAUSE
+            causes = row.causes.get(question, [placeholder])
+            as_main[question, causes[0].id] += 1
+            as_further.update((question, cause.id) for cause in causes[1:])
+            for cause in causes:
+                wordings[question, cause.id][cause.sentence] += 1
+    if not as_main:
+        return "Nobody failed a question."
+
+    def rank(key: _QuestionAndCause) -> tuple[bool, int, _QuestionAndCause]:
+        is_placeholder = key[1] in (_NO_RESULT.id, _NO_CAUSE.id)
+        return is_placeholder, -(as_main[key] + as_further[key]), key
+
     lines = [
         "Each failure is in one row, by its first cause. The last column counts the students who",
         "were told this after another cause.",
@@ -57,17 +87,15 @@ def _causes(rows: Sequence[Row]) -> list[str]:
         "| students | question | what they were told | as a further cause | id |",
         "|---|---|---|---|---|",
     ]
-
-    def order(pair: tuple[str, str]) -> tuple[bool, int, tuple[str, str]]:
-        return pair[1] in (_NO_RESULT.id, _NO_CAUSE.id), -first[pair] - further[pair], pair
-
-    for pair in sorted(first + further, key=order):
-        commonest = max(sorted(wordings[pair]), key=wordings[pair].__getitem__)
-        told = commonest + " (Or a variant of this.)" * (len(wordings[pair]) > 1)
-        cells = first[pair], pair[0], told, further[pair] or "", pair[1]
-        lines.append(f"| {' | '.join(map(_cell, cells))} |")
-    return lines
+    for key in sorted(wordings, key=rank):
+        question, cause_id = key
+        sentence = max(sorted(wordings[key]), key=wordings[key].__getitem__)
+        if len(wordings[key]) > 1:
+            sentence += " (Or a variant of this.)"
+        cells = [as_main[key], question, sentence, as_further[key] or "", cause_id]
+        lines.append(f"| {' | '.join(_markdown_cell(cell) for cell in cells)} |")
+    return "\n".join(lines)
 
 
-def _cell(value: object) -> str:
+def _markdown_cell(value: object) -> str:
     return " ".join(str(value).split()).replace("|", "\\|")

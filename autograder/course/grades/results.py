@@ -1,6 +1,15 @@
-"""The folder where a class's reports go, and the results that a later run resumes from."""
+"""Each student's stored result, and the reports that are made from it.
 
-import hashlib
+The output folder of `class` has these subfolders:
+
+    results/       the grader's marks as JSON, from which a later run resumes
+    reports/       what students get back, as text and as a web page
+    full-reports/  the same with every question, if `reports/` leaves any out
+
+A result holds no adjustments. Reports and rows are always made from the stored result and the
+present adjustments, so a new result and a reused one take the same path.
+"""
+
 import json
 import re
 import sys
@@ -9,55 +18,59 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from autograder.course.downloads.roster import Entry
-from autograder.course.grades.adjustments.changes import Adjustment, adjust
-from autograder.course.grades.gradebook import Row
-from autograder.course.grades.student_reports import rendered
-from autograder.course.marking import for_student, withheld
-from autograder.grader.report import Report
-from autograder.grader.report_page import films_of, read_films
-from autograder.grader.reports import as_json, from_json
+from autograder.core.marks import Mark
+from autograder.course.downloads.entries import Entry
+from autograder.course.grades.adjustments import Adjustment, adjust, digest
+from autograder.course.grades.grade_table import GradeRow
+from autograder.course.marking import hidden_questions, without_hidden_questions
+from autograder.grader.report_page import Films, as_page, films_of, read_films
+from autograder.grader.reports import Report, as_json, as_text, from_json, total_line
 from autograder.grader.suite import Suite
 from ghostbusters import InputError
+from ghostbusters.display.page import Section, render_page
 from ghostbusters.documents import Field
-from ghostbusters.files import read_text, write_atomically
+from ghostbusters.files import printable, read_text, write_atomically
 
 FORMAT = "ghostbusters-class-result"
 VERSION = 1
 
-_NO_FILE_NAME = re.compile(
+_UNSAFE_IN_FILE_NAME = re.compile(
     r'[\x00-\x1f<>:"/\\|?*]|^\.|^(?=(con|prn|aux|nul|com\d|lpt\d)(\.|$))', re.IGNORECASE
 )
-"""What Windows refuses, which is some characters and its devices' names, and what others hide."""
+"""The characters and device names that Windows refuses, and a leading dot, which hides a file."""
 
 
 class ResultsFolder:
-    """`reports/` is for students. If it leaves a question out, `full-reports/` has them all.
-
-    A result holds the grader's marks alone. Reports and rows are made from it and the adjustments.
-    """
+    """The results and the reports in the output folder of `class`."""
 
     def __init__(
         self, out: Path, suite: Suite, adjustments: Mapping[str, Sequence[Adjustment]]
     ) -> None:
-        self._out, self._suite, self._adjustments = out, suite, adjustments
-        self._withheld = withheld(suite)
-        for name in "reports", "results", *["full-reports"] * bool(self._withheld):
-            (out / name).mkdir(parents=True, exist_ok=True)
+        self._out = out
+        self._suite = suite
+        self._adjustments = adjustments
+        self._hidden = hidden_questions(suite)
+        (out / "results").mkdir(parents=True, exist_ok=True)
+        (out / "reports").mkdir(exist_ok=True)
+        if self._hidden:
+            (out / "full-reports").mkdir(exist_ok=True)
 
-    def earlier(self, entry: Entry, fingerprint: str) -> Row | None:
-        """The stored result, if it still holds. A damaged one is simply made again."""
-        result = self._result(entry)
+    def reuse(self, entry: Entry, fingerprint: str) -> GradeRow | None:
+        """Return the row of a stored result with this fingerprint, and refresh its reports.
+
+        Return None if the result is missing, out of date or damaged. The student is then graded.
+        """
+        path = self._result_path(entry)
         with suppress(InputError):
-            stored = Field.parse(read_text(result, max_bytes=20_000_000), str(result))
+            stored = Field.parse(read_text(path, max_bytes=20_000_000), str(path))
             stored.check_format(FORMAT, VERSION)
             if stored["fingerprint"].text() == fingerprint:
-                return self._present(entry, stored, reused=True)
+                return self._publish(entry, stored, reused=True)
         return None
 
-    def publish(self, entry: Entry, report: Report, fingerprint: str, code: str) -> Row:
-        """Store a student's result, and write their reports. `code` is a hash of their files."""
-        self._forget(entry)
+    def store(self, entry: Entry, report: Report, fingerprint: str, code_hash: str) -> GradeRow:
+        """Store a student's new result, write their reports, and return their row."""
+        self._delete_files(entry)
         document = {
             "format": FORMAT,
             "version": VERSION,
@@ -66,55 +79,97 @@ class ResultsFolder:
             **as_json(report),
             "id": entry.details.id,
             "absent": [mark.name for mark in report.marks if mark.absent],
-            "code": code,
+            "code": code_hash,
             "films": films_of(report),
         }
         text = json.dumps(document, indent=1) + "\n"
-        write_atomically(self._result(entry), text)
-        return self._present(entry, Field.parse(text, entry.label), reused=False)
+        write_atomically(self._result_path(entry), text)
+        return self._publish(entry, Field.parse(text, entry.label), reused=False)
 
-    def withhold(self, entry: Entry, reason: str) -> Row:
-        """A row with no mark, for a reason that is not the student's doing."""
-        self._forget(entry)
-        return Row(entry.student, {}, [], {}, f"no mark: {reason}", False, entry.details)
+    def withhold(self, entry: Entry, reason: str) -> GradeRow:
+        """Delete a student's earlier result and reports, and return a row with no mark."""
+        self._delete_files(entry)
+        return GradeRow(entry.student, {}, f"no mark: {reason}", entry.details)
 
-    def _present(self, entry: Entry, stored: Field, reused: bool) -> Row:
-        """Bring a student's reports up to date with a result, and give its row."""
-        row = replace(Row.read(entry.student, stored, reused), details=entry.details)
-        report, films, whose = from_json(stored), read_films(stored["films"]), entry.label
+    def _publish(self, entry: Entry, stored: Field, reused: bool) -> GradeRow:
+        """Write the reports for a stored result, and return its row with any adjustments."""
+        row = replace(GradeRow.read(entry.student, stored, reused), details=entry.details)
+        report = from_json(stored)
+        films = read_films(stored["films"])
         adjustments = self._adjustments.get(entry.label, ())
-        if self._withheld:
-            self._write(entry, "full-reports", rendered(report, films, whose, adjustments))
-            whose += f". Not shown here, nor in the total: {', '.join(self._withheld)}."
-        shown = for_student(report, self._suite)
-        self._write(entry, "reports", rendered(shown, films, whose, adjustments))
+        heading = entry.label
+        if self._hidden:
+            self._write(entry, "full-reports", _render(report, films, heading, adjustments))
+            heading += f". Not shown here, nor in the total: {', '.join(self._hidden)}."
+        visible = without_hidden_questions(report, self._suite)
+        self._write(entry, "reports", _render(visible, films, heading, adjustments))
         return replace(row, adjusted=adjust(row.scores, adjustments)) if adjustments else row
 
-    def _write(self, entry: Entry, folder: str, contents: tuple[str, str]) -> None:
-        for path, content in zip(self._reports(entry, folder), contents, strict=True):
+    def _write(self, entry: Entry, folder: str, text_and_page: tuple[str, str]) -> None:
+        """Write a student's two reports, leaving alone a file that is already up to date."""
+        for path, content in zip(self._report_paths(entry, folder), text_and_page, strict=True):
             if not path.is_file() or path.read_bytes() != content.encode("utf-8", "replace"):
                 write_atomically(path, content)
 
-    def _forget(self, entry: Entry) -> None:
-        self._result(entry).unlink(missing_ok=True)
-        for path in *self._reports(entry, "reports"), *self._reports(entry, "full-reports"):
-            path.unlink(missing_ok=True)
+    def _delete_files(self, entry: Entry) -> None:
+        self._result_path(entry).unlink(missing_ok=True)
+        for folder in "reports", "full-reports":
+            for path in self._report_paths(entry, folder):
+                path.unlink(missing_ok=True)
 
-    def _result(self, entry: Entry) -> Path:
-        return self._out / "results" / f"{_stem(entry.label)}.json"
+    def _result_path(self, entry: Entry) -> Path:
+        return self._out / "results" / f"{_file_stem(entry.label)}.json"
 
-    def _reports(self, entry: Entry, folder: str) -> list[Path]:
-        return [self._out / folder / (_stem(entry.label) + end) for end in (".txt", ".html")]
-
-
-def digest(value: object) -> str:
-    """A hash of anything that JSON can hold."""
-    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
+    def _report_paths(self, entry: Entry, folder: str) -> list[Path]:
+        stem = _file_stem(entry.label)
+        return [self._out / folder / f"{stem}.txt", self._out / folder / f"{stem}.html"]
 
 
-def _stem(label: str) -> str:
-    """A file name that any system takes, and that no other label has."""
+def _file_stem(label: str) -> str:
+    """Return a file name that every system accepts, and that no other label gets."""
     encoding = sys.getfilesystemencoding()
     storable = label[:60].encode(encoding, "replace")[:180].decode(encoding, "ignore")
-    stem = _NO_FILE_NAME.sub("_", storable)
+    stem = _UNSAFE_IN_FILE_NAME.sub("_", storable)
     return stem if stem == label else f"{stem}-{digest(label)[:8]}"
+
+
+def _render(
+    report: Report, films: Films, heading: str, adjustments: Sequence[Adjustment]
+) -> tuple[str, str]:
+    """Return a report with its adjustments, as text and as a web page.
+
+    Every figure is computed from the questions in `report` alone, so that a percentage reveals
+    nothing about a hidden question that was left out of it.
+    """
+    adjusted = adjust({mark.name: mark.score for mark in report.marks}, adjustments)
+    marks = {mark.name: mark for mark in report.marks}
+    all_sentences = []
+    sentences_on_total = []
+    for adjustment, description in adjusted.applied:
+        sentence = f"Your instructor changed {description}"
+        all_sentences.append(sentence)
+        if question := adjustment.question:
+            marks[question] = _with_score(marks[question], adjustment.points, sentence)
+        else:
+            sentences_on_total.append(printable(sentence))
+    report = replace(report, marks=list(marks.values()))
+
+    parts = [as_text(report, total=False), *sentences_on_total, total_line(report, adjusted.total)]
+    text = "\n".join([printable(heading), "", *filter(None, parts), ""])
+    subtitle = " · ".join([heading, *all_sentences])
+    if not report.marks:
+        return text, render_page("No marks to show", printable(subtitle), [Section()])
+    return text, as_page(report, subtitle, films, adjusted.total)
+
+
+def _with_score(mark: Mark, score: float, explanation: str) -> Mark:
+    """Return a mark that has the instructor's score, with the explanation as its first message."""
+    is_full = score >= mark.max_score
+    return replace(
+        mark,
+        passed=is_full,
+        share=0 if is_full else score / mark.max_score,
+        messages=[explanation, *mark.messages],
+        unwritten=False,
+        pack_error=None,
+    )

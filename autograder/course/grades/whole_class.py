@@ -1,142 +1,179 @@
-"""Grading a whole class, so that an interrupted run loses nothing.
+"""Grading a whole class, in such a way that an interrupted run loses nothing.
 
-Each student's result is written as soon as it is final, with a fingerprint of all that decided
-it. A later run grades only those whose fingerprint has changed. A time-out is final only after a
-second try, alone, when the rest of the class is done.
+Each student's result is stored as soon as it is final, with a fingerprint of everything that
+decided it. A later run grades only the students whose fingerprint has changed. A time-out is final
+only after a second try, which runs alone when the rest of the class is done.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, as_completed, wait
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from autograder.course.downloads.roster import Entry
-from autograder.course.grades.adjustments.changes import Adjustment
-from autograder.course.grades.gradebook import Row
-from autograder.course.grades.results import ResultsFolder, digest
-from autograder.course.marking import timed_out, try_again
+from autograder.course.downloads.entries import Entry
+from autograder.course.grades.adjustments import Adjustment, digest
+from autograder.course.grades.grade_table import GradeRow
+from autograder.course.grades.results import ResultsFolder
+from autograder.course.marking import retry_question, timed_out_questions
 from autograder.grader.grading import Cancelled, Grader
-from autograder.grader.report import Report
+from autograder.grader.reports import Report
 from autograder.grader.suite import Suite
 from autograder.run.collect import Contents
+from autograder.run.file_kinds import misnamed_file_hints
 from autograder.run.process import ROOT
 from autograder.run.submission import Submission
 from autograder.run.tree import on_disk
 from ghostbusters import InputError
 
-Partners = list[Entry]
-"""The students who share one submission, which is graded once. Most often there is one."""
+Authors = list[Entry]
+"""The students who share one submission, which is graded once. Usually there is only one."""
+
+Job = Callable[[], list[GradeRow]]
+"""The grading of one submission, ready to run in any thread."""
 
 
 class Classroom:
-    """One grader, and the folder where its results and reports go."""
+    """Grades the submissions of a class, and stores the results in an output folder."""
 
     def __init__(
         self, grader: Grader, out: Path, adjustments: Mapping[str, Sequence[Adjustment]]
     ) -> None:
-        self._grader, self._results = grader, ResultsFolder(out, grader.suite, adjustments)
-        self._rules = digest([_own_source(), _content(grader.suite), grader.limits.seconds])
-        self._slow: list[tuple[Partners, Report]] = []
+        self._grader = grader
+        self._results = ResultsFolder(out, grader.suite, adjustments)
+        self._grader_hash = _hash_grader(grader)
+        self._to_retry: list[tuple[Authors, Report]] = []
 
     def grade_all(
-        self, entries: Iterable[Entry], jobs: int, tell: Callable[[str], None] = lambda _: None
-    ) -> Generator[Row, None, None]:
-        """Each student's row, as it is done. Only a few submissions are in memory at once."""
-        teams: dict[object, Partners] = {}
+        self, entries: Iterable[Entry], jobs: int, announce: Callable[[str], None]
+    ) -> Generator[GradeRow, None, None]:
+        """Yield each student's row as soon as it is final, grading `jobs` students at a time.
+
+        `announce` is given a message for the instructor when the second tries begin.
+        """
+        submissions: dict[object, Authors] = defaultdict(list)
         for entry in entries:
             # One member's id may be in doubt, and that must not cost the others their marks.
-            teams.setdefault((entry.path, entry.doubt), []).append(entry)
-        self._slow = []
+            submissions[entry.path, entry.doubt].append(entry)
+        self._to_retry = []
         with ThreadPoolExecutor(jobs) as pool:
             try:
-                yield from self._first_tries(teams.values(), pool, jobs)
-                if self._slow:
-                    count = sum(len(timed_out(report)) for _, report in self._slow)
-                    tell(f"Questions that ran out of time: {count}. Each is tried again, alone.")
-                for team, report in self._slow:
-                    yield from self._job(team, report)()
+                yield from self._first_tries(submissions.values(), pool, jobs)
+                if count := sum(len(timed_out_questions(report)) for _, report in self._to_retry):
+                    announce(
+                        f"Questions that ran out of time: {count}. Each is tried again, alone."
+                    )
+                for authors, first_report in self._to_retry:
+                    job = self._prepare(authors, first_report)
+                    yield from job()
             except BaseException:
                 self._grader.cancel()
                 raise
 
     def _first_tries(
-        self, teams: Iterable[Partners], pool: ThreadPoolExecutor, jobs: int
-    ) -> Iterator[Row]:
-        running: set[Future[list[Row]]] = set()
-        for team in teams:
+        self, submissions: Iterable[Authors], pool: ThreadPoolExecutor, jobs: int
+    ) -> Iterator[GradeRow]:
+        """Grade each submission once. Only `jobs` submissions are in memory at any time."""
+        running: set[Future[list[GradeRow]]] = set()
+        for authors in submissions:
             if len(running) >= jobs:
                 done, running = wait(running, return_when=FIRST_COMPLETED)
-                yield from (row for future in done for row in future.result())
-            running.add(pool.submit(self._job(team)))
-        yield from (row for future in as_completed(running) for row in future.result())
+                for future in done:
+                    yield from future.result()
+            running.add(pool.submit(self._prepare(authors)))
+        for future in as_completed(running):
+            yield from future.result()
 
-    def _job(self, team: Partners, first: Report | None = None) -> Callable[[], list[Row]]:
-        """Read a submission now, as threads cannot share a zip, and return the rest of the work."""
-        if team[0].doubt:
-            return partial(self._withhold, team, team[0].doubt)
+    def _prepare(self, authors: Authors, first_report: Report | None = None) -> Job:
+        """Read a submission now, as threads cannot share a zip, and return the rest as a job."""
+        if doubt := authors[0].doubt:
+            return partial(self._withhold, authors, doubt)
         try:
-            return partial(self._grade, team, _read(team[0]), first)
+            return partial(self._grade, authors, _read_submission(authors[0]), first_report)
         except InputError as error:
-            return partial(self._refuse, team, str(error))
-        except Exception as error:  # Such as a full disk.
-            return partial(self._withhold, team, f"the files could not be read: {error!r}")
+            return partial(self._give_zero, authors, str(error))
+        except Exception as error:  # A full disk, for example, is not the student's fault.
+            return partial(self._withhold, authors, f"the files could not be read: {error!r}")
 
-    def _grade(self, team: Partners, submission: Submission, first: Report | None) -> list[Row]:
-        fingerprint = digest([self._rules, submission.files, submission.candidates])
-        stored = [row for entry in team if (row := self._results.earlier(entry, fingerprint))]
-        if len(stored) == len(team):
-            return stored
+    def _grade(
+        self, authors: Authors, submission: Submission, first_report: Report | None
+    ) -> list[GradeRow]:
+        """Return the authors' rows, or no rows if the submission must wait for a second try.
+
+        If `first_report` is given, this is the second try, and only its time-outs are run again.
+        """
+        handed_in = [submission.files, submission.candidates, submission.hints]
+        fingerprint = digest([self._grader_hash, *handed_in])
+        reused = [row for entry in authors if (row := self._results.reuse(entry, fingerprint))]
+        if len(reused) == len(authors):
+            return reused
         try:
-            report = first or self._grader.grade(submission, workers=1)
-            for question in timed_out(first) if first else ():
-                report = try_again(self._grader, submission, report, question)
+            if first_report is None:
+                report = self._grader.grade(submission, workers=1)
+            else:
+                report = first_report
+                for question in timed_out_questions(first_report):
+                    report = retry_question(self._grader, submission, report, question)
         except Cancelled:
             raise
         except Exception as error:  # Whatever one submission does, the others get their marks.
-            return self._withhold(team, f"the grader itself failed: {error!r}")
-        if timed_out(report) and not first:
-            # Their exams are large, and are needed no more.
+            return self._withhold(authors, f"the grader itself failed: {error!r}")
+        if first_report is None and timed_out_questions(report):
+            # The exams take much memory, and the second try does not need them.
             marks = [replace(mark, exam=None) for mark in report.marks]
-            self._slow.append((team, replace(report, marks=marks)))
+            self._to_retry.append((authors, replace(report, marks=marks)))
             return []
         if any(mark.pack_error for mark in report.marks):
-            fingerprint = ""  # What the pack lacked may be outside it, so the next run tries again.
-        return self._publish(team, report, fingerprint, digest(sorted(submission.files.values())))
+            # The pack may have lacked something outside itself, so the next run must try again.
+            fingerprint = ""
+        code_hash = digest(sorted(submission.files.values()))
+        return [self._results.store(entry, report, fingerprint, code_hash) for entry in authors]
 
-    def _publish(self, team: Partners, report: Report, fingerprint: str, code: str) -> list[Row]:
-        return [self._results.publish(entry, report, fingerprint, code) for entry in team]
-
-    def _refuse(self, team: Partners, reason: str) -> list[Row]:
+    def _give_zero(self, authors: Authors, reason: str) -> list[GradeRow]:
+        """Store a mark of 0 for a submission that holds no readable code."""
         report = Report.refused(self._grader.suite, reason)
-        marks = [replace(mark, absent=True) for mark in report.marks]
-        return self._publish(team, replace(report, marks=marks), fingerprint="", code="")
+        report = replace(report, marks=[replace(mark, absent=True) for mark in report.marks])
+        return [
+            self._results.store(entry, report, fingerprint="", code_hash="") for entry in authors
+        ]
 
-    def _withhold(self, team: Partners, reason: str) -> list[Row]:
-        return [self._results.withhold(entry, reason) for entry in team]
+    def _withhold(self, authors: Authors, reason: str) -> list[GradeRow]:
+        """Give no mark at all, for a reason that is not the students' fault."""
+        return [self._results.withhold(entry, reason) for entry in authors]
 
 
-def _read(entry: Entry) -> Submission:
-    """A student's code. A complaint goes into their report, so it names no folder of ours."""
+def _read_submission(entry: Entry) -> Submission:
+    """Return a student's code. Errors go into their report, so they name no instructor's folder."""
     item = on_disk(entry.path) if isinstance(entry.path, Path) else entry.path
     try:
-        found = Contents(item)
+        contents = Contents(item)
     except InputError as error:
         raise InputError(str(error).replace(str(item.path or item.name), item.name)) from None
-    if not found.files:
-        shown = ", ".join(found.others[:5]) + ", …" * (len(found.others) > 5)
-        instead = f"only {shown}" if shown else "nor any other"
-        raise InputError(f"there is no Python file here, {instead}.")
-    return Submission.of(found.files, found.handouts)
+    if contents.files:
+        return Submission.of(contents.files, contents.handouts, others=contents.others)
+    if not contents.others:
+        raise InputError("there is no Python file here, nor any other.")
+    names = ", ".join(contents.others[:5])
+    if len(contents.others) > 5:
+        names += ", …"
+    hints = misnamed_file_hints(contents.others)
+    raise InputError(" ".join([f"there is no Python file here, only {names}.", *hints]))
 
 
-def _own_source() -> list[str]:
-    """The grader's and the library's code, since an upgrade can change a mark."""
-    packages = ROOT / "autograder", ROOT / "ghostbusters"
-    return [path.read_text("utf-8") for one in packages for path in sorted(one.rglob("*.py"))]
+def _hash_grader(grader: Grader) -> str:
+    """Return a hash of everything besides the submission that can change a mark or a message."""
+    # The project's own source counts, since an upgrade can change a mark.
+    sources = [
+        path.read_text("utf-8")
+        for package in ("autograder", "ghostbusters")
+        for path in sorted((ROOT / package).rglob("*.py"))
+    ]
+    return digest([sources, _describe_suite(grader.suite), grader.limits.seconds])
 
 
-def _content(suite: Suite) -> str:
-    """All of a suite that can change a mark or a message. A layout's repr leaves out its walls."""
-    mazes = [str(owner.layout) for owner in suite.scenes] + [str(a.layout) for a in suite.arenas]
+def _describe_suite(suite: Suite) -> str:
+    # The repr of a layout leaves out its walls, so the mazes are added as text.
+    mazes = [str(scene.layout) for scene in suite.scenes]
+    mazes += [str(arena.layout) for arena in suite.arenas]
     return repr((suite, mazes, suite.carried_files()))

@@ -1,7 +1,7 @@
-"""What `run_autograder` runs on Gradescope: grade one submission, and write results.json.
+"""What runs on Gradescope: grading one submission in time, and writing results.json.
 
-The grader runs as root. The student's code runs as `nobody`, from a copy of the library that
-has no suite in it, after the folders that matter have been closed to everyone but root.
+The grader runs as root. It first closes the suite and the results to all other users. The
+student's code then runs as `nobody`, from a copy of the project that has no suite in it.
 """
 
 import json
@@ -11,118 +11,200 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from autograder.course.gradescope.deadline import grade_in_time
-from autograder.course.marking import course_grader, for_student
-from autograder.grader.report import Report
-from autograder.grader.reports import feedback, heading
+from autograder.core.marks import Mark
+from autograder.course.marking import (
+    course_grader,
+    hidden_questions,
+    retry_question,
+    timed_out_questions,
+    without_hidden_questions,
+)
+from autograder.grader.grading import Cancelled, Grader
+from autograder.grader.reports import Report, feedback, heading
 from autograder.grader.suite import Suite
 from autograder.run.process import ROOT, Limits
 from autograder.run.submission import Submission
 from ghostbusters import InputError
 from ghostbusters.files import printable, write_atomically
 
-NOBODY = (65534, 65534)
+BUDGET_SECONDS = 560
+"""The time for grading. Gradescope stops a run after 600 seconds, and the student then gets 0."""
+SPARE_SECONDS = 5
+"""The time that starting and stopping a child process may add to one question."""
 
-_FOR_THE_CHILD = (
-    *("ghostbusters", "layouts", "autograder/run", "autograder/editions", "autograder/core"),
-    *("autograder/__init__.py", "autograder/old_names.py", "autograder/ghostbusters_loader.py"),
-    *("autograder/grader/__init__.py", "autograder/grader/child_main.py"),
-    *(
-        "autograder/packs/__init__.py",
-        "autograder/packs/*/__init__.py",
-        "autograder/packs/*/drivers",
-    ),
+NOBODY_USER = NOBODY_GROUP = 65534
+
+_TELL_THE_STAFF = "Please tell the course staff."
+
+_READABLE_BY_STUDENTS = (
+    "ghostbusters",
+    "layouts",
+    "autograder/__init__.py",
+    "autograder/old_names.py",
+    "autograder/ghostbusters_loader.py",
+    "autograder/core",
+    "autograder/run",
+    "autograder/editions",
+    "autograder/grader/__init__.py",
+    "autograder/grader/child_main.py",
+    "autograder/packs/__init__.py",
+    "autograder/packs/*/__init__.py",
+    "autograder/packs/*/drivers",
+    "autograder/packs/*/*driver.py",
+    # The driver of an instructor's pack may import these older names.
+    "autograder/berkeley",
+    "autograder/drivers",
+    "autograder/isolation",
 )
-"""All that student code may read. No suite is among it, and nothing that judges or explains."""
+"""The files that the child process needs. None of them is a suite, or judges or explains."""
 
 
 def run(root: Path) -> None:
-    """Grade root/submission into root/results."""
+    """Grade the folder `root/submission`, and write `root/results/results.json`."""
     started = time.monotonic()
     try:
-        results = _results(root)
+        results = _grade_submission(root)
     except Exception as error:  # Without a valid file, the student would be told nothing.
         print(repr(error), file=sys.stderr)
-        results = {"score": 0, "output": "The autograder failed. Please tell the course staff."}
+        results = {"score": 0, "output": f"The autograder failed. {_TELL_THE_STAFF}"}
     results |= {"output_format": "text", "execution_time": round(time.monotonic() - started)}
     write_atomically(root / "results/results.json", json.dumps(results, indent=1) + "\n")
 
 
-def _results(root: Path) -> dict[str, Any]:
+def _grade_submission(root: Path) -> dict[str, Any]:
     suite = Suite.load(ROOT / "suite")
     limits = Limits(**json.loads((ROOT / "limits.json").read_text("utf-8")))
     try:
         submission = Submission.read(root / "submission")
     except InputError as error:
         reason = printable(str(error).replace(f"{root}{os.sep}", ""))
-        return _document(Report.refused(suite, reason), suite, reason)
-    with tempfile.TemporaryDirectory() as stage:
+        return _results_document(Report.refused(suite, reason), suite, reason)
+    with tempfile.TemporaryDirectory() as child_root:
         if os.geteuid() == 0:
-            limits = _lock_down(root, Path(stage), limits)
+            limits = _lock_down(root, Path(child_root), limits)
         else:
             print("warning: not run as root, so student code keeps this user.", file=sys.stderr)
         report = grade_in_time(course_grader(suite, limits), submission)
-    return _document(report, suite, f"Graded by the rules of {report.edition}.")
+    return _results_document(report, suite, f"Graded by the rules of {report.edition}.")
 
 
-def _document(report: Report, suite: Suite, output: str) -> dict[str, Any]:
-    tests: list[dict[str, Any]] = [
-        {
-            "name": heading(mark),
-            "number": mark.name[1:] if re.fullmatch(r"q\d+", mark.name) else mark.name,
-            **({} if mark.pack_error else {"score": mark.score}),
-            "max_score": mark.max_score,
-            "status": "passed" if mark.passed else "failed",
-            "output": feedback(mark),
-            "output_format": "text",
-            "visibility": suite.settings[mark.name].visibility,
-        }
-        for mark in report.marks
-    ]
-    shown = for_student(report, suite).marks
-    if unmarked := ", ".join(mark.name for mark in shown if mark.pack_error):
-        output += f" The total leaves out {unmarked}, with no mark. Please tell the course staff."
-    for error in filter(None, (mark.pack_error for mark in report.marks)):
-        print(printable(error), file=sys.stderr)
+def _results_document(report: Report, suite: Suite, output: str) -> dict[str, Any]:
+    """Return the content of results.json. `output` is the text that stands above the tests."""
+    visible_marks = without_hidden_questions(report, suite).marks
+    if unmarked := ", ".join(mark.name for mark in visible_marks if mark.pack_error):
+        output += f" The total leaves out {unmarked}, with no mark. {_TELL_THE_STAFF}"
+    for mark in report.marks:
+        if mark.pack_error:
+            print(printable(mark.pack_error), file=sys.stderr)
+    tests = [_test_document(mark, suite) for mark in report.marks]
     # The score counts every question. Gradescope shows a student no total while one is hidden.
     return {"score": report.score, "output": output, "visibility": "visible", "tests": tests}
 
 
-def _lock_down(root: Path, stage: Path, limits: Limits) -> Limits:
-    """Close what is secret, and set up what `nobody` needs in order to run."""
+def _test_document(mark: Mark, suite: Suite) -> dict[str, Any]:
+    """Return one question's entry in results.json. It has no score if its pack failed."""
+    test = {
+        "name": heading(mark),
+        "number": mark.name[1:] if re.fullmatch(r"q\d+", mark.name) else mark.name,
+        "score": mark.score,
+        "max_score": mark.max_score,
+        "status": "passed" if mark.passed else "failed",
+        "output": feedback(mark),
+        "output_format": "text",
+        "visibility": suite.settings[mark.name].visibility,
+    }
+    if mark.pack_error:
+        del test["score"]
+    return test
+
+
+def longest_timeout(question_count: int) -> int:
+    """Return the longest time limit, in seconds, at which all questions can hang within budget."""
+    return BUDGET_SECONDS // question_count - SPARE_SECONDS
+
+
+def grade_in_time(grader: Grader, submission: Submission, budget: float = BUDGET_SECONDS) -> Report:
+    """Return a report within `budget` seconds, with 0 for any question that was not reached.
+
+    The questions run one at a time, so that together they need no more memory than one does. The
+    visible questions are finished before a hidden one starts, so their results cannot depend on it.
+    A time-out gets a second try if that leaves time for every first try. Causes are sought only in
+    time that no mark could need.
+    """
+    hidden = hidden_questions(grader.suite)
+    visible = [name for name in grader.suite.settings if name not in hidden]
+    not_reached = f"The autograder ran out of time before this question. {_TELL_THE_STAFF}"
+    report = Report.refused(grader.suite, not_reached)
+    untried = len(report.marks)
+    deadline = time.monotonic() + budget
+
+    def has_time_for(tries: int) -> bool:
+        return time.monotonic() + tries * (grader.limits.seconds + SPARE_SECONDS) <= deadline
+
+    alarm = threading.Timer(budget, grader.cancel)
+    alarm.start()
+    try:
+        for questions in visible, hidden:
+            for name in questions:
+                graded = grader.grade(submission, [name], workers=1, explain=False)
+                marks = [graded.marks[0] if mark.name == name else mark for mark in report.marks]
+                report = replace(graded, marks=marks)
+                untried -= 1
+            for name in timed_out_questions(report):
+                if name in questions and has_time_for(untried + 1):
+                    report = retry_question(grader, submission, report, name, explain=False)
+            for index, mark in enumerate(report.marks):
+                if mark.name in questions and has_time_for(2 * untried + 1):
+                    report.marks[index] = grader.explained(mark, submission)
+    except Cancelled:
+        if time.monotonic() < deadline - 0.1:  # Something other than the alarm cancelled it.
+            raise
+    finally:
+        alarm.cancel()
+    return report
+
+
+def _lock_down(root: Path, child_root: Path, limits: Limits) -> Limits:
+    """Close the secret files to other users, and return limits that run the child as `nobody`."""
     for name in "source", "results", "submission_metadata.json":
         if (root / name).exists():
             os.chown(root / name, 0, 0)
             (root / name).chmod(0o700)
-    copy_for_child(stage)
-    return replace(limits, python=_python_for_nobody(), root=stage, user=NOBODY)
+    copy_for_child(child_root)
+    user = (NOBODY_USER, NOBODY_GROUP)
+    return replace(limits, python=_python_for_nobody(), root=child_root, user=user)
 
 
-def copy_for_child(stage: Path) -> None:
-    """Fill a folder, which anybody may read, with what the grader's child imports."""
-    for path in (path for pattern in _FOR_THE_CHILD for path in ROOT.glob(pattern)):
-        copy = stage / path.relative_to(ROOT)
-        copy.parent.mkdir(parents=True, exist_ok=True)
-        (shutil.copytree if path.is_dir() else shutil.copy)(path, copy)
-    for path in stage, *stage.rglob("*"):
+def copy_for_child(folder: Path) -> None:
+    """Copy what the child process imports into a folder, and let every user read it."""
+    for pattern in _READABLE_BY_STUDENTS:
+        for source in ROOT.glob(pattern):
+            target = folder / source.relative_to(ROOT)
+            target.parent.mkdir(parents=True, exist_ok=True)
+            if source.is_dir():
+                shutil.copytree(source, target)
+            else:
+                shutil.copy(source, target)
+    for path in folder, *folder.rglob("*"):
         path.chmod(0o755)
 
 
 def _python_for_nobody() -> str:
-    """A Python that `nobody` may run. The grader's own could be under root's home."""
+    """Return a Python that `nobody` may run. The grader's own could be under root's home."""
     folders = [*os.get_exec_path(), "/usr/local/bin", "/usr/bin"]
-    probe = "import json, sys; sys.exit(sys.version_info < (3, 10))"
+    version_check = "import json, sys; sys.exit(sys.version_info < (3, 10))"
     for python in sys.executable, *(os.path.join(folder, "python3") for folder in folders):
         try:
             subprocess.run(
-                [python, "-c", probe],
-                user=NOBODY[0],
-                group=NOBODY[1],
+                [python, "-c", version_check],
+                user=NOBODY_USER,
+                group=NOBODY_GROUP,
                 extra_groups=[],
                 cwd="/",
                 capture_output=True,

@@ -1,55 +1,47 @@
-"""Building the zip that Gradescope takes. It holds the suite, and no reference solution."""
+"""Building the zip that Gradescope takes. It holds the suite, and no reference answer."""
 
-import io
 import json
 import tempfile
-import zipfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from autograder.course.gradescope.deadline import most_seconds
-from autograder.course.handouts.shipping import needed_files, project_files
-from autograder.grader.settings_file import PACKS
-from autograder.grader.suite import Suite
+from autograder.course.handouts.shipping import pack_files, project_files
+from autograder.course.handouts.writing import zip_bytes
+from autograder.grader.suite import PACKS, Suite
+from autograder.run.process import ROOT
 
-MAX_SECONDS = most_seconds(7)
-"""For one question of the seven. A suite with more questions allows each less."""
-
-_HERE = Path(__file__).resolve().parent
-_RUN_THERE = (
-    "__init__",
-    "marking",
-    "gradescope/__init__",
-    "gradescope/deadline",
-    "gradescope/running",
+_SCRIPTS = ("setup.sh", "run_autograder")
+_COURSE_FILES = (
+    "autograder/course/__init__.py",
+    "autograder/course/marking.py",
+    "autograder/course/gradescope/__init__.py",
+    "autograder/course/gradescope/running.py",
 )
+"""The part of this package that runs on Gradescope. `project_files` leaves all of it out."""
 
 
 def build_upload(suite: Suite, seconds: float, packages: Sequence[str] = ()) -> bytes:
-    """The zip's content. Its setup.sh has pip install the packages."""
-    files = {name: path.read_bytes() for name, path in project_files()}
-    for name in _RUN_THERE:
-        files[f"autograder/course/{name}.py"] = (_HERE.parent / f"{name}.py").read_bytes()
+    """Return the zip. Each question gets `seconds`, and setup.sh installs `packages` with pip."""
+    files = {name: _read_script(name) for name in _SCRIPTS}
+    files |= {name: path.read_bytes() for name, path in project_files()}
+    files |= {name: (ROOT / name).read_bytes() for name in _COURSE_FILES}
+    files |= {f"suite/{name}": content for name, content in _suite_files(suite).items()}
     files["limits.json"] = json.dumps({"seconds": seconds}).encode()
     if packages:
         files["requirements.txt"] = "".join(f"{name}\n" for name in packages).encode()
+    return zip_bytes(files, executables=_SCRIPTS)
+
+
+def _read_script(name: str) -> bytes:
+    """Return a shell script with Unix line ends, which a checkout on Windows may have changed."""
+    return (Path(__file__).with_name("scripts") / name).read_bytes().replace(b"\r\n", b"\n")
+
+
+def _suite_files(suite: Suite) -> dict[str, bytes]:
+    """Return a suite's own files, and those that the instructor's packs need for grading."""
     with tempfile.TemporaryDirectory() as folder:
         suite.save(Path(folder))
-        files |= {
-            f"suite/{path.name}": path.read_bytes() for path in sorted(Path(folder).glob("*.json"))
-        }
+        files = {path.name: path.read_bytes() for path in sorted(Path(folder).glob("*.json"))}
     for pack in suite.outside_packs:
-        files |= {f"suite/{PACKS}/{pack.name}/{k}": data for k, data in needed_files(pack).items()}
-    # A checkout on Windows may have given the scripts line ends that no shell accepts.
-    scripts = {
-        name: (_HERE / "scripts" / name).read_bytes().replace(b"\r\n", b"\n")
-        for name in ("setup.sh", "run_autograder")
-    }
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w") as archive:
-        for name, data in (scripts | files).items():
-            member = zipfile.ZipInfo(name)
-            member.create_system = 3  # Unix, so that the mode below is believed.
-            member.external_attr = (0o100755 if name in scripts else 0o100644) << 16
-            archive.writestr(member, data, zipfile.ZIP_DEFLATED)
-    return content.getvalue()
+        files |= {f"{PACKS}/{pack.name}/{name}": data for name, data in pack_files(pack).items()}
+    return files

@@ -1,4 +1,4 @@
-"""The assignment as one notebook, made from the README's text and the handout's answer files."""
+"""Making the assignment as one notebook, from the README's text and the handout's answer files."""
 
 import argparse
 import ast
@@ -12,64 +12,84 @@ from typing import Any
 from autograder.core.question import Question
 from autograder.course.handouts.cutting import placeholder
 from autograder.course.handouts.plan import HandoutPlan
-from autograder.course.handouts.readme import offer, opening_and_close, section
+from autograder.course.handouts.readme import (
+    lesson_introduction,
+    opening_and_closing,
+    question_section,
+)
 from ghostbusters.cli.players import FILTER_CLASSES
 
 NotebookCell = dict[str, Any]
 
-_COMMANDS = re.compile(r"^```sh\n(.*?)^```\n?", re.MULTILINE | re.DOTALL)
-_IN_A_FILE = re.compile(r"\bIn\s`\w+\.py`,\s(.)")
-_GAME = re.compile(r"^python -m ghostbusters (.*)", re.MULTILINE)
-_FOLDED = {"jupyter": {"source_hidden": True}}
+_SHELL_BLOCK = re.compile(r"^```sh\n(.*?)^```\n?", re.MULTILINE | re.DOTALL)
+_IN_A_FILE = re.compile(r"\bIn\s`\w+\.py`,\s(?P<next_letter>.)")
+_GAME_FLAGS = re.compile(r"^python -m ghostbusters (.*)", re.MULTILINE)
+_COLLAPSED = {"jupyter": {"source_hidden": True}}
 _METADATA = {
     "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},
-    "language_info": {"name": "python"},  # By this JupyterLite chooses its kernel without asking.
+    "language_info": {"name": "python"},  # This lets JupyterLite choose a kernel without asking.
 }
 
 
-def make_notebook(plan: HandoutPlan, files: Mapping[str, str]) -> str:
-    """The notebook's JSON. `files` are the unfinished answer files, by name."""
-    opening, close = opening_and_close(plan, in_notebook=True)
-    start = Path(__file__).with_name("notebook_start.txt").read_text("utf-8")
-    title, *given = re.split(r"^(?=## )", opening, flags=re.MULTILINE)
-    cells = [_text(title), {**_code(start), "metadata": _FOLDED}, *map(_text, given)]
+def make_notebook(plan: HandoutPlan, answer_files: Mapping[str, str]) -> str:
+    """Return the notebook's JSON. `answer_files` has the source of each unfinished file."""
+    opening, closing = opening_and_closing(plan, in_notebook=True)
+    title, *opening_sections = re.split(r"^(?=## )", opening, flags=re.MULTILINE)
+    cells = [_text_cell(title), {**_code_cell(first_cell_source()), "metadata": _COLLAPSED}]
+    cells += [_text_cell(section) for section in opening_sections]
     for question in plan.questions:
-        cells += _section(question, plan, files[question.answer_file])
-    cells += [_text("## Your total"), _code(_total(plan)), _text(close)]
+        cells += _question_cells(question, plan, answer_files[question.answer_file])
+    cells += [_text_cell("## Your total"), _code_cell(_code_for_total(plan)), _text_cell(closing)]
     numbered = [{"id": f"cell-{number}", **cell} for number, cell in enumerate(cells, start=1)]
     notebook = {"cells": numbered, "metadata": _METADATA, "nbformat": 4, "nbformat_minor": 5}
     return json.dumps(notebook, indent=1, ensure_ascii=False) + "\n"
 
 
-def _section(question: Question, plan: HandoutPlan, source: str) -> Iterator[NotebookCell]:
-    """The text, the cell to fill in and its check. The text's game becomes a replay."""
-    text = section(question, plan).replace("`-s` shows", "“Reveal the truth” shows")
-    text = _IN_A_FILE.sub(lambda found: found[1].upper(), text)
+def first_cell_source() -> str:
+    """Return the code that finds the game and the grader, and imports what a notebook uses."""
+    return Path(__file__).with_name("notebook_start.txt").read_text("utf-8")
+
+
+def _question_cells(question: Question, plan: HandoutPlan, source: str) -> Iterator[NotebookCell]:
+    """Yield a question's text, its cell to fill in, its check, its games and its lessons."""
+    introduction, *blocks_and_text = _SHELL_BLOCK.split(_notebook_text(question, plan))
+    yield _text_cell(introduction)
+    if code := _code_to_fill_in(question, plan.questions, source):
+        yield _code_cell(code)
+    if question in plan.graded:
+        yield _code_cell(_check_call(question))
+    for commands, text_after in zip(blocks_and_text[::2], blocks_and_text[1::2], strict=True):
+        if text_after.strip():
+            yield _text_cell(text_after)
+        for flags in _GAME_FLAGS.findall(commands):
+            yield _code_cell(_watch_call(flags))
+    for lesson in plan.lessons_after(question):
+        yield _text_cell(lesson_introduction(lesson))
+        yield _code_cell(f'lesson("{lesson.name}", {", ".join(lesson.classes)})')
+
+
+def _notebook_text(question: Question, plan: HandoutPlan) -> str:
+    """Return a question's section, reworded so that it mentions no files and no flags."""
+    text = question_section(question, plan).replace("`-s` shows", "“Reveal the truth” shows")
+    text = _IN_A_FILE.sub(lambda match: match["next_letter"].upper(), text)
     for other in question, *plan.questions:
         text = text.replace(f"`{other.answer_file}`", f"`{other.class_name}`")
-    before, *rest = _COMMANDS.split(text)
-    yield _text(before)
-    if code := _to_fill_in(question, plan.questions, source):
-        yield _code(code)
-    if question in plan.graded:
-        yield _code(f'check("{question.name}", {question.class_name})')
-    for commands, after in zip(rest[::2], rest[1::2], strict=True):
-        if after.strip():
-            yield _text(after)
-        yield from (_code(_replay(flags)) for flags in _GAME.findall(commands))
-    for lesson in plan.lessons_after(question):
-        yield _text(offer(lesson))
-        yield _code(f'lesson("{lesson.name}", {", ".join(lesson.classes)})')
+    return text
 
 
-def _to_fill_in(question: Question, questions: Sequence[Question], source: str) -> str:
-    """A question's part of its file. A file's first question also has all that is given."""
+def _code_to_fill_in(question: Question, questions: Sequence[Question], source: str) -> str:
+    """Return a question's part of its answer file.
+
+    The first question of a file gets the whole file without the later questions' functions. A
+    later question gets only its own functions, in a subclass if they are methods of the same class.
+    """
     first, *later = (other for other in questions if other.answer == question.answer)
     if question is first:
-        for function in (one for other in later for one in _blanks(other, source)):
-            source = source.replace(f"\n{function}", "")
+        for other in later:
+            for function in _unfinished_functions(other, source):
+                source = source.replace(f"\n{function}", "")
         return re.sub(r'\A""".*?"""', "", source, flags=re.DOTALL)
-    functions = "\n".join(_blanks(question, source))
+    functions = "\n".join(_unfinished_functions(question, source))
     if question.class_name != first.class_name or not functions:
         return functions
     return (
@@ -78,30 +98,40 @@ def _to_fill_in(question: Question, questions: Sequence[Question], source: str) 
     )
 
 
-def _blanks(question: Question, source: str) -> list[str]:
-    """The functions that this question leaves to be written."""
+def _unfinished_functions(question: Question, source: str) -> list[str]:
+    """Return the source of each function that holds this question's placeholder."""
     lines = source.splitlines(keepends=True)
-    functions = (node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.FunctionDef))
-    texts = ("".join(lines[node.lineno - 1 : node.end_lineno]) for node in functions)
-    return [text for text in texts if placeholder(question.name) in text]
+    functions = [
+        "".join(lines[node.lineno - 1 : node.end_lineno])
+        for node in ast.walk(ast.parse(source))
+        if isinstance(node, ast.FunctionDef)
+    ]
+    return [function for function in functions if placeholder(question.name) in function]
 
 
-def _replay(flags: str) -> str:
-    """The call of `watch` that plays the same game as these flags."""
+def _check_call(question: Question) -> str:
+    return f'check("{question.name}", {question.class_name})'
+
+
+def _watch_call(flags: str) -> str:
+    """Return the call of `watch` that plays the same game as these command-line flags."""
     parser = argparse.ArgumentParser()
-    for names in "-l --layout", "-g --ghosts", "-p --pacman", "--inference", "--skip":
-        parser.add_argument(*names.split())
-    for name in "--particles", "--max-turns", "--seed":
-        parser.add_argument(name, type=int)
-    options = vars(parser.parse_known_args(shlex.split(flags, comments=True))[0])
+    for spellings in "-l --layout", "-g --ghosts", "-p --pacman", "--inference", "--skip":
+        parser.add_argument(*spellings.split())
+    for flag in "--particles", "--max-turns", "--seed":
+        parser.add_argument(flag, type=int)
+    known_options, _ = parser.parse_known_args(shlex.split(flags, comments=True))
+    options = vars(known_options)
     arguments = [FILTER_CLASSES[options.pop("inference") or "exact"]]
-    arguments += [] if options.pop("pacman") == "random" else ["GreedyBustersAgent"]
+    if options.pop("pacman") != "random":
+        arguments.append("GreedyBustersAgent")
     arguments += [f"{name}={json.dumps(value)}" for name, value in options.items() if value]
     return f"watch({', '.join(arguments)})"
 
 
-def _total(plan: HandoutPlan) -> str:
-    checks = "".join(f'    check("{one.name}", {one.class_name}),\n' for one in plan.graded)
+def _code_for_total(plan: HandoutPlan) -> str:
+    """Return the code of the last cell, which checks every question and prints the total."""
+    checks = "".join(f"    {_check_call(question)},\n" for question in plan.graded)
     return (
         f"results = [\n{checks}]\n"
         'print(*(result.headline for result in results), sep="\\n")\n'
@@ -110,9 +140,10 @@ def _total(plan: HandoutPlan) -> str:
     )
 
 
-def _text(source: str) -> NotebookCell:
-    return {"cell_type": "markdown", "metadata": {}, "source": source.strip().splitlines(True)}
+def _text_cell(source: str) -> NotebookCell:
+    lines = source.strip().splitlines(keepends=True)
+    return {"cell_type": "markdown", "metadata": {}, "source": lines}
 
 
-def _code(source: str) -> NotebookCell:
-    return {**_text(source), "cell_type": "code", "execution_count": None, "outputs": []}
+def _code_cell(source: str) -> NotebookCell:
+    return {**_text_cell(source), "cell_type": "code", "execution_count": None, "outputs": []}

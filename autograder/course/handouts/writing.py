@@ -1,29 +1,46 @@
-"""Making the handout, by cutting the answers out of the one reference source."""
+"""Putting a handout together from the project's own source, with the answers cut out."""
 
 import io
+import re
 import zipfile
-from collections.abc import Iterable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 
 from autograder.core.question import Question
-from autograder.course.handouts.cutting import cut, read_reference
-from autograder.course.handouts.notebook_cells import make_notebook
+from autograder.course.handouts.cutting import cut_answers, read_reference
+from autograder.course.handouts.notebook_cells import first_cell_source, make_notebook
 from autograder.course.handouts.plan import HandoutPlan
-from autograder.course.handouts.readme import readme
-from autograder.course.handouts.shipping import has_answers, needed_files, project_files
+from autograder.course.handouts.readme import make_readme
+from autograder.course.handouts.shipping import handout_files, has_answer_markers, pack_files
+from autograder.course.new_folder import new_folder
 from autograder.grader.assignment import Assignment, main_assignment
 from autograder.grader.pack import Pack
-from autograder.grader.settings_file import PACKS, settings_document
-from autograder.run.notebooks.reading import HANDOUT_NOTEBOOK
+from autograder.grader.suite import PACKS, settings_document
+from autograder.run.collect import decode_source
+from autograder.run.file_kinds import HANDOUT_NOTEBOOK
+from ghostbusters.cli.main import COMMANDS as GAME_COMMANDS
 from ghostbusters.documents import to_json
 from ghostbusters.errors import InputError
-from ghostbusters.files import check_unused
 
-_SUITE = "autograder/public_suite"
-_ZIP = "ghostbusters.zip"
-_BOTH = (
+ENTRY_POINTS = (
+    "ghostbusters.__main__",
+    "ghostbusters.cli.play",
+    "ghostbusters.cli.replay",
+    "ghostbusters.cli.lesson",
+    "ghostbusters.lessons.parts",  # A lesson that a student copied from version 1.0 imports this.
+    "autograder.__main__",
+    "autograder.cli.grade",
+    "autograder.ghostbusters_loader",
+)
+"""The modules that every handout needs, and that no import statement leads to."""
+
+_SUITE_FOLDER = "autograder/public_suite"
+_ZIP_NAME = "ghostbusters.zip"
+_NOTEBOOK_REMARK = (
     f"You can work in `{HANDOUT_NOTEBOOK}` instead of those files, and hand in that alone. Open it "
-    f"in Jupyter\nin this folder, or in Colab, where its first cell asks you to upload `{_ZIP}`."
+    "in Jupyter\nin this folder, or in Colab, where its first cell asks you to upload "
+    f"`{_ZIP_NAME}`."
 )
 
 
@@ -33,51 +50,86 @@ def write_handout(
     notebook: bool = False,
     give: Iterable[str] = (),
 ) -> list[str]:
-    """Fill a new folder with all that a student needs, and return notes for the instructor.
+    """Fill a new or empty folder with all that a student needs. Return notes for the instructor.
 
-    The scenes are always the public ones, whichever suite the assignment comes from.
+    `give` names dropped questions whose answers are handed out. The scenes are always the public
+    ones, whichever suite the assignment comes from.
     """
-    check_unused(folder)
-    plan = HandoutPlan.of(assignment or main_assignment(), list(give))
-    answers = _answer_files(plan)
-    given = {name: path.read_bytes() for name, path in project_files()}
-    given[f"{_SUITE}/suite.json"] = f"{to_json(settings_document(plan.assignment))}\n".encode()
-    notes = plan.choices()
-    for pack in plan.assignment.outside_packs:
-        shipped = _pack_files(pack)
-        given |= {f"{_SUITE}/{PACKS}/{pack.name}/{name}": data for name, data in shipped.items()}
-        notes.append(f"of the pack {pack.name}, students can read {', '.join(shipped)}.")
-    texts = {"README.md": readme(plan, _BOTH * notebook), **answers, **_scripts(plan.graded)}
-    files = given | {name: text.encode() for name, text in texts.items()}
-    if notebook:
-        files[HANDOUT_NOTEBOOK] = make_notebook(plan, answers).encode()
-        files[_ZIP] = _zipped(given)
-    for name, content in files.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(content)
+    with new_folder(folder) as draft:
+        plan = HandoutPlan.of(assignment or main_assignment(), give)
+        files, notes = _make_files(plan, notebook)
+        for name, content in files.items():
+            (draft / name).parent.mkdir(parents=True, exist_ok=True)
+            (draft / name).write_bytes(content)
     return notes
 
 
+def _make_files(plan: HandoutPlan, notebook: bool) -> tuple[dict[str, bytes], list[str]]:
+    """Return the content of each file of the handout, and the notes for the instructor."""
+    notes = plan.notes_for_instructor()
+    answer_files = _answer_files(plan)
+    scripts = _scripts(plan.graded)
+    readme = make_readme(plan, _NOTEBOOK_REMARK if notebook else "")
+
+    settings = to_json(settings_document(plan.assignment))
+    suite_files = {f"{_SUITE_FOLDER}/suite.json": f"{settings}\n".encode()}
+    for pack in plan.assignment.outside_packs:
+        shipped = _answer_free_pack_files(pack)
+        for name, content in shipped.items():
+            suite_files[f"{_SUITE_FOLDER}/{PACKS}/{pack.name}/{name}"] = content
+        notes.append(f"of the pack {pack.name}, students can read {', '.join(shipped)}.")
+
+    # A student's answer may import whatever the reference does. Students may also start a notebook
+    # of their own, so its imports are included even if the handout has no notebook.
+    references = {plan.assignment.reference(question) for question in plan.questions}
+    programs = [*scripts.values(), first_cell_source()]
+    programs += [decode_source(path.read_bytes()) for path in references]
+    programs += [decode_source(data) for name, data in suite_files.items() if name.endswith(".py")]
+    needed = handout_files(_entry_points(plan, readme), programs)
+    game_and_grader = {name: path.read_bytes() for name, path in needed} | suite_files
+
+    texts = {"README.md": readme, **answer_files, **scripts}
+    files = game_and_grader | {name: text.encode() for name, text in texts.items()}
+    if notebook:
+        files[HANDOUT_NOTEBOOK] = make_notebook(plan, answer_files).encode()
+        files[_ZIP_NAME] = zip_bytes(game_and_grader)
+    return files, notes
+
+
+def _entry_points(plan: HandoutPlan, readme: str) -> list[str]:
+    """Return the fixed entry points, the assigned packs, and what the README has students use."""
+    packs = [pack.name for pack in plan.assignment.packs if pack.is_ours]
+    commands = GAME_COMMANDS.keys() & re.findall(r"-m ghostbusters (\w+)", readme)
+    return [
+        *ENTRY_POINTS,
+        *(f"autograder.packs.{name}.questions" for name in packs),
+        *(f"ghostbusters.cli.{GAME_COMMANDS[name]}" for name in commands),
+        *re.findall(r"\bghostbusters(?:\.\w+)+", readme),
+    ]
+
+
 def _answer_files(plan: HandoutPlan) -> dict[str, str]:
-    """The files to fill in, by name."""
-    by_path: dict[Path, list[str]] = {}
+    """Return the source of each file that students fill in, by its name."""
+    questions_by_reference: dict[Path, list[str]] = defaultdict(list)
     for question in plan.questions:
         if not question.answer:
             raise InputError(f"{question.name} names no answer, so students would have no file.")
-        by_path.setdefault(plan.assignment.reference(question), []).append(question.name)
-    asked, files = [question.name for question in plan.questions], dict[str, str]()
-    for path, names in by_path.items():
+        questions_by_reference[plan.assignment.reference(question)].append(question.name)
+    asked = [question.name for question in plan.questions]
+    files: dict[str, str] = {}
+    for path, questions in questions_by_reference.items():
         if path.name in files:
             raise InputError(f"{path}: another question's answer has this file name. Rename it.")
-        files[path.name] = cut(read_reference(path, names), asked, plan.given)
+        files[path.name] = cut_answers(read_reference(path, questions), asked, plan.given)
     return files
 
 
-def _pack_files(pack: Pack) -> dict[str, bytes]:
-    """What students get of an outside pack, which is never a reference answer."""
-    files, references = needed_files(pack), {one.answer_file for one in pack.questions}
+def _answer_free_pack_files(pack: Pack) -> dict[str, bytes]:
+    """Return the files that an instructor's pack needs. Refuse it if any holds an answer."""
+    files = pack_files(pack)
+    references = {question.answer_file for question in pack.questions}
     for name, content in files.items():
-        if name in references or has_answers(content):
+        if name in references or has_answer_markers(content):
             raise InputError(
                 f"{pack.folder / name}: the pack's questions use this file, which holds an answer, "
                 "and students get all that the questions use. Judge without the reference: by "
@@ -87,20 +139,25 @@ def _pack_files(pack: Pack) -> dict[str, bytes]:
 
 
 def _scripts(questions: Sequence[Question]) -> dict[str, str]:
-    """autograder.py, and the files for pytest. A function each lets an editor run one question."""
-    templates = Path(__file__).with_name("handout_files").glob("*.txt")
+    """Return autograder.py and the files for pytest, by name."""
+    templates = sorted(Path(__file__).with_name("handout_files").glob("*.txt"))
     scripts = {path.stem: path.read_text("utf-8") for path in templates}
+    # Each question has a test function of its own, so that an editor can run it alone.
     for question in questions:
-        test = f'def test_{question.name}():\n    grade("{question.name}")\n'
-        scripts["test_questions.py"] += f"\n\n{test}"
+        function_name = f"test_{question.name}".replace("-", "_")
+        scripts["test_questions.py"] += (
+            f'\n\ndef {function_name}():\n    grade("{question.name}")\n'
+        )
     return scripts
 
 
-def _zipped(files: Mapping[str, bytes]) -> bytes:
+def zip_bytes(files: Mapping[str, bytes], executables: Collection[str] = ()) -> bytes:
+    """Return a zip of these files. It holds no dates, so the same files give the same bytes."""
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
         for name, data in files.items():
-            member = zipfile.ZipInfo(name)  # With no date, so that each handout is the same.
-            member.external_attr = 0o644 << 16
+            member = zipfile.ZipInfo(name)
+            member.create_system = 3  # This means Unix, without which the mode would be ignored.
+            member.external_attr = (0o100755 if name in executables else 0o100644) << 16
             archive.writestr(member, data, zipfile.ZIP_DEFLATED)
     return content.getvalue()

@@ -9,9 +9,9 @@ import pytest
 
 from autograder.cli.main import main
 from autograder.course.downloads.download import open_download
-from autograder.course.grades.gradebook import Row
-from autograder.course.grades.transfer import fill, warnings
-from autograder.course.sheets.export_reading import read_export
+from autograder.course.grades.grade_table import GradeRow
+from autograder.course.grades.gradebook_import import gradebook_warnings, make_import_file
+from autograder.course.sheets.gradebook import read_gradebook
 from autograder.grader.suite import Suite
 from autograder.run.collect import Contents
 from tests.autograder import catalogue
@@ -87,26 +87,49 @@ def grade(tmp_path):
 
 
 @pytest.fixture
-def transfer(tmp_path, write):
-    """From a download's files and a gradebook to the filled rows, and all that is said.
+def import_file(tmp_path, write):
+    """Turn a download's files and a gradebook into the rows of gradebook.csv and all messages.
 
     Nothing is run. A submission's mark is the sum of the numbers that its files hold.
     """
 
-    def transfer(files, gradebook, column=None):
-        if isinstance(gradebook, list):
+    def import_file(files, export, column=None):
+        if isinstance(export, list):
             file = io.StringIO()
-            csv.writer(file).writerows(gradebook)
-            gradebook = file.getvalue()
-        export = read_export(write(tmp_path / "export.csv", gradebook), column)
+            csv.writer(file).writerows(export)
+            export = file.getvalue()
+        gradebook = read_gradebook(write(tmp_path / "export.csv", export), column)
         path = write(tmp_path / "download.zip", files)
-        with open_download(path, tmp_path / "out", export=export) as download:
+        with open_download(path, tmp_path / "out", gradebook=gradebook) as download:
             entries = download.entries
-            rows = [Row(e.student, _scores(e), [], {}, "ok", False, e.details) for e in entries]
-        data, told = fill(export, entries, rows)
-        told += [*download.notes, *warnings(export, entries, 25), *(e.doubt for e in entries)]
-        filled = list(csv.reader(io.StringIO(data.decode("utf-8-sig"), newline="")))
-        return filled, "\n".join(told)
+            rows = [GradeRow(e.student, _scores(e), details=e.details) for e in entries]
+        content, messages = make_import_file(gradebook, entries, rows)
+        messages += [*download.notes, *gradebook_warnings(gradebook, entries, 25)]
+        messages += [entry.doubt for entry in entries]
+        text = content.decode("utf-8-sig")
+        return list(csv.reader(io.StringIO(text, newline=""))), "\n".join(messages)
+
+    return import_file
+
+
+@pytest.fixture
+def transfer(import_file):
+    """Like `import_file`, but return the platform's gradebook as it is after the import.
+
+    As on the platforms, a row is found by its id, and every cell that the file holds is written.
+    `platform` is the gradebook at the time of the import. By default it is still as exported.
+    """
+
+    def transfer(files, export, column=None, platform=None):
+        (header, *imported_rows), messages = import_file(files, export, column)
+        titles, *rows = [[str(cell) for cell in row] for row in platform or export]
+        id_title = "ID" if header[0] == "Student" else header[0]
+        for cells in imported_rows:
+            imported = dict(zip(header, cells, strict=True))
+            (row,) = [row for row in rows if row[titles.index(id_title)] == imported[id_title]]
+            for title, cell in imported.items():
+                row[titles.index(title)] = cell
+        return [titles, *rows], messages
 
     return transfer
 

@@ -6,13 +6,11 @@ import re
 import pytest
 
 from autograder.cli.main import main
-from autograder.core.marks import Mark
-from autograder.core.setting import Setting
-from autograder.course.downloads.roster import Details, Entry
-from autograder.course.grades.adjustments.changes import Adjustment, adjust
-from autograder.course.grades.adjustments.sheet import Sheet
+from autograder.core.marks import Mark, Setting
+from autograder.course.downloads.entries import Details, Entry
+from autograder.course.grades.adjustments import Adjustment, AdjustmentSheet, adjust
 from autograder.grader.grading import Grader
-from autograder.grader.report import Report
+from autograder.grader.reports import Report
 from ghostbusters import InputError
 
 HEADER = "student,question,points,reason\n"
@@ -23,7 +21,7 @@ CLASS = [("Öne", "101"), ("Two", "102"), ("Two", "103"), ("=Three", "007"), ("F
 def read(tmp_path, write):
     def read(content):
         entries = [Entry(name, tmp_path, Details(number)) for name, number in CLASS]
-        return Sheet.read(write(tmp_path / "a.csv", content), entries, {"q1": 3, "q2": 4})
+        return AdjustmentSheet.read(write(tmp_path / "a.csv", content), entries, {"q1": 3, "q2": 4})
 
     return read
 
@@ -69,7 +67,7 @@ def test_adjustments_reach_every_output_once_and_deleting_them_takes_them_back(
     for _ in range(2):
         row = grade(folder, *flags)["one"]
         assert (row["q1"], row["total"], row["unadjusted"]) == ("2", "5.4", "4")
-        assert (out / "gradebook.csv").read_text().endswith("One,1,A,5.4\n")
+        assert (out / "gradebook.csv").read_text("utf-8").endswith("One,1,A,5.4\n")
         text, page = (
             contents(out / "reports")["one (1).txt"],
             page_data(out / "reports/one (1).html"),

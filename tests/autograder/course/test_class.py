@@ -10,13 +10,11 @@ from pathlib import Path
 
 import pytest
 
-from autograder.core.marks import CriterionResult, Mark
-from autograder.core.setting import Setting
-from autograder.course.grades.class_summary import summary
-from autograder.course.grades.gradebook import Row, grades_csv
+from autograder.core.marks import CriterionResult, Mark, Setting
+from autograder.course.grades.class_summary import class_summary
+from autograder.course.grades.grade_table import GradeRow, grades_csv
 from autograder.grader.grading import Grader
-from autograder.grader.report import Report
-from autograder.grader.reports import as_json
+from autograder.grader.reports import Report, as_json
 from autograder.grader.suite import PUBLIC, Suite
 from ghostbusters.documents import Field
 from tests.autograder import catalogue
@@ -43,7 +41,9 @@ def test_every_student_gets_a_row_whatever_they_hand_in(folder, write, grade, ex
     assert "not a readable zip" in rows["corrupt"]["status"]
     assert "q3: Your code took longer" in rows["hangs"]["status"]
     out = folder.parent / "out"
-    assert "| 2 | q1 | Your result ignores the previous belief" in (out / "summary.md").read_text()
+    assert "| 2 | q1 | Your result ignores the previous belief" in (out / "summary.md").read_text(
+        "utf-8"
+    )
     assert "Total: 25/25" in (out / "reports/Zoë A.txt").read_text("utf-8")
     assert len(list(out.glob("reports/*.html"))) == 7
 
@@ -108,6 +108,27 @@ def test_an_interrupted_run_keeps_its_results_and_invents_none(
     assert "kept 0" not in capsys.readouterr().out
 
 
+@pytest.mark.parametrize("closed", [["stdout"], ["stderr"], ["stdout", "stderr"]], ids="+".join)
+def test_every_file_is_written_although_nobody_reads_the_output(tmp_path, write, closed):
+    download = write(tmp_path / "d.zip", {"one_1_11_a.pdf": "", "two_2_12_a.pdf": ""})
+    export = write(tmp_path / "e.csv", "Student,ID,Section,A (9)\nOne,1,A,\nTwo,2,A,")
+    sheet = write(tmp_path / "a.csv", "student,question,points,reason\none,q1,2,appeal")
+    out = tmp_path / "out"
+    command = [sys.executable, "-m", "autograder", "class", download, "--out", out]
+    command += ["--gradebook", export, "--adjust", sheet]
+    reading_end, writing_end = os.pipe()
+    os.close(reading_end)
+    streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    result = subprocess.run(command, cwd=ROOT, **streams | dict.fromkeys(closed, writing_end))
+    os.close(writing_end)
+    assert result.returncode == 0
+    assert (out / "gradebook.csv").read_text("utf-8").endswith("One,1,A,2\nTwo,2,A,0\n")
+    assert {"grades.csv", "summary.md", "adjusted.json"} < set(os.listdir(out))
+    assert len(os.listdir(out / "reports")) == 4
+    if "stderr" not in closed:
+        assert b"students who get 0" in result.stderr
+
+
 def test_a_time_out_is_tried_again_alone_and_is_no_result_until_then(
     folder, monkeypatch, grade, exact
 ):
@@ -168,6 +189,16 @@ def test_a_loose_notebook_is_a_student_and_a_class_that_nobody_has_is_said_once(
         assert "no answer could be found or read: 1 (c)." in notes
 
 
+def test_a_student_whose_file_has_the_wrong_ending_is_told_so(
+    folder, write, grade, save_suite, exact
+):
+    write(folder, {"a/exact.py.txt": exact, "b/exact.py.txt": exact, "b/helper.py": "x = 1"})
+    grade(folder, "--suite", save_suite(q1=Setting(3)), "--plain")
+    for name in "ab":
+        report = (folder.parent / f"out/reports/{name}.txt").read_text("utf-8")
+        assert "Rename it to exact.py" in " ".join(report.split())
+
+
 def test_a_students_report_is_the_same_whatever_a_hidden_question_gave(
     folder, grade, save_suite, exact, forgetful
 ):
@@ -218,7 +249,7 @@ def test_any_name_gets_a_report_on_any_file_system(folder, write):
 
 
 def test_further_questions_come_after_the_present_columns():
-    rows = [Row("a", {"q2": 1.5, "b1": 2}, [], {}, "ok", False)]
+    rows = [GradeRow("a", {"q2": 1.5, "b1": 2})]
     header, row = grades_csv(rows).decode("utf-8-sig").splitlines()
     assert header == "student,q1,q2,q3,q4,q5,q6,q7,total,status,id,late,submitted,note,b1"
     assert row == "a,,1.5,,,,,,3.5,ok,,,,,2"
@@ -236,15 +267,15 @@ def test_further_questions_come_after_the_present_columns():
     ],
 )
 def test_a_name_stays_text_in_a_spreadsheet(name, cell):
-    text = grades_csv([Row(name, {}, [], {}, "ok", False)]).decode("utf-8")
+    text = grades_csv([GradeRow(name, {})]).decode("utf-8")
     assert text.startswith("\ufeffstudent")
     assert list(csv.reader(text.splitlines()))[1][0] == cell
 
 
 def test_a_version_1_result_opens_whole():
-    stored = Field.parse((FIXTURES / "class-result-v1.json").read_text(), "result")
-    row = Row.read("a", stored, reused=True)
-    assert (row.total, row.failed[0], list(row.causes)) == (4, "q1", ["q1"])
+    stored = Field.parse((FIXTURES / "class-result-v1.json").read_text("utf-8"), "result")
+    row = GradeRow.read("a", stored, reused=True)
+    assert (row.unadjusted_total, row.failed[0], list(row.causes)) == (4, "q1", ["q1"])
 
 
 def test_the_summary_counts_each_failure_once_and_each_further_cause_beside_it():
@@ -252,10 +283,10 @@ def test_the_summary_counts_each_failure_once_and_each_further_cause_beside_it()
         criteria = tuple(CriterionResult("c", "", "wrong", cause, cause[0]) for cause in causes)
         mark = Mark("q1", passed, 3, [], next(iter(causes), None), mishap=mishap, criteria=criteria)
         mark = dataclasses.replace(mark, cause=causes[0][0] if causes else None)
-        return Row.read("a", Field(as_json(Report([mark])), "result"), reused=False)
+        return GradeRow.read("a", Field(as_json(Report([mark])), "result"), reused=False)
 
     rows = [row("A."), row("Also A.", "B|b.", "A."), row(), row(mishap="crash"), row(passed=True)]
-    lines = summary(rows, Suite.load()).splitlines()
+    lines = class_summary(rows, Suite.load()).splitlines()
     assert "| q1 exact observe | 1 of 5 | 4 |" in lines
     assert lines[-4:] == [
         "| 2 | q1 | A. (Or a variant of this.) |  | A |",

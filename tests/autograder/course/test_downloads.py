@@ -7,10 +7,10 @@ from datetime import datetime
 import pytest
 
 from autograder.cli.main import main
-from autograder.core.setting import Setting
-from autograder.course.downloads.dates import calendars
+from autograder.core.marks import Setting
+from autograder.course.downloads.attempts import interpret_times
 from autograder.course.downloads.download import open_download
-from autograder.course.downloads.roster import Details
+from autograder.course.downloads.entries import Details
 from autograder.run.collect import Contents
 from autograder.run.submission import Submission
 from autograder.run.tree import on_disk
@@ -181,11 +181,11 @@ def test_attempts_that_cannot_be_put_in_order_are_not_guessed_at(read):
     ],
 )
 def test_a_time_is_read_rightly_or_not_at_all(text, time):
-    assert {way.get(text) for way in calendars([text])} == {time and datetime(*time)}
+    assert {way.get(text) for way in interpret_times([text])} == {time and datetime(*time)}
 
 
 def test_one_plain_date_settles_the_order_of_day_and_month():
-    (way,) = calendars(["03-04-2026 1000", "13-04-2026 1000"])
+    (way,) = interpret_times(["03-04-2026 1000", "13-04-2026 1000"])
     assert way["03-04-2026 1000"] == datetime(2026, 4, 3, 10)
 
 

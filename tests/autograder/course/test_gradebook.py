@@ -6,8 +6,8 @@ import io
 import pytest
 
 from autograder.cli.main import main
-from autograder.core.setting import Setting
-from autograder.course.sheets.export_reading import read_export
+from autograder.core.marks import Setting
+from autograder.course.sheets.gradebook import read_gradebook
 from ghostbusters import InputError
 
 CANVAS = [
@@ -83,7 +83,7 @@ def column(rows, title="Grade"):
 )
 def test_canvas_is_matched_by_id_and_no_other_cell_changes(text, encoding, transfer):
     files = canvas(("a", 102, 22.5), ("a", 101, 0), ("c", 103, 25), ("e", 105, 25))
-    rows, told = transfer(files, text.encode(encoding), "hunt")
+    rows, told = transfer(files, text.encode(encoding), "hunt", platform=CANVAS)
     assert rows == with_marks(CANVAS, 5, {3: "0", 4: "22.5"})
     assert "Only in the download (1):\n  e (105)" in told
     assert "as they were (1):\n  Four, Student (104)" in told
@@ -96,6 +96,66 @@ def test_canvas_would_skip_a_student_who_cannot_see_the_assignment_and_takes_ext
     rows, told = transfer(canvas(("a", 101, 3), ("a", 102, 26)), sheet, "71")
     assert rows == with_marks(sheet, 5, {4: "26"})
     assert '"Hunt (71)": 1.\nNot filled (1):\n  Öne, Student (101): N/A' in told
+
+
+def test_importing_into_canvas_undoes_nothing_that_changed_since_the_export(transfer):
+    now = with_marks(CANVAS, 4, {2: "20.00", 3: "10", 4: "8"})  # The essay has been marked.
+    now = with_marks(now, 5, {2: "30.00", 4: "20", 6: "EX"})  # So has work sent by email.
+    now = with_marks(now, 6, {3: "99.00"})
+    rows, _ = transfer(canvas(("a", 101, 25)), CANVAS, "71", platform=now)
+    assert rows == with_marks(now, 5, {3: "25"})
+
+
+@pytest.mark.parametrize(
+    "identifying",
+    [
+        ["Student", "ID", "Section"],
+        ["LastName", "FirstName", "ID", "SIS Login ID", "Section"],
+        [
+            *("Student", "ID", "SIS User ID", "SIS Login ID"),
+            "Integration ID",
+            "Root Account",
+            "Section",
+        ],
+    ],
+)
+def test_canvas_gets_the_columns_that_its_importer_expects_and_ours(import_file, identifying):
+    header = [*identifying, "Notes", "Quiz 1 (11)", "Hunt (71)", "Override Score"]
+    student = ["101" if title == "ID" else "x" for title in header]
+    rows, _ = import_file(canvas(("x", 101, 3)), [header, student], "71")
+    assert rows == [[*identifying, "Hunt (71)"], [*student[: len(identifying)], "3"]]
+
+
+@pytest.mark.parametrize(
+    ("header", "time", "kept"),
+    [
+        (
+            "Identifier,Full name,Status,Grade,Maximum Grade,Grade can be changed,"
+            "Last modified (submission),Online text,Last modified (grade),Feedback comments",
+            "Sunday, 1 March 2026, 9:05 AM",
+            [0, 1, 3, 8],
+        ),
+        *(
+            (",".join(f"title {letter}" for letter in "abcdefghij"), time, [0, 1, 3, 6, 8])
+            for time in (
+                "Sonntag, 1. März 2026, 09:05",
+                "segunda-feira, 23 de fevereiro de 2026 às 09:05",
+                "sunnuntaina 1. maaliskuuta 2026, 09.05",
+                "2026年 03月 1日(日曜日) 09:05",
+                "3/1/26 9:05",
+            )
+        ),
+    ],
+    ids=range(6),
+)
+def test_moodle_gets_the_time_of_the_last_change_and_no_comments(import_file, header, time, kept):
+    sheet = [
+        header.split(","),
+        ["Participant 1", "One", "?", "", "100.00", "Yes", time, "=1+1", "-", "Seen 3/1 at 9:05"],
+        ["Participant 2", "Two", "?", "7.00", "100.00", "Yes", "-", "", time, "Old remark"],
+    ]
+    rows, _ = import_file(moodle(("One", 1, 4)), sheet, sheet[0][3])
+    assert rows == [[row[i] for i in kept] for row in with_marks(sheet, 3, {1: "4"})[:2]]
 
 
 def test_anonymous_ids_are_not_users_ids(transfer):
@@ -268,7 +328,7 @@ def test_a_worksheet_says_which_work_is_late_or_a_draft(folder, write, grade):
 def test_one_stray_byte_does_not_garble_every_name(tmp_path):
     (tmp_path / "export.csv").write_bytes(saved(CANVAS).encode().replace(b"Four", b"F\xf6ur"))
     with pytest.raises(InputError, match="line 8: a letter is in an unknown encoding"):
-        read_export(tmp_path / "export.csv", "71")
+        read_gradebook(tmp_path / "export.csv", "71")
 
 
 def test_a_worksheet_in_another_language_needs_its_column_named(transfer):
@@ -297,7 +357,7 @@ def test_an_export_that_could_misplace_a_mark_is_refused(text, title, cause, tra
         transfer(canvas(("a", 101, 25)), text, title)
 
 
-def test_the_command_writes_a_copy_and_asks_before_it_grades(
+def test_the_command_writes_the_file_to_import_and_asks_before_it_grades(
     tmp_path, capsys, write, save_suite, exact
 ):
     download = write(tmp_path / "d.zip", {"onestudent_101_9001_exact.py": exact})
@@ -308,7 +368,10 @@ def test_the_command_writes_a_copy_and_asks_before_it_grades(
     assert main(command) == 2
     assert not out.exists()
     assert main([*command, "--column", "Hunt (71)"]) == 0
-    assert parsed((out / "gradebook.csv").read_bytes()) == with_marks(CANVAS, 5, {3: "3"})
+    assert parsed((out / "gradebook.csv").read_bytes()) == [
+        ["Student", "ID", "SIS User ID", "Section", "Hunt (71)"],
+        [*CANVAS[3][:4], "3"],
+    ]
     assert export.read_bytes() == saved(CANVAS).encode()
     assert "out of 25.00 and the suite out of 3" in capsys.readouterr().err
     assert main([*command, "--column", "71", "--gradebook", str(out / "gradebook.csv")]) == 2
@@ -323,4 +386,4 @@ def test_the_command_writes_a_copy_and_asks_before_it_grades(
     ids=["Canvas", "Moodle"],
 )
 def test_the_maximum_is_found_in_an_edited_export(tmp_path, write, sheet, title):
-    assert float(read_export(write(tmp_path / "e.csv", saved(sheet)), title).out_of) == 25
+    assert float(read_gradebook(write(tmp_path / "e.csv", saved(sheet)), title).maximum) == 25

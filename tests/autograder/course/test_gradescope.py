@@ -12,13 +12,10 @@ from pathlib import Path
 import pytest
 
 from autograder.cli.main import main
-from autograder.core.marks import Mark
-from autograder.core.setting import Setting
-from autograder.course.gradescope.deadline import grade_in_time, most_seconds
-from autograder.course.gradescope.running import copy_for_child
-from autograder.course.gradescope.upload import MAX_SECONDS
+from autograder.core.marks import Mark, Setting
+from autograder.course.gradescope.running import copy_for_child, grade_in_time, longest_timeout
 from autograder.grader.grading import Grader
-from autograder.grader.report import Report
+from autograder.grader.reports import Report
 from autograder.grader.suite import Suite
 from autograder.run.process import Limits
 from autograder.run.submission import Submission
@@ -44,7 +41,7 @@ def deploy(root, *flags):
 def results(root):
     environment = {**os.environ, "AUTOGRADER_ROOT": str(root)}
     subprocess.run([root / "run_autograder"], env=environment, cwd="/", check=False)
-    return json.loads((root / "results/results.json").read_text())
+    return json.loads((root / "results/results.json").read_text("utf-8"))
 
 
 def test_a_right_submission_gets_results_by_the_specification(tmp_path):
@@ -58,6 +55,7 @@ def test_a_right_submission_gets_results_by_the_specification(tmp_path):
     assert [test["visibility"] for test in found["tests"]] == ["visible"] * 6 + ["after_published"]
     assert {test["status"] for test in found["tests"]} == {"passed"}
     assert not list((tmp_path / "source").rglob("exact.py"))
+    assert (tmp_path / "source/autograder/editions/berkeley/recognition.py").exists()
 
 
 def test_when_every_question_hangs_the_result_is_valid_and_in_time(tmp_path):
@@ -66,7 +64,7 @@ def test_when_every_question_hangs_the_result_is_valid_and_in_time(tmp_path):
         "while True: pass\n" + "\n".join(catalogue.plain_files().values())
     )
     assert ["time limit" in test["output"] for test in results(tmp_path)["tests"]] == [True] * 7
-    assert 7 * (MAX_SECONDS + 5) < 600
+    assert 7 * (longest_timeout(7) + 5) < 600
     assert main(["gradescope", str(tmp_path / "slow.zip"), "--timeout", "90"]) == 2
 
 
@@ -138,7 +136,7 @@ def test_the_instructors_packages_are_given_to_pip(tmp_path):
     (tmp_path / "python3").chmod(0o755)
     environment = {"PATH": f"{tmp_path}:{os.environ['PATH']}"}
     subprocess.run(["bash", tmp_path / "source/setup.sh"], env=environment, check=True)
-    assert (tmp_path / "installed").read_text() == "numpy>=2,<3\nscipy\n"
+    assert (tmp_path / "installed").read_text("utf-8") == "numpy>=2,<3\nscipy\n"
     assert main(["gradescope", str(tmp_path / "x.zip"), "--package", "a\n--pre"]) == 2
 
 
@@ -166,8 +164,8 @@ def test_second_tries_fit_in_the_time_and_hidden_questions_come_last(monkeypatch
 
 
 def test_more_questions_get_less_time_each():
-    assert all(count * (most_seconds(count) + 5) < 600 for count in range(1, 30))
-    assert most_seconds(11) >= Limits.seconds
+    assert all(count * (longest_timeout(count) + 5) < 600 for count in range(1, 30))
+    assert longest_timeout(11) >= Limits.seconds
 
 
 def test_at_the_deadline_the_marks_so_far_are_kept(exact):

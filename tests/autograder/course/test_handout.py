@@ -4,15 +4,17 @@ import re
 import shutil
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import pytest
 
 from autograder.cli.main import main
+from autograder.course.handouts.shipping import WITHHELD, project_files
 from ghostbusters.answers import ALL_MODULES, ANSWER_MODULES, reference_file
 from tests.autograder import catalogue
 from tests.autograder.catalogue import QUESTIONS
-from tests.support import ROOT, run, run_json
+from tests.support import ROOT, run, run_json, write_folder
 
 
 @pytest.fixture
@@ -59,6 +61,74 @@ def test_no_answer_survives(handout):
         assert ast.parse((handout / reference_file(name).name).read_text("utf-8")).body
 
 
+# These do the steps that students must write, or are for instructors. The list is independent of
+# the one in shipping.py, so that a change to either is noticed.
+NEVER_SHIPPED = re.compile(
+    r"ghostbusters/(lab/|experiments/|agents/(greedy|planner)|cli/(compare|lab_lectures)"
+    r"|display/lab|inference/(exact|particle|joint|factored|robot_models)"
+    r"|bayes/(hunt_net|factor_operations|variable_elimination))"
+    r"|autograder/(course/|packs/\w+/authoring|cli/(classroom|gradescope|handout|suite))"
+)
+
+
+def file_names(folder):
+    return {path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file()}
+
+
+def test_nothing_that_gives_away_an_answer_can_be_shipped():
+    assert [name for name, _ in project_files() if NEVER_SHIPPED.match(name)] == []
+    # A module that was renamed would silently escape the guard.
+    paths = [ROOT / module.replace(".", "/") for module in WITHHELD]
+    assert [p for p in paths if not (p.with_suffix(".py").exists() or any(p.glob("*.py")))] == []
+
+
+def test_an_instructors_pack_brings_what_it_imports_but_never_an_answer(tmp_path):
+    page = (ROOT / "docs" / "own-question.md").read_text("utf-8")
+    files = dict(re.findall(r"```python\n# (\S+)\n(.*?)```", page, re.S))
+    files["my-questions/questions.py"] += (
+        "\ndef unused():\n    import ghostbusters.bayes, ghostbusters.lab.hmm\n"
+        "    from ghostbusters.inference import exact, factored\n"
+    )
+    pack = write_folder(tmp_path, files) / "my-questions"
+    assert main(["handout", str(tmp_path / "hw"), "--with", str(pack)]) == 0
+    names = file_names(tmp_path / "hw")
+    assert "ghostbusters/bayes/__init__.py" in names
+    assert list(filter(NEVER_SHIPPED.match, names)) == []
+
+
+IMPORT_EVERY_MODULE = """
+import importlib, pathlib
+for package in "ghostbusters", "autograder":
+    for path in pathlib.Path(package).rglob("*.py"):
+        importlib.import_module(".".join(path.with_suffix("").parts).removesuffix(".__init__"))
+"""
+
+
+@pytest.mark.parametrize("packs", [[], ["bayes"], ["robot"]], ids=str)
+def test_it_holds_only_what_its_questions_need_and_all_of_that_can_be_imported(tmp_path, packs):
+    assert main(["handout", str(tmp_path), "--notebook", *(f"--with={p}" for p in packs)]) == 0
+    names = file_names(tmp_path)
+    assert list(filter(NEVER_SHIPPED.match, names)) == []
+    for word in "bayes", "robot", "editions/berkeley", "python2":
+        assert any(word in name for name in names) == (word in packs), word
+    # Anything else directly under autograder/ would only keep an old import name alive.
+    assert {path.stem for path in (tmp_path / "autograder").iterdir()} == {
+        *("__init__", "__main__", "py", "ghostbusters_loader", "public_suite"),
+        *("cli", "core", "editions", "grader", "packs", "run"),
+    }
+    result = python("-S", "-c", IMPORT_EVERY_MODULE, cwd=tmp_path)
+    assert (result.returncode, result.stderr) == (0, "")
+
+
+@pytest.mark.parametrize(
+    "command", ["ghostbusters lab robot", "ghostbusters compare", "autograder class"]
+)
+def test_a_command_that_was_left_out_says_so(handout, command):
+    result = run(*command.split(), cwd=handout)
+    assert result.returncode == 2
+    assert "part of the full project, and not of the handout" in result.stderr
+
+
 def test_copies_that_an_editor_leaves_in_the_project_stay_out(handout):
     project = handout.parent / "project"
     for name in "ghostbusters", "autograder", "layouts":
@@ -69,11 +139,12 @@ def test_copies_that_an_editor_leaves_in_the_project_stay_out(handout):
     shutil.copy(folder / "factored.py", folder / "factored.py~")
     shutil.copy(folder / "exact.py", folder / "exact copy.py")
     run("autograder", "handout", "again", cwd=project)
-
-    def names(root):
-        return {path.relative_to(root) for path in root.rglob("*")}
-
-    assert names(project / "again") == names(handout)
+    assert file_names(project / "again") == file_names(handout)
+    run("autograder", "gradescope", "upload.zip", cwd=project)
+    with zipfile.ZipFile(project / "upload.zip") as upload:
+        assert [
+            name for name in upload.namelist() if re.search("/(exact|factored)[-. ]", name)
+        ] == []
 
 
 @pytest.mark.parametrize(
@@ -95,10 +166,10 @@ def test_optional_questions_come_only_when_asked_for(handout, pack, tried, files
 
 
 def test_a_students_work_is_never_overwritten(handout, capsys):
-    (handout / "exact.py").write_text("mine")
+    (handout / "exact.py").write_text("mine", "utf-8")
     assert main(["handout", str(handout)]) == 2
     assert "already" in capsys.readouterr().err
-    assert (handout / "exact.py").read_text() == "mine"
+    assert (handout / "exact.py").read_text("utf-8") == "mine"
 
 
 def python(*arguments, cwd, program=sys.executable):
@@ -117,6 +188,20 @@ def test_pytest_runs_the_questions_and_the_readmes_own_test(handout):
     out = python("-m", "pytest", "-k", chosen, "--disable-plugin-autoload", cwd=handout).stdout
     assert "1 failed, 2 passed, 5 deselected" in out
     assert "q3 is not implemented yet" in out
+
+
+@pytest.mark.parametrize("arguments", [[], ["first", "second"]], ids=["above", "named"])
+def test_pytest_refuses_to_grade_two_handouts_with_one_set_of_answers(tmp_path, arguments):
+    for name in "first", "second":
+        assert main(["handout", str(tmp_path / name)]) == 0
+    shutil.copy(catalogue.PLAIN / "exact.py", tmp_path / "first")
+    pytest_q1 = "-m", "pytest", "-k", "q1", "--disable-plugin-autoload"
+    result = python(*pytest_q1, *arguments, cwd=tmp_path)
+    assert result.returncode != 0
+    assert "passed" not in result.stdout
+    assert "Run pytest inside one handout's folder at a time" in result.stdout + result.stderr
+    assert "Traceback" not in result.stdout + result.stderr
+    assert "1 passed" in python(*pytest_q1, "first", cwd=tmp_path).stdout
 
 
 def test_the_script_works_from_any_folder_and_warns_of_a_helper(handout):

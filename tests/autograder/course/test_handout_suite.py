@@ -7,7 +7,7 @@ import shutil
 import pytest
 
 from autograder.cli.main import main
-from autograder.course.handouts.cutting import cut
+from autograder.course.handouts.cutting import cut_answers
 from autograder.grader.suite import PUBLIC
 from tests.autograder import catalogue
 from tests.support import FIXTURES, run, run_json
@@ -85,5 +85,5 @@ def test_support_stays_only_with_an_answer_that_uses_it():
         return f"# BEGIN ANSWER {name}\n{text}\n# END ANSWER\n"
 
     source = block("SUPPORT", "def secret(): ...") + block("a", "secret()") + block("b", "pass")
-    assert "secret" not in cut(source, given=["b"])
-    assert "def secret" in cut(source, given=["a"])
+    assert "secret" not in cut_answers(source, given=["b"])
+    assert "def secret" in cut_answers(source, given=["a"])
