@@ -15,9 +15,8 @@ from benchmarks.mazes import PLAIN
 from benchmarks.tables import figure, header, row
 from ghostbusters.cli.players import StudentCode
 from ghostbusters.lessons import LESSONS
-from ghostbusters.lessons.parts import Lesson
+from ghostbusters.lessons.lesson import Lesson, run_lesson
 from ghostbusters.lessons.student_filters import StudentFilters
-from ghostbusters.lessons.taking import take
 from ghostbusters.resampling import SCHEMES
 from tests.autograder import catalogue
 from tests.autograder.catalogue.wrong import WRONG
@@ -53,7 +52,7 @@ def right_solutions(lesson: Lesson) -> dict[str, Classes]:
 def cpu_seconds(lesson: Lesson, classes: Classes, seed: int) -> float:
     """Of one run."""
     began = time.process_time()
-    take(lesson, StudentFilters(classes), seed)
+    run_lesson(lesson, StudentFilters(classes), seed)
     return time.process_time() - began
 
 
@@ -75,7 +74,9 @@ def reliability(lessons: list[Lesson], seeds: range, styles: list[str]) -> Itera
     for lesson in lessons:
         for style, classes in right_solutions(lesson).items():
             if style in styles or not styles:
-                failed = [s for s in seeds if not take(lesson, StudentFilters(classes), s).holds]
+                failed = [
+                    s for s in seeds if not run_lesson(lesson, StudentFilters(classes), s).holds
+                ]
                 yield row(
                     lesson.name, style, f"{len(seeds) - len(failed)} of {len(seeds)}", *[failed]
                 )
@@ -91,7 +92,7 @@ def wrong_solutions(lessons: list[Lesson]) -> Iterator[str]:
         for question, edits in wrong:
             filters = StudentFilters(classes_in(catalogue.edited(question, *edits)))
             try:
-                if suspects := take(lesson, filters, seed=0).suspects:
+                if suspects := run_lesson(lesson, filters, seed=0).questions_to_check:
                     failed.append((suspects[0] == question, question in suspects))
             except (Exception, SystemExit):
                 stopped += 1

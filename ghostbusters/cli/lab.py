@@ -1,33 +1,41 @@
 """Run one of the lab's examples."""
 
 from importlib import import_module
+from importlib.util import find_spec
 from types import ModuleType
 
-from ghostbusters.answers import in_handout
-from ghostbusters.cli import lab_robot
+from ghostbusters.cli.shell import not_in_handout
 from ghostbusters.errors import InputError, suggest
 
-_LECTURES = ("weather", "clockwise", "corridor", "landmarks")
+_MODULE_BY_EXAMPLE = {
+    "weather": "lab_lectures",
+    "clockwise": "lab_lectures",
+    "corridor": "lab_lectures",
+    "landmarks": "lab_lectures",
+    "robot": "lab_robot",
+}
+"""Each module has `run(name, argv)` and `summary(name)`. A handout may lack either module."""
 
 
 def run(argv: list[str]) -> int:
-    """Run the example that is named first."""
+    """Run the example that the first argument names, and return its exit status."""
     name = argv[0].lower() if argv else ""
-    lectures = () if in_handout() else _LECTURES
-    if name == "robot":
-        return lab_robot.run(argv[1:])
-    if name in lectures:
-        return int(_lectures().run(name, argv[1:]))
-    if name in _LECTURES:
-        raise InputError(f"`lab {name}` is part of the full project, and not of the handout.")
+    available = [
+        example
+        for example, module in _MODULE_BY_EXAMPLE.items()
+        if find_spec(f"ghostbusters.cli.{module}")
+    ]
+    if name in available:
+        return int(_module_of(name).run(name, argv[1:]))
+    if name in _MODULE_BY_EXAMPLE:
+        raise not_in_handout(f"`lab {name}`")
     if name not in ("-h", "--help"):
-        advice = suggest(name, [*lectures, "robot"])
-        raise InputError(f"`lab` needs an example's name first. {advice}")
-    summaries = {one: _lectures().summary(one) for one in lectures} | {"robot": lab_robot.__doc__}
+        raise InputError(f"`lab` needs an example's name first. {suggest(name, available)}")
     print(f"usage: python -m ghostbusters lab NAME [--help]\n\n{__doc__}\n")
-    print("\n".join(f"  {one:<10} {summary}" for one, summary in summaries.items()))
+    for example in available:
+        print(f"  {example:<10} {_module_of(example).summary(example)}")
     return 0
 
 
-def _lectures() -> ModuleType:
-    return import_module("ghostbusters.cli.lab_lectures")
+def _module_of(example: str) -> ModuleType:
+    return import_module(f"ghostbusters.cli.{_MODULE_BY_EXAMPLE[example]}")

@@ -1,10 +1,11 @@
-"""Choosing the command. With no command's name, Pacman hunts."""
+"""The entry point of `python -m ghostbusters`. Without a command's name, it plays a game."""
 
 from collections.abc import Sequence
 
 from ghostbusters.cli.shell import dispatch
 
-COMMANDS = {name: name for name in ("lesson", "replay", "compare", "lab")}
+COMMANDS = {"lesson": "lesson", "replay": "replay", "compare": "compare", "lab": "lab"}
+"""The module in this package that runs each command."""
 
 
 def main(argv: Sequence[str] | None = None) -> int:

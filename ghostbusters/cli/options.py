@@ -1,4 +1,4 @@
-"""The flags that playing, replaying and comparing have in common."""
+"""The flags that several commands have in common."""
 
 import argparse
 import random
@@ -14,9 +14,10 @@ from ghostbusters.resampling import SCHEMES
 
 FIXED_SEED = 0
 
+# These argument types also accept the names of classes, as the assignment's own flags do.
 inference_kind = one_of(
     ["exact", "particle", "joint", "factored", "none"],
-    {
+    aliases={
         "ExactInference": "exact",
         "ParticleFilter": "particle",
         "JointParticleFilter": "joint",
@@ -24,17 +25,22 @@ inference_kind = one_of(
         "FactoredFilter": "factored",
     },
 )
-ghost_kind = one_of(GHOST_KINDS, {ghost.__name__: kind for kind, ghost in GHOST_KINDS.items()})
+ghost_kind = one_of(
+    GHOST_KINDS, aliases={ghost_class.__name__: kind for kind, ghost_class in GHOST_KINDS.items()}
+)
 particle_count = whole_number(1, MAX_PARTICLES)
 
 
 def add_seed(parser: Parser) -> None:
-    """`--seed` and `-f`. Without them the seed is fresh, and reported so a run can be repeated."""
-    add = parser.add_argument
-    fresh = random.SystemRandom().randrange(1_000_000)
-    seed = whole_number(-(10**30), 10**30)
-    add("--seed", type=seed, default=fresh, metavar="S", help="repeat a run exactly")
-    add(
+    """Add `--seed` and `-f`. The default seed is random, so a command should print it."""
+    parser.add_argument(
+        "--seed",
+        type=whole_number(-(10**30), 10**30),
+        default=random.SystemRandom().randrange(1_000_000),
+        metavar="S",
+        help="use this random seed, to repeat a run exactly",
+    )
+    parser.add_argument(
         "-f",
         "--fixRandomSeed",
         dest="seed",
@@ -45,103 +51,162 @@ def add_seed(parser: Parser) -> None:
 
 
 def add_game_options(parser: Parser, layout: str, games: int, turns: int) -> None:
-    """Which games to play."""
-    add, count = parser.add_argument, whole_number(1, 1_000_000)
-    mazes = f"a maze file, or {', '.join(built_in_names())} (default {layout})"
-    kinds = f"{', '.join(GHOST_KINDS)} (default random)"
-    add("-l", "--layout", default=layout, metavar="NAME|FILE", help=mazes)
-    add("-g", "--ghosts", type=ghost_kind, default="random", metavar="KIND", help=kinds)
-    add("-k", "--numghosts", type=count, metavar="K", help="use only the maze's first K ghosts")
-    add("-n", "--numGames", type=count, default=games, metavar="N", help="play N games")
-    limit = f"end a game after T turns (default {turns})"
-    add("--max-turns", type=count, default=turns, metavar="T", help=limit)
+    """Add the flags that choose which games to play, with the given defaults."""
+    count = whole_number(1, 1_000_000)
+    parser.add_argument(
+        "-l",
+        "--layout",
+        default=layout,
+        metavar="NAME|FILE",
+        help=f"a maze file, or one of {', '.join(built_in_names())} (default {layout})",
+    )
+    parser.add_argument(
+        "-g",
+        "--ghosts",
+        type=ghost_kind,
+        default="random",
+        metavar="KIND",
+        help=f"how the ghosts move: {', '.join(GHOST_KINDS)} (default random)",
+    )
+    parser.add_argument(
+        "-k", "--numghosts", type=count, metavar="K", help="use only the maze's first K ghosts"
+    )
+    parser.add_argument(
+        "-n",
+        "--numGames",
+        type=count,
+        default=games,
+        metavar="N",
+        help=f"play N games (default {games})",
+    )
+    parser.add_argument(
+        "--max-turns",
+        type=count,
+        default=turns,
+        metavar="T",
+        help=f"end a game after T turns (default {turns})",
+    )
 
 
 def choose_ghosts(layout: Layout, options: argparse.Namespace) -> list[GhostAgent]:
-    """The ghosts that `--ghosts` and `--numghosts` ask for."""
+    """Return the ghosts that `--ghosts` and `--numghosts` ask for."""
     count = options.numghosts or len(layout.ghosts)
     if count > len(layout.ghosts):
         raise InputError(
-            f"--numghosts is {count}, and {layout.name} has a place for only {len(layout.ghosts)}."
+            f"--numghosts is {count}, but {layout.name} has room for only {len(layout.ghosts)}."
         )
     return make_ghosts([options.ghosts] * count)
 
 
-def add_result_options(parser: Parser) -> None:
-    """`--json` and `--plot`."""
-    add = parser.add_argument
-    add("--json", action="store_true", help="print the results as one JSON object")
-    add("--plot", type=output_file, metavar="FILE", help="write a plot too (needs matplotlib)")
-
-
 def add_filter_options(parser: Parser, several: bool) -> None:
-    """Which filter, what it assumes, and whose code it is."""
-    add = parser.add_argument
-    add(
+    """Add the flags that choose the filter, its assumptions, whose code it runs, and the seed.
+
+    With `several`, `--inference` and `--particles` take more than one value. They always give
+    lists.
+    """
+    kinds = "exact (default), particle, joint"
+    if not in_handout():
+        kinds += ", factored"
+    side_by_side = "; give several to see them side by side" if several else ""
+    parser.add_argument(
         "--inference",
         type=inference_kind,
         nargs="+" if several else 1,
         default=["exact"],
         metavar="KIND",
-        help=f"exact (default), particle, joint{'' if in_handout() else ', factored'} or none"
-        + "; several stand side by side" * several,
+        help=f"the filter: {kinds} or none{side_by_side}",
     )
-    add(
+    parser.add_argument(
         "--particles",
         type=particle_count,
         nargs="+" if several else 1,
         metavar="N",
-        help="how many particles (default 300, or 600 for the joint filter)"
-        + "; several stand side by side" * several,
+        help=f"the number of particles (default 300, or 600 for the joint filter){side_by_side}",
     )
-    add(
+    parser.add_argument(
         "--resampling",
         type=one_of(SCHEMES),
         metavar="SCHEME",
-        help=f"{', '.join(SCHEMES)} (default systematic)",
+        help=f"how to resample particles: {', '.join(SCHEMES)} (default systematic)",
     )
-    add("--model", type=one_of(MODELS), help="what the filter assumes: calibrated or classic")
-    add(
+    parser.add_argument(
+        "--model",
+        type=one_of(MODELS),
+        help="the model of the sensor and ghosts that the filter assumes: calibrated or classic",
+    )
+    parser.add_argument(
         "-a",
         "--agentArgs",
         action=_AgentArguments,
         metavar="inference=CLASS",
         help="the assignment's spelling of --inference",
     )
-    add(
+    parser.add_argument(
         "--skip",
         type=one_of(["elapse", "observe"]),
         metavar="STEP",
-        help="leave out elapse or observe, to see what the other does alone",
+        help="leave out the elapse or the observe step, to see what the other does alone",
     )
-    add("--student-code", metavar="PATH", help="use the classes in this folder, file or zip")
+    add_student_code(parser)
     add_seed(parser)
 
 
-def add_pace(parser: Parser, seconds: float) -> None:
-    """`--frameTime`."""
+def add_student_code(parser: Parser, what: str = "the classes") -> None:
+    """Add `--student-code`. `what` tells the user what is taken from that code."""
+    parser.add_argument(
+        "--student-code", metavar="PATH", help=f"use {what} in this folder, file or zip"
+    )
+
+
+def add_frame_time(parser: Parser, default: float) -> None:
+    """Add `--frameTime`, which sets the speed of an animation."""
     parser.add_argument(
         "-t",
         "--frameTime",
         type=real_number(0, 3600),
-        default=seconds,
+        default=default,
         metavar="S",
-        help=f"seconds between frames (default {seconds})",
+        help=f"wait S seconds between frames (default {default})",
+    )
+
+
+def add_quiet(parser: Parser, effect: str) -> None:
+    """Add `--quiet` and its other spellings. `effect` is the help text."""
+    parser.add_argument("-q", "--quiet", "--no-graphics", action="store_true", help=effect)
+
+
+def add_json(parser: Parser) -> None:
+    """Add `--json`."""
+    parser.add_argument("--json", action="store_true", help="print the results as one JSON object")
+
+
+def add_html(parser: Parser, what: str) -> None:
+    """Add `--html`. `what` tells the user what the page shows."""
+    parser.add_argument(
+        "--html", type=output_file, metavar="FILE", help=f"also write {what} as a web page"
+    )
+
+
+def add_plot(parser: Parser) -> None:
+    """Add `--plot`."""
+    parser.add_argument(
+        "--plot", type=output_file, metavar="FILE", help="also write a plot (needs matplotlib)"
     )
 
 
 def add_viewing_options(parser: Parser) -> None:
-    """What is shown, and where."""
-    add = parser.add_argument
-    add("-s", "--showGhosts", action="store_true", help="draw the ghosts where they really are")
-    add_pace(parser, 0.15)
-    add("-q", "--quiet", "--no-graphics", action="store_true", help="print only the summary")
-    add("--json", action="store_true", help="print the results as one JSON object")
-    add("--html", type=output_file, metavar="FILE", help="write the first game as a web page")
+    """Add the flags that choose how games are shown."""
+    parser.add_argument(
+        "-s", "--showGhosts", action="store_true", help="draw the ghosts where they really are"
+    )
+    add_frame_time(parser, default=0.15)
+    add_quiet(parser, "print only the summary")
+    add_json(parser)
+    add_html(parser, "the first game")
 
 
 class _AgentArguments(argparse.Action):
-    """`-a inference=ParticleFilter,numParticles=500`."""
+    """Reads `-a inference=ParticleFilter,numParticles=500` as `--inference` and `--particles`."""
 
     def __call__(
         self,
@@ -150,10 +215,11 @@ class _AgentArguments(argparse.Action):
         values: object,
         option_string: str | None = None,
     ) -> None:
+        setting_name = one_of(["inference", "numParticles"])
         for setting in str(values).split(","):
-            key, _, value = setting.partition("=")
+            name, _, value = setting.partition("=")
             try:
-                if one_of(["inference", "numParticles"])(key) == "inference":
+                if setting_name(name) == "inference":
                     namespace.inference = [inference_kind(value)]
                 else:
                     namespace.particles = [particle_count(value)]

@@ -1,4 +1,4 @@
-"""From the names on a command line to filters and agents."""
+"""Making the filters and agents that a command line names, from a student's code or our own."""
 
 import random
 import sys
@@ -11,7 +11,7 @@ from typing import Any
 from ghostbusters.agents.base import BustersAgent, RandomAgent
 from ghostbusters.agents.keyboard import KeyboardAgent
 from ghostbusters.answers import ANSWER_MODULES, in_handout
-from ghostbusters.cli.shell import note
+from ghostbusters.cli.shell import not_in_handout, note
 from ghostbusters.errors import InputError
 from ghostbusters.game.ghosts import GhostAgent
 from ghostbusters.game.layout import Layout
@@ -19,20 +19,26 @@ from ghostbusters.game.models import CALIBRATED, Model
 from ghostbusters.inference.tracker import Tracker
 from ghostbusters.resampling import SCHEMES, Scheme
 from ghostbusters.submission import memory
-from ghostbusters.submission.blame import explain
 from ghostbusters.submission.default import default_class
 from ghostbusters.submission.loader import LoadedCode, open_code
+from ghostbusters.submission.tracebacks import explain_error
 
 FILTER_CLASSES = {
     "exact": "ExactInference",
     "particle": "ParticleFilter",
     "joint": "JointParticleFilter",
 }
-WITH_PARTICLES = ("particle", "joint")
+"""The name of the class that a student writes for each kind of filter."""
+
+PARTICLE_KINDS = ("particle", "joint")
 
 
 class StudentCode:
-    """The code that plays: from `--student-code`, from a handout's files, or the reference."""
+    """The source of the classes that students write.
+
+    They come from `path` if one is given. Otherwise they come from the student's own files in a
+    handout, and from the reference solution in the full project.
+    """
 
     def __init__(self, path: str | None) -> None:
         self._path = path
@@ -46,36 +52,41 @@ class StudentCode:
             note(f"note: this code is for {self._loaded.name}, and plays by its model.")
 
     def load(self, name: str, may_borrow: Container[str] = ANSWER_MODULES) -> Any:
-        """The student's class. One that `--student-code` lacks is borrowed, or is unwritten."""
+        """Return the class or function of this name.
+
+        If the code at `path` does not define it and it is in `may_borrow`, the default one is
+        returned, with a note. Any other missing name raises `NotImplementedError`.
+        """
         if self._loaded is None:
             return default_class(name)
-        if self._path and not self._loaded.mentions(name):
-            if name not in may_borrow:
-                raise NotImplementedError(f"{name} is not implemented yet")
-            if name not in self._borrowed:
-                note(f"note: {self._path} has no {name}, so the default one plays.")
-                self._borrowed.add(name)
-            return default_class(name)
-        return self._loaded.load(name)
+        if not self._path or self._loaded.mentions(name):
+            return self._loaded.load(name)
+        if name not in may_borrow:
+            raise NotImplementedError(f"{name} is not implemented yet")
+        if name not in self._borrowed:
+            note(f"note: {self._path} has no {name}, so the default one plays.")
+            self._borrowed.add(name)
+        return default_class(name)
 
     def explain(self, error: BaseException) -> str:
-        """An exception in the student's terms, with their frames only."""
-        return explain(error, self._loaded.own_files if self._loaded else ())
+        """Return a description of an exception that shows only the student's own lines."""
+        return explain_error(error, self._loaded.own_files if self._loaded else ())
 
     @contextmanager
-    def blamed(self, layouts: Sequence[Layout] = (), particles: int = 0) -> Iterator[None]:
-        """A context that reports a fault in student code as bad input.
+    def guarded(self, layouts: Sequence[Layout] = (), particles: int = 0) -> Iterator[None]:
+        """Limit the memory of the student's code, and raise its exceptions as `InputError`.
 
-        Taking far more memory than so many particles on these mazes need is such a fault.
+        The limit is far above what this many particles need on these mazes. The reference solution
+        runs unguarded, because an exception there is our own bug.
         """
         if self._loaded is None:
             yield
             return
         cells = max((len(layout.floor) for layout in layouts), default=0)
         ghosts = max((len(layout.ghosts) for layout in layouts), default=1)
-        allowed = memory.allowance(cells, ghosts, particles)
+        allowance = memory.allowance(cells, ghosts, particles)
         try:
-            with memory.limited(allowed, self._loaded.own_files):
+            with memory.limited(allowance, self._loaded.own_files):
                 yield
         except BrokenPipeError:
             raise
@@ -84,107 +95,116 @@ class StudentCode:
 
 
 class Players:
-    """Makes a fresh tracker and agent for each game."""
+    """Makes a new tracker and a new agent for each game, as the flags ask."""
 
     def __init__(self, options: Namespace) -> None:
+        if "factored" in options.inference and in_handout():
+            raise not_in_handout("the factored filter")
         self._options = options
-        if "factored" in options.inference:
-            _check_full_project("the factored filter")
         self._code = StudentCode(options.student_code)
         self.model: str | Model | None = options.model
-        """The model that the flags or the student's edition call for, if they name one."""
+        """The model that the student's edition or else the flags call for, if either names one."""
         if self._code.model is not CALIBRATED:
             self.model = self._code.model
-        self._resampled: dict[str, bool] = {}
-        """For each class that was given the scheme of `--resampling`, whether it has called it."""
+        self._scheme_was_called: dict[str, bool] = {}
+        """For each class that was given the `--resampling` scheme, whether it has called it."""
 
     @contextmanager
-    def blamed(self, *layouts: Layout) -> Iterator[None]:
-        """`StudentCode.blamed`, in which prints cannot spoil the JSON."""
+    def guarded(self, *layouts: Layout) -> Iterator[None]:
+        """Apply `StudentCode.guarded`, and keep the student's prints out of JSON output."""
         options = self._options
         particles = sum(options.particles or ()) * len(options.inference)
-        prints = sys.stderr if options.json else sys.stdout
-        with redirect_stdout(prints), self._code.blamed(layouts, particles):
+        destination = sys.stderr if options.json else sys.stdout
+        with redirect_stdout(destination), self._code.guarded(layouts, particles):
             yield
 
     def tracker(
-        self, kind: str, ghosts: Sequence[GhostAgent], game: int, particles: int | None = None
+        self,
+        kind: str,
+        ghosts: Sequence[GhostAgent],
+        game_number: int,
+        particles: int | None = None,
     ) -> Tracker:
-        """Filters of this kind for these ghosts. The same seed and game give the same draws."""
+        """Return a tracker that follows the ghosts with filters of the given kind.
+
+        This seeds the `random` module, because students' code draws from it. So the same seed and
+        game number give the same draws.
+        """
         options = self._options
-        # Students' code draws from the `random` module, so that is what must be seeded.
-        random.seed(f"{options.seed}/{game}/filter")
+        random.seed(f"{options.seed}/{game_number}/filter")
         if kind == "none":
             return Tracker([])
         if kind == "factored":
-            from ghostbusters.inference.factored import FactoredFilter
+            from ghostbusters.inference.factored import FactoredFilter  # A handout lacks it.
 
             return Tracker([FactoredFilter(ghosts)], skip=options.skip)
-        make = self._code.load(FILTER_CLASSES[kind])
-        sizes = [particles] if particles and kind in WITH_PARTICLES else []
-        subjects = [list(ghosts)] if kind == "joint" else ghosts
-        filters = [make(subject, *sizes) for subject in subjects]
-        if options.resampling and kind in WITH_PARTICLES:
-            scheme = self._watched_scheme(FILTER_CLASSES[kind])
-            for module in filters:
-                if "resample" in vars(module):
-                    module.resample = scheme
+
+        filter_class = self._code.load(FILTER_CLASSES[kind])
+        arguments = [particles] if particles and kind in PARTICLE_KINDS else []
+        if kind == "joint":
+            filters = [filter_class(list(ghosts), *arguments)]
+        else:
+            filters = [filter_class(ghost, *arguments) for ghost in ghosts]
+        if options.resampling and kind in PARTICLE_KINDS:
+            scheme = self._scheme_that_notes_its_use(FILTER_CLASSES[kind])
+            for particle_filter in filters:
+                if "resample" in vars(particle_filter):
+                    particle_filter.resample = scheme
         return Tracker(filters, skip=options.skip)
 
-    def agent(self, kind: str, game: int, keys: Iterator[str]) -> BustersAgent:
-        """An agent of this kind."""
+    def agent(self, kind: str, game_number: int, keys: Iterator[str]) -> BustersAgent:
+        """Return a seeded agent of the given kind. Only the keyboard agent reads `keys`."""
         agent: BustersAgent
         if kind == "greedy":
             agent = self._code.load("GreedyBustersAgent")()
         elif kind == "planner":
-            agent = _planner()
+            agent = _planning_agent()
+        elif kind == "keyboard":
+            agent = KeyboardAgent(keys)
         else:
-            agent = KeyboardAgent(keys) if kind == "keyboard" else RandomAgent()
-        agent.rng = random.Random(f"{self._options.seed}/{game}/agent")
+            agent = RandomAgent()
+        agent.rng = random.Random(f"{self._options.seed}/{game_number}/agent")
         return agent
 
-    def advise(self, ghosts: Sequence[GhostAgent]) -> None:
-        """Point out flags that do not suit each other."""
+    def warn_of_unsuitable_flags(self, ghosts: Sequence[GhostAgent]) -> None:
+        """Print a note if the filter does not suit the ghosts, or if a flag will have no effect."""
         options = self._options
         kinds = set(options.inference)
-        watchful = len(ghosts) > 1 and any(ghost.watches_ghosts for ghost in ghosts)
-        if watchful and kinds & {"exact", "particle"} and not kinds & {"joint", "factored"}:
+        ghosts_interact = len(ghosts) > 1 and any(ghost.watches_ghosts for ghost in ghosts)
+        only_separate_filters = kinds & {"exact", "particle"} and not kinds & {"joint", "factored"}
+        if ghosts_interact and only_separate_filters:
             advice = "" if in_handout() else " --inference factored tracks them better."
             note(
                 "note: these ghosts react to each other, "
-                f"and this filter treats each as alone.{advice}"
+                f"but this filter treats each as alone.{advice}"
             )
-        if (options.particles or options.resampling) and kinds.isdisjoint(WITH_PARTICLES):
+        if (options.particles or options.resampling) and kinds.isdisjoint(PARTICLE_KINDS):
             note("note: --particles and --resampling need --inference particle or joint.")
 
-    def report_unused_scheme(self) -> None:
-        """After the games, say if `--resampling` made no difference to a filter."""
-        scheme, observed = self._options.resampling, self._options.skip != "observe"
-        for name in (name for name, called in self._resampled.items() if not called):
-            reason = (
-                f"{name} never called self.resample, so it draws in its own way"
-                if observed
-                else "with --skip observe, nothing is resampled"
-            )
-            note(f"note: --resampling {scheme} changed nothing: {reason}.")
+    def warn_of_unused_scheme(self) -> None:
+        """After the games, print a note for each filter that never used `--resampling`."""
+        for class_name, was_called in self._scheme_was_called.items():
+            if was_called:
+                continue
+            if self._options.skip == "observe":
+                reason = "with --skip observe, nothing is resampled"
+            else:
+                reason = f"{class_name} never called self.resample, so it draws in its own way"
+            note(f"note: --resampling {self._options.resampling} changed nothing: {reason}.")
 
-    def _watched_scheme(self, name: str) -> Scheme:
-        self._resampled.setdefault(name, False)
+    def _scheme_that_notes_its_use(self, class_name: str) -> Scheme:
+        self._scheme_was_called.setdefault(class_name, False)
 
         def resample(weights: Sequence[float], n: int, rng: random.Random) -> list[int]:
-            self._resampled[name] = True
+            self._scheme_was_called[class_name] = True
             return SCHEMES[self._options.resampling](weights, n, rng)
 
         return resample
 
 
-def _check_full_project(part: str) -> None:
+def _planning_agent() -> BustersAgent:
     if in_handout():
-        raise InputError(f"{part} is part of the full project, and not of the handout.")
-
-
-def _planner() -> BustersAgent:
-    _check_full_project("the planner")
+        raise not_in_handout("the planner")
     from ghostbusters.agents.planner import PlanningAgent
 
     return PlanningAgent()

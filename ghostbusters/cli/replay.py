@@ -1,15 +1,16 @@
-"""Run any filter over recorded games, or several side by side."""
+"""Run any filter over recorded games, or several filters side by side."""
 
 import random
 from argparse import Namespace
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from ghostbusters.agents.hunt import Frame, replay
-from ghostbusters.cli import options as shared
-from ghostbusters.cli.audience import Audience
-from ghostbusters.cli.players import WITH_PARTICLES, Players
+from ghostbusters.cli import options as flags
+from ghostbusters.cli.players import PARTICLE_KINDS, Players
 from ghostbusters.cli.shell import Parser, check_distinct, whole_number
+from ghostbusters.cli.viewer import GameViewer
 from ghostbusters.display.film import Film
 from ghostbusters.display.page import game_page
 from ghostbusters.errors import InputError
@@ -19,91 +20,123 @@ from ghostbusters.game.recording import Recording
 from ghostbusters.game.recording_file import load_recordings
 
 
+class _FilterChoice(NamedTuple):
+    """A kind of filter, and its number of particles if the user chose one."""
+
+    kind: str
+    particles: int | None = None
+
+
 def run(argv: list[str]) -> int:
-    """Replay the file that the flags name."""
-    options = _parser().parse_args(_with_lone_count_joined(argv))
-    several_counts = len(options.particles or ()) > 1
-    options.inference = options.inference or ["particle" if several_counts else "exact"]
+    """Replay the file that the arguments name, and return the exit status."""
+    options = _parser().parse_args(_bind_single_particle_count(argv))
+    if not options.inference:
+        has_several_counts = len(options.particles or ()) > 1
+        options.inference = ["particle" if has_several_counts else "exact"]
     check_distinct(options.file, options.html)
-    games, players, filters = _games(options), Players(options), _filters(options)
-    first_number, first = games[0]
-    players.advise(make_ghosts(first.ghosts))
+    recordings = _chosen_recordings(options)
+    first_number = min(recordings)
+    first = recordings[first_number]
+    players = Players(options)
+    players.warn_of_unsuitable_flags(make_ghosts(first.ghosts))
 
-    def frames(kind: str, count: int | None, number: int, game: Recording) -> Iterator[Frame]:
-        assumed = make_ghosts([options.ghosts or ghost for ghost in game.ghosts])
-        tracker = players.tracker(kind, assumed, number, count)
-        return _with_own_draws(replay(game, tracker, players.model), random.getstate())
+    def frames_of(number: int, choice: _FilterChoice) -> Iterator[Frame]:
+        """Return the frames of one game, as one filter sees it."""
+        recording = recordings[number]
+        assumed_ghosts = make_ghosts([options.ghosts or kind for kind in recording.ghosts])
+        tracker = players.tracker(choice.kind, assumed_ghosts, number, choice.particles)
+        return _with_own_random_state(replay(recording, tracker, players.model), random.getstate())
 
+    choices = _chosen_filters(options)
+    particles_by_filter = {name: choice.particles for name, choice in choices.items()}
     film = Film(first.layout, range(len(first.ghosts))) if options.html else None
-    kinds = ", ".join(dict.fromkeys(options.inference))
-    audience = Audience(options, len(games), f"replay, inference {kinds}")
-    with audience, players.blamed(*(recording.layout for _, recording in games)):
-        for number, game in games:
-            shown = {}
-            for name, (kind, count) in filters.items():
-                shown[name] = frames(kind, count, number, game)
+    caption = f"replay, inference {', '.join(dict.fromkeys(options.inference))}"
+    viewer = GameViewer(options, len(recordings), caption)
+    layouts = [recording.layout for recording in recordings.values()]
+    with viewer, players.guarded(*layouts):
+        for number in recordings:
+            frames_by_filter = {}
+            for name, choice in choices.items():
+                frames = frames_of(number, choice)
                 if film and number == first_number:
-                    measured = kind not in ("exact", "none")
-                    exact = frames("exact", None, number, game) if measured else None
-                    shown[name] = film.shoot(name, shown[name], exact)
-            audience.watch(shown, {name: count for name, (_, count) in filters.items()})
+                    is_approximate = choice.kind not in ("exact", "none")
+                    exact = frames_of(number, _FilterChoice("exact")) if is_approximate else None
+                    frames = film.record(name, frames, exact)
+                frames_by_filter[name] = frames
+            viewer.watch(frames_by_filter, particles_by_filter)
         if film:
-            ghosts = ", ".join(dict.fromkeys(first.ghosts))
-            subtitle = f"{options.file.name}, game {first_number + 1}: {ghosts} ghosts"
+            ghost_kinds = ", ".join(dict.fromkeys(first.ghosts))
+            subtitle = f"{options.file.name}, game {first_number + 1}: {ghost_kinds} ghosts"
             write_atomically(options.html, game_page(film, subtitle))
-    audience.report()
-    players.report_unused_scheme()
+    viewer.print_results()
+    players.warn_of_unused_scheme()
     return 0
 
 
-def _filters(options: Namespace) -> dict[str, tuple[str, int | None]]:
-    """By name, each kind of filter at each number of particles that applies to it."""
-    return {
-        kind if count is None else f"{kind} ({count:,})": (kind, count)
-        for kind in options.inference
-        for count in (kind in WITH_PARTICLES and options.particles) or [None]
-    }
+def _chosen_recordings(options: Namespace) -> dict[int, Recording]:
+    """Return the games to replay, each under its index in the file."""
+    recordings = load_recordings(options.file)
+    if options.game is None:
+        return dict(enumerate(recordings))
+    if options.game > len(recordings):
+        raise InputError(
+            f"{options.file}: --game is {options.game}, but the file has only {len(recordings)}."
+        )
+    return {options.game - 1: recordings[options.game - 1]}
 
 
-def _with_own_draws(frames: Iterator[Frame], draws: tuple[object, ...]) -> Iterator[Frame]:
-    """Filters share the `random` module. This gives each the draws that it would have alone."""
-    random.setstate(draws)
+def _chosen_filters(options: Namespace) -> dict[str, _FilterChoice]:
+    """Return the filters to run, by display name. A particle filter runs once for each count."""
+    choices = {}
+    for kind in options.inference:
+        if kind in PARTICLE_KINDS and options.particles:
+            for count in options.particles:
+                choices[f"{kind} ({count:,})"] = _FilterChoice(kind, count)
+        else:
+            choices[kind] = _FilterChoice(kind)
+    return choices
+
+
+def _with_own_random_state(frames: Iterator[Frame], state: tuple[object, ...]) -> Iterator[Frame]:
+    """Yield the frames, computing each from the random state that the previous one left.
+
+    Filters that run side by side all draw from the `random` module. This gives each of them the
+    draws that it would get if it ran alone from `state`.
+    """
+    random.setstate(state)
     for frame in frames:
-        draws = random.getstate()
+        state = random.getstate()
         yield frame
-        random.setstate(draws)
+        random.setstate(state)
 
 
-def _with_lone_count_joined(argv: list[str]) -> list[str]:
-    """In `--particles 30 game.json` the file is no count, so the flag is given that one alone."""
-    words = list(argv)
-    for k in reversed(range(len(words) - 2)):
-        if words[k] == "--particles" and not words[k + 2].isdecimal():
-            words[k : k + 2] = [f"--particles={words[k + 1]}"]
-    return words
+def _bind_single_particle_count(argv: list[str]) -> list[str]:
+    """Return the arguments with `--particles 30 FILE` rewritten as `--particles=30 FILE`.
 
-
-def _games(options: Namespace) -> list[tuple[int, Recording]]:
-    """The games to replay, each with its place in the file."""
-    games = list(enumerate(load_recordings(options.file)))
-    if (options.game or 1) > len(games):
-        raise InputError(f"{options.file}: --game is {options.game}, of only {len(games)}.")
-    return [games[options.game - 1]] if options.game else games
+    The flag takes several counts, so argparse would otherwise read the file's name as a count.
+    """
+    arguments = list(argv)
+    for index in reversed(range(len(argv) - 2)):
+        if arguments[index] == "--particles" and not arguments[index + 2].isdecimal():
+            count = arguments.pop(index + 1)
+            arguments[index] = f"--particles={count}"
+    return arguments
 
 
 def _parser() -> Parser:
     parser = Parser("ghostbusters replay", __doc__)
-    add = parser.add_argument
-    add("file", type=Path, metavar="FILE", help="a recording made with --record")
-    add(
+    parser.add_argument("file", type=Path, metavar="FILE", help="a recording made with --record")
+    parser.add_argument(
         "-g",
         "--ghosts",
-        type=shared.ghost_kind,
+        type=flags.ghost_kind,
         metavar="KIND",
-        help="what the filter takes the ghosts for (default: what they were)",
+        help="the kind of ghost that the filter assumes (default: the kind that was recorded)",
     )
-    add("--game", type=whole_number(1, 10**9), metavar="N", help="only the file's Nth game")
-    shared.add_filter_options(parser, several=True)
-    parser.set_defaults(inference=None)
-    shared.add_viewing_options(parser)
+    parser.add_argument(
+        "--game", type=whole_number(1, 10**9), metavar="N", help="replay only the file's Nth game"
+    )
+    flags.add_filter_options(parser, several=True)
+    parser.set_defaults(inference=None)  # The default depends on --particles.
+    flags.add_viewing_options(parser)
     return parser

@@ -1,4 +1,8 @@
-"""What every command shares: argument types, one-line errors and exit statuses."""
+"""What the commands of both packages share: parsing, argument types, errors and exit statuses.
+
+A command is a module with a function `run(argv)` that returns an exit status. It reports bad input
+by raising `InputError`, which `dispatch` turns into one message and status 2.
+"""
 
 import argparse
 import io
@@ -11,6 +15,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import NoReturn
 
+from ghostbusters import __version__
 from ghostbusters.errors import InputError, suggest
 from ghostbusters.files import check_writable, printable
 
@@ -19,18 +24,24 @@ INTERRUPTED = 130
 
 
 class Parser(argparse.ArgumentParser):
-    """An argument parser whose complaints are `InputError`s, like any other bad input."""
+    """An argument parser that has `--version`, and raises `InputError` for a bad command line."""
 
     def __init__(self, prog: str, description: str | None, epilog: str | None = None) -> None:
-        # A flag added later would change what an abbreviation means.
-        super().__init__(f"python -m {prog}", None, description, epilog, allow_abbrev=False)
+        super().__init__(
+            prog=f"python -m {prog}",
+            description=description,
+            epilog=epilog,
+            allow_abbrev=False,  # Otherwise a new flag could change what an abbreviation means.
+        )
+        self.add_argument("--version", action="version", version=f"Ghostbusters {__version__}")
 
     def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message.rstrip('.')}. See `{self.prog} --help`.".replace("?.", "?"))
+        sentence = message if message.endswith((".", "?")) else message + "."
+        raise InputError(f"{sentence} See `{self.prog} --help`.")
 
 
 def whole_number(low: int, high: int) -> Callable[[str], int]:
-    """An argument type: an integer within bounds."""
+    """Return an argument type that accepts an integer from `low` to `high`, inclusive."""
 
     def convert(text: str) -> int:
         try:
@@ -44,7 +55,7 @@ def whole_number(low: int, high: int) -> Callable[[str], int]:
 
 
 def real_number(low: float, high: float) -> Callable[[str], float]:
-    """An argument type: a finite number within bounds."""
+    """Return an argument type that accepts a number from `low` to `high`, inclusive."""
 
     def convert(text: str) -> float:
         try:
@@ -58,20 +69,20 @@ def real_number(low: float, high: float) -> Callable[[str], float]:
 
 
 def one_of(names: Iterable[str], aliases: Mapping[str, str] | None = None) -> Callable[[str], str]:
-    """An argument type: one of the names or an alias for it, in any letter case."""
-    meanings = {name: name for name in names} | dict(aliases or {})
+    """Return an argument type that accepts a name or an alias, in any case, and gives the name."""
+    name_by_spelling = {name: name for name in names} | dict(aliases or {})
 
     def convert(text: str) -> str:
-        for spelling, meaning in meanings.items():
+        for spelling, name in name_by_spelling.items():
             if spelling.lower() == text.strip().lower():
-                return meaning
-        raise argparse.ArgumentTypeError(f"{text!r} is unknown. {suggest(text, meanings)}")
+                return name
+        raise argparse.ArgumentTypeError(f"{text!r} is unknown. {suggest(text, name_by_spelling)}")
 
     return convert
 
 
 def output_file(text: str) -> Path:
-    """An argument type: a file that can be written."""
+    """Convert an argument to a path, and refuse it if no file could be written there."""
     try:
         check_writable(Path(text))
     except InputError as error:
@@ -80,54 +91,76 @@ def output_file(text: str) -> Path:
 
 
 def check_distinct(*paths: Path | None) -> None:
-    """Refuse to write one of a command's files over another."""
-    named = [path.resolve() for path in paths if path]
-    for path in named:
-        if named.count(path) > 1 and not path.is_char_device():
+    """Raise `InputError` if two of a command's paths name one file, which would be overwritten.
+
+    A device such as /dev/null may be named twice.
+    """
+    resolved = [path.resolve() for path in paths if path]
+    for path in resolved:
+        if resolved.count(path) > 1 and not path.is_char_device():
             raise InputError(f"{path}: this file is named twice, and would be overwritten.")
 
 
 def note(text: str) -> None:
-    """Tell the user something that is no part of the result."""
+    """Print a message to stderr, so that it stays apart from the command's result."""
     print(printable(text), file=sys.stderr)
 
 
-def commands_help(opening: str, package: str, usages: Mapping[str, str]) -> str | None:
-    """A sentence for `--help`, of those commands whose module is there. A handout lacks some.
+def not_in_handout(feature: str) -> InputError:
+    """Return the error for asking a handout for a feature that was left out of it."""
+    return InputError(f"{feature} is part of the full project, and not of the handout.")
 
-    `usages` has how each is typed, by the name of its module in the package.
+
+def commands_help(opening: str, package: str, usages: Mapping[str, str]) -> str | None:
+    """Return a sentence for `--help` that lists the commands, or None if there are none.
+
+    `usages` maps the name of each command's module in `package` to how the command is typed. A
+    command whose module was left out of a handout is not listed.
     """
-    there = [usage for module, usage in usages.items() if find_spec(f"{package}.{module}")]
-    return f"{opening}, each with its own --help: {', '.join(there)}." if there else None
+    available = [usage for module, usage in usages.items() if find_spec(f"{package}.{module}")]
+    if not available:
+        return None
+    return f"{opening}, each with its own --help: {', '.join(available)}."
 
 
 def dispatch(
     package: str, commands: Mapping[str, str], default: str, argv: Sequence[str] | None
 ) -> int:
-    """Call `run(arguments)` in the package's module for the command that comes first, if any."""
-    words = list(sys.argv[1:] if argv is None else argv)
+    """Run the command that the first argument names, and return its exit status.
 
-    def command() -> int:
-        name = words.pop(0) if words and not words[0].startswith("-") else None
-        if name is not None and name not in commands:
-            there = [one for one in commands if find_spec(f"{package}.{commands[one]}")]
-            hint = suggest(name, there) if there else "Flags start with a dash: see --help."
-            raise InputError(f"there is no command {name!r}. {hint}")
-        module = f"{package}.{default if name is None else commands[name]}"
-        if find_spec(module) is None:
-            raise InputError(f"`{name}` is part of the full project, and not of the handout.")
-        return int(import_module(module).run(words))
+    `commands` maps each command's name to its module in `package`. The module `default` runs if
+    the arguments start with a flag, or if there are none.
+    """
+    arguments = list(sys.argv[1:] if argv is None else argv)
 
-    return _guarded(command)
+    def run_command() -> int:
+        module = default
+        if arguments and not arguments[0].startswith("-"):
+            module = _module_for(arguments.pop(0), package, commands)
+        return int(import_module(f"{package}.{module}").run(arguments))
+
+    return _run_and_report_errors(run_command)
 
 
-def _guarded(command: Callable[[], int]) -> int:
-    """The command's exit status. Bad input is one message, and never a traceback."""
+def _module_for(command: str, package: str, commands: Mapping[str, str]) -> str:
+    """Return the name of a command's module, or raise `InputError` if there is no such module."""
+    if command not in commands:
+        available = [name for name, module in commands.items() if find_spec(f"{package}.{module}")]
+        hint = suggest(command, available) if available else "Flags start with a dash: see --help."
+        raise InputError(f"there is no command {command!r}. {hint}")
+    if find_spec(f"{package}.{commands[command]}") is None:
+        raise not_in_handout(f"`{command}`")
+    return commands[command]
+
+
+def _run_and_report_errors(command: Callable[[], int]) -> int:
+    """Run a command and return its exit status. Bad input gets a message, and not a traceback."""
+    # A name from the user's files may have a letter that an encoding such as cp437 lacks.
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    # Being told to stop unwinds like Ctrl-C, so terminals are restored and children stopped.
-    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # SIGTERM is treated like Ctrl-C, so that the terminal is restored and child processes stop.
+    previous_handler = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         status = command()
         sys.stdout.flush()
@@ -138,11 +171,12 @@ def _guarded(command: Callable[[], int]) -> int:
     except KeyboardInterrupt:
         note("Interrupted.")
         return INTERRUPTED
-    except BrokenPipeError:  # The reader has left, as `head` does.
+    except BrokenPipeError:
+        # A reader such as `head` has closed the pipe. Python's own flush at exit must not fail too.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except OSError as error:
         note(f"error: {error.filename or 'the system'}: {error.strerror or error}.")
         return UNUSABLE_INPUT
     finally:
-        signal.signal(signal.SIGTERM, previous)
+        signal.signal(signal.SIGTERM, previous_handler)

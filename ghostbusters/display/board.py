@@ -1,4 +1,4 @@
-"""One frame of a hunt as lines of text: the maze, a panel of readings, and a legend."""
+"""Drawing one turn of a hunt as lines of text: the maze, the readings and a legend."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,172 +7,226 @@ from typing import NamedTuple
 
 from ghostbusters.agents.hunt import Frame
 from ghostbusters.display.losses import Losses, times
-from ghostbusters.display.style import FLOOR, Style
+from ghostbusters.display.style import FLOOR, Style, plural
 from ghostbusters.files import printable
 from ghostbusters.game.geometry import Cell, is_jail, jail_of
 from ghostbusters.picture import PACMAN_COLOUR, ghost_colour
 
-_READINGS_WIDTH = 25
-_NEWS_WIDTH, _NEWS_HEIGHT = 22, 5
-_PACMAN = "(<"
+_CELL_WIDTH = 2
+_GAP = "  "
+_SIDEBAR_WIDTH = 25
+"""The columns to the right of a single maze, including the gap."""
+_RESERVED_ROWS = 4
+"""The title, two lines of legend, and a spare row for the cursor."""
+_MIN_READINGS_HEIGHT = 5
+_WARNINGS_WIDTH = 22
+_WARNINGS_HEIGHT = 5
+_GHOST_LABELS = "123456789abcdefghijklmnopqrstuvwxyz"
 
 
 class Panel(NamedTuple):
-    """One of several filters: its name, its view of this turn, and its tally so far."""
+    """One filter's name, its view of the current turn, and its losses so far."""
 
     name: str
     frame: Frame
     losses: Losses
 
 
+class _Viewport(NamedTuple):
+    """The coordinates of the part of the maze that is drawn."""
+
+    xs: range
+    ys: range
+
+    @property
+    def width(self) -> int:
+        """The width in characters."""
+        return _CELL_WIDTH * len(self.xs)
+
+
 @dataclass(frozen=True)
 class Board:
-    """Draws frames to fit a window. A maze that is too large scrolls with Pacman."""
+    """Draws frames to fit a window. A maze that is too large scrolls to follow Pacman."""
 
     style: Style
     caption: str
     show_ghosts: bool = False
-    keys: str = ""
-    """Help for a person who steers."""
+    key_help: str = ""
+    """The list of keys for a person who steers Pacman."""
 
     def draw(
         self, frame: Frame, columns: int = 80, rows: int = 24, losses: Losses | None = None
     ) -> list[str]:
-        """The frame, in fewer than `rows` lines. `losses` is the tally so far."""
-        xs, ys = _view(frame, (columns - _READINGS_WIDTH - 1) // 2, rows - 4)
-        news = self._news(frame, losses, _READINGS_WIDTH - 2, in_full=True)[: max(0, rows - 9)]
-        readings = self._readings(frame, rows - 4 - len(news) - bool(news))
+        """Return a picture of the frame, in fewer than `rows` lines.
+
+        The maze is on the left. The readings, and any warnings about `losses`, are on the right.
+        """
+        height = rows - _RESERVED_ROWS
+        viewport = _viewport(frame, columns - _SIDEBAR_WIDTH - 1, height)
+        warnings = self._warnings(frame, losses, _SIDEBAR_WIDTH - len(_GAP), show_repeats=True)
+        warnings = warnings[: max(0, height - _MIN_READINGS_HEIGHT)]
+        if warnings:
+            warnings.insert(0, "")
+        sidebar = self._readings_table(frame, height - len(warnings)) + warnings
         body = [
-            f"{left or '  ' * len(xs)}  {right or ''}".rstrip()
-            for left, right in zip_longest(
-                self._maze(frame, xs, ys), [*readings, *[""] * bool(news), *news]
+            (maze_line.ljust(viewport.width) + _GAP + sidebar_line).rstrip()
+            for maze_line, sidebar_line in zip_longest(
+                self._maze(frame, viewport), sidebar, fillvalue=""
             )
         ]
-        return [self._title(frame, xs, ys), *body, *self._legend(frame)]
+        return [self._title(frame, viewport), *body, *self._legend(frame)]
 
     def draw_several(self, panels: Sequence[Panel], columns: int = 80, rows: int = 24) -> list[str]:
-        """One turn as several filters see it, side by side. Those that cannot fit are left out."""
-        shown = panels[: max(1, (columns + 1) // (_NEWS_WIDTH + 2))]
-        frame, room = shown[0].frame, (columns + 1) // len(shown) - 2
-        xs, ys = _view(frame, room // 2, rows - 6 - _NEWS_HEIGHT)
-        width, blocks = max(2 * len(xs), _NEWS_WIDTH), []
-        for name, seen, losses in shown:
-            maze = [line + " " * (width - 2 * len(xs)) for line in self._maze(seen, xs, ys)]
-            heading = self.style.paint(name[:width].ljust(width), bold=True)
-            news = self._news(seen, losses, width)
-            blocks.append([heading, *maze, *news, *[" " * width] * (_NEWS_HEIGHT - len(news))])
-        heard = (
-            f"{self._ghost(i)} {'jail' if r is None else r}"
-            for i, r in enumerate(frame.state.readings)
-        )
-        status = f"turn {frame.state.turn:<5} readings: {'  '.join(heard)}"
-        status += f"  (no room for {len(panels) - len(shown)} more)" * (len(shown) < len(panels))
-        body = ["  ".join(parts).rstrip() for parts in zip(*blocks, strict=True)]
-        return [self._title(frame, xs, ys), status, *body, *self._legend(frame)]
+        """Return a picture of one turn as several filters see it, side by side.
 
-    def _title(self, frame: Frame, xs: range, ys: range) -> str:
+        Panels that do not fit in the window are left out, and the picture says how many.
+        """
+        most_panels = max(1, (columns + 1) // (_WARNINGS_WIDTH + len(_GAP)))
+        shown = panels[:most_panels]
+        frame = shown[0].frame
+        maze_columns = (columns + 1) // len(shown) - len(_GAP)
+        maze_rows = rows - _RESERVED_ROWS - _WARNINGS_HEIGHT - 2  # The status and the headings.
+        viewport = _viewport(frame, maze_columns, maze_rows)
+        blocks = [self._panel(panel, viewport) for panel in shown]
+        body = [_GAP.join(lines).rstrip() for lines in zip(*blocks, strict=True)]
+
+        readings = [
+            f"{self._ghost(index)} {'jail' if reading is None else reading}"
+            for index, reading in enumerate(frame.state.readings)
+        ]
+        status = f"turn {frame.state.turn:<5} readings: {_GAP.join(readings)}"
+        if len(shown) < len(panels):
+            status += f"  (no room for {len(panels) - len(shown)} more)"
+        return [self._title(frame, viewport), status, *body, *self._legend(frame)]
+
+    def _panel(self, panel: Panel, viewport: _Viewport) -> list[str]:
+        """Return one filter's heading, maze and warnings, as lines of equal width."""
+        width = max(viewport.width, _WARNINGS_WIDTH)
+        heading = self.style.paint(panel.name[:width].ljust(width), bold=True)
+        padding = " " * (width - viewport.width)
+        maze = [line + padding for line in self._maze(panel.frame, viewport)]
+        warnings = self._warnings(panel.frame, panel.losses, width)
+        blank_lines = [" " * width] * (_WARNINGS_HEIGHT - len(warnings))
+        return [heading, *maze, *warnings, *blank_lines]
+
+    def _title(self, frame: Frame, viewport: _Viewport) -> str:
         layout = frame.state.layout
         name = printable(layout.name).replace("\n", " ")[:24]
         title = f"{self.style.paint(name, bold=True)}: {self.caption}"
-        if (len(xs), len(ys)) != (layout.width, layout.height):
+        xs, ys = viewport
+        if len(xs) < layout.width or len(ys) < layout.height:
             title += f" (x {xs[0]}-{xs[-1]}, y {ys[0]}-{ys[-1]})"
         return title
 
-    def _maze(self, frame: Frame, xs: range, ys: range) -> list[str]:
+    def _maze(self, frame: Frame, viewport: _Viewport) -> list[str]:
         tokens = self._tokens(frame)
         return [
-            "".join(tokens.get((x, y)) or self._cell(frame, (x, y)) for x in xs)
-            for y in reversed(ys)
+            "".join(tokens.get((x, y)) or self._cell(frame, (x, y)) for x in viewport.xs)
+            for y in reversed(viewport.ys)
         ]
 
-    def _news(
-        self, frame: Frame, losses: Losses | None, width: int, in_full: bool = False
-    ) -> list[str]:
-        """Which ghosts are lost or restarted in this turn, and the tally. In full, a line more."""
-        now = []
-        if frame.lost:
-            now += [f"LOST: {_named(frame.lost)}", "(true cell has 0%)"]
-        if frame.estimate.restarted:
-            now.append(f"RESTART: {_named(frame.estimate.restarted)}")
-            if in_full and losses and (cells := losses.repeated_cells):
-                now.append(f"(same {cells} cell{'s' * (cells > 1)} again)")
-        elif losses and losses.last_restart is not None:
-            now.append(f"last restart: turn {losses.last_restart}")
-        lines = [self.style.paint(_fitted(line, width), bold=True) for line in now]
-        if losses and losses.losses:
-            lines.append(_fitted(f"lost a ghost {times(losses.losses)}", width))
-        if losses and losses.restarts:
-            lines.append(_fitted(f"restarted {times(losses.restarts)}", width))
-        return lines
-
     def _tokens(self, frame: Frame) -> dict[Cell, str]:
-        """Whatever is drawn over the maze: jails, ghosts that may be seen, and Pacman."""
-        empty = self.style.paint("  ", ground=FLOOR)
-        tokens = {jail_of(i + 1): empty for i in range(len(frame.truth))}
-        for i, cell in enumerate(frame.truth):
+        """Return what is drawn over the maze: the jails, the visible ghosts, and Pacman."""
+        empty_jail = self.style.paint("  ", background=FLOOR)
+        tokens = {jail_of(index + 1): empty_jail for index in range(len(frame.truth))}
+        for index, cell in enumerate(frame.truth):
             if self.show_ghosts or is_jail(cell):
-                tokens[cell] = self._ghost(i)
+                tokens[cell] = self._ghost(index)
         tokens[frame.state.pacman] = self._pacman()
         return tokens
 
     def _cell(self, frame: Frame, cell: Cell) -> str:
-        """A wall, or floor in the colour of the ghost that is likeliest to be there."""
+        """Return a wall, or floor that is shaded for the ghost most likely to be there."""
         if cell not in frame.state.layout.floor:
             return self.style.wall()
-        chances = [belief[cell] for belief in frame.estimate.posteriors] or [0.0]
-        i = chances.index(max(chances))
-        return self.style.shade(chances[i], ghost_colour(i), _digit(i))
+        probabilities = [belief[cell] for belief in frame.estimate.posteriors] or [0.0]
+        likeliest = probabilities.index(max(probabilities))
+        return self.style.shade(
+            probabilities[likeliest], ghost_colour(likeliest), _ghost_label(likeliest)
+        )
 
-    def _readings(self, frame: Frame, height: int) -> list[str]:
+    def _readings_table(self, frame: Frame, height: int) -> list[str]:
+        """Return at most `height` lines: the score, and each ghost's reading and highest belief."""
         state, beliefs = frame.state, frame.estimate.posteriors
-        lines = [f"turn {state.turn:<5} score {state.score}", ""]
-        lines.append("ghost  reading" + ("   peak" if beliefs else ""))
-        for i, reading in enumerate(state.readings):
-            status = "in jail" if reading is None else f"{reading:7}"
-            if reading is not None and beliefs:
-                status += f"{max(beliefs[i].values(), default=0):7.0%}"
-            lines.append(f"{self._ghost(i)}     {status}")
-        if len(lines) > height > 4:
+        header = "ghost  reading   peak" if beliefs else "ghost  reading"
+        lines = [f"turn {state.turn:<5} score {state.score}", "", header]
+        for index, reading in enumerate(state.readings):
+            if reading is None:
+                entry = "in jail"
+            elif beliefs:
+                peak = max(beliefs[index].values(), default=0)
+                entry = f"{reading:7}{peak:7.0%}"
+            else:
+                entry = f"{reading:7}"
+            lines.append(f"{self._ghost(index)}     {entry}")
+        if len(lines) > height >= _MIN_READINGS_HEIGHT:
             lines[height - 1 :] = [f"and {len(lines) - height + 1} more"]
         return lines[:height]
 
-    def _legend(self, frame: Frame) -> list[str]:
-        where = "ghost" if self.show_ghosts or self.keys else "ghost in jail (bottom row)"
-        tokens = f"{self._pacman()} Pacman   {self.style.wall()} wall   {self._ghost(0)} {where}"
-        tokens += f"   {self.keys}" if self.keys else ""
-        if not frame.estimate.posteriors:
-            return [tokens]
-        whose = "colour" if self.style.colour else "digit"
-        return [f"belief {self.style.legend(ghost_colour(0))}   ({whose}: which ghost)", tokens]
+    def _warnings(
+        self, frame: Frame, losses: Losses | None, width: int, show_repeats: bool = False
+    ) -> list[str]:
+        """Return lines of this width about this turn's losses and restarts, and the totals."""
+        losses = losses or Losses()
+        this_turn = []
+        if frame.lost:
+            this_turn += [f"LOST: {_ghost_names(frame.lost)}", "(true cell has 0%)"]
+        if frame.estimate.restarted:
+            this_turn.append(f"RESTART: {_ghost_names(frame.estimate.restarted)}")
+            if show_repeats and losses.repeated_cells:
+                this_turn.append(f"(same {plural(losses.repeated_cells, 'cell')} again)")
+        elif losses.last_restart is not None:
+            this_turn.append(f"last restart: turn {losses.last_restart}")
+        lines = [self.style.paint(_fit(line, width), bold=True) for line in this_turn]
+        if losses.losses:
+            lines.append(_fit(f"lost a ghost {times(losses.losses)}", width))
+        if losses.restarts:
+            lines.append(_fit(f"restarted {times(losses.restarts)}", width))
+        return lines
 
-    def _ghost(self, i: int) -> str:
-        return self.style.paint(f"G{_digit(i)}", FLOOR, ghost_colour(i), bold=True)
+    def _legend(self, frame: Frame) -> list[str]:
+        ghost = "ghost" if self.show_ghosts or self.key_help else "ghost in jail (bottom row)"
+        symbols = f"{self._pacman()} Pacman   {self.style.wall()} wall   {self._ghost(0)} {ghost}"
+        if self.key_help:
+            symbols += f"   {self.key_help}"
+        if not frame.estimate.posteriors:
+            return [symbols]
+        marker = "colour" if self.style.colour else "digit"
+        return [f"belief {self.style.legend(ghost_colour(0))}   ({marker}: which ghost)", symbols]
+
+    def _ghost(self, index: int) -> str:
+        return self.style.paint(f"G{_ghost_label(index)}", FLOOR, ghost_colour(index), bold=True)
 
     def _pacman(self) -> str:
-        return self.style.paint(_PACMAN, FLOOR, PACMAN_COLOUR, bold=True)
+        return self.style.paint("(<", FLOOR, PACMAN_COLOUR, bold=True)
 
 
-def _digit(i: int) -> str:
-    """One character for ghost `i`, from 0."""
-    return "123456789abcdefghijklmnopqrstuvwxyz"[i : i + 1] or "?"
+def _ghost_label(index: int) -> str:
+    """Return the one character that names a ghost. The ghost at index 0 is "1"."""
+    return _GHOST_LABELS[index] if index < len(_GHOST_LABELS) else "?"
 
 
-def _named(ghosts: Sequence[int]) -> str:
-    return " ".join(f"G{_digit(i)}" for i in ghosts)
+def _ghost_names(indices: Sequence[int]) -> str:
+    return " ".join(f"G{_ghost_label(index)}" for index in indices)
 
 
-def _fitted(text: str, width: int) -> str:
+def _fit(text: str, width: int) -> str:
+    """Return the text padded or shortened to exactly this width."""
     return text.ljust(width) if len(text) <= width else text[: width - 2] + ".."
 
 
-def _view(frame: Frame, columns: int, rows: int) -> tuple[range, range]:
-    """The part of the maze to draw, in cells."""
-    (x, y), layout = frame.state.pacman, frame.state.layout
-    return _window(x, layout.width, columns), _window(y, layout.height, rows)
+def _viewport(frame: Frame, columns: int, rows: int) -> _Viewport:
+    """Return the part of the maze around Pacman that fits in this many columns and rows of text."""
+    layout = frame.state.layout
+    x, y = frame.state.pacman
+    return _Viewport(
+        xs=_range_around(x, layout.width, columns // _CELL_WIDTH),
+        ys=_range_around(y, layout.height, rows),
+    )
 
 
-def _window(centre: int, length: int, room: int) -> range:
-    """As much of 0..length as there is room for, around the centre."""
+def _range_around(centre: int, length: int, room: int) -> range:
+    """Return as much of `range(length)` as there is room for, as near to centred as possible."""
     size = min(length, max(3, room))
     start = min(max(0, centre - size // 2), length - size)
     return range(start, start + size)

@@ -1,4 +1,8 @@
-"""Beliefs over time, packed small enough for a web page. assets/page.js unpacks them."""
+"""The beliefs of a whole game, packed small enough to embed in a web page.
+
+A `Film` holds the maze and its steps, two to a turn. A `Track` holds one filter's beliefs at each
+of those steps. assets/film.js unpacks both.
+"""
 
 import base64
 import struct
@@ -13,90 +17,125 @@ from ghostbusters.distribution import total_variation
 from ghostbusters.game.geometry import Cell, jail_of
 from ghostbusters.game.layout import Layout
 from ghostbusters.game.state import GameState
+from ghostbusters.game.transition import Belief
 
 MAX_VALUES = 20_000_000
-"""In one track. A film stops there, which on an ordinary maze is after thousands of turns."""
+"""The most probabilities in one track. On an ordinary maze, that is thousands of turns."""
 
-_STEPS_PER_E = 1024
+_LOG_SCALE = 1024
+"""A two-byte code counts −ln(probability) in units of 1/1024, which keeps three digits."""
+_LARGEST_CODE = 65_535
 
 
 class Track:
     """One filter's beliefs at every step, compressed as they arrive.
 
-    A probability takes two bytes, its logarithm to three digits, or eight if `precise`.
+    A probability is stored in two bytes, or as an eight-byte float if `precise` is true.
     """
 
     def __init__(self, name: str, cells: Sequence[Cell], precise: bool = False) -> None:
-        self.name, self._cells, self._precise = name, cells, precise
+        self.name = name
         self.distances: list[float] = []
-        """From exact inference, at each step, if that was measured."""
-        self.news: dict[int, dict[str, Sequence[int]]] = {}
-        """By turn, the ghosts that the filter has `lost` or `restarted`, if there are any."""
+        """The total variation from exact inference at each step, if that was measured."""
+        self.events: dict[int, dict[str, Sequence[int]]] = {}
+        """The ghosts that were `lost` and `restarted`, for each turn in which there were any."""
         self.losses = Losses()
-        self._packer, self._packed = zlib.compressobj(9), bytearray()
+        self._cells = cells
+        self._precise = precise
+        self._compressor = zlib.compressobj(9)
+        self._compressed = bytearray()
 
     def add(self, beliefs: Sequence[Mapping[Cell, float]]) -> None:
-        """The next step: one belief for each ghost."""
-        chances = [belief.get(cell, 0.0) for belief in beliefs for cell in self._cells]
+        """Append the next step, which has one belief for each ghost."""
+        probabilities = [belief.get(cell, 0.0) for belief in beliefs for cell in self._cells]
         if self._precise:
-            data = struct.pack(f"<{len(chances)}d", *chances)
+            data = struct.pack(f"<{len(probabilities)}d", *probabilities)
         else:
-            pairs = struct.pack(f">{len(chances)}H", *map(_code, chances))
-            data = pairs[0::2] + pairs[1::2]  # High bytes are alike, and compress well together.
-        self._packed += self._packer.compress(data)
+            codes = struct.pack(f">{len(probabilities)}H", *map(_encode, probabilities))
+            # The high bytes are similar, so they compress better if they are kept together.
+            data = codes[0::2] + codes[1::2]
+        self._compressed += self._compressor.compress(data)
 
     def document(self) -> dict[str, Any]:
-        """The track as the page reads it."""
-        data = base64.b64encode(self._packed + self._packer.copy().flush()).decode()
-        scale = 0 if self._precise else _STEPS_PER_E
+        """Return the track as the JSON that the page reads. More steps may still be added."""
+        compressed = self._compressed + self._compressor.copy().flush()
         return {
             "name": self.name,
-            "scale": scale,
-            "data": data,
+            "scale": 0 if self._precise else _LOG_SCALE,
+            "data": base64.b64encode(compressed).decode(),
             "distances": self.distances,
-            "news": self.news,
+            "news": self.events,
             "losses": " ".join(self.losses.sentences()),
         }
 
 
 class Film:
-    """A maze, some steps on it, and any number of tracks over those steps."""
+    """A maze, the steps of a game on it, and any number of tracks over those steps."""
 
     def __init__(self, layout: Layout, ghosts: Iterable[int]) -> None:
-        self.layout, self.ghosts = layout, list(ghosts)
-        self.jails = [jail_of(i + 1) for i in range(max(self.ghosts) + 1)]
+        """Start an empty film of the ghosts with these indices, which count from 0."""
+        self.layout = layout
+        self.ghosts = list(ghosts)
+        self.jails = [jail_of(index + 1) for index in range(max(self.ghosts) + 1)]
         self.cells = [*layout.legalPositions, *self.jails]
         self.steps: list[dict[str, Any]] = []
         self.tracks: list[Track] = []
         self.cut_short = False
+        """Whether the game went on after a track reached `MAX_VALUES`."""
         self._likelihoods: dict[int, list[float]] = {}
+        """For each reading that occurred, its likelihood at every true distance."""
 
     def add_step(self, half: str, state: GameState, truth: Sequence[Cell] | None = None) -> None:
-        """One half of a turn. The state has a reading for each of this film's ghosts."""
-        step = {"turn": state.turn, "half": half, "pacman": state.pacman, "score": state.score}
-        self.steps.append({**step, "readings": state.readings, "truth": truth})
+        """Append one half of a turn, such as "elapse" or "observe".
+
+        `state` must have a reading for each of the film's ghosts. `truth` has their real cells.
+        """
+        self.steps.append(
+            {
+                "turn": state.turn,
+                "half": half,
+                "pacman": state.pacman,
+                "score": state.score,
+                "readings": state.readings,
+                "truth": truth,
+            }
+        )
         for reading in state.readings:
             if reading is not None and reading not in self._likelihoods:
                 distances = range(self.layout.width + self.layout.height)
-                self._likelihoods[reading] = [state.model.likelihood(reading, d) for d in distances]
+                self._likelihoods[reading] = [
+                    state.model.likelihood(reading, distance) for distance in distances
+                ]
 
-    def shoot(
+    def record(
         self, name: str, frames: Iterable[Frame], exact: Iterable[Frame] | None = None
     ) -> Iterator[Frame]:
-        """Pass a game's frames on, and keep them as a track. `exact` is the same game's."""
-        track, yardsticks = Track(name, self.cells), iter(exact or ())
+        """Yield a game's frames unchanged, and store their beliefs as a new track.
+
+        If `exact` has the same game's frames under exact inference, the track also stores its
+        distance from those.
+        """
+        track = Track(name, self.cells)
         self.tracks.append(track)
-        for number, frame in enumerate(frames):
-            if 2 * number * len(self.cells) * len(self.ghosts) < MAX_VALUES:
-                self._keep(track, frame, next(yardsticks, None))
+        exact_frames = iter(exact or ())
+        values_per_turn = 2 * len(self.cells) * len(self.ghosts)
+        for turn, frame in enumerate(frames):
+            if turn * values_per_turn < MAX_VALUES:
+                self._add_turn(track, frame, next(exact_frames, None))
             else:
                 self.cut_short = True
             yield frame
 
+    def record_all(self, name: str, frames: Iterable[Frame]) -> None:
+        """Run through a game's frames, and store their beliefs as a new track."""
+        for _ in self.record(name, frames):
+            pass
+
     def document(self) -> dict[str, Any]:
-        """The film as the page reads it."""
+        """Return the film as the JSON that the page reads."""
+        last_jail_x, _ = self.jails[-1]
         return {
-            "width": max(self.layout.width, self.jails[-1][0] + 2),
+            "width": max(self.layout.width, last_jail_x + 2),
             "height": self.layout.height,
             "cells": self.cells,
             "ghosts": self.ghosts,
@@ -105,24 +144,31 @@ class Film:
             "tracks": [track.document() for track in self.tracks],
         }
 
-    def _keep(self, track: Track, frame: Frame, exact: Frame | None) -> None:
+    def _add_turn(self, track: Track, frame: Frame, exact: Frame | None) -> None:
+        """Append a turn's two steps to a track: the beliefs before and after the readings."""
+        state, estimate = frame.state, frame.estimate
+        if track is self.tracks[0]:  # All the tracks share one list of steps.
+            self.add_step("elapse" if state.turn else "start", state, frame.truth)
+            self.add_step("observe", state, frame.truth)
         track.losses.add(frame)
-        if frame.lost or frame.estimate.restarted:
-            track.news[frame.state.turn] = {
-                "lost": frame.lost,
-                "restarted": frame.estimate.restarted,
-            }
-        first = "elapse" if frame.state.turn else "start"
-        for half, part in (first, "priors"), ("observe", "posteriors"):
-            if track is self.tracks[0]:
-                self.add_step(half, frame.state, frame.truth)
-            beliefs = getattr(frame.estimate, part) or [{} for _ in self.ghosts]
-            track.add(beliefs)
-            if exact:
-                gaps = list(map(total_variation, beliefs, getattr(exact.estimate, part)))
-                track.distances.append(round(sum(gaps) / len(gaps), 5))
+        if frame.lost or estimate.restarted:
+            track.events[state.turn] = {"lost": frame.lost, "restarted": estimate.restarted}
+        no_beliefs: list[dict[Cell, float]] = [{} for _ in self.ghosts]
+        track.add(estimate.priors or no_beliefs)
+        track.add(estimate.posteriors or no_beliefs)
+        if exact:
+            track.distances.append(_mean_distance(estimate.priors, exact.estimate.priors))
+            track.distances.append(_mean_distance(estimate.posteriors, exact.estimate.posteriors))
 
 
-def _code(chance: float) -> int:
-    """0 for 0, and otherwise 1 + −ln(chance) in small steps."""
-    return min(65_535, max(1, 1 + round(-log(chance) * _STEPS_PER_E))) if chance > 0 else 0
+def _mean_distance(beliefs: Sequence[Belief], exact_beliefs: Sequence[Belief]) -> float:
+    """Return the total variation between two filters' beliefs, averaged over the ghosts."""
+    distances = list(map(total_variation, beliefs, exact_beliefs))
+    return round(sum(distances) / len(distances), 5)
+
+
+def _encode(probability: float) -> int:
+    """Return a probability's two-byte code: 0 for 0, and otherwise 1 plus the scaled −ln."""
+    if probability > 0:
+        return min(_LARGEST_CODE, max(1, 1 + round(-log(probability) * _LOG_SCALE)))
+    return 0

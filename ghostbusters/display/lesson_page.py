@@ -1,54 +1,60 @@
-"""A lesson as HTML, for a page of its own or a notebook's cell. It has no script."""
+"""A lesson as HTML with SVG figures, for a page of its own or for a notebook's cell.
+
+The HTML has no script. Axes and labels take the colour of the surrounding text, so that they suit
+both a light and a dark page.
+"""
 
 from dataclasses import dataclass, field
 from html import escape
 
-from ghostbusters.display.figure_svg import FAINT, chart_svg, map_svg
 from ghostbusters.display.lesson_text import (
     LessonText,
-    answer,
-    change_made,
-    closing,
-    lettered,
-    map_key,
-    verdicts,
+    closing_sections,
+    conclusion,
+    describe_change,
+    finding_texts,
+    map_legend,
 )
-from ghostbusters.display.page import asset
+from ghostbusters.display.page import read_assets
 from ghostbusters.display.style import Style
-from ghostbusters.lessons.figures import Chart, HeatMap
-from ghostbusters.lessons.parts import LessonRun
+from ghostbusters.game.geometry import Cell
+from ghostbusters.lessons.figures import Chart, Figure, HeatMap, Points
+from ghostbusters.lessons.lesson import LessonRun
+from ghostbusters.picture import GHOST_COLOURS, PACMAN_COLOUR, Picture
 
-_SIGNS = {True: "✓", False: "✗", None: "•"}
+_BULLETS = {True: "✓", False: "✗", None: "•"}
 
 
 @dataclass(frozen=True)
 class LessonCell:
-    """A lesson that Jupyter shows. The run is folded away, so that a guess can come first."""
+    """A lesson's run, which Jupyter shows as HTML and a Python prompt shows as text."""
 
     run: LessonRun = field(repr=False)
 
     @property
     def holds(self) -> bool:
-        """Whether this run showed all that the lesson claims."""
+        """Whether this run showed everything that the lesson claims."""
         return self.run.holds
 
     def __repr__(self) -> str:
-        text = LessonText(Style(unicode=True), 80)
-        opening = "" if self.run.varied else f"{text.opening(self.run.lesson)}\n"
-        return opening + "\n\n".join(text.results(self.run, "", self._change))
+        text = LessonText(Style(unicode=True), columns=80)
+        results = "\n\n".join(text.results(self.run, "", self._change_command()))
+        if self.run.varied:
+            return results
+        return f"{text.opening(self.run.lesson)}\n{results}"
 
     def _repr_html_(self) -> str:
-        return _article(self.run, self._change)
+        return _article(self.run, self._change_command())
 
-    @property
-    def _change(self) -> str:
+    def _change_command(self) -> str:
+        """Return the Python call that runs the lesson with its suggested variation."""
         lesson = self.run.lesson
-        variation, classes = lesson.variation, ", ".join(lesson.classes)
-        return f'lesson("{lesson.name}", {classes}, {variation.name}={variation.suggested})'
+        change = f"{lesson.variation.name}={lesson.variation.suggested}"
+        return f'lesson("{lesson.name}", {", ".join(lesson.classes)}, {change})'
 
 
-def lesson_page(run: LessonRun, change: str) -> str:
-    """One self-contained page. `change` is the command that tries the lesson's variation."""
+def lesson_page(run: LessonRun, change_command: str) -> str:
+    """Return a self-contained page. `change_command` runs the lesson's suggested variation."""
     return (
         '<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
@@ -59,59 +65,206 @@ def lesson_page(run: LessonRun, change: str) -> str:
         "<style>:root { color-scheme: light dark } "
         "body { margin: 24px 16px; font: 16px system-ui, sans-serif } "
         "body > .ghostbusters-lesson { margin: auto }</style>\n"
-        f"</head>\n<body>\n{_article(run, change)}\n</body>\n</html>\n"
+        f"</head>\n<body>\n{_article(run, change_command)}\n</body>\n</html>\n"
     )
 
 
-def _article(run: LessonRun, change: str) -> str:
-    """The run is folded away under the guesses. A changed run has none."""
-    lesson, results = run.lesson, _results(run, change)
+def _article(run: LessonRun, change_command: str) -> str:
+    """Return the whole lesson. Its results are folded away, so that the reader can guess first.
+
+    A varied run has no quiz, so its results are shown at once.
+    """
+    lesson = run.lesson
+    results = _results(run, change_command)
+    parts = [
+        f"<style>{read_assets('lesson.css')}</style>",
+        _element("h2", lesson.asks),
+        _element("p", lesson.setting),
+    ]
     if run.varied:
-        body = _tag("h3", change_made(run)) + results
+        parts += [_element("h3", describe_change(run)), results]
     else:
-        guesses = "".join(_tag("li", guess) for guess in lettered(lesson).values())
-        fold = _tag("summary", "Make your guess, then open this to see the run")
-        body = f"{_tag('p', lesson.quiz)}<ol>{guesses}</ol><details>{fold}{results}</details>"
-    head = f"<style>{asset('lesson.css')}</style>{_tag('h2', lesson.asks)}"
-    return f'<div class="ghostbusters-lesson">{head}{_tag("p", lesson.setting)}{body}</div>'
+        guesses = "".join(_element("li", guess) for guess in lesson.guesses)
+        summary = _element("summary", "Make your guess, then open this to see the run")
+        parts += [
+            _element("p", lesson.quiz),
+            f"<ol>{guesses}</ol>",
+            f"<details>{summary}{results}</details>",
+        ]
+    return f'<div class="ghostbusters-lesson">{"".join(parts)}</div>'
 
 
-def _results(run: LessonRun, change: str) -> str:
-    parts = [_tag("p", map_key(run.maps, _signs(run.maps)))] if run.maps else []
-    for figure in run.figures:
-        above = _tag("h3", figure.heading) + _tag("p", figure.note) * bool(figure.note)
-        parts.append(f"<section>{above}<div>{''.join(map(_panel, figure.panels))}</div></section>")
+def _results(run: LessonRun, change_command: str) -> str:
+    parts = []
+    if run.maps:
+        parts.append(_element("p", map_legend(run.maps, _map_symbols(run.maps))))
+    parts += [_figure(figure) for figure in run.figures]
     findings = [
-        f"<li>{_SIGNS[held]} {_tag('b', claim)} {escape(seen)}</li>"
-        for held, claim, seen in verdicts(run)
+        f"<li>{_BULLETS[finding.held]} {_element('b', finding.claim)} {escape(finding.seen)}</li>"
+        for finding in finding_texts(run)
     ]
     parts += [
-        _tag("h3", f"What this run showed (seed {run.seed})"),
+        _element("h3", f"What this run showed (seed {run.seed})"),
         f"<ul>{''.join(findings)}</ul>",
-        _tag("p" if run.varied else "blockquote", answer(run)),
+        _element("p" if run.varied else "blockquote", conclusion(run)),
     ]
-    for heading, paragraph, command in closing(run, change):
-        parts += [_tag("h3", heading), _tag("p", paragraph), _tag("pre", command) * bool(command)]
+    for section in closing_sections(run, change_command):
+        parts += [_element("h3", section.heading), _element("p", section.paragraph)]
+        if section.command:
+            parts.append(_element("pre", section.command))
     return "".join(parts)
 
 
-def _signs(maps: list[HeatMap]) -> str:
-    exact = all(one.faintest for one in maps)
-    signs = ["a deeper orange is more belief"]
-    signs += ["a dot is a little"] * any(0 < one.faintest < FAINT for one in maps)
-    signs += [f"plain white is {'exactly 0' if exact else 'next to none'}"]
-    signs += ["dark blue is wall", "P is Pacman"]
-    signs += ["the line is his path"] * any(len(set(one.path)) > 1 for one in maps)
-    signs += ["G is the real ghost"] * any(one.ghost for one in maps)
-    return "; ".join(signs)
+def _figure(figure: Figure) -> str:
+    note = _element("p", figure.note) if figure.note else ""
+    panels = "".join(map(_panel, figure.panels))
+    return f"<section>{_element('h3', figure.heading)}{note}<div>{panels}</div></section>"
 
 
 def _panel(panel: Chart | HeatMap) -> str:
     if isinstance(panel, Chart):
         return f'<figure class="chart">{chart_svg(panel)}</figure>'
-    caption, summary = _tag("figcaption", panel.caption), _tag("small", panel.summary)
-    return f"<figure>{caption}{map_svg(panel)}{summary}</figure>"
+    caption = _element("figcaption", panel.caption)
+    return f"<figure>{caption}{map_svg(panel)}{_element('small', panel.summary)}</figure>"
 
 
-def _tag(name: str, text: str) -> str:
-    return f"<{name}>{escape(text)}</{name}>"
+def _element(tag: str, text: str) -> str:
+    """Return an HTML element that holds the text, escaped."""
+    return f"<{tag}>{escape(text)}</{tag}>"
+
+
+# Heat maps
+
+_JAIL_ROWS = 2
+_BELIEF_COLOUR = GHOST_COLOURS[0]
+_TRAIL_COLOUR = "#7a7420"
+_FAINT = 0.15
+"""Below this share of a map's peak, a shade could be mistaken for none at all."""
+
+
+class _DottedPicture(Picture):
+    """A picture in which a cell can be marked with a small dot."""
+
+    def add_dot(self, cell: Cell, colour: str, in_corner: bool) -> None:
+        """Add a dot in the cell's middle, or in its corner, where a token does not hide it."""
+        inset = 0.12 if in_corner else 0.5
+        x, y = cell[0] + inset, self._top(cell[1]) + inset
+        self._shapes.append(f'<circle cx="{x}" cy="{y}" r=".08" fill="{colour}"/>')
+
+
+def map_svg(heat_map: HeatMap) -> str:
+    """Return the SVG of a heat map. The rows of the maze's jail are left out."""
+    layout = heat_map.layout
+
+    def lowered(cell: Cell) -> Cell:
+        x, y = cell
+        return x, y - _JAIL_ROWS
+
+    floor = map(lowered, layout.floor)
+    picture = _DottedPicture(layout.width, layout.height - _JAIL_ROWS, floor, heat_map.caption)
+    belief = {lowered(cell): heat_map.belief.get(cell, 0.0) for cell in layout.legalPositions}
+    picture.add_heat(belief, _BELIEF_COLOUR, heat_map.strength)
+    picture.add_trail([lowered(cell) for cell in heat_map.path], _TRAIL_COLOUR)
+    if heat_map.faintest:
+        for cell in layout.legalPositions:
+            if 0 < heat_map.strength(belief[lowered(cell)]) < _FAINT:
+                is_occupied = cell in (heat_map.ghost, heat_map.pacman)
+                picture.add_dot(lowered(cell), _BELIEF_COLOUR, in_corner=is_occupied)
+    picture.add_token(lowered(heat_map.pacman), "P", PACMAN_COLOUR)
+    if heat_map.ghost:
+        picture.add_token(lowered(heat_map.ghost), "G", "none")
+    return picture._repr_svg_()
+
+
+def _map_symbols(maps: list[HeatMap]) -> str:
+    """Return a list in words of the symbols that these maps use."""
+    symbols = ["a deeper orange is more belief"]
+    if any(0 < heat_map.faintest < _FAINT for heat_map in maps):
+        symbols.append("a dot is a little")
+    white = "exactly 0" if all(heat_map.faintest for heat_map in maps) else "next to none"
+    symbols += [f"plain white is {white}", "dark blue is wall", "P is Pacman"]
+    if any(heat_map.has_trail for heat_map in maps):
+        symbols.append("the line is his path")
+    if any(heat_map.ghost for heat_map in maps):
+        symbols.append("G is the real ghost")
+    return "; ".join(symbols)
+
+
+# Charts
+
+_WIDTH = 440
+_LEFT, _RIGHT = 44, 416
+_TOP, _BOTTOM = 32, 232
+_LEGEND_LINE_HEIGHT = 19
+_CURVE_STYLES = (
+    (GHOST_COLOURS[0], "none", "m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0"),  # Circles
+    ("#2a8fd0", "7 4", "m-3.5-3.5h7v7h-7z"),  # Squares
+    (GHOST_COLOURS[2], "2 4", "m0-5l4.5 8h-9z"),  # Triangles
+    (GHOST_COLOURS[3], "9 3 2 3", "m0 0"),  # No markers
+)
+"""Each curve's colour, dash pattern and marker path. Curves never differ in colour alone."""
+
+
+def chart_svg(chart: Chart) -> str:
+    """Return the SVG of a chart, with its legend underneath."""
+    x_axis, y_axis = chart.axes()
+
+    def pixel_x(x: float) -> float:
+        return round(_LEFT + x_axis.fraction(x) * (_RIGHT - _LEFT), 1)
+
+    def pixel_y(y: float) -> float:
+        return round(_BOTTOM - y_axis.fraction(y) * (_BOTTOM - _TOP), 1)
+
+    shapes = [_svg_line(f"M{_LEFT} {_TOP}V{_BOTTOM}H{_RIGHT}", opacity=0.7)]
+    for tick, label in y_axis.labels.items():
+        shapes.append(_svg_line(f"M{_LEFT} {pixel_y(tick)}H{_RIGHT}", opacity=0.15))
+        shapes.append(_svg_text(_LEFT - 7, pixel_y(tick) + 4, label, "end"))
+    for tick, label in x_axis.labels.items():
+        shapes.append(_svg_line(f"M{pixel_x(tick)} {_BOTTOM}v5", opacity=0.7))
+        shapes.append(_svg_text(pixel_x(tick), _BOTTOM + 19, label, "middle"))
+    shapes.append(_svg_text((_LEFT + _RIGHT) / 2, _BOTTOM + 37, chart.x_label, "middle"))
+    shapes.append(_svg_text(0, 15, chart.y_label, "start"))
+
+    legend_y = _BOTTOM + 56
+    for index, curve in enumerate(chart.curves):
+        points = [(pixel_x(x), pixel_y(y)) for x, y in curve.points]
+        shapes.append(_svg_curve(index, points, markers=points if curve.is_sparse else []))
+        sample = [(_LEFT, legend_y), (_LEFT + 34, legend_y)]
+        sample_markers = [(_LEFT + 17, legend_y)] if curve.is_sparse else []
+        shapes.append(_svg_curve(index, sample, sample_markers))
+        shapes.append(_svg_text(_LEFT + 42, legend_y + 4, curve.label, "start"))
+        legend_y += _LEGEND_LINE_HEIGHT
+    if chart.event:
+        event_x, description = chart.event
+        in_plot = f"M{pixel_x(event_x)} {_TOP}V{_BOTTOM}"
+        in_legend = f"M{_LEFT + 17} {legend_y - 7}v14"
+        shapes.append(_svg_line(in_plot + in_legend, opacity=1))
+        shapes.append(_svg_text(_LEFT + 42, legend_y + 4, description, "start"))
+        legend_y += _LEGEND_LINE_HEIGHT
+
+    title = _element("title", f"{chart.y_label}, by {chart.x_label}")
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_WIDTH} {legend_y - 6}" '
+        f'width="{_WIDTH}" role="img" font-family="sans-serif" font-size="13" fill="currentColor">'
+        f"{title}{''.join(shapes)}</svg>"
+    )
+
+
+def _svg_curve(index: int, points: Points, markers: Points) -> str:
+    """Return a line through `points`, in the style of the chart's curve at this index."""
+    colour, dashes, marker = _CURVE_STYLES[index % len(_CURVE_STYLES)]
+    coordinates = " ".join(f"{x},{y}" for x, y in points)
+    marker_path = "".join(f"M{x} {y}{marker}" for x, y in markers)
+    return (
+        f'<polyline points="{coordinates}" fill="none" stroke="{colour}" stroke-width="2.2" '
+        f'stroke-linejoin="round" stroke-dasharray="{dashes}"/>'
+        f'<path d="{marker_path}" fill="{colour}"/>'
+    )
+
+
+def _svg_line(path: str, opacity: float) -> str:
+    return f'<path d="{path}" fill="none" stroke="currentColor" opacity="{opacity}"/>'
+
+
+def _svg_text(x: float, y: float, text: str, anchor: str) -> str:
+    return f'<text x="{x}" y="{y}" text-anchor="{anchor}">{escape(text)}</text>'

@@ -1,84 +1,103 @@
-"""Counting how often a filter loses a ghost or starts again, and saying so.
+"""Counting how often a filter loses a ghost or restarts, and describing that in words.
 
-Nothing here tells where a ghost is. As everywhere in a game, ghosts are named from 1.
+A ghost is lost while its true cell has probability 0. A filter restarts when a reading fits none of
+the cells that it believes in. The descriptions never reveal where a ghost is.
 """
 
 from dataclasses import dataclass, field
 
 from ghostbusters.agents.hunt import Frame
+from ghostbusters.display.style import plural
 from ghostbusters.game.geometry import Cell
 
 
 @dataclass
 class Losses:
-    """A tally over the frames of one or more games."""
+    """One filter's losses and restarts, counted over the frames of one or more games."""
 
-    losses: int = 0
-    """How often a ghost's true cell went to probability 0."""
-    lost_turns: int = 0
-    """The turns in which that was so of any ghost."""
     turns: int = 0
+    losses: int = 0
+    """How many times a ghost became lost."""
+    lost_turns: int = 0
+    """In how many turns at least one ghost was lost."""
     restarts: int = 0
     repeats: int = 0
-    """The turns in which a belief started again on just the cells of its last restart."""
+    """In how many turns a belief restarted on exactly the same cells as at its previous restart."""
     repeated_cells: int = 0
-    """How many cells those were, if it happened in the latest turn."""
+    """How many cells those were if the latest turn had such a repeat, and otherwise 0."""
     first_loss: int | None = None
+    """The turn of the first loss in the latest game."""
     last_restart: int | None = None
-    """Turns of the latest game."""
-    _lost: set[int] = field(default_factory=set)
-    _restarted_on: dict[int, set[Cell]] = field(default_factory=dict)
+    """The turn of the last restart in the latest game."""
+    _lost_ghosts: set[int] = field(default_factory=set)
+    _cells_at_last_restart: dict[int, set[Cell]] = field(default_factory=dict)
 
     def add(self, frame: Frame) -> None:
-        """The next turn."""
-        turn, lost = frame.state.turn, set(frame.lost)
-        if not turn:
-            self._lost, self.first_loss, self.last_restart = set(), None, None
-            self._restarted_on = {}
+        """Count the next turn. A frame at turn 0 begins a new game."""
+        turn = frame.state.turn
+        if turn == 0:
+            self._begin_game()
         self.turns += 1
-        self.losses += len(lost - self._lost)
-        self.lost_turns += bool(lost)
-        self.restarts += frame.estimate.restarts
-        self._lost = lost
-        if lost and self.first_loss is None:
-            self.first_loss = turn
+
+        lost_ghosts = set(frame.lost)
+        self.losses += len(lost_ghosts - self._lost_ghosts)
+        self._lost_ghosts = lost_ghosts
+        if lost_ghosts:
+            self.lost_turns += 1
+            if self.first_loss is None:
+                self.first_loss = turn
+
         if frame.estimate.restarts:
+            self.restarts += frame.estimate.restarts
             self.last_restart = turn
-        self.repeated_cells = 0
-        for i in frame.estimate.restarted:
-            cells = {cell for cell, chance in frame.estimate.posteriors[i].items() if chance > 0}
-            if cells == self._restarted_on.get(i) and cells < frame.state.layout.floor:
-                self.repeated_cells = len(cells)
-            self._restarted_on[i] = cells
-        self.repeats += bool(self.repeated_cells)
+        self._count_repeats(frame)
 
     def document(self) -> dict[str, int]:
-        """The counts, for JSON."""
+        """Return the counts that appear in JSON output."""
         return {"restarts": self.restarts, "losses": self.losses, "lost_turns": self.lost_turns}
 
-    def sentences(self, whose: str = "The filter", one_game: bool = True) -> list[str]:
-        """What went wrong, if anything did."""
-        said = []
+    def sentences(self, subject: str = "The filter", one_game: bool = True) -> list[str]:
+        """Return sentences about the losses and restarts, or an empty list if there were none."""
+        sentences = []
         if self.losses:
-            when = f", first at turn {self.first_loss}" * one_game
-            said.append(
-                f"{whose} lost a ghost {times(self.losses)}{when}. In "
-                f"{100 * self.lost_turns / self.turns:.3g}% of turns, some ghost's true cell had "
-                "probability 0."
+            when = f", first at turn {self.first_loss}" if one_game else ""
+            percent = 100 * self.lost_turns / self.turns
+            sentences.append(
+                f"{subject} lost a ghost {times(self.losses)}{when}. "
+                f"In {percent:.3g}% of turns, some ghost's true cell had probability 0."
             )
+            subject = "It"
         if self.restarts:
-            said.append(
-                f"{'It' if said else whose} started again {times(self.restarts)}, all ghosts "
-                "counted, because a reading fitted no cell that it believed in."
+            sentences.append(
+                f"{subject} started again {times(self.restarts)}, all ghosts counted, "
+                "because a reading fitted no cell that it believed in."
             )
         if self.repeats:
-            said.append(
-                f"In {self.repeats:,} turn{'s' * (self.repeats > 1)}, it started again on the very "
-                "same cells as the time before."
+            sentences.append(
+                f"In {plural(self.repeats, 'turn')}, it started again on the very same cells as "
+                "the time before."
             )
-        return said
+        return sentences
+
+    def _begin_game(self) -> None:
+        self.first_loss = None
+        self.last_restart = None
+        self._lost_ghosts = set()
+        self._cells_at_last_restart = {}
+
+    def _count_repeats(self, frame: Frame) -> None:
+        """Count a restart on the same cells as last time, unless they are the whole maze."""
+        self.repeated_cells = 0
+        for ghost in frame.estimate.restarted:
+            belief = frame.estimate.posteriors[ghost]
+            cells = {cell for cell, probability in belief.items() if probability > 0}
+            if cells == self._cells_at_last_restart.get(ghost) and cells < frame.state.layout.floor:
+                self.repeated_cells = len(cells)
+            self._cells_at_last_restart[ghost] = cells
+        if self.repeated_cells:
+            self.repeats += 1
 
 
 def times(count: int) -> str:
-    """Such as "once" or "3 times"."""
+    """Return how often something happened, such as "once" or "3 times"."""
     return "once" if count == 1 else f"{count:,} times"

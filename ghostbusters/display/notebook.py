@@ -1,9 +1,12 @@
-"""The replay page and the lessons, inside a Jupyter notebook."""
+"""Games, replays and lessons inside a Jupyter notebook.
+
+`watch` plays a game, `player` replays a recording, and `lesson` runs a lesson. Each returns an
+object that Jupyter draws when it is the last value in a cell.
+"""
 
 import random
 import sys
 import threading
-from collections import deque
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from functools import partial
@@ -17,7 +20,7 @@ from ghostbusters.agents.hunt import hunt, replay
 from ghostbusters.display.film import Film
 from ghostbusters.display.lesson_page import LessonCell
 from ghostbusters.display.page import game_page
-from ghostbusters.display.screen import counted_in_a_cell
+from ghostbusters.display.screen import with_notebook_counter
 from ghostbusters.errors import InputError, suggest
 from ghostbusters.game.engine import Game
 from ghostbusters.game.ghosts import GHOST_KINDS, make_ghosts
@@ -26,23 +29,22 @@ from ghostbusters.game.recording import Recording
 from ghostbusters.inference.base import InferenceModule, JointInferenceModule
 from ghostbusters.inference.tracker import Tracker
 from ghostbusters.lessons import lesson_named
-from ghostbusters.lessons.parts import Lesson
+from ghostbusters.lessons.lesson import Lesson, NotWrittenYet, run_lesson
 from ghostbusters.lessons.student_filters import StudentFilters
-from ghostbusters.lessons.taking import NotWrittenYet, take
+from ghostbusters.submission import memory
 from ghostbusters.submission.default import default_class
-from ghostbusters.submission.memory import allowance, limited
 
-# A page takes its theme from its frame's colour scheme. These are the marks that JupyterLab,
-# Colab and VS Code put on a dark notebook.
-_THEME = (
+# The page takes its theme from its frame's colour scheme. These selectors match a dark notebook in
+# JupyterLab, Colab and VS Code.
+_FOLLOW_NOTEBOOK_THEME = (
     "<style>iframe.ghostbusters { color-scheme: light }"
     ':is([data-jp-theme-light="false"], html[theme="dark"], .vscode-dark) iframe.ghostbusters '
     "{ color-scheme: dark }</style>"
 )
-# Without its heading, a page shows the maze and a cell's arithmetic in the frame together.
-_COMPACT = "<style>header, #tabs { display: none !important }</style>"
-# A frame may load before it has a size, and does not always get a resize event for its first.
-_REDRAW = (
+# Without the page's heading, the maze and a cell's arithmetic fit in the frame together.
+_HIDE_HEADING = "<style>header, #tabs { display: none !important }</style>"
+# A frame may load before it has a size, and the browser does not always report its first size.
+_REDRAW_ON_RESIZE = (
     "<script>new ResizeObserver(() => setTimeout(() => dispatchEvent(new Event('resize'))))"
     ".observe(document.documentElement)</script>"
 )
@@ -50,23 +52,27 @@ _REDRAW = (
 
 @dataclass(frozen=True)
 class Player:
-    """A page that Jupyter shows in a frame of its own."""
+    """A replay page, which Jupyter shows in a frame of its own."""
 
     html: str = field(repr=False)
 
     def _repr_html_(self) -> str:
-        page = self.html.replace("</head>", f"{_COMPACT}{_REDRAW}</head>", 1)
+        page = self.html.replace("</head>", f"{_HIDE_HEADING}{_REDRAW_ON_RESIZE}</head>", 1)
         return (
             f'<iframe srcdoc="{escape(page)}" title="Replay" sandbox="allow-scripts" '
-            f'class="ghostbusters" style="width: 100%; height: 880px; border: 0"></iframe>{_THEME}'
+            'class="ghostbusters" style="width: 100%; height: 880px; border: 0"></iframe>'
+            + _FOLLOW_NOTEBOOK_THEME
         )
 
 
 def player(recording: Recording, **trackers: Tracker) -> Player:
-    """A recording to play and scrub, with a panel for each of these new trackers."""
+    """Return a replay of a recording, with one panel for each tracker, under its keyword.
+
+    The trackers must be new, because each one follows the game from its start.
+    """
     film = Film(recording.layout, range(len(recording.ghosts)))
     for name, tracker in (trackers or {"no filter": Tracker([])}).items():
-        deque(film.shoot(name, replay(recording, tracker)), maxlen=0)
+        film.record_all(name, replay(recording, tracker))
     return Player(game_page(film, f"{len(recording.turns) - 1} turns"))
 
 
@@ -81,77 +87,100 @@ def watch(
     max_turns: int = 200,
     seed: int = 0,
 ) -> Player | None:
-    """Play one game with a filter's class and an agent's, and return its replay.
+    """Play one game with a filter's class and an agent's class, and return its replay.
 
-    The keywords are the game's flags. If a method is still to be written, this only says so.
+    The keywords mean the same as the game's flags. If a method is not written yet, this prints a
+    message and returns None.
     """
     if not isinstance(inference, type) or not isinstance(agent, type):
         raise InputError("watch takes the names of classes, with no brackets or quotes.")
     _check_choice("ghosts", ghosts, list(GHOST_KINDS))
-    _check_choice("skip", skip or "elapse", ["elapse", "observe"])
+    if skip:
+        _check_choice("skip", skip, ["elapse", "observe"])
     maze = Layout.load(layout)
-    hunted = make_ghosts([ghosts] * len(maze.ghosts))
-    subjects: list[Any] = [hunted] if issubclass(inference, JointInferenceModule) else hunted
-    film, dice = Film(maze, range(len(hunted))), random.getstate()
+    ghost_agents = make_ghosts([ghosts] * len(maze.ghosts))
+    film = Film(maze, range(len(ghost_agents)))
+    allowance = memory.allowance(len(maze.floor), len(ghost_agents), particles or 0)
+    random_state = random.getstate()
     try:
         random.seed(seed)
-        sizes = [] if particles is None else [particles]
-        tracker = Tracker([inference(subject, *sizes) for subject in subjects], skip)
-        frames = hunt(Game(maze, hunted, seed=seed), agent(), tracker, max_turns)
-        with _limited(allowance(len(maze.floor), len(hunted), particles or 0), inference, agent):
-            deque(film.shoot(inference.__name__, frames), maxlen=0)
+        filter_class: Any = inference
+        arguments = [] if particles is None else [particles]
+        if issubclass(inference, JointInferenceModule):
+            filters = [filter_class(ghost_agents, *arguments)]
+        else:
+            filters = [filter_class(ghost, *arguments) for ghost in ghost_agents]
+        tracker = Tracker(filters, skip)
+        frames = hunt(Game(maze, ghost_agents, seed=seed), agent(), tracker, max_turns)
+        with _memory_limit(allowance, inference, agent):
+            film.record_all(inference.__name__, frames)
     except NotImplementedError as error:
         print(f"There is nothing to watch: {error}.")
         return None
     finally:
-        random.setstate(dice)
+        random.setstate(random_state)
     return Player(game_page(film, f"{ghosts} ghosts, seed {seed}"))
 
 
 def lesson(
     name: str | Lesson, *classes: type[Any], seed: int = 0, **change: int
 ) -> LessonCell | None:
-    """Take a lesson with these filters' classes. Any other that it needs is the default one.
+    """Run a lesson on the given filter classes, and return its results.
 
-    `change` is the one number that a lesson offers. If an answer is unwritten, this only says so.
+    If the lesson needs a class that is not given, it uses the default one. A keyword such as
+    `width=2` changes the number that the lesson offers at its end. If an answer is not written yet,
+    this prints a message and returns None.
     """
     chosen = name if isinstance(name, Lesson) else lesson_named(str(name))
-    given = {_stands_for(kind): kind for kind in classes}
-    if given and chosen.classes[0] not in given:
+    class_by_name = {_assignment_name(filter_class): filter_class for filter_class in classes}
+    if classes and chosen.classes[0] not in class_by_name:
         raise InputError(f"the lesson {chosen.name} takes {' and '.join(chosen.classes)}.")
-    value, progress = chosen.value_in(change), partial(counted_in_a_cell, sys.stdout)
-    filters = StudentFilters(lambda one: given.get(one) or default_class(one), progress=progress)
+    value = chosen.chosen_value(change)
+
+    def load(class_name: str) -> Any:
+        return class_by_name.get(class_name) or default_class(class_name)
+
+    # The counter gets the cell's output now, because the lesson redirects `sys.stdout`.
+    filters = StudentFilters(load, progress=partial(with_notebook_counter, sys.stdout))
     try:
-        with _limited(allowance(0, 1, 0), *classes):
-            return LessonCell(take(chosen, filters, seed, value))
+        with _memory_limit(memory.allowance(0, 1, 0), *classes):
+            return LessonCell(run_lesson(chosen, filters, seed, value))
     except NotWrittenYet as error:
         print(f"There is nothing to show: {error}")
         return None
     except Exception:
-        print(
-            f"The lesson stopped. It runs your answers to {', '.join(chosen.needs)}: check those."
-        )
+        questions = ", ".join(chosen.needs)
+        print(f"The lesson stopped. It runs your answers to {questions}: check those.")
         raise
 
 
-def _stands_for(kind: object) -> str:
-    """Which of the assignment's filters a class is, whatever the student has named it."""
-    if not isinstance(kind, type) or not issubclass(kind, InferenceModule):
+def _assignment_name(filter_class: object) -> str:
+    """Return which of the assignment's filters a class is, whatever the student has named it."""
+    if not isinstance(filter_class, type) or not issubclass(filter_class, InferenceModule):
         raise InputError("lesson takes the names of filters' classes, with no brackets or quotes.")
-    if issubclass(kind, JointInferenceModule):
+    if issubclass(filter_class, JointInferenceModule):
         return "JointParticleFilter"
-    return "ParticleFilter" if len(signature(kind).parameters) > 1 else "ExactInference"
+    takes_particle_count = len(signature(filter_class).parameters) > 1
+    return "ParticleFilter" if takes_particle_count else "ExactInference"
 
 
-def _limited(allowed: int, *classes: type) -> AbstractContextManager[None]:
-    """The game's limit on memory. It needs threads and signals, which a browser does not have."""
+def _memory_limit(allowance: int, *classes: type) -> AbstractContextManager[None]:
+    """Return a context manager that stops these classes' code if it takes too much memory.
+
+    The limit needs threads and signals, so it does nothing in a browser or off the main thread.
+    """
     if sys.platform == "emscripten" or threading.current_thread() is not threading.main_thread():
         return nullcontext()
-    members = (one for kind in classes for base in kind.__mro__ for one in vars(base).values())
-    files = {one.__code__.co_filename for one in members if isinstance(one, FunctionType)}
-    return limited(allowed, files)
+    source_files = {
+        member.__code__.co_filename
+        for student_class in classes
+        for base in student_class.__mro__
+        for member in vars(base).values()
+        if isinstance(member, FunctionType)
+    }
+    return memory.limited(allowance, source_files)
 
 
-def _check_choice(keyword: str, word: str, choices: list[str]) -> None:
-    if word not in choices:
-        raise InputError(f"{keyword}={word!r} is unknown. {suggest(word, choices)}")
+def _check_choice(keyword: str, value: str, choices: list[str]) -> None:
+    if value not in choices:
+        raise InputError(f"{keyword}={value!r} is unknown. {suggest(value, choices)}")

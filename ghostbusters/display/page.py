@@ -1,4 +1,7 @@
-"""One self-contained web page. Its markup, styles and script are the files in assets/."""
+"""The replay page: one self-contained HTML file, built from the files in assets/.
+
+Games, replays and the grader's reports all use this page.
+"""
 
 import json
 from collections.abc import Sequence
@@ -6,6 +9,7 @@ from dataclasses import dataclass
 from html import escape
 from pathlib import Path
 from string import Template
+from typing import Any
 
 from ghostbusters.display.film import Film
 from ghostbusters.picture import GHOST_COLOURS, PACMAN_COLOUR
@@ -22,35 +26,42 @@ class Section:
     film: Film | None = None
     notes: Sequence[str] = ()
     passed: bool | None = None
-    """For a graded question. A failed one opens on its last step, and shows the difference."""
+    """Whether a graded question passed. A failed one opens on its last step, with the error."""
     first_ghost: int = 1
-    """The number by which the first ghost is known."""
+    """The number that the page shows for the first ghost."""
+
+    def document(self) -> dict[str, Any]:
+        """Return the section as the JSON that the page reads."""
+        return {**vars(self), "film": self.film.document() if self.film else None}
 
 
 def render_page(title: str, subtitle: str, sections: Sequence[Section]) -> str:
-    """The page's HTML. All text reaches it as data, and the script shows it as text."""
+    """Return the page's HTML. Text reaches the script as data, so it cannot become markup."""
     document = {
         "title": title,
         "subtitle": subtitle,
         "colours": {"ghosts": GHOST_COLOURS, "pacman": PACMAN_COLOUR},
-        "sections": [{**vars(one), "film": one.film and one.film.document()} for one in sections],
+        "sections": [section.document() for section in sections],
     }
-    scripts = "\n".join(map(asset, _SCRIPTS))
-    return Template(asset("page.html")).substitute(
+    # With every "<" escaped, no text can close the <script> element that holds the data.
+    data = json.dumps(document, separators=(",", ":")).replace("<", "\\u003c")
+    return Template(read_assets("page.html")).substitute(
         title=escape(title),
-        styles=asset("page.css"),
-        script=scripts,
-        data=json.dumps(document, separators=(",", ":")).replace("<", "\\u003c"),
+        styles=read_assets("page.css"),
+        script=read_assets(*_SCRIPTS),
+        data=data,
     )
 
 
 def game_page(film: Film, subtitle: str) -> str:
-    """The page for one game."""
-    cut = f"This game is too large for a page, which stops at turn {film.steps[-1]['turn']}."
-    section = Section(film=film, notes=[cut] if film.cut_short else [])
-    return render_page(film.layout.name, subtitle, [section])
+    """Return the HTML of a page that replays one game."""
+    notes = []
+    if film.cut_short:
+        last_turn = film.steps[-1]["turn"]
+        notes.append(f"This game is too large for a page, which stops at turn {last_turn}.")
+    return render_page(film.layout.name, subtitle, [Section(film=film, notes=notes)])
 
 
-def asset(name: str) -> str:
-    """The text of a file in assets/."""
-    return (_ASSETS / name).read_text("utf-8")
+def read_assets(*names: str) -> str:
+    """Return the text of the named files in assets/, joined by line breaks."""
+    return "\n".join((_ASSETS / name).read_text(encoding="utf-8") for name in names)

@@ -1,4 +1,4 @@
-"""Making and saving a figure, through the optional matplotlib."""
+"""Making and saving plots with matplotlib, which is optional and is imported only when needed."""
 
 import io
 from importlib import import_module
@@ -14,7 +14,7 @@ _FORMATS = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 
 
 def check_plottable(path: Path) -> None:
-    """Refuse now, rather than after the work, if this plot could not be made."""
+    """Raise `InputError` if no plot could be written to this path. Call it before any long work."""
     if find_spec("matplotlib") is None:
         raise InputError(
             "--plot needs matplotlib. Install it with `python -m pip install matplotlib`, "
@@ -25,8 +25,8 @@ def check_plottable(path: Path) -> None:
 
 
 def new_figure(rows: int, columns: int, size: tuple[float, float]) -> tuple[Any, list[Any]]:
-    """A figure of so many inches, and its panels, row by row."""
-    # A bare Figure needs no window and leaves pyplot's global state alone.
+    """Return a matplotlib figure of `size` inches, and a list of its panels, row by row."""
+    # Unlike pyplot, a bare Figure needs no window and has no global state.
     figure = import_module("matplotlib.figure").Figure(figsize=size, layout="constrained")
     panels = list(figure.subplots(rows, columns, squeeze=False).flat)
     for axes in panels:
@@ -35,7 +35,7 @@ def new_figure(rows: int, columns: int, size: tuple[float, float]) -> tuple[Any,
 
 
 def save_figure(figure: Any, path: Path) -> None:
-    """Write a figure, in the format that its name ends in."""
+    """Write a figure to a file, in the format that the file's extension names."""
     image = io.BytesIO()
     figure.savefig(image, format=path.suffix[1:].lower(), dpi=110)
     write_atomically(path, image.getvalue())

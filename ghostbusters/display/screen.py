@@ -1,54 +1,65 @@
-"""Redrawing a terminal in place, and giving it back as it was found."""
+"""Output that changes while the user watches: animation, progress bars and paging."""
 
 import shutil
 import sys
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from typing import TextIO, TypeVar
 
-from ghostbusters.display.style import is_screen, switch_on_escape_codes
+from ghostbusters.display.style import is_screen
 
 Item = TypeVar("Item")
 
-# Switch to the spare screen, hide the cursor, and clip long lines instead of wrapping them.
-_ENTER = "\x1b[?1049h\x1b[?25l\x1b[?7l"
-_LEAVE = "\x1b[0m\x1b[?7h\x1b[?25h\x1b[?1049l"
+# Switch to the alternate screen, hide the cursor, and clip long lines instead of wrapping them.
+_START_ANIMATION = "\x1b[?1049h\x1b[?25l\x1b[?7l"
+_END_ANIMATION = "\x1b[0m\x1b[?7h\x1b[?25h\x1b[?1049l"
+_ERASE_REST_OF_LINE = "\x1b[K"
+_ERASE_REST_OF_SCREEN = "\x1b[J"
+_CURSOR_UP = "\x1b[A"
+
+_BAR_WIDTH = 30
+
+
+def window_size() -> tuple[int, int]:
+    """Return the terminal's current columns and rows, or 80 by 24 if they are unknown."""
+    columns, rows = shutil.get_terminal_size()
+    return columns or 80, rows or 24
 
 
 class Screen:
-    """A context in which `show` replaces the picture. The last one stays when it ends."""
+    """A context manager that animates a stream for which `is_screen` is true.
+
+    Each call of `show` replaces the picture. On exit the terminal is restored, and the last
+    picture is printed as ordinary text, so that it stays in view.
+    """
 
     def __init__(self, stream: TextIO) -> None:
         self._stream = stream
         self._lines: Sequence[str] = ()
-        self._size = self.size()
-
-    @staticmethod
-    def size() -> tuple[int, int]:
-        """The window's columns and rows, as of now."""
-        columns, rows = shutil.get_terminal_size()
-        return columns or 80, rows or 24
+        self._size = window_size()
 
     def __enter__(self) -> "Screen":
-        switch_on_escape_codes()
-        self._write(_ENTER)
+        self._write(_START_ANIMATION)
         return self
 
     def __exit__(self, *exception: object) -> None:
-        self._write(_LEAVE + "".join(line + "\n" for line in self._lines))
+        self._write(_END_ANIMATION + "".join(line + "\n" for line in self._lines))
 
     def show(self, lines: Sequence[str]) -> None:
-        """Overwrite just the lines that changed, in one write, so that nothing flickers."""
-        shown = self._lines if self.size() == self._size else ()
-        self._size = self.size()
+        """Replace the picture. Only changed lines are sent, in one write, to avoid flicker."""
+        size = window_size()
+        visible = self._lines if size == self._size else ()  # A resize spoils the old picture.
+        _, rows = size
         changes = [
-            f"\x1b[{row + 1};1H{line}\x1b[K"
-            for row, line in enumerate(lines[: self._size[1]])
-            if row >= len(shown) or line != shown[row]
+            _move_to_row(row) + line + _ERASE_REST_OF_LINE
+            for row, line in enumerate(lines[:rows])
+            if row >= len(visible) or line != visible[row]
         ]
-        if len(lines) < self._size[1]:
-            changes.append(f"\x1b[{len(lines) + 1};1H\x1b[J")
+        if len(lines) < rows:
+            changes.append(_move_to_row(len(lines)) + _ERASE_REST_OF_SCREEN)
         self._lines = lines
+        self._size = size
         self._write("".join(changes))
 
     def _write(self, text: str) -> None:
@@ -56,62 +67,79 @@ class Screen:
         self._stream.flush()
 
 
-class Progress:
-    """A context with a one-line progress bar, which only a terminal gets to see.
+def _move_to_row(row: int) -> str:
+    """Return the escape code that moves the cursor to the start of a row, counted from 0."""
+    return f"\x1b[{row + 1};1H"
 
-    If `logged`, a file or a pipe gets a plain line at every tenth of the way instead.
+
+class Progress:
+    """A context manager that shows a one-line progress bar, if stderr is a terminal.
+
+    `noun` names what is counted, in the plural. `quiet` hides the bar. With `logged`, a file or a
+    pipe gets a plain line after each tenth of the work.
     """
 
     def __init__(self, total: int, noun: str, quiet: bool = False, logged: bool = False) -> None:
-        self._logged = logged and not is_screen(sys.stderr)
-        self._total, self._noun = total, noun
-        self._visible = not quiet and is_screen(sys.stderr)
+        on_screen = is_screen(sys.stderr)
+        self._shows_bar = on_screen and not quiet
+        self._logs_lines = logged and not on_screen
+        self._total = total
+        self._noun = noun
         self._done = 0
         self._drawn_at = 0.0
 
     def __enter__(self) -> "Progress":
-        if self._visible:
-            switch_on_escape_codes()
-        self._draw()
+        self._draw_bar()
         return self
 
     def __exit__(self, *exception: object) -> None:
-        if self._visible:
-            print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+        self._erase_bar()
 
     def advance(self) -> None:
-        """One more is done."""
+        """Count one more item as done."""
         self._done += 1
-        if self._logged and 10 * self._done % self._total < 10:
-            print(f"{self._done}/{self._total} {self._noun}", file=sys.stderr, flush=True)
+        completes_a_tenth = 10 * self._done % max(1, self._total) < 10
+        if self._logs_lines and completes_a_tenth:
+            print(self._count(), file=sys.stderr, flush=True)
         if self._done == self._total or time.monotonic() - self._drawn_at > 0.05:
-            self._draw()
+            self._draw_bar()
 
     def say(self, text: str) -> None:
         """Print a line above the bar."""
-        self.__exit__()
+        self._erase_bar()
         print(text, file=sys.stderr, flush=True)
-        self._draw()
+        self._draw_bar()
 
-    def _draw(self) -> None:
-        if self._visible:
-            bar = "#" * (30 * self._done // max(1, self._total))
-            line = f"\r[{bar:.<30}] {self._done}/{self._total} {self._noun}"
-            print(line, end="", file=sys.stderr, flush=True)
+    def _count(self) -> str:
+        return f"{self._done}/{self._total} {self._noun}"
+
+    def _draw_bar(self) -> None:
+        if self._shows_bar:
+            filled = _BAR_WIDTH * self._done // max(1, self._total)
+            bar = ("#" * filled).ljust(_BAR_WIDTH, ".")
+            print(f"\r[{bar}] {self._count()}", end="", file=sys.stderr, flush=True)
             self._drawn_at = time.monotonic()
 
+    def _erase_bar(self) -> None:
+        if self._shows_bar:
+            print("\r" + _ERASE_REST_OF_LINE, end="", file=sys.stderr, flush=True)
 
-def counted(items: Sequence[Item], noun: str) -> Iterator[Item]:
-    """The items, under a progress bar."""
+
+def with_progress_bar(items: Sequence[Item], noun: str) -> Iterator[Item]:
+    """Yield the items, and show in a terminal how many are done."""
     with Progress(len(items), noun) as progress:
         for item in items:
             yield item
             progress.advance()
 
 
-def counted_in_a_cell(output: TextIO, items: Sequence[Item], noun: str) -> Iterator[Item]:
-    """The same for a notebook, which is no terminal but does overwrite a line."""
-    width, drawn_at = len(f"{len(items)}/{len(items)} {noun}"), -1.0
+def with_notebook_counter(output: TextIO, items: Sequence[Item], noun: str) -> Iterator[Item]:
+    """Yield the items, and show in a notebook's cell how many are done.
+
+    A cell is not a terminal, but it does overwrite a line after a carriage return.
+    """
+    width = len(f"{len(items)}/{len(items)} {noun}")
+    drawn_at = -1.0
     try:
         for done, item in enumerate(items):
             if time.monotonic() - drawn_at > 0.25:
@@ -120,3 +148,30 @@ def counted_in_a_cell(output: TextIO, items: Sequence[Item], noun: str) -> Itera
             yield item
     finally:
         print("\r" + " " * width, end="\r", file=output, flush=True)
+
+
+def split_into_pages(passages: Iterable[str], rows: int) -> list[list[str]]:
+    """Return the passages as pages of at most `rows` lines, with a blank line between passages.
+
+    A passage is split only if it is taller than a whole page.
+    """
+    pages: list[list[str]] = []
+    for passage in passages:
+        lines = passage.split("\n")
+        if pages and len(pages[-1]) + 1 + len(lines) <= rows:
+            pages[-1] += ["", *lines]
+        else:
+            pages += [lines[start : start + rows] for start in range(0, len(lines), rows)]
+    return pages
+
+
+def print_in_pages(passages: Iterable[str]) -> None:
+    """Print to a terminal, and wait for Enter before any unread text would scroll away."""
+    _, rows = window_size()
+    pages = split_into_pages(passages, max(5, rows - 2))
+    for number, lines in enumerate(pages[:-1], start=1):
+        print(*lines, "", sep="\n")
+        with suppress(EOFError):
+            input(f"Press Enter for more ({number} of {len(pages)}) ")
+            print(_CURSOR_UP + _ERASE_REST_OF_LINE, end="")
+    print(*pages[-1], sep="\n")

@@ -1,7 +1,11 @@
-"""How near each filter comes to the exact belief, and at what cost, on the same games."""
+"""Measuring how near each filter comes to the exact belief, and at what cost.
+
+A `Contest` plays some games once, with baseline filters that count as right. It then replays the
+same games to each `Contestant`, and returns a `Measurement`.
+"""
 
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from math import log
@@ -9,7 +13,7 @@ from random import Random
 from statistics import fmean
 
 from ghostbusters.agents.greedy import GreedyBustersAgent
-from ghostbusters.agents.hunt import Frame, hunt, replay
+from ghostbusters.agents.hunt import hunt, replay
 from ghostbusters.distribution import total_variation
 from ghostbusters.experiments.exact_joint import ExactJointInference
 from ghostbusters.game.engine import Game
@@ -25,31 +29,35 @@ from ghostbusters.resampling import SCHEMES, Scheme, systematic
 
 Ghosts = Sequence[GhostAgent]
 Filters = Callable[[Ghosts], Sequence[InferenceModule]]
+"""A function that makes the filters for some ghosts."""
 
 LEAST_CHANCE = 1e-4
-"""A lower belief in the true cell counts as this, so that one 0 does not make a mean infinite."""
+"""`surprise` raises any lower probability to this, so that one 0 does not make a mean infinite."""
 
 
 @dataclass(frozen=True)
 class Measurement:
-    """One filter over all the games."""
+    """One filter's results over all the games. The fields' names are the keys in the JSON.
+
+    `error`, `surprise` and `lost` are averages over every turn and every ghost that is still free.
+    """
 
     filter: str
     particles: int | None
     error: float
-    """Total variation from the yardstick's belief, averaged over turns and free ghosts."""
+    """The total variation from the baseline's belief."""
     milliseconds: float
-    """For one turn, with all ghosts."""
+    """The time that one turn takes, for all the ghosts together."""
     ghosts: int = 0
     surprise: float = 0.0
-    """−ln of the belief in the true cell, averaged likewise. It needs no yardstick."""
+    """−ln of the belief in the ghost's true cell. This does not depend on the baseline."""
     lost: float = 0.0
-    """How often the true cell was given 0."""
+    """How often the ghost's true cell had probability 0."""
 
 
 @dataclass(frozen=True)
 class Contestant:
-    """A way of making filters for some ghosts."""
+    """A filter to measure: its name, its number of particles if any, and how to make it."""
 
     name: str
     particles: int | None
@@ -57,103 +65,108 @@ class Contestant:
 
 
 def exact(ghosts: Ghosts) -> list[InferenceModule]:
-    """One exact filter for each ghost."""
+    """Return one exact filter for each ghost. Each treats its ghost as if it were alone."""
     return [ExactInference(ghost) for ghost in ghosts]
 
 
 def exact_joint(ghosts: Ghosts) -> list[InferenceModule]:
-    """One exact filter for them all."""
+    """Return one exact filter for all the ghosts together."""
     return [ExactJointInference(ghosts)]
 
 
 def factored(ghosts: Ghosts) -> list[InferenceModule]:
-    """One belief for each ghost, moved given the others."""
+    """Return one factored filter for all the ghosts."""
     return [FactoredFilter(ghosts)]
 
 
-def _particles(n: int, scheme: Scheme, ghosts: Ghosts) -> list[InferenceModule]:
-    return [ParticleFilter(ghost, n, scheme) for ghost in ghosts]
+def _particle_filters(count: int, scheme: Scheme, ghosts: Ghosts) -> list[InferenceModule]:
+    return [ParticleFilter(ghost, count, scheme) for ghost in ghosts]
 
 
-def _joint(n: int, ghosts: Ghosts) -> list[InferenceModule]:
-    return [JointParticleFilter(ghosts, n)]
+def _joint_particle_filter(count: int, ghosts: Ghosts) -> list[InferenceModule]:
+    return [JointParticleFilter(ghosts, count)]
 
 
-def each_scheme(counts: Sequence[int]) -> list[Contestant]:
-    """Every resampling scheme at every particle count, and exact inference for its cost."""
+def every_scheme(counts: Sequence[int]) -> list[Contestant]:
+    """Return each resampling scheme at each particle count, and exact inference for its cost."""
     return [Contestant("exact", None, exact)] + [
-        Contestant(name, n, partial(_particles, n, scheme))
+        Contestant(name, count, partial(_particle_filters, count, scheme))
         for name, scheme in SCHEMES.items()
-        for n in counts
+        for count in counts
     ]
 
 
 def joint_and_independent(counts: Sequence[int]) -> list[Contestant]:
-    """Filters that treat each ghost as alone, and those that do not."""
+    """Return the filters that treat each ghost as alone, and then those that do not."""
+    independent = [
+        Contestant("independent", count, partial(_particle_filters, count, systematic))
+        for count in counts
+    ]
+    joint = [Contestant("joint", count, partial(_joint_particle_filter, count)) for count in counts]
     return [
         Contestant("independent exact", None, exact),
-        *(Contestant("independent", n, partial(_particles, n, systematic)) for n in counts),
-        *(Contestant("joint", n, partial(_joint, n)) for n in counts),
+        *independent,
+        *joint,
         Contestant("factored", None, factored),
     ]
 
 
-def each_filter(n: int) -> list[Contestant]:
-    """What `--inference` offers, with n particles where there are any."""
+def every_filter(count: int) -> list[Contestant]:
+    """Return each filter that `--inference` offers. Those with particles get `count` of them."""
     return [
         Contestant("exact", None, exact),
-        Contestant("particle", n, partial(_particles, n, systematic)),
-        Contestant("joint", n, partial(_joint, n)),
+        Contestant("particle", count, partial(_particle_filters, count, systematic)),
+        Contestant("joint", count, partial(_joint_particle_filter, count)),
         Contestant("factored", None, factored),
     ]
 
 
 def surprise(chances: Sequence[float]) -> float:
-    """The mean of −ln p, over the chances p that were given to the truth."""
+    """Return the mean of −ln p, over the probabilities p that a filter gave to the truth."""
     return fmean(-log(max(chance, LEAST_CHANCE)) for chance in chances)
 
 
 class Contest:
-    """Games of greedy Pacman, played once with the yardstick and replayed to each contestant."""
+    """Games that greedy Pacman plays once with the baseline filters, to replay to contestants."""
 
     def __init__(
-        self, layout: Layout, ghosts: Ghosts, yardstick: Filters, games: int, turns: int, seed: int
+        self, layout: Layout, ghosts: Ghosts, baseline: Filters, games: int, turns: int, seed: int
     ) -> None:
-        self._ghosts, self._seed = ghosts, seed
+        self._ghosts = ghosts
+        self._seed = seed
         played = [Game(layout, ghosts, seed=f"{seed}/{number}") for number in range(games)]
-        self._exact = [
-            list(hunt(game, GreedyBustersAgent(), Tracker(yardstick(ghosts)), turns))
+        self._baseline_frames = [
+            list(hunt(game, GreedyBustersAgent(), Tracker(baseline(ghosts)), turns))
             for game in played
         ]
         self.recordings = [game.recording() for game in played]
 
     def measure(self, contestant: Contestant) -> Measurement:
-        """Run one contestant over every game."""
-        judged: list[tuple[float, float]] = []
+        """Run one contestant over every game, and return its results."""
+        errors = []
+        beliefs_in_truth = []
         seconds = 0.0
         for number, recording in enumerate(self.recordings):
-            filters, rng = contestant.make(self._ghosts), Random(f"{self._seed}/{number}/filter")
+            filters = contestant.make(self._ghosts)
+            rng = Random(f"{self._seed}/{number}/filter")
             for module in filters:
                 module.rng = rng
             started = time.perf_counter()
             frames = list(replay(recording, Tracker(filters)))
             seconds += time.perf_counter() - started
-            for frame, right in zip(frames, self._exact[number], strict=True):
-                judged += _judge(frame, right)
-        errors, chances = zip(*judged, strict=True)
+            for frame, baseline in zip(frames, self._baseline_frames[number], strict=True):
+                for ghost, belief in enumerate(frame.estimate.posteriors):
+                    if frame.state.readings[ghost] is None:  # This ghost is in jail.
+                        continue
+                    errors.append(total_variation(belief, baseline.estimate.posteriors[ghost]))
+                    beliefs_in_truth.append(belief[frame.truth[ghost]])
+        turns = sum(map(len, self._baseline_frames))
         return Measurement(
-            contestant.name,
-            contestant.particles,
-            fmean(errors),
-            milliseconds=1000 * seconds / sum(map(len, self._exact)),
+            filter=contestant.name,
+            particles=contestant.particles,
+            error=fmean(errors),
+            milliseconds=1000 * seconds / turns,
             ghosts=len(self._ghosts),
-            surprise=surprise(chances),
-            lost=chances.count(0) / len(chances),
+            surprise=surprise(beliefs_in_truth),
+            lost=beliefs_in_truth.count(0) / len(beliefs_in_truth),
         )
-
-
-def _judge(frame: Frame, right: Frame) -> Iterator[tuple[float, float]]:
-    """For each free ghost: the distance from the right belief, and the belief in its true cell."""
-    for i, belief in enumerate(frame.estimate.posteriors):
-        if frame.state.readings[i] is not None:
-            yield total_variation(belief, right.estimate.posteriors[i]), belief[frame.truth[i]]

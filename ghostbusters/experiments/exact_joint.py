@@ -1,4 +1,4 @@
-"""Exact inference over all ghosts at once: a yardstick, for mazes small enough to allow it."""
+"""Exact inference over all the ghosts at once, as a baseline for the approximate joint filters."""
 
 from collections.abc import Sequence
 from itertools import product
@@ -11,7 +11,10 @@ from ghostbusters.inference.base import JointInferenceModule, Positions
 
 
 class ExactJointInference(JointInferenceModule):
-    """One probability for every tuple of cells, so its cost is cells to the power of ghosts."""
+    """Keeps one probability for every tuple of the ghosts' cells.
+
+    There are cells^ghosts such tuples, so this is practical only in a very small maze.
+    """
 
     beliefs: DiscreteDistribution[Positions]
 
@@ -20,20 +23,28 @@ class ExactJointInference(JointInferenceModule):
         self.beliefs = DiscreteDistribution.from_samples(states)
 
     def observe(self, observation: Sequence[Reading], gameState: GameState) -> None:
-        pacman, states = gameState.getPacmanPosition(), list(self.beliefs)
-        factors = [self.likelihoods(r, pacman, states, i) for i, r in enumerate(observation)]
-        for cells, *chances in zip(states, *factors, strict=True):
-            self.beliefs[cells] *= prod(chances)
+        """Multiply each tuple's belief by the likelihood of every ghost's reading."""
+        pacman = gameState.getPacmanPosition()
+        states = list(self.beliefs)
+        likelihoods_by_ghost = [
+            self.likelihoods(reading, pacman, states, ghost)
+            for ghost, reading in enumerate(observation)
+        ]
+        for cells, *likelihoods in zip(states, *likelihoods_by_ghost, strict=True):
+            self.beliefs[cells] *= prod(likelihoods)
         self.beliefs.normalize()
 
     def elapseTime(self, gameState: GameState) -> None:
-        for i in range(self.numGhosts):
-            moved: DiscreteDistribution[Positions] = DiscreteDistribution()
+        """Move the ghosts one after another, so that each sees where the earlier ones went."""
+        for ghost in range(self.numGhosts):
+            predicted: DiscreteDistribution[Positions] = DiscreteDistribution()
             for cells, weight in self.beliefs.items():
-                moves = self.getPositionDistribution(gameState, cells, i) if weight else {}
-                for cell, chance in moves.items():
-                    moved[(*cells[:i], cell, *cells[i + 1 :])] += weight * chance
-            self.beliefs = moved
+                if weight == 0:
+                    continue
+                for cell, chance in self.getPositionDistribution(gameState, cells, ghost).items():
+                    successor = (*cells[:ghost], cell, *cells[ghost + 1 :])
+                    predicted[successor] += weight * chance
+            self.beliefs = predicted
 
     def getBeliefDistribution(self) -> DiscreteDistribution[Positions]:
         return self.beliefs.copy()

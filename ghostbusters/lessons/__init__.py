@@ -1,7 +1,12 @@
-"""Short experiments that show why filters work and fail, on a student's own code.
+"""Short experiments that run a student's own filters, to show why filters work and why they fail.
 
-Each lesson is one module here. To make an experiment of your own, copy one to `mine.py`,
-change it, and run `python -m ghostbusters lesson mine.py`.
+Start with `lesson`, which defines a `Lesson` and runs it, and then `evidence`, the simplest lesson.
+The others are `time_passing`, `depletion`, `particle_count` and `joint_collapse`. An experiment
+gets its filters from `student_filters`, and describes its pictures with the classes in `figures`.
+Nothing here draws: `ghostbusters.display` does that.
+
+To make an experiment of your own, copy a lesson's module to `mine.py`, change it, and run
+`python -m ghostbusters lesson mine.py`.
 
 >>> [lesson.name for lesson in lessons_after("q4")]
 ['depletion']
@@ -9,22 +14,23 @@ change it, and run `python -m ghostbusters lesson mine.py`.
 
 from ghostbusters.errors import InputError, suggest
 from ghostbusters.lessons import depletion, evidence, joint_collapse, particle_count, time_passing
-from ghostbusters.lessons.parts import Lesson
+from ghostbusters.lessons.lesson import Lesson as Lesson
 
 LESSONS: dict[str, Lesson] = {
     module.LESSON.name: module.LESSON
     for module in (evidence, time_passing, depletion, particle_count, joint_collapse)
 }
-"""By name, in the order of their questions."""
+"""The lessons by name, in the order of the questions that they follow."""
 
 
 def lessons_after(question: str) -> list[Lesson]:
-    """The lessons to offer once this question is answered."""
+    """Return the lessons to offer once this question is answered."""
     return [lesson for lesson in LESSONS.values() if lesson.after == question]
 
 
 def lesson_named(name: str) -> Lesson:
-    """The lesson of this name, in any letter case."""
-    if (key := name.strip().lower()) not in LESSONS:
+    """Return the lesson of this name, in any letter case, or raise `InputError`."""
+    key = name.strip().lower()
+    if key not in LESSONS:
         raise InputError(f"there is no lesson {name!r}. {suggest(name, LESSONS)}")
     return LESSONS[key]

@@ -1,17 +1,24 @@
-"""What a lesson's pictures show, as plain data. display/ draws them, as text or as SVG."""
+"""A lesson's pictures, as plain data. `ghostbusters.display` draws them, as text or as SVG.
+
+A `Figure` is a row of panels. Each panel is either a `Chart` of curves, or a `HeatMap` of a belief.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from math import ceil, floor, log10
 
 from ghostbusters.game.geometry import Cell
 from ghostbusters.game.layout import Layout
 
 Points = Sequence[tuple[float, float]]
 
+_MOST_MARKED_POINTS = 12
+_MOST_TICK_INTERVALS = 5
+
 
 @dataclass(frozen=True)
 class Curve:
-    """One line of a chart. With a `key`, its points are a series in the lesson's JSON too."""
+    """One line in a chart. If it has a `key`, its points also appear in the lesson's JSON."""
 
     label: str
     points: Points
@@ -19,73 +26,147 @@ class Curve:
 
     @property
     def is_sparse(self) -> bool:
-        """Whether its points are few enough to mark each one."""
-        return len(self.points) < 13
+        """Whether there are few enough points to give each of them a marker."""
+        return len(self.points) <= _MOST_MARKED_POINTS
+
+
+@dataclass(frozen=True)
+class Axis:
+    """The range of a chart's axis, and the round numbers that are marked on it.
+
+    >>> Axis.linear([0, 3.7, 6.3]).ticks
+    (0, 2, 4, 6, 8)
+    """
+
+    low: float
+    high: float
+    ticks: tuple[float, ...]
+    is_logarithmic: bool = False
+
+    @classmethod
+    def linear(cls, values: Sequence[float], tight: bool = False) -> "Axis":
+        """Return an axis that includes 0 and the values, and that ends on ticks.
+
+        If `tight`, the axis runs only from the smallest value to the largest.
+        """
+        low, high = min(values, default=0), max(values, default=0)
+        if not tight:
+            low = min(0, low)
+        if not high > low:
+            high = low + 1
+        unit = 10 ** floor(log10((high - low) / _MOST_TICK_INTERVALS))
+        if all(isinstance(value, int) for value in values):
+            unit = max(1, unit)
+        round_steps = (unit * factor for factor in (1, 2, 5, 10))
+        step = next(step for step in round_steps if (high - low) / step <= _MOST_TICK_INTERVALS)
+        first, last = floor(low / step), ceil(high / step - 1e-9)
+        ticks = tuple(step * multiple for multiple in range(first, last + 1))
+        if tight:
+            return cls(low, high, tuple(tick for tick in ticks if low <= tick <= high))
+        return cls(ticks[0], ticks[-1], ticks)
+
+    @classmethod
+    def logarithmic(cls, values: Sequence[float]) -> "Axis":
+        """Return an axis of whole powers of ten that includes all the positive values."""
+        exponents = [log10(value) for value in values if value > 0] or [0]
+        first = floor(min(exponents))
+        last = max(first + 1, ceil(max(exponents)))
+        ticks = tuple(10.0**exponent for exponent in range(first, last + 1))
+        return cls(ticks[0], ticks[-1], ticks, is_logarithmic=True)
+
+    @property
+    def labels(self) -> dict[float, str]:
+        """The text for each tick, such as "0.25" or "10,000"."""
+        return {tick: f"{tick:,g}" for tick in self.ticks}
+
+    def fraction(self, value: float) -> float:
+        """Return how far along the axis a value lies, from 0 at its start to 1 at its end."""
+        value = min(max(value, self.low), self.high)
+        if self.is_logarithmic:
+            return log10(value / self.low) / log10(self.high / self.low)
+        return (value - self.low) / (self.high - self.low)
 
 
 @dataclass(frozen=True)
 class Chart:
-    """Curves on labelled axes. A `logarithmic` chart has powers of ten on both."""
+    """Curves on labelled axes. In a `logarithmic` chart, both axes are logarithmic."""
 
     x_label: str
     y_label: str
     curves: Sequence[Curve]
     logarithmic: bool = False
     event: tuple[float, str] | None = None
-    """An x to rule a line at, and what happened there."""
+    """An x at which to draw a vertical line, and a description of what happened there."""
+
+    def axes(self) -> tuple[Axis, Axis]:
+        """Return an x axis and a y axis that fit all the curves."""
+        xs = [x for curve in self.curves for x, _ in curve.points]
+        ys = [y for curve in self.curves for _, y in curve.points]
+        if self.logarithmic:
+            return Axis.logarithmic(xs), Axis.logarithmic(ys)
+        return Axis.linear(xs, tight=True), Axis.linear(ys)
 
 
 @dataclass(frozen=True)
 class HeatMap:
-    """A belief on a maze, with Pacman, the cells that he has been to, and the real ghost."""
+    """A belief drawn on a maze, with Pacman, his path, and optionally the real ghost."""
 
     caption: str
     layout: Layout
     belief: Mapping[Cell, float]
     path: Sequence[Cell] = ()
-    """It ends where Pacman is. With none, he is at his start."""
+    """The cells that Pacman has visited, ending where he is now."""
     ghost: Cell | None = None
     faintest: float = 0.0
-    """The least strength of a cell that has any belief. Above 0, a blank cell has none at all."""
+    """The least strength for a cell whose belief is not 0. Set it if "exactly 0" must stand out."""
 
     @property
     def pacman(self) -> Cell:
-        """Where he is."""
+        """Pacman's cell, which is his start if there is no path."""
         return self.path[-1] if self.path else self.layout.pacman
 
     @property
+    def has_trail(self) -> bool:
+        """Whether Pacman has been in more than one cell."""
+        return len(set(self.path)) > 1
+
+    @property
     def walled_in(self) -> bool:
-        """Whether Pacman has no move but Stop."""
+        """Whether Pacman's only legal move is Stop."""
         return len(self.layout.moves(self.pacman)) == 1
 
     @property
     def peak(self) -> float:
-        """The largest belief in a cell of the maze, which gets the strongest shade."""
+        """The largest belief in any floor cell, which gets the strongest shade."""
         return max(0.0, *(self.belief.get(cell, 0.0) for cell in self.layout.floor))
 
     @property
     def summary(self) -> str:
-        """The numbers that give the shades their scale."""
-        truth = f", on G {_percent(self.belief.get(self.ghost, 0.0))}" if self.ghost else ""
-        return f"peak {_percent(self.peak)}{truth}"
+        """The text under the map: the peak, and the belief in the real ghost's cell."""
+        text = f"peak {_percent(self.peak)}"
+        if self.ghost:
+            text += f", on G {_percent(self.belief.get(self.ghost, 0.0))}"
+        return text
 
-    def strength(self, chance: float) -> float:
-        """How strongly to shade a cell with this belief: its share of the peak."""
-        return max(self.faintest, chance / self.peak) if chance > 0 else 0.0
+    def strength(self, probability: float) -> float:
+        """Return how strongly to shade a probability, from 0 for none to 1 for the peak."""
+        return max(self.faintest, probability / self.peak) if probability > 0 else 0.0
 
 
 @dataclass(frozen=True)
 class Figure:
-    """A heading, over panels that stand side by side."""
+    """A heading above panels that stand side by side."""
 
     heading: str
     panels: Sequence[Chart | HeatMap]
     note: str = ""
-    """What a reader must know first."""
+    """A paragraph that the reader needs before looking at the panels."""
 
 
-def _percent(chance: float) -> str:
-    """Only a probability that is exactly 0 reads 0%."""
-    if 0 < chance < 0.001:
+def _percent(probability: float) -> str:
+    """Return a probability as a percentage, which reads "0%" only if it is exactly 0."""
+    if 0 < probability < 0.001:
         return "<0.1%"
-    return f"{chance:.1%}" if 0 < chance < 0.1 else f"{chance:.0%}"
+    if 0 < probability < 0.1:
+        return f"{probability:.1%}"
+    return f"{probability:.0%}"

@@ -1,5 +1,6 @@
-"""Lesson `time`: with no readings, a belief forgets its start and becomes the stationary one."""
+"""The lesson `time`: without readings, a belief drifts to the stationary distribution."""
 
+from dataclasses import dataclass
 from statistics import fmean
 
 from ghostbusters.distribution import DiscreteDistribution, total_variation
@@ -9,10 +10,10 @@ from ghostbusters.game.layout import Layout
 from ghostbusters.game.recording import Recording
 from ghostbusters.game.transition import Belief
 from ghostbusters.lessons.figures import Chart, Curve, Figure, HeatMap
-from ghostbusters.lessons.parts import Expectation, Lesson, Results, Variation
+from ghostbusters.lessons.lesson import Expectation, Lesson, Results, Variation
 from ghostbusters.lessons.student_filters import StudentFilters
 
-# Pacman is walled in. If he could be met, every belief would end in the jail.
+# Pacman is walled in. If a ghost could reach him, every belief would end in the jail.
 ROOM = Layout.parse("""
 %%%%%%%%%%%%
 %%%       G%
@@ -21,100 +22,192 @@ ROOM = Layout.parse("""
 %%%        %
 %P%        %
 %%%%%%%%%%%%""")
-TOP_RIGHT, BOTTOM_LEFT = ROOM.ghosts[0], (ROOM.pacman[0] + 2, ROOM.pacman[1])
+TOP_RIGHT = ROOM.ghosts[0]
+BOTTOM_LEFT = (ROOM.pacman[0] + 2, ROOM.pacman[1])
 TURNS = 150
 NEVER = TURNS + 1
-PULL = {"random": 1, "south": 2}
-"""For each kind of ghost, how much South weighs when each other move weighs 1."""
+"""A gap between readings that is longer than the game."""
+SOUTH_WEIGHT = {"random": 1, "south": 2}
+"""For each kind of ghost, the weight of the move South. Every other move has weight 1."""
 
 
-def stationary(pull: int) -> Belief:
-    """The belief that a move leaves as it is: between any two cells, as much flows each way."""
+@dataclass(frozen=True)
+class Trial:
+    """The belief at every turn, in three runs of the exact filter on one ghost's game."""
+
+    kind: str
+    final_cell: Cell
+    """Where the ghost really is at the end."""
+    unheard: list[Belief]
+    """The run that starts in the top right corner, and gets no readings."""
+    heard: list[Belief]
+    """The run that starts in the top right corner, and gets readings."""
+    other_corner: list[Belief]
+    """The run that starts in the bottom left corner, and gets no readings."""
+
+    def differences(self, beliefs: list[Belief]) -> list[float]:
+        """Return each belief's total variation from this ghost's stationary distribution."""
+        limit = stationary(SOUTH_WEIGHT[self.kind])
+        return [total_variation(belief, limit) for belief in beliefs]
+
+
+def stationary(south_weight: int) -> Belief:
+    """Return the belief that one step of time leaves unchanged.
+
+    In this belief, as much probability flows each way between any two neighbouring cells. That
+    condition has a closed form, so the lesson does not give away the answer to q2.
+    """
     belief: Belief = DiscreteDistribution()
     for x, y in ROOM.floor - {ROOM.pacman}:
-        moves = ROOM.moves((x, y))
-        belief[x, y] = sum(pull if move == "South" else 1 for move in moves) / pull**y
+        total_weight = sum(south_weight if move == "South" else 1 for move in ROOM.moves((x, y)))
+        belief[x, y] = total_weight / south_weight**y
     belief.normalize()
     return belief
 
 
-def beliefs_in(game: Recording, yours: StudentFilters, gap: int, corner: Cell) -> list[Belief]:
-    """The belief at each turn, from a known corner, if a reading comes every `gap` turns."""
-    tracker = yours.exact(make_ghosts(game.ghosts))
+def track(filters: StudentFilters, game: Recording, corner: Cell, gap: int) -> list[Belief]:
+    """Return the belief at each turn, starting in a corner, with a reading every `gap` turns."""
+    tracker = filters.exact(make_ghosts(game.ghosts))
+    # No other cell is at the corner's distance, so repeating that reading puts the belief there.
     tracker.skip = "elapse"
-    for _ in range(12):  # No other cell is at the corner's distance, so readings give it away.
-        start = tracker.update(yours.state(ROOM, manhattanDistance(ROOM.pacman, corner)))
-    beliefs = start.posteriors
-    for state in list(game.states(yours.model))[1:]:
-        tracker.skip = "observe" if state.turn % gap else None
-        beliefs += tracker.update(state).posteriors
+    for _ in range(12):
+        start = tracker.update(filters.state(ROOM, manhattanDistance(ROOM.pacman, corner)))
+    beliefs = [start.posteriors[0]]
+    for state in list(game.states(filters.model))[1:]:
+        tracker.skip = None if state.turn % gap == 0 else "observe"
+        beliefs.append(tracker.update(state).posteriors[0])
     return beliefs
 
 
-def fading(differences: list[float], gap: int) -> str:
-    """How long a reading helps: the turns after it until the mean difference has halved."""
-    after = [fmean(differences[gap + k :: gap]) for k in range(min(gap, TURNS - gap + 1))]
-    turns = next((k for k, left in enumerate(after) if left < after[0] / 2), None)
-    if turns:
-        return f" After a reading, it halves in about {turns} turn{'s' * (turns > 1)}."
-    return " On average, it does not halve between readings." * (1 < gap == len(after))
-
-
-def experiment(yours: StudentFilters, gap: int) -> Results:
-    """Let each kind of ghost go from a corner: unheard, and heard every `gap` turns."""
-    figures, charts, settling, holding, others = [], [], [], [], {}
-    for kind in yours.each(list(PULL), "kinds of ghost"):
-        game = yours.play(ROOM, kind, ROOM.ghosts, ["Stop"] * TURNS)
-        unheard, heard = (beliefs_in(game, yours, every, TOP_RIGHT) for every in (NEVER, gap))
-        other = others[kind] = beliefs_in(game, yours, NEVER, BOTTOM_LEFT)
-        limit = stationary(PULL[kind])
-        left, kept = ([total_variation(b, limit) for b in run] for run in (unheard, heard))
-        maps = [HeatMap(f"turn {turn}, no readings", ROOM, unheard[turn]) for turn in (3, TURNS)]
-        (ghost,) = game.turns[-1].ghosts
-        maps.append(HeatMap(f"turn {TURNS}, with readings", ROOM, heard[-1], ghost=ghost))
-        figures.append(Figure(f"The {kind} ghost, let go in the top right corner", maps))
-        curves = [
-            Curve("no readings", list(enumerate(left)), f"{kind}_unheard"),
-            Curve("with readings", list(enumerate(kept)), f"{kind}_heard"),
-        ]
-        charts.append(Chart("turn", f"difference, {kind} ghost", curves))
-        elsewhere, late = total_variation(other[-1], limit), kept[TURNS // 2 :]
-        claim = f"Unheard, the belief about a {kind} ghost becomes its stationary belief."
-        seen = (
-            f"With no readings, the {kind} ghost's difference goes from {left[0]:.2f} to "
-            f"{left[-1]:.2f}. From the other corner, it ends at {elsewhere:.2f}."
-        )
-        settling.append(Expectation(claim, seen, left[-1] < 0.02, "q2"))
-        claim = f"Readings keep the filter informed about a {kind} ghost."
-        seen = (
-            f"With readings, the {kind} ghost's difference swings between {min(late):.2f} and "
-            f"{max(late):.2f} from turn {TURNS // 2} on.{fading(kept, gap)}"
-        )
-        holding.append(Expectation(claim, seen, fmean(late) > 0.15, "q1 q2"))
-        if kind == "random":
-            sure = unheard[0][TOP_RIGHT]
-    claim = "At the start, readings have put the belief in the corner."
-    start = Expectation(claim, f"At turn 0 the corner holds {sure:.0%}.", 0.9 < sure < 1.1, "q1")
-    shown = ("random", 3), ("random", TURNS), ("south", TURNS)
-    maps = [HeatMap(f"{kind} ghost, turn {turn}", ROOM, others[kind][turn]) for kind, turn in shown]
-    figures.append(Figure("Both again with no readings, let go in the bottom left corner", maps))
-    meaning = (
-        "The stationary belief is the one that a move no longer changes, though the ghost moves "
-        "on. A difference of 0.6 means that 60% of your belief would have to change cells to "
-        "match it. At 0, nothing is left of what the readings told."
+def run_trial(filters: StudentFilters, kind: str, gap: int) -> Trial:
+    """Play one game with a ghost of this kind, and run the filter over it three times."""
+    game = filters.play(ROOM, kind, [TOP_RIGHT], ["Stop"] * TURNS)
+    return Trial(
+        kind,
+        final_cell=game.turns[-1].ghosts[0],
+        unheard=track(filters, game, TOP_RIGHT, NEVER),
+        heard=track(filters, game, TOP_RIGHT, gap),
+        other_corner=track(filters, game, BOTTOM_LEFT, NEVER),
     )
-    figures.append(Figure("The difference from the stationary belief", charts, meaning))
-    return figures, [start, *settling, *holding]
+
+
+def experiment(filters: StudentFilters, gap: int) -> Results:
+    """Release each kind of ghost in a corner, and follow it with and without readings."""
+    kinds = filters.each(list(SOUTH_WEIGHT), "kinds of ghost")
+    random, south = (run_trial(filters, kind, gap) for kind in kinds)
+    other_corner_maps = [
+        HeatMap(f"{trial.kind} ghost, turn {turn}", ROOM, trial.other_corner[turn])
+        for trial, turn in [(random, 3), (random, TURNS), (south, TURNS)]
+    ]
+    figures = [
+        belief_figure(random),
+        belief_figure(south),
+        Figure("Both again with no readings, let go in the bottom left corner", other_corner_maps),
+        Figure(
+            "The difference from the stationary belief",
+            [difference_chart(random), difference_chart(south)],
+            note="The stationary belief is the one that a step of time no longer changes, even "
+            "though the ghost keeps moving. A difference of 0.6 means that 60% of your belief "
+            "would have to change cells to match it. At 0, nothing is left of what the readings "
+            "told you.",
+        ),
+    ]
+    findings = [
+        check_start(random),
+        check_settling(random),
+        check_settling(south),
+        check_readings_help(random, gap),
+        check_readings_help(south, gap),
+    ]
+    return figures, findings
+
+
+def belief_figure(trial: Trial) -> Figure:
+    """Return maps of the early and final beliefs without readings, and the final one with them."""
+    maps = [
+        HeatMap("turn 3, no readings", ROOM, trial.unheard[3]),
+        HeatMap(f"turn {TURNS}, no readings", ROOM, trial.unheard[TURNS]),
+        HeatMap(f"turn {TURNS}, with readings", ROOM, trial.heard[TURNS], ghost=trial.final_cell),
+    ]
+    return Figure(f"The {trial.kind} ghost, let go in the top right corner", maps)
+
+
+def difference_chart(trial: Trial) -> Chart:
+    """Return a chart of the difference from the stationary belief, with and without readings."""
+    unheard = list(enumerate(trial.differences(trial.unheard)))
+    heard = list(enumerate(trial.differences(trial.heard)))
+    curves = [
+        Curve("no readings", unheard, f"{trial.kind}_unheard"),
+        Curve("with readings", heard, f"{trial.kind}_heard"),
+    ]
+    return Chart("turn", f"difference, {trial.kind} ghost", curves)
+
+
+def check_start(trial: Trial) -> Expectation:
+    """Check that the opening readings put the belief in the corner, as the other claims assume."""
+    in_corner = trial.unheard[0][TOP_RIGHT]
+    return Expectation(
+        claim="At the start, readings have put the belief in the corner.",
+        seen=f"At turn 0 the corner holds {in_corner:.0%}.",
+        held=0.9 < in_corner < 1.1,
+        questions="q1",
+    )
+
+
+def check_settling(trial: Trial) -> Expectation:
+    """Check that the belief reaches the stationary distribution when there are no readings."""
+    first, last, from_other_corner = trial.differences(
+        [trial.unheard[0], trial.unheard[-1], trial.other_corner[-1]]
+    )
+    return Expectation(
+        claim=f"Unheard, the belief about a {trial.kind} ghost becomes its stationary belief.",
+        seen=f"With no readings, the {trial.kind} ghost's difference goes from {first:.2f} to "
+        f"{last:.2f}. From the other corner, it ends at {from_other_corner:.2f}.",
+        held=last < 0.02,
+        questions="q2",
+    )
+
+
+def check_readings_help(trial: Trial, gap: int) -> Expectation:
+    """Check that readings keep the belief away from the stationary distribution."""
+    differences = trial.differences(trial.heard)
+    late = differences[TURNS // 2 :]
+    seen = (
+        f"With readings, the {trial.kind} ghost's difference swings between {min(late):.2f} and "
+        f"{max(late):.2f} from turn {TURNS // 2} on. {describe_fading(differences, gap)}"
+    )
+    return Expectation(
+        claim=f"Readings keep the filter informed about a {trial.kind} ghost.",
+        seen=seen.rstrip(),
+        held=fmean(late) > 0.15,
+        questions="q1 q2",
+    )
+
+
+def describe_fading(differences: list[float], gap: int) -> str:
+    """Return a sentence on how soon the difference halves after a reading, or "" if it is unknown.
+
+    It is unknown if every turn has a reading, or if the game ends too soon after the first one.
+    """
+    delays = range(min(gap, TURNS - gap + 1))
+    mean_by_delay = [fmean(differences[gap + delay :: gap]) for delay in delays]
+    for delay in delays:
+        if mean_by_delay[delay] < mean_by_delay[0] / 2:
+            unit = "turn" if delay == 1 else "turns"
+            return f"After a reading, it halves in about {delay} {unit}."
+    if gap > 1 and len(delays) == gap:
+        return "On average, it does not halve between readings."
+    return ""
 
 
 LESSON = Lesson(
     name="time",
     needs=("q1", "q2"),
     asks="What does a belief become with no readings?",
-    setting=f"Your exact filter knows that a ghost is in a corner. It follows it for {TURNS} "
-    "turns: once with no readings, and once with them. The random ghost moves any way, and the "
-    "south ghost favours South.",
-    quiz="With no readings, what will it believe in the end?",
+    setting="Your exact filter knows that a ghost is in a corner. It follows the ghost for "
+    f"{TURNS} turns: once with no readings, and once with them. The random ghost chooses equally "
+    "among its moves, and the south ghost favours South.",
+    quiz="With no readings, what will the filter believe in the end?",
     guesses=(
         "Every cell is equally likely, whatever the ghost.",
         "A wide cloud that is still thickest at the corner.",
@@ -123,19 +216,19 @@ LESSON = Lesson(
     right_guess="c",
     experiment=experiment,
     why="A step of time is B'(x') = Σ P(x' | x) B(x), summed over x. It mixes each cell's belief "
-    "with its neighbours', so the start is forgotten, until B' = B: as much flows into each cell "
-    "as out of it. That is the stationary belief, and P(x' | x) alone decides it. Even a random "
-    "ghost's is not uniform: it is in proportion to a cell's number of moves, so edges and "
-    "corners hold less. Each reading sharpens the belief again. Tracking is the balance of the "
-    "two: time spreads, and readings gather.",
+    "with its neighbours', so in this room the start is forgotten. In the end B' = B: as much "
+    "belief flows into each cell as out of it. That is the stationary belief, and here P(x' | x) "
+    "alone decides it. It is not uniform even for a random ghost: it is in proportion to a cell's "
+    "number of moves, so edges and corners hold less. Tracking is a balance between two steps: "
+    "time spreads the belief, and each reading sharpens it again.",
     variation=Variation(
-        "gap",
-        1,
-        25,
-        range(1, TURNS + 1),
-        "Hear a reading only every 25 turns. How long does one help?",
-        "With right code, the curve with readings tends to jump at a reading, as the filter "
-        "learns where the ghost is. Then it sinks, as the moves make that knowledge stale. The "
-        "longer the gap, the nearer it gets to the curve with no readings.",
+        name="gap",
+        usual=1,
+        suggested=25,
+        allowed=range(1, TURNS + 1),
+        invitation="Take a reading only every 25 turns. For how long does each reading help?",
+        notice="With right code, the curve with readings tends to jump at a reading, as the filter "
+        "learns where the ghost is. Then it sinks, as the ghost's moves make that knowledge stale. "
+        "The longer the gap, the nearer this curve gets to the curve with no readings.",
     ),
 )

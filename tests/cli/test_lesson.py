@@ -70,6 +70,33 @@ def test_a_copy_of_a_lesson_runs_as_ones_own(tmp_path, capsys):
     assert 'mine.py", line' in capsys.readouterr().err
 
 
+def test_a_lesson_written_for_version_1_0_still_runs(tmp_path, capsys):
+    (tmp_path / "mine.py").write_text(
+        """
+from ghostbusters import Layout, RandomGhost
+from ghostbusters.lessons.figures import Chart, Curve, Figure, HeatMap
+from ghostbusters.lessons.parts import Expectation, Lesson, Results, Variation
+
+def experiment(yours, turns) -> Results:
+    hall = Layout.parse("%%%%%%%\\n%P%  G%\\n%%%%%%%")
+    game = yours.play(hall, "random", hall.ghosts, ["Stop"] * turns)
+    frames = yours.follow(game, yours.exact([RandomGhost(1)]))
+    panels = [HeatMap("end", hall, frames[-1].estimate.posteriors[0])]
+    panels.append(Chart("x", "y", [Curve("frames", [(turns, len(frames))], "frames")]))
+    return [Figure("Mine", panels)], [Expectation("It runs.", "It ran.", True, "q2")]
+
+LESSON = Lesson(
+    name="mine", needs=("q1", "q2"), asks="?", setting=".", quiz="?", guesses=("Yes",),
+    right_guess="a", experiment=experiment, why=".",
+    variation=Variation("turns", 3, 5, range(9), "Try.", "See."),
+)
+""",
+        encoding="utf-8",
+    )
+    assert main(["lesson", str(tmp_path / "mine.py"), "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["series"] == {"frames": [[3, 4]]}
+
+
 @pytest.mark.parametrize(
     ("flags", "cause"),
     [

@@ -1,6 +1,8 @@
 import re
 import shutil
 import signal
+import subprocess
+import sys
 
 import pytest
 
@@ -8,7 +10,7 @@ from ghostbusters import load_recordings
 from ghostbusters.cli.main import main
 from ghostbusters.cli.shell import commands_help
 from tests.autograder.catalogue import PLAIN
-from tests.support import DATA, FIXTURES, Terminal, needs_data, needs_posix, run, run_json
+from tests.support import DATA, FIXTURES, ROOT, Terminal, needs_data, needs_posix, run, run_json
 
 
 def test_piped_output_is_a_short_plain_summary_with_no_waiting():
@@ -147,3 +149,32 @@ def test_help_lists_only_the_commands_that_are_there():
     listed = commands_help("Others", "ghostbusters.cli", usages)
     assert listed == "Others, each with its own --help: replay FILE."
     assert commands_help("Others", "ghostbusters.cli", {"absent": "absent DIR"}) is None
+
+
+@pytest.mark.parametrize("package", ["ghostbusters", "autograder"])
+def test_both_packages_print_the_version(package):
+    result = run(package, "--version")
+    assert (result.returncode, result.stdout) == (0, "Ghostbusters 1.1.0\n")
+
+
+def test_flags_cannot_be_abbreviated_so_a_new_flag_changes_no_command(capsys):
+    assert main(["--ver"]) == main(["--lay", "ring"]) == 2
+    assert capsys.readouterr().err.count("unrecognized arguments") == 2
+
+
+def test_ordinary_commands_import_nothing_that_a_handout_may_lack(tmp_path):
+    recording = str(FIXTURES / "recording-v1.json")
+    script = f"""
+import sys
+import ghostbusters.display.notebook
+from ghostbusters.cli.main import main
+assert main(["-l", "ring"]) == main(["replay", {recording!r}]) == main(["lesson", "time"]) == 0
+print(*sys.modules)
+"""
+    result = subprocess.run(
+        [sys.executable, "-c", script], cwd=ROOT, capture_output=True, check=True
+    )
+    modules = result.stdout.splitlines()[-1].decode().split()
+    assert "ghostbusters.cli.lesson" in modules
+    optional = re.compile(r"ghostbusters\..*(robot|bayes|\blab|experiments|plotting|compare)")
+    assert list(filter(optional.match, modules)) == []

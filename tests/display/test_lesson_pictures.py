@@ -4,12 +4,11 @@ from xml.etree import ElementTree
 import pytest
 
 from ghostbusters import ExactInference, InferenceModule, InputError, Layout, ParticleFilter
-from ghostbusters.display.figure_svg import chart_svg, map_svg
 from ghostbusters.display.figure_text import figure_lines
-from ghostbusters.display.lesson_page import lesson_page
+from ghostbusters.display.lesson_page import chart_svg, lesson_page, map_svg
 from ghostbusters.display.lesson_text import LessonText
 from ghostbusters.display.notebook import lesson
-from ghostbusters.display.pager import screenfuls
+from ghostbusters.display.screen import split_into_pages
 from ghostbusters.display.style import Style
 from ghostbusters.lessons.figures import Chart, Curve, Figure, HeatMap
 
@@ -42,7 +41,7 @@ def test_a_sawtooth_is_one_unbroken_line_that_reaches_each_peak():
 
 
 def test_a_screenful_ends_between_passages_unless_one_is_too_tall():
-    pages = screenfuls(["a", "b\nc", "d\ne", "1\n2\n3\n4\n5"], rows=4)
+    pages = split_into_pages(["a", "b\nc", "d\ne", "1\n2\n3\n4\n5"], rows=4)
     assert pages == [["a", "", "b", "c"], ["d", "e"], ["1", "2", "3", "4"], ["5"]]
 
 

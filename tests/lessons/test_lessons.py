@@ -11,8 +11,8 @@ from ghostbusters import ExactInference, FactoredFilter, Tracker
 from ghostbusters.cli.players import StudentCode
 from ghostbusters.game.ghosts import make_ghosts
 from ghostbusters.lessons import LESSONS, depletion, joint_collapse, lessons_after, time_passing
+from ghostbusters.lessons.lesson import NotWrittenYet, run_lesson
 from ghostbusters.lessons.student_filters import StudentFilters
-from ghostbusters.lessons.taking import NotWrittenYet, take
 from tests.autograder import catalogue
 from tests.autograder.catalogue.wrong import BAYES, FLOW, JOINT_DRAW, RESAMPLE
 from tests.lessons.solutions import classes_in
@@ -24,12 +24,12 @@ BLANK = "raise NotImplementedError"
 
 @cache
 def taken(name):
-    return take(LESSONS[name], StudentFilters(REFERENCE), seed=0)
+    return run_lesson(LESSONS[name], StudentFilters(REFERENCE), seed=0)
 
 
 def with_edit(name, question, *edits, value=None):
     classes = classes_in(catalogue.edited(question, *edits))
-    return take(LESSONS[name], StudentFilters(classes), 0, value)
+    return run_lesson(LESSONS[name], StudentFilters(classes), 0, value)
 
 
 def test_each_lesson_follows_its_question():
@@ -46,12 +46,12 @@ def test_each_lesson_follows_its_question():
 @pytest.mark.parametrize("name", LESSONS)
 def test_a_lesson_holds_for_the_reference(name):
     assert taken(name).holds
-    assert taken(name).suspects == []
+    assert taken(name).questions_to_check == []
 
 
 def test_more_particles_also_help_a_systematic_resampler_that_takes_them_one_by_one():
     classes = classes_in(catalogue.right("comb"))
-    assert take(LESSONS["depletion"], StudentFilters(classes), seed=0).holds
+    assert run_lesson(LESSONS["depletion"], StudentFilters(classes), seed=0).holds
 
 
 def test_entropy_falls_from_81_cells_to_a_ring_of_16_or_to_one():
@@ -88,27 +88,33 @@ def test_depletion_draws_the_turn_of_the_loss_and_the_turn_before():
 
 def test_a_ghost_that_never_had_a_particle_is_not_said_to_lose_one(monkeypatch):
     monkeypatch.setattr(depletion, "GAMES", 2)
-    run = take(LESSONS["depletion"], StudentFilters(REFERENCE), 0, value=1)
+    run = run_lesson(LESSONS["depletion"], StudentFilters(REFERENCE), 0, value=1)
     assert "In 2 of all 2, no particle even began" in run.findings[1].seen
     assert "no particle starts" in run.figures[0].heading
 
 
 @pytest.mark.parametrize(("side", "tied"), [(1, 3), (2, 3), (3, 1)])
 def test_a_lap_that_never_passes_the_ghost_leaves_a_diagonal_tied(side, tied):
-    last = take(LESSONS["evidence"], StudentFilters(REFERENCE), 0, side).maps[-1]
+    last = run_lesson(LESSONS["evidence"], StudentFilters(REFERENCE), 0, side).maps[-1]
     assert last.belief[last.ghost] == pytest.approx(1 / tied, abs=0.01)
 
 
 def test_a_reading_helps_until_half_of_what_it_left_is_gone():
     differences = [0.8 * 0.8 ** (turn % 25) for turn in range(151)]  # 0.8³ > ½ > 0.8⁴
-    assert "about 4 turns" in time_passing.fading(differences, 25)
-    assert time_passing.fading(differences, 1) == time_passing.fading(differences, 150) == ""
+    assert "about 4 turns" in time_passing.describe_fading(differences, 25)
+    assert (
+        time_passing.describe_fading(differences, 1)
+        == time_passing.describe_fading(differences, 150)
+        == ""
+    )
 
 
 def test_what_the_joint_lesson_calls_factored_is_the_factored_filter():
     filters, ghosts = StudentFilters(REFERENCE), make_ghosts(["random"] * 4)
     filters.rng.seed(0)
-    game = filters.play(joint_collapse.LONG, "random", joint_collapse.LONG.ghosts, ["Stop"] * 8)
+    game = filters.play(
+        joint_collapse.LONG_CORRIDOR, "random", joint_collapse.LONG_CORRIDOR.ghosts, ["Stop"] * 8
+    )
     ours = filters.follow(game, filters.exact(ghosts))[-1].estimate.posteriors
     real = filters.follow(game, Tracker([FactoredFilter(ghosts)]))[-1].estimate.posteriors
     assert max(map(distance, ours, real)) < 1e-12
@@ -130,12 +136,12 @@ def test_wrong_code_is_sent_to_its_question(name, question, old, new, monkeypatc
     monkeypatch.setattr(joint_collapse, "GHOSTS_FOLLOWED", 4)
     run = with_edit(name, question, old, new)
     assert not run.holds
-    assert run.suspects[0] == question
+    assert run.questions_to_check[0] == question
 
 
 def test_a_changed_experiment_blames_no_question():
-    run = take(LESSONS["time"], StudentFilters(REFERENCE), 0, value=150)
-    assert (run.holds, run.suspects) == (False, [])
+    run = run_lesson(LESSONS["time"], StudentFilters(REFERENCE), 0, value=150)
+    assert (run.holds, run.questions_to_check) == (False, [])
 
 
 def test_a_lesson_needs_only_its_own_questions():
@@ -156,6 +162,6 @@ def test_a_seed_repeats_a_lesson_and_leaves_the_students_draws_and_output_alone(
             super().observe(observation, gameState)
 
     draws = random.getstate()
-    again = take(LESSONS["evidence"], StudentFilters(lambda name: Chatty), seed=0)
+    again = run_lesson(LESSONS["evidence"], StudentFilters(lambda name: Chatty), seed=0)
     assert again.document() == taken("evidence").document()
     assert (random.getstate(), capsys.readouterr().out) == (draws, "")

@@ -89,7 +89,7 @@ def test_a_fault_in_a_students_model_is_explained(tiny, tmp_path, capsys, source
 
 
 def test_a_handouts_lab_offers_only_the_robot(monkeypatch, capsys):
-    monkeypatch.setattr(lab, "in_handout", lambda: True)
+    monkeypatch.setattr(lab, "find_spec", lambda module: module.endswith("lab_robot"))
     assert (main(["lab", "--help"]), main(["lab", "weather"])) == (0, 2)
     out, err = capsys.readouterr()
     assert [line.split()[0] for line in out.splitlines() if line.startswith("  ")] == ["robot"]
