@@ -275,7 +275,7 @@ def _trace_line(spots: list[Spot], pen: _Pen) -> Iterator[tuple[Spot, str]]:
 
 
 def _rows_by_column(spots: list[Spot]) -> dict[int, list[int]]:
-    """Return the spots' rows in each column. A column between two spots gets an interpolated row."""
+    """Return the rows of the spots in each column, interpolated for a column that has none."""
     rows: dict[int, list[int]] = {}
     for column, row in spots:
         rows.setdefault(column, []).append(row)

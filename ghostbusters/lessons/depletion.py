@@ -120,7 +120,7 @@ def experiment(filters: StudentFilters, count: int) -> Results:
 
 
 def clearest_example(runs: Sequence[Run]) -> Run:
-    """Return a run that ends with the ghost lost, if any does, after keeping it for about 6 turns."""
+    """Return the run that comes nearest to keeping the ghost for six turns, and then losing it."""
     candidates = [run for run in runs if is_lost(run[-1])] or runs
 
     def turns_kept(run: Run) -> int:
