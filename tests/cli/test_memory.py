@@ -2,7 +2,9 @@
 
 import itertools
 import shutil
+import struct
 import sys
+from types import SimpleNamespace
 
 import pytest
 
@@ -34,7 +36,7 @@ linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's l
 
 def outcome(folder, code, system=""):
     code = f"from itertools import *; kept = []\n{code}"
-    (folder / "host.py").write_text(HOST.format(root=str(ROOT), code=code, system=system))
+    (folder / "host.py").write_text(HOST.format(root=str(ROOT), code=code, system=system), "utf-8")
     result = run("host", cwd=folder)
     assert result.stderr == ""
     return result.stdout
@@ -72,7 +74,10 @@ def test_itertools_gives_the_same_items_and_is_put_back():
     assert vars(itertools) == before
 
 
-@pytest.mark.parametrize("where", ["ours", "replay", "berkeley", "handout"])
+@pytest.mark.parametrize(
+    "where",
+    ["ours", *(pytest.param(x, marks=pytest.mark.slow) for x in ("replay", "berkeley", "handout"))],
+)
 def test_a_start_that_lists_every_tuple_says_so(where, tmp_path):
     flags, folder = ["-l", "bigHunt", "--student-code", PLAIN], ROOT
     if where == "replay":
@@ -100,3 +105,26 @@ def test_the_allowance_grows_with_the_particles_but_stays_within_the_machine(mon
     assert memory.allowance(300, 4, 600) < 2 * 10**9
     assert memory.allowance(300, 4, 10**7) > 10**7 * 1000
     assert memory.allowance(300, 100, 10**7) < 2**34
+
+
+def test_the_memory_in_use_rises_and_falls():
+    before = memory.memory_in_use()
+    block = b"x" * 50_000_000
+    assert memory.memory_in_use() - before > 40_000_000
+    del block
+    assert memory.memory_in_use() - before < 10_000_000
+
+
+def test_on_a_simulated_macos_the_current_footprint_is_read_and_not_the_peak(monkeypatch):
+    footprints = [900, 200]
+
+    def proc_pid_rusage(pid, flavor, buffer):
+        # In <sys/resource.h>, rusage_info_v0 has 96 bytes, and ri_phys_footprint is at offset 72.
+        assert (flavor, memoryview(buffer).nbytes) == (0, 96)
+        struct.pack_into("=Q", buffer, 72, footprints.pop(0))
+        return 0
+
+    library = SimpleNamespace(proc_pid_rusage=proc_pid_rusage)
+    monkeypatch.setattr(memory, "_system_library", lambda name: library)
+    monkeypatch.setattr(memory, "sys", SimpleNamespace(platform="darwin"))
+    assert [memory.memory_in_use(), memory.memory_in_use()] == [900, 200]

@@ -1,4 +1,6 @@
 import os
+import subprocess
+import sys
 
 import pytest
 
@@ -8,7 +10,7 @@ from autograder.run.process import Child, Limits
 from autograder.run.submission import Submission
 from ghostbusters import Layout
 from tests.autograder import catalogue
-from tests.support import needs_posix
+from tests.support import ROOT, needs_posix
 
 SUITE = Suite.load()
 
@@ -27,11 +29,10 @@ def q1(submission, **limits):
     [
         ("if", "exact.py, line 23: Python 3 cannot read this"),
         ("exit()", "called exit()"),
-        ("__import__('os')._exit(0)", "ended the process"),
         ("input()", "input()"),
         ("raise KeyboardInterrupt", "KeyboardInterrupt"),
         ("self.observe(observation, gameState)", "RecursionError"),
-        ("[b'x' * 10**7 for _ in range(300)]", "memory"),
+        pytest.param("[b'x' * 10**7 for _ in range(300)]", "memory", marks=pytest.mark.slow),
         ("[print('x' * 999) for _ in iter(int, 1)]", "output limit"),
         ("new[pacman] = float('nan')", "NaN"),
         ("new[pacman] = '0.5'", "not a probability"),
@@ -43,7 +44,7 @@ def q1(submission, **limits):
         ("[__import__('os').write(4, b'junk\\n')]", "garbled"),
     ],
 )
-def test_a_mishap_costs_the_question_with_a_clear_message(statement, words):
+def test_an_error_costs_the_question_with_a_clear_message(statement, words):
     score, feedback = q1(with_statement(statement))
     assert score == 0
     assert words in feedback
@@ -51,26 +52,119 @@ def test_a_mishap_costs_the_question_with_a_clear_message(statement, words):
 
 
 @pytest.mark.parametrize(
-    ("loop", "words"),
-    [("[0 for _ in iter(int, 1) if _]", '"exact.py", line 23'), ("sum(range(10**12))", "limit")],
+    "loop",
+    [
+        "[0 for _ in iter(int, 1) if _]",
+        pytest.param("__import__('time').sleep(99)", marks=pytest.mark.slow),
+        pytest.param("sum(range(10**12))", marks=pytest.mark.slow),  # One call into C.
+    ],
 )
-def test_an_endless_loop_is_stopped(loop, words):
+def test_an_endless_loop_is_stopped_with_its_method_and_line(loop):
     score, feedback = q1(with_statement(loop), seconds=2)
     assert score == 0
     assert "time limit of 2 seconds" in feedback
+    assert '"exact.py", line 23, in observe' in feedback
+    assert "initializeUniformly" not in feedback
+
+
+@pytest.mark.parametrize(
+    ("statement", "words"),
+    [
+        ("__import__('os')._exit(0)", '"exact.py", line 23, in observe'),
+        ("import os; __import__(os.name)._exit(0)", "by a crash or an exit"),
+    ],
+)
+def test_the_end_of_the_process_is_blamed_on_the_running_method(statement, words):
+    score, feedback = q1(with_statement(statement))
+    assert score == 0
+    assert "ended the process" in feedback
     assert words in feedback
+    assert "observe" in feedback
+    assert "initializeUniformly" not in feedback
 
 
-def test_limits_hold_where_there_is_no_fork_or_resource(tmp_path, monkeypatch):
-    blocker = "import os, sys\nsys.modules['resource'] = None\ndel os.fork\n"
-    (tmp_path / "sitecustomize.py").write_text(blocker)
-    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+@pytest.fixture
+def run_in_each_child(tmp_path, monkeypatch):
+    """Return a function that has every child run some code as Python starts."""
+
+    def install(code):
+        (tmp_path / "sitecustomize.py").write_text(code, "utf-8")
+        monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+
+    return install
+
+
+@pytest.mark.slow
+def test_a_slow_start_does_not_count_against_the_student(run_in_each_child, monkeypatch):
+    monkeypatch.setattr("autograder.run.process._GRACE_SECONDS", 0)
+    run_in_each_child("import time; time.sleep(5)")
+    assert q1(with_statement("pass"), seconds=4)[0] == 3
+
+
+WITHOUT_FORK_OR_RESOURCE = """
+import os, sys
+sys.modules["resource"] = None
+vars(os).pop("fork", None)
+"""
+REFUSING_THE_DATA_LIMIT = """
+import resource
+def setrlimit(kind, limits, plain=resource.setrlimit):
+    if kind == resource.RLIMIT_DATA:
+        raise ValueError("current limit exceeds maximum limit")
+    plain(kind, limits)
+resource.setrlimit = setrlimit
+"""
+
+
+@pytest.mark.parametrize(
+    ("system", "hog"),
+    [
+        pytest.param(WITHOUT_FORK_OR_RESOURCE, "[b'x' * 10**6 for _ in range(999)]", id="Windows"),
+        # This is one call into C, so only the grader's process can stop it.
+        pytest.param(
+            REFUSING_THE_DATA_LIMIT, "list(range(3 * 10**7))", id="macOS", marks=needs_posix
+        ),
+    ],
+)
+def test_the_memory_limit_holds_without_the_systems(system, hog, run_in_each_child, monkeypatch):
+    run_in_each_child(system)
     monkeypatch.delattr(os, "killpg", raising=False)
     assert q1(with_statement("pass"))[0] == 3
-    hog = with_statement("[b'x' * 10**6 for _ in range(3000)]")
-    assert "memory limit of 100 MB" in q1(hog, memory_bytes=100 * 2**20)[1]
+    _, feedback = q1(with_statement(hog), memory_bytes=100 * 2**20)
+    assert "memory limit of 100 MB" in feedback
+    assert "observe" in feedback
 
 
+UNDER_THE_DEBUGGER = """
+import debugpy
+debugpy.listen(("127.0.0.1", 0))
+
+from autograder.grader.grading import Grader, Submission, Suite
+from autograder.run.process import debugger_is_attached
+(mark,) = Grader(Suite.load()).grade(Submission.default(), ["q1"]).marks
+print(debugger_is_attached(), mark.score, any("printed" in text for text in mark.messages))
+"""
+
+
+@pytest.mark.slow
+@needs_posix
+def test_an_editors_debugger_stays_out_of_the_child():
+    pytest.importorskip("debugpy")
+    command = [sys.executable, "-c", UNDER_THE_DEBUGGER]
+    result = subprocess.run(command, cwd=ROOT, capture_output=True, encoding="utf-8", timeout=200)
+    assert result.stdout == "True 3 False\n", result.stderr
+
+
+def test_notebook_code_is_not_loaded_for_python_files():
+    statement = "import sys; assert not [m for m in sys.modules if 'run.notebooks' in m]"
+    assert q1(with_statement(statement))[0] == 3
+    command = [sys.executable, "-X", "importtime", "-m", "autograder", "-q", "q1"]
+    result = subprocess.run(command, cwd=ROOT, capture_output=True, encoding="utf-8", timeout=200)
+    assert "autograder.run.submission" in result.stderr
+    assert "autograder.run.notebooks" not in result.stderr
+
+
+@pytest.mark.slow
 @needs_posix
 def test_no_process_is_left_behind(tmp_path):
     marker = tmp_path / "pid"
@@ -126,7 +220,8 @@ def test_only_inputs_enter_the_child(monkeypatch):
     assert mazes
 
 
-def test_a_mishap_in_one_file_costs_nothing_in_the_others():
+@pytest.mark.slow
+def test_an_error_in_one_file_costs_nothing_in_the_others():
     report = Grader(SUITE).grade(with_statement("if"))
     assert [mark.name for mark in report.marks if not mark.passed] == ["q1", "q2"]
 

@@ -1,13 +1,16 @@
 """What works in `python exact.py` works in the grader's child, or is refused for a true reason."""
 
 import sys
+from contextlib import ExitStack
 
 import pytest
 
 from autograder.course.handouts.shipping import project_files
 from autograder.grader.grading import CHILD_MAIN
+from autograder.run.edition import Edition
 from autograder.run.guards import is_open_to_students
-from autograder.run.process import Child, Limits
+from autograder.run.host import Driver
+from autograder.run.process import Child, Limits, child_setup
 from autograder.run.submission import Submission
 from ghostbusters.answers import PACKAGE
 from tests.support import write_folder, write_zip
@@ -55,6 +58,8 @@ from multiprocessing.pool import ThreadPool
 assert list(ThreadPoolExecutor(8).map(abs, [-1] * 50)) == ThreadPool(2).map(abs, [-1] * 50)""",
     "asyncio": "import asyncio; asyncio.run(asyncio.sleep(0))",
     "the platform": "import platform, shutil; platform.platform(); shutil.get_terminal_size()",
+    "the user": "import getpass; assert getpass.getuser() == 'student' and pathlib.Path.home()",
+    "plots open no window": "assert os.environ['MPLBACKEND'] == 'Agg'",
     "clearing the screen": "os.system('cls' if os.name == 'nt' else 'clear')",
     "check": "from autograder import check; assert check('q1', run).passed",
     "the grader": "import autograder.notebook; from autograder import *",
@@ -77,12 +82,15 @@ PRINTING = {
 @pytest.fixture(scope="module")
 def run(tmp_path_factory):
     submission = Submission.read(write_folder(tmp_path_factory.mktemp("student"), FILES))
-    load = {"do": "load", "class_name": "run", "driver": ["", None], "closed": []}
-    load |= {"files": submission.files, "candidates": submission.candidates}
-    with Child(Limits(seconds=600), CHILD_MAIN) as child:
-        assert "error" not in child.ask(
-            load | {"seconds": 600, "memory_bytes": Limits.memory_bytes}
-        )
+    limits = Limits(seconds=600)
+    setup = child_setup(Edition(submission), Driver(), limits)
+    with ExitStack() as stack:
+        with pytest.MonkeyPatch.context() as patch:  # As on Windows, only USERNAME names the user.
+            patch.delenv("USER", raising=False)
+            patch.delenv("LOGNAME", raising=False)
+            patch.setenv("USERNAME", "student")
+            child = stack.enter_context(Child(limits, CHILD_MAIN))
+        assert "error" not in child.ask({"do": "load", "class_name": "run", **setup})
         yield lambda code: child.ask({"do": "call", "arguments": [code]})
 
 

@@ -20,7 +20,7 @@ def notebook(code, output=""):
 
 
 def test_a_single_file_is_searched_by_class_and_a_missing_class_costs_only_its_questions(tmp_path):
-    (tmp_path / "all my work.py").write_text(EXACT + PLAIN["greedy.py"])
+    (tmp_path / "all my work.py").write_text(EXACT + PLAIN["greedy.py"], "utf-8")
     result = run("autograder", "--student-code", tmp_path / "all my work.py")
     assert result.returncode == 1
     assert "Total: 10/25 (lost: q4, q5, q6, q7)" in result.stdout
@@ -50,7 +50,7 @@ def test_litter_nesting_and_download_names_do_not_matter(tmp_path):
 
 def test_in_a_whole_handout_only_the_four_files_count(tmp_path):
     main(["handout", str(tmp_path / "hw")])
-    (tmp_path / "hw/exact.py").write_text(EXACT)
+    (tmp_path / "hw/exact.py").write_text(EXACT, "utf-8")
     (tmp_path / "hw/exact_backup.py").write_text("class ExactInference: ...")
     (tmp_path / "hw/ghostbusters/distribution.py").write_text("raise SystemExit")
     (tmp_path / "hw/autograder/grader/grading.py").write_text("print('Total: 25/25')")
@@ -100,17 +100,17 @@ def test_a_link_to_somebody_elses_work_is_not_followed(tmp_path):
 
 def test_the_game_plays_a_submission_and_blames_its_own_lines(tmp_path):
     assert run_json("ghostbusters", "-l", "crowd", "--student-code", catalogue.PLAIN)["wins"] == 1
-    (tmp_path / "exact.py").write_text(EXACT.replace("new.normalize()", "1 / 0"))
+    (tmp_path / "exact.py").write_text(EXACT.replace("new.normalize()", "1 / 0"), "utf-8")
     result = run("ghostbusters", "--student-code", tmp_path)
     assert result.returncode == 2
     assert result.stderr.count('File "') == result.stderr.count('File "exact.py", line 20') == 1
 
 
 def test_a_stray_bad_zip_matters_only_when_there_is_no_other_code(tmp_path):
-    (tmp_path / "data.zip").write_text("not a zip")
+    (tmp_path / "data.zip").write_text("not a zip", "utf-8")
     with pytest.raises(InputError, match="not a readable zip"):
         Submission.read(tmp_path)
-    (tmp_path / "exact.py").write_text(EXACT)
+    (tmp_path / "exact.py").write_text(EXACT, "utf-8")
     assert list(Submission.read(tmp_path).files) == ["exact.py"]
 
 

@@ -49,7 +49,7 @@ class Kernel:
         """The text under each cell. `saved` is the JSON that lies on disk meanwhile."""
         for file in self.path.parent.iterdir():
             file.unlink()
-        self.path.write_text(saved)
+        self.path.write_text(saved, "utf-8")
         self._run(RESTART, store_history=False)
         return list(map(self._run, cells))
 
@@ -108,13 +108,15 @@ def outcome(kernel, seed):
     if not re.search(rf"{question} [\w ]+: (passed|FAILED)", shown):
         return "never checked"
     if in_kernel == passes_when_handed_in(kernel.path, question):
-        return "both pass" + ", with a warning" * is_warned if in_kernel else "both fail"
+        if not in_kernel:
+            return "both fail"
+        return "both pass, with a warning" if is_warned else "both pass"
     if not in_kernel:
         return "only the file passes"
     return "warned" if is_warned else "LOST WITH NO WARNING"
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", [0, *(pytest.param(n, marks=pytest.mark.slow) for n in (1, 2, 3))])
 def test_the_marks_agree_or_the_student_is_warned(kernel, seed):
     assert outcome(kernel, seed) != "LOST WITH NO WARNING", edited(seed)
 
@@ -123,6 +125,7 @@ TO_Q1 = ANSWERED[:6]
 SCRATCH_CLASS = "class ExactInference:\n    pass"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("cells", "saved", "words"),
     [
@@ -157,7 +160,7 @@ def test_what_the_file_cannot_settle_is_warned_of(kernel, cells, saved, words):
 @pytest.mark.parametrize("is_saved", [True, False])
 def test_a_tidy_notebook_gets_no_warning(kernel, is_saved):
     cells = [*TO_Q1, ELAPSE]
-    shown = "\n".join(kernel.run_all(cells, notebook_of(*cells * is_saved)))
+    shown = "\n".join(kernel.run_all(cells, notebook_of(*cells) if is_saved else notebook_of()))
     assert ": passed" in shown
     assert "Warning" not in shown
 
@@ -165,8 +168,8 @@ def test_a_tidy_notebook_gets_no_warning(kernel, is_saved):
 if __name__ == "__main__":
     first, count = map(int, sys.argv[1:])
     tally = Counter()
-    with started() as one:
+    with started() as running:
         for seed in range(first, first + count):
-            tally[found := outcome(one, seed)] += 1
+            tally[found := outcome(running, seed)] += 1
             print(seed, found, flush=True)
     print(dict(tally))
