@@ -37,7 +37,10 @@ LAYERS = [
 ]
 GRADER_LAYERS = ["core", "run", "editions", "packs", "grader", "course", "cli"]
 # These offer the rest of the grader to other programs, and nothing in it imports them.
-GRADER_LAYERS += ["ghostbusters_loader", "old_names", "__init__", "__main__"]
+GRADER_LAYERS += ["ghostbusters_loader", "__init__", "__main__"]
+# These only keep the imports of earlier releases working.
+GRADER_LAYERS += ["berkeley", "checks", "drivers", "exam", "grading", "hand_in", "isolation"]
+GRADER_LAYERS += ["marks", "notebook", "questions", "reports", "settings", "suite"]
 
 SOURCES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts): path

@@ -10,7 +10,7 @@ from autograder.grader.grading import COMMAND, Grader
 from autograder.grader.pack import our_names
 from autograder.grader.reports import Report, as_json, as_text
 from autograder.grader.suite import PUBLIC, Suite
-from autograder.run.process import Limits
+from autograder.run.process import Limits, debugger_is_attached
 from autograder.run.submission import Submission
 from ghostbusters import InputError
 from ghostbusters.answers import PACKAGE, in_handout
@@ -42,6 +42,8 @@ def run(argv: list[str]) -> int:
 
     if not (options.student_code or in_handout() or Path.cwd() == PACKAGE.parent):
         note("note: this grades the reference solutions. For your own, add --student-code FOLDER.")
+    if debugger_is_attached():
+        note("note: breakpoints are skipped while grading. Add --debug to stop at them.")
     report = grader.grade(submission, names, scene=options.scene)
     if options.html:
         whose = options.student_code.resolve().name if options.student_code else ""

@@ -21,7 +21,7 @@ class Runner(Protocol):
     """A place where the student's code runs: a child process, or this process."""
 
     def ask(self, request: dict[str, Any]) -> dict[str, Any]:
-        """Send one request and return the reply. Raise `Stopped` if no reply can come."""
+        """Send one request and return the reply. If the code cannot go on, the reply says why."""
 
 
 class Stopped(Exception):
@@ -105,10 +105,7 @@ class Student:
 
     def _send(self, request: dict[str, Any]) -> dict[str, Any]:
         """Return the runner's reply. If there is no usable one, return a reply that says why."""
-        try:
-            data = self._runner.ask(request)
-        except Stopped as stopped:
-            return {"results": [], "error": str(stopped), "last": True, "late": stopped.late}
+        data = self._runner.ask(request)
         if not isinstance(data.get("results"), list):
             return {"results": [], "error": GARBLED, "last": True}
         if data.get("driver_error"):

@@ -16,7 +16,7 @@ from functools import partial
 from types import CodeType, FunctionType, ModuleType
 from typing import Any, NoReturn
 
-from autograder.run.notebooks.statements import global_names
+from ghostbusters.submission.imports import global_names
 
 _CELL_FILE = re.compile(r"ipykernel_\d+|ipython-input-")
 """Part of the name of the temporary file under which IPython runs a cell."""

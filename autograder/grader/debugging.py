@@ -18,10 +18,8 @@ from autograder.core.student import Student
 from autograder.grader.examining import examine
 from autograder.grader.grading import Grader
 from autograder.grader.reports import as_text
-from autograder.run.driver import Driver
 from autograder.run.edition import Edition
-from autograder.run.host import Host
-from autograder.run.in_process import InProcess
+from autograder.run.host import Driver, Host, InProcess
 from autograder.run.submission import Submission
 from ghostbusters.files import printable
 from ghostbusters.submission.tracebacks import explain_error, is_student_file
@@ -56,7 +54,9 @@ class _DebugHost(Host):
     def _stop_in_students_code(self, frame: FrameType, event: str, argument: object) -> Any:
         """Act as a trace function that hands over to pdb in the student's first method."""
         code = frame.f_code
-        if code.co_name == "__init__" or not is_student_file(code.co_filename, self.edition.own_files):
+        if code.co_name == "__init__" or not is_student_file(
+            code.co_filename, self.edition.own_files
+        ):
             return None
         debugger = pdb.Pdb()
         debugger.set_trace(frame)

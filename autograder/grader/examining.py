@@ -19,9 +19,9 @@ STRICT = "GHOSTBUSTERS_STRICT"
 def load(exam: Exam, **load_request: object) -> None:
     """Have the runner load the student's class or function. Raise a `Failure` if it cannot."""
     reply = exam.student.ask("load", class_name=exam.question.class_name, **load_request)
+    exam.notes += reply.notes
     if reply.mishap:
         raise reply.mishap.at("While your code was loading:")
-    exam.notes += reply.notes
 
 
 def examine(exam: Exam, **load_request: object) -> str:

@@ -26,8 +26,7 @@ from autograder.grader.pack import describe_error
 from autograder.grader.reports import Report, refusal
 from autograder.grader.suite import Suite
 from autograder.run.edition import Edition
-from autograder.run.guards import path_key
-from autograder.run.process import Child, Limits, NeverStarted
+from autograder.run.process import Child, Limits, NeverStarted, child_setup
 from autograder.run.submission import Submission
 from ghostbusters import InputError
 
@@ -198,19 +197,9 @@ class Grader:
 
     def _load_request(self, question: Question, edition: Edition) -> dict[str, Any]:
         """Return what a child needs: the code, its limits, and the folders it may not read."""
-        closed = [
-            path_key(folder)
-            for pack in self.suite.outside_packs
-            for folder in (pack.folder, pack.folder / "__pycache__")
-        ]
-        return {
-            "driver": self.suite.pack_of(question).driver(question),
-            "files": edition.submission.files,
-            "candidates": edition.submission.candidates,
-            "seconds": self.limits.seconds * edition.patience,
-            "memory_bytes": self.limits.memory_bytes,
-            "closed": closed,
-        }
+        driver = self.suite.pack_of(question).driver(question)
+        closed_folders = [pack.folder for pack in self.suite.outside_packs]
+        return child_setup(edition, driver, self.limits, closed_folders)
 
 
 def _why_it_cannot_run(question: Question, edition: Edition) -> str | None:

@@ -5,16 +5,15 @@ import sys
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
-from autograder.run.data_files import is_data, named_in
-from autograder.run.notebooks.reading import damage, has_cells, is_notebook
-from autograder.run.notebooks.statements import statements_of
-from autograder.run.notebooks.versions import versions
-from autograder.run.notebooks.written import writes
-from autograder.run.progress import is_complete
+from autograder.run.blanks import is_complete
+from autograder.run.file_kinds import has_cells, is_data, is_notebook, named_in, unreadable_reason
 from autograder.run.submission import Submission
 from ghostbusters.answers import ALL_MODULES
 from ghostbusters.errors import InputError
 from ghostbusters.submission.importer import module_name
+
+PlacedCode = list[tuple[str, ast.AST]]
+"""Pieces of code, each with the name of the file or the cell that it is in."""
 
 _CATCH_IMPORT_ERRORS = ("ImportError", "ModuleNotFoundError", "Exception")
 
@@ -24,7 +23,8 @@ def hand_in_warnings(submission: Submission, answers: Iterable[str] = ALL_MODULE
 
     `answers` holds the names of the classes and functions that will be graded.
     """
-    warnings = [warning for warning in map(damage, submission.files.values()) if warning]
+    warnings = [reason for reason in map(unreadable_reason, submission.files.values()) if reason]
+    warnings += submission.hints
     warnings += [
         f"{file} has the name of a standard module, which other programs that you run here "
         "would lose. Rename it. If your answers use it, hand it in too."
@@ -62,10 +62,10 @@ def _dependency_warnings(
     submission: Submission, name: str, file: str, visited: set[str]
 ) -> Iterator[str]:
     """Yield warnings about the data files and modules that a file needs, and that those need."""
-    written_by_cells = set()
     if has_cells(file, submission.files[file]):
-        written_by_cells = {write.file for write in writes(file, submission.files)}
-    statements = _statements_run(submission, name, file)
+        statements, written_by_cells = _read_notebook(submission, name, file)
+    else:
+        statements, written_by_cells = _read_module(submission, file), set()
 
     code = "\n".join(ast.unparse(statement) for _, statement in statements)
     for data_file in named_in(code, submission.files):
@@ -95,16 +95,23 @@ def _own_modules(submission: Submission) -> dict[str, str]:
     return by_folder | by_name
 
 
-def _statements_run(submission: Submission, name: str, file: str) -> list[tuple[str, ast.AST]]:
-    """Return the code that runs when an answer is loaded from a file, with each part's place."""
-    text = submission.files[file]
-    if has_cells(file, text):
-        likeliest = versions(name, statements_of(file, submission.files))[0]
-        return [(statement.place, statement.node) for statement in likeliest.needed]
+def _read_module(submission: Submission, file: str) -> PlacedCode:
     try:
-        return [(file, ast.parse(text))]
+        return [(file, ast.parse(submission.files[file]))]
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         return []
+
+
+def _read_notebook(submission: Submission, name: str, file: str) -> tuple[PlacedCode, set[str]]:
+    """Return the statements that run when an answer is loaded, and the files that cells write."""
+    # Most students have no notebook, so this code is loaded only here.
+    from autograder.run.notebooks.reading import writes
+    from autograder.run.notebooks.statements import statements_of
+    from autograder.run.notebooks.versions import versions
+
+    likeliest = versions(name, statements_of(file, submission.files))[0]
+    statements: PlacedCode = [(statement.place, statement.node) for statement in likeliest.needed]
+    return statements, {write.file for write in writes(file, submission.files)}
 
 
 def _required_imports(node: ast.AST) -> Iterator[tuple[int, str]]:

@@ -11,10 +11,8 @@ from autograder.grader import examining
 from autograder.grader.assignment import questions_of
 from autograder.grader.pack import MAIN, load_pack, our_names
 from autograder.grader.suite import Suite
-from autograder.run.edition import Edition
-from autograder.run.host import Host
-from autograder.run.in_memory import InMemory
-from autograder.run.in_process import InProcess
+from autograder.run.edition import Edition, InMemory
+from autograder.run.host import Host, InProcess
 
 
 def grade_object(name: str, subject: object, suite: Suite | None = None) -> Mark:

@@ -17,7 +17,7 @@ from typing import Any
 from autograder import packs
 from autograder.core.question import Question
 from autograder.run.collect import MAX_FILE_BYTES, decode_source
-from autograder.run.driver import Driver
+from autograder.run.host import Driver
 from autograder.run.process import ROOT
 from ghostbusters.errors import InputError
 from ghostbusters.files import read_bytes

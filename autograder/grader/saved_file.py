@@ -31,13 +31,14 @@ from autograder.grader.cells import (
 )
 from autograder.grader.hand_in import missing_package_warnings
 from autograder.run.collect import collect
-from autograder.run.notebooks.reading import cells, is_notebook, text_cell_hint, text_of
-from autograder.run.notebooks.statements import Statement, global_names, statements_of
+from autograder.run.file_kinds import is_notebook, text_cell_hint
+from autograder.run.notebooks.reading import cells, text_of, writes
+from autograder.run.notebooks.statements import Statement, statements_of
 from autograder.run.notebooks.versions import Version, lowest_definition, needed_for, versions
-from autograder.run.notebooks.written import writes
 from ghostbusters.answers import PACKAGE, in_handout
 from ghostbusters.errors import InputError
 from ghostbusters.submission.importer import module_name
+from ghostbusters.submission.imports import global_names
 
 _HISTORY = "kernel history.ipynb"
 """The name of an imaginary notebook whose cells are those that the kernel has run, in order."""

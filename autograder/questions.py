@@ -1,4 +1,4 @@
-"""What earlier releases offered as `autograder.questions`. New code takes an `Assignment`."""
+"""Keeps the imports of programs that were written for an earlier release working."""
 
 from autograder.core.question import Question
 from autograder.grader.assignment import questions_of

@@ -1,0 +1,1 @@
+"""Keeps the imports of programs that were written for an earlier release working."""

@@ -1,0 +1,5 @@
+"""Keeps the imports of programs that were written for an earlier release working."""
+
+from autograder.run.host import Host, Request
+
+__all__ = ["Host", "Request"]

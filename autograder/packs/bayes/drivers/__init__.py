@@ -1,1 +1,0 @@
-"""TEMPORARY: delete this folder once `autograder.drivers.bayes` points at `bayes.driver`."""
