@@ -70,7 +70,11 @@ def imports(path):
             yield node.value
 
 
-EDGES = sorted({(name, other) for name, path in SOURCES.items() for other in imports(path)})
+# The child process puts a stand-in under this module's name, and does not import it.
+NOT_AN_IMPORT = ("autograder.run.guards", "autograder.notebook")
+EDGES = sorted(
+    {(name, other) for name, path in SOURCES.items() for other in imports(path)} - {NOT_AN_IMPORT}
+)
 OURS = [
     (name.split("."), other.split("."))
     for name, other in EDGES
