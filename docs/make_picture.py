@@ -1,4 +1,9 @@
-"""Make the README's pictures: screenshots of a real game's page, and of a real lesson's."""
+"""Make the README's pictures, which are screenshots of a real game's page and a real lesson's.
+
+This needs Chromium and the packages that the tests install. Run it from the repository's root:
+
+    .venv/bin/python docs/make_picture.py
+"""
 
 import shutil
 import subprocess
@@ -11,8 +16,8 @@ from playwright.sync_api import Browser, Page, sync_playwright
 DOCS = Path(__file__).resolve().parent
 
 
-def page_of(browser: Browser, folder: str, command: str, width: int, height: int) -> Page:
-    """Run a command of the game with --html, and open what it writes."""
+def open_page(browser: Browser, folder: str, command: str, width: int, height: int) -> Page:
+    """Run a `ghostbusters` command with `--html`, and return its page, open in the browser."""
     path = Path(folder, "page.html")
     words = [sys.executable, "-m", "ghostbusters", *command.split(), "--html", str(path)]
     subprocess.run(words, cwd=DOCS.parent, check=True, capture_output=True)
@@ -22,7 +27,7 @@ def page_of(browser: Browser, folder: str, command: str, width: int, height: int
 
 
 def hunt_picture(page: Page, target: Path) -> None:
-    """Step to an early turn, reveal the truth, and point at a cell."""
+    """Save a screenshot of an early turn, with the ghosts revealed and one cell chosen."""
     page.wait_for_selector("#panels canvas")
     page.fill("#scrubber", "17")
     for key in "t", "Shift+ArrowRight":
@@ -32,10 +37,12 @@ def hunt_picture(page: Page, target: Path) -> None:
 
 
 def lesson_picture(page: Page, target: Path) -> None:
-    """The figures alone."""
+    """Save a screenshot of only the lesson's figures."""
     page.click("summary")
-    first, last = (page.locator("section").nth(k).bounding_box() for k in (0, -1))
-    top, bottom = first["y"] - 16, last["y"] + last["height"] + 16
+    first = page.locator("section").first.bounding_box()
+    last = page.locator("section").last.bounding_box()
+    top = first["y"] - 16
+    bottom = last["y"] + last["height"] + 16
     clip = {"x": 0, "y": top, "width": page.viewport_size["width"], "height": bottom - top}
     page.screenshot(path=target, clip=clip, full_page=True)
 
@@ -43,7 +50,7 @@ def lesson_picture(page: Page, target: Path) -> None:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        hunt = page_of(browser, folder, "--layout bigHunt --seed 2", 1280, 720)
+        hunt = open_page(browser, folder, "--layout bigHunt --seed 2", 1280, 720)
         hunt_picture(hunt, DOCS / "hunt.png")
-        lesson = page_of(browser, folder, "lesson depletion --seed 0", 960, 720)
+        lesson = open_page(browser, folder, "lesson depletion --seed 0", 960, 720)
         lesson_picture(lesson, DOCS / "depletion.png")

@@ -31,7 +31,7 @@ def split_keys(typed: str) -> tuple[list[str], str]:
 
     The escape sequence of a key other than an arrow gives an empty string.
     """
-    keys = []
+    keys: list[str] = []
     for match in _KEY.finditer(typed):
         if match["unfinished"]:
             return keys, match["unfinished"]

@@ -13,6 +13,7 @@ from tests.small_games import LOOP, game_with_a_capture
 from tests.support import Terminal, distance, needs_posix, run
 
 
+@pytest.mark.slow
 def test_error_falls_with_more_particles_and_only_joint_nears_the_joint_truth(tmp_path, capsys):
     flags = ["-n", "3", "--max-turns", "15", "--particles", "20", "2000", "-f", "--json"]
     assert main(["compare", "-k", "2", *flags, "--plot", str(tmp_path / "plot.svg")]) == 0
@@ -24,9 +25,10 @@ def test_error_falls_with_more_particles_and_only_joint_nears_the_joint_truth(tm
         assert error[scheme, 2000] < error[scheme, 20] / 4
     assert error["exact", None] == 0
     assert error["joint", 2000] < error["independent exact", None]
-    assert "surprise" in (tmp_path / "plot.svg").read_text()
+    assert "surprise" in (tmp_path / "plot.svg").read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_with_more_ghosts_joint_particles_lose_them_and_the_factored_filter_does_not(capsys):
     flags = ["-n", "2", "--max-turns", "20", "--particles", "100", "-f", "--json"]
     assert main(["compare", *flags]) == 0
@@ -45,7 +47,7 @@ def test_surprise_is_the_mean_of_minus_the_log_with_a_floor():
     assert surprise([0]) == pytest.approx(4 * math.log(10))
 
 
-def test_the_exact_joint_yardstick_is_exact():
+def test_the_exact_joint_baseline_is_exact():
     recording = game_with_a_capture(["dispersing"] * 2)
     module = ExactJointInference(make_ghosts(recording.ghosts))
     tracker, exact = (

@@ -53,6 +53,7 @@ def test_a_single_ghost_filter_on_dispersing_ghosts_points_to_the_factored_filte
     assert capsys.readouterr().err == ""
 
 
+@pytest.mark.slow
 def test_a_handout_neither_offers_nor_recommends_the_factored_filter(tmp_path):
     assert run("autograder", "handout", tmp_path).returncode == 0
     assert not list(tmp_path.rglob("factored*"))

@@ -2,6 +2,7 @@ import dataclasses
 from xml.etree import ElementTree
 
 import nbformat
+import pytest
 from nbclient import NotebookClient
 
 from ghostbusters import ExactInference, Layout
@@ -9,6 +10,7 @@ from ghostbusters.display.notebook import watch
 from tests.support import ROOT
 
 
+@pytest.mark.slow
 def test_the_example_notebook_runs_and_each_cell_draws():
     notebook = nbformat.read(ROOT / "docs" / "tour.ipynb", as_version=4)
     NotebookClient(notebook, timeout=120, resources={"metadata": {"path": ROOT / "docs"}}).execute()
@@ -29,6 +31,7 @@ def test_a_picture_is_well_formed_and_names_stay_text():
     assert titles == ["<b>&", "(2, 4): 0.25"]
 
 
+@pytest.mark.slow
 def test_a_replay_that_loads_out_of_sight_is_sharp_once_shown_and_takes_the_theme(browser):
     page = browser.new_page(color_scheme="null")
     # Chromium drops this event now and then. Here it always does.

@@ -40,6 +40,7 @@ def numbers(page, row):
     return [float(text) for text in page.locator("tr").nth(row).locator("td").all_inner_texts()[1:]]
 
 
+@pytest.mark.slow
 def test_keys_scrubber_and_play_move_through_the_halves_of_each_turn(visit):
     page = visit(main, "replay", RECORDING)
     for key, status in [
@@ -73,6 +74,7 @@ def test_pointing_at_a_cell_shows_bayes_rule(visit):
     assert page.inner_text("#cell") == "Cell (2, 5)"
 
 
+@pytest.mark.slow
 def test_ghosts_and_the_truth_can_be_switched(visit):
     page = visit(main, "-l", "smallHunt", "-f")
     start = pixels(page)
@@ -83,6 +85,7 @@ def test_ghosts_and_the_truth_can_be_switched(visit):
         assert pixels(page) == start
 
 
+@pytest.mark.slow
 def test_filters_stand_side_by_side_and_fit_a_phone_in_either_theme(visit):
     flags = ["replay", RECORDING, "--inference", "exact", "particle", "joint"]
     page = visit(main, *flags, viewport={"width": 360, "height": 700}, color_scheme="dark")
@@ -96,6 +99,7 @@ def test_filters_stand_side_by_side_and_fit_a_phone_in_either_theme(visit):
     assert page.screenshot() != dark
 
 
+@pytest.mark.slow
 def test_a_mazes_name_stays_text(visit, tmp_path):
     document = json.loads(RECORDING.read_text())
     document["games"][0]["name"] = MARKUP
@@ -105,6 +109,7 @@ def test_a_mazes_name_stays_text(visit, tmp_path):
     assert page.title().startswith(MARKUP)
 
 
+@pytest.mark.slow
 def test_the_graders_page_opens_on_the_first_wrong_step(visit, tmp_path):
     wrong = catalogue.edited("q2", "self.beliefs = moved", f"print({MARKUP!r})")
     (tmp_path / "exact.py").write_text(wrong.files["exact.py"])
@@ -119,6 +124,7 @@ def test_the_graders_page_opens_on_the_first_wrong_step(visit, tmp_path):
     assert "no class named GreedyBustersAgent" in page.inner_text("#notes")
 
 
+@pytest.mark.slow
 def test_200_turns_on_bighunt_take_under_2_mb(tmp_path, capsys):
     path = tmp_path / "big.html"
     main(["-l", "bigHunt", "-p", "random", "--max-turns", "200", "-f", "--html", str(path)])
@@ -127,6 +133,7 @@ def test_200_turns_on_bighunt_take_under_2_mb(tmp_path, capsys):
 
 
 @pytest.mark.parametrize("counts", [[2], [2, 300]])
+@pytest.mark.slow
 def test_a_projector_shows_mazes_controls_and_a_loss_without_scrolling(visit, tmp_path, counts):
     main(["-l", "bigHunt", "-f", "--max-turns", "3", "--record", str(tmp_path / "r.json")])
     flags = ["replay", tmp_path / "r.json", "-f", "--inference", "particle", "--particles", *counts]

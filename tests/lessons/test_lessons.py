@@ -33,7 +33,7 @@ def with_edit(name, question, *edits, value=None):
 
 
 def test_each_lesson_follows_its_question():
-    offered = {f"q{k}": [one.name for one in lessons_after(f"q{k}")] for k in range(1, 8)}
+    offered = {f"q{k}": [lesson.name for lesson in lessons_after(f"q{k}")] for k in range(1, 8)}
     assert {question: names for question, names in offered.items() if names} == {
         "q1": ["evidence"],
         "q2": ["time"],
@@ -49,6 +49,7 @@ def test_a_lesson_holds_for_the_reference(name):
     assert taken(name).questions_to_check == []
 
 
+@pytest.mark.slow
 def test_more_particles_also_help_a_systematic_resampler_that_takes_them_one_by_one():
     classes = classes_in(catalogue.right("comb"))
     assert run_lesson(LESSONS["depletion"], StudentFilters(classes), seed=0).holds

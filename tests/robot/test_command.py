@@ -82,7 +82,7 @@ def test_the_students_model_is_the_one_that_runs(tiny, tmp_path, capsys):
         (FLAT.format("1 / 0"), 'mine.py", line 2'),
     ],
 )
-def test_a_fault_in_a_students_model_is_explained(tiny, tmp_path, capsys, source, complaint):
+def test_an_error_in_a_students_model_is_explained(tiny, tmp_path, capsys, source, complaint):
     (tmp_path / "mine.py").write_text(source)
     assert robot(tiny, "--student-code", tmp_path / "mine.py") == 2
     assert complaint in capsys.readouterr().err
@@ -96,6 +96,7 @@ def test_a_handouts_lab_offers_only_the_robot(monkeypatch, capsys):
     assert "part of the full project, and not of the handout" in err
 
 
+@pytest.mark.slow
 def test_the_page_plays_and_keeps_a_name_as_text(browser, tiny, tmp_path):
     folder = tiny.rename(tmp_path / "&lt;b&gt; $data")
     assert robot(folder, "--html", tmp_path / "run.html") == 0
