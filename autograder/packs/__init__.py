@@ -8,5 +8,5 @@ grader knows of it. A pack then has three stages, each of them a module or a fol
 3. The explainer seeks the cause of each failure, once the marks are final. Every cause that it
    can name is in the pack's `causes.py`.
 
-`robot` is the smallest pack, and docs/own-question.md shows how to write a new one.
+docs/own-question.md shows how to write a new pack.
 """
