@@ -1,6 +1,7 @@
 """Telling Berkeley's editions apart by what their classes define. No student code is run."""
 
 import re
+from dataclasses import replace
 from pathlib import PurePosixPath
 
 from autograder.editions.berkeley import editions
@@ -13,7 +14,12 @@ from ghostbusters.submission.importer import module_name
 
 def edition_for(submission: Submission) -> Edition:
     """Return the edition of files that look like Berkeley's, or `Unknown` if none fits them."""
-    submission = _BerkeleySubmission(submission.files, submission.candidates)
+    submission = _BerkeleySubmission(
+        submission.files,
+        submission.candidates,
+        versions=submission.versions,
+        hints=submission.hints,
+    )
     submission = _without_starter_files(submission)
     outline = Outline(submission)
     if third_file := _find_third_file(submission):
@@ -96,9 +102,10 @@ def _without_starter_files(submission: Submission) -> Submission:
         for other in written
         if PurePosixPath(file).name == PurePosixPath(other).name and written[file] < written[other]
     }
-    return _BerkeleySubmission(
-        {file: source for file, source in submission.files.items() if file not in starters},
-        tuple(file for file in submission.candidates if file not in starters),
+    return replace(
+        submission,
+        files={file: source for file, source in submission.files.items() if file not in starters},
+        candidates=tuple(file for file in submission.candidates if file not in starters),
     )
 
 
@@ -159,4 +166,5 @@ def _with_supplied_classes(submission: Submission, third_file: str) -> Submissio
     """Return the submission with the grader's inference.py added beside the third file."""
     file = str(PurePosixPath(third_file).with_name("inference.py"))
     source = _SUPPLIED_CLASSES.format(module=module_name(third_file))
-    return _BerkeleySubmission({**submission.files, file: source}, (*submission.candidates, file))
+    files = {**submission.files, file: source}
+    return replace(submission, files=files, candidates=(*submission.candidates, file))

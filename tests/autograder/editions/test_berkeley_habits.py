@@ -174,6 +174,43 @@ def test_an_agent_is_told_what_its_calls_would_do_to_its_filters(call, words):
     assert words in said if words else "Note" not in said
 
 
+@pytest.mark.parametrize("year", [2010, 2014, 2018])
+@pytest.mark.parametrize(("file", "question"), [("inference.py", "q1"), ("bustersAgents.py", "q3")])
+def test_an_unused_import_of_a_missing_module_is_only_a_note(year, file, question):
+    sources = files(year)
+    python_2 = "print 'loading'\n" if year < 2018 else ""
+    sources[file] = f"from absent_module import position\n{python_2}{sources[file]}"
+    mark, said = graded(sources, question, SCENES[question])
+    assert mark.passed, said
+    assert f"{file}, line 1: `from absent_module import position` fails" in said
+
+
+def test_a_missing_module_that_is_used_is_an_error():
+    sources = files(
+        2014,
+        "import game",
+        "import absent_module",
+        "moved[new] +=",
+        "absent_module.x; moved[new] +=",
+    )
+    mark, said = graded(sources, "q2", SCENES["q2"])
+    assert not mark.passed
+    assert "No module named 'absent_module'" in said
+
+
+def test_the_handouts_own_imports_get_no_note():
+    # The file imports from factorOperations.py, which is not needed for these questions.
+    mark, said = graded(files(2018), "q1", SCENES["q1"])
+    assert mark.passed
+    assert "Note" not in said
+
+
+def test_an_unfinished_merge_is_named():
+    merge = "<<<<<<< HEAD\nimport game\n=======\n>>>>>>> theirs"
+    said = graded(files(2014, "import game", merge), "q1", SCENES["q1"])[1]
+    assert "conflict markers" in said
+
+
 MARKER = '"*** YOUR CODE HERE ***"'
 
 

@@ -12,19 +12,21 @@ as in `7 / 2`, only a file that is surely Python 2 gets Python 2's meaning.
 import __future__
 
 import ast
+import re
 import warnings
 from collections.abc import Mapping
 from contextlib import suppress
 from functools import lru_cache
 from importlib.util import module_from_spec
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 from types import CodeType, ModuleType
 
-from autograder.editions.berkeley.python2 import imports, rewrite, runtime, syntax
+from autograder.editions.berkeley.python2 import rewrite, runtime, syntax
 from autograder.editions.berkeley.python2.runtime import Quotient
-from autograder.run.notebooks.importing import NotebookImporter
+from autograder.run.edition import SubmissionImporter
 from ghostbusters.errors import InputError
 from ghostbusters.submission.importer import module_name
+from ghostbusters.submission.imports import FailedImports
 
 __all__ = ["Python2Importer", "Quotient"]
 
@@ -34,8 +36,26 @@ _ALWAYS_IMPORTED = ("util", "game", "busters", *_ANSWER_MODULES)
 _PYTHON_2_NAMES = {"xrange", "iteritems", "iterkeys", "itervalues", "has_key", "maxint", "izip"}
 
 
-class Python2Importer(NotebookImporter):
+class _FailedImports(FailedImports):
+    """The failed imports of Berkeley's files, with no note about those that the handout wrote.
+
+    The note advises deleting the import. But inference.py needs these modules in the student's own
+    course, even if they were not handed in or are unfinished.
+    """
+
+    _HANDOUT_IMPORT = re.compile(r"`(from|import) (factorOperations|solutions)\b")
+
+    @property
+    def notes(self) -> list[str]:
+        return [note for note in super().notes if not self._HANDOUT_IMPORT.search(note)]
+
+
+class Python2Importer(SubmissionImporter):
     """An importer for Berkeley's files, which may be written in Python 2 or in Python 3."""
+
+    def __init__(self, files: Mapping[str, str], root: Path | None = None) -> None:
+        super().__init__(files, root)
+        self.failed_imports = _FailedImports(lenient=True)
 
     def compile(self, file: str) -> CodeType:
         try:
@@ -48,7 +68,7 @@ class Python2Importer(NotebookImporter):
         if not _is_surely_python_3(file, self.files):  # Python 2's operations are slower.
             rewrite.use_python_2_operations(tree)
         rewrite.use_course_modules(tree)
-        imports.Forgiver().visit(tree)
+        self.failed_imports.guard(tree, file)
         ast.fix_missing_locations(tree)
         # Annotations are not evaluated, since they may name classes that the stand-ins lack.
         flags = __future__.annotations.compiler_flag
@@ -63,7 +83,7 @@ class Python2Importer(NotebookImporter):
             built_ins = runtime.PYTHON_2_BUILTINS
         else:
             built_ins = runtime.EITHER_PYTHON_BUILTINS
-        vars(module)["__builtins__"] = {**built_ins, **imports.BUILTINS}
+        vars(module)["__builtins__"] = dict(built_ins)
         super().exec_module(module)
 
     def run_apart(self, file: str) -> ModuleType:

@@ -14,7 +14,7 @@ from autograder.editions.berkeley.python2.runtime import OLD_METHODS, VIEW_METHO
 from autograder.editions.berkeley.python2.syntax import tuple_in_parameter
 
 
-def parse_statement(source: str, place: ast.AST) -> Any:
+def _parse_statement(source: str, place: ast.AST) -> Any:
     """Return the tree of one statement, with the line number of the node `place`."""
     statement = ast.parse(source).body[0]
     for node in ast.walk(statement):
@@ -94,7 +94,7 @@ class _Python2Operations(ast.NodeTransformer):
         """Turn `lambda (x, y): body` into `lambda pair: [body for (x, y) in [pair]][0]`."""
         self.generic_visit(node)
         for name, target in _tuple_parameters(node.args):
-            subscript = parse_statement(f"[... for {target} in [{name}]][0]", node).value
+            subscript = _parse_statement(f"[... for {target} in [{name}]][0]", node).value
             comprehension = subscript.value
             comprehension.elt = node.body
             node.body = subscript
@@ -104,12 +104,12 @@ class _Python2Operations(ast.NodeTransformer):
         """Unpack tuple parameters, and replace `import *`, which Python 3 refuses in a function."""
         self.generic_visit(node)
         body = [
-            parse_statement(f"{target} = {name}", node)
+            _parse_statement(f"{target} = {name}", node)
             for name, target in _tuple_parameters(node.args)
         ]
         for statement in node.body:
             if isinstance(statement, ast.ImportFrom) and statement.names[0].name == "*":
-                body.append(parse_statement(f"_import_all_({statement.module!r})", statement))
+                body.append(_parse_statement(f"_import_all_({statement.module!r})", statement))
             else:
                 body.append(statement)
         node.body = body
@@ -195,7 +195,7 @@ def _leak_variables(loop: ast.comprehension, names: set[str]) -> None:
     for variable in _loop_variables(loop):
         if variable.id in names:
             renamed = f"_each_{variable.id}"
-            loop.ifs.insert(0, parse_statement(f"[{variable.id} := {renamed}]", variable).value)
+            loop.ifs.insert(0, _parse_statement(f"[{variable.id} := {renamed}]", variable).value)
             variable.id = renamed
 
 
@@ -203,7 +203,7 @@ def _hoist_globals(function: ast.FunctionDef) -> None:
     """Declare a function's global names at its top. The old statements declare an unused name."""
     for node in list(_descendants(function, *_SCOPES)):
         if isinstance(node, ast.Global):
-            function.body.insert(0, parse_statement(f"global {', '.join(node.names)}", node))
+            function.body.insert(0, _parse_statement(f"global {', '.join(node.names)}", node))
             node.names = ["_declared_above_"]
 
 
