@@ -267,7 +267,7 @@ MOVES_THE_BELIEF = """belief, moved = self.getBeliefDistribution(), DiscreteDist
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("sources", "question", "causes"),
+    ("sources", "question", "cause_id"),
     [
         pytest.param(
             files(
@@ -280,7 +280,7 @@ MOVES_THE_BELIEF = """belief, moved = self.getBeliefDistribution(), DiscreteDist
                 "for _ in xrange(self.numParticles)]",
             ),
             "q6",
-            ["no longer in its jail"],
+            "restart-frees-ghost",
             id="a tolerated count is not the cause",
         ),
         pytest.param(
@@ -290,7 +290,7 @@ MOVES_THE_BELIEF = """belief, moved = self.getBeliefDistribution(), DiscreteDist
                 "self.guesses = [sum(c) for c in self.legalPositions] * each + [0] * spare #",
             ),
             "q4",
-            ["You store a number"],
+            "state-not-a-cell",
             id="particles of the wrong kind are not missing",
         ),
         pytest.param(
@@ -304,7 +304,7 @@ MOVES_THE_BELIEF = """belief, moved = self.getBeliefDistribution(), DiscreteDist
                 *("            self.initializeU", "            self.particles = self.initializeU"),
             ),
             "q6",
-            ["unshuffled"],
+            "start-unshuffled",
             id="a start that returns its particles",
         ),
         pytest.param(
@@ -316,17 +316,15 @@ MOVES_THE_BELIEF = """belief, moved = self.getBeliefDistribution(), DiscreteDist
                 MOVES_THE_BELIEF,
             ),
             "q5",
-            ["lose what was in the jail"],
+            "jail-not-moved",
             id="a sample that normalizes",
         ),
     ],
 )
-def test_each_cause_is_a_true_one(sources, question, causes):
+def test_each_cause_is_a_true_one(sources, question, cause_id):
     (mark,) = grade(sources, question)[0].marks
     wrong = [criterion for criterion in mark.criteria if criterion.verdict == "wrong"]
-    sentences = {criterion.misconception for criterion in wrong}
-    assert len(sentences) == len(causes)
-    assert all(any(words in sentence for sentence in sentences) for words in causes)
+    assert {criterion.cause for criterion in wrong} == {cause_id}
 
 
 @pytest.mark.slow
