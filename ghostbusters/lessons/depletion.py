@@ -104,7 +104,7 @@ def experiment(filters: StudentFilters, count: int) -> Results:
     many = Trial(filters, games, round(MORE_PARTICLES_FACTOR * count))
     curves = [few.curve("lost"), many.curve("lost_with_more")]
     findings = [check_dying_out(few), check_no_recovery(few), check_more_particles(few, many)]
-    note = "Unless the particles move, a dip in the lost games means that a filter restarted."
+    note = "Unless particles move, a dip in lost games means that a filter restarted."
     if filters.can_run("q5"):
         moving = Trial(filters, games, count, moving=True)
         curves.append(moving.curve("lost_with_moves"))

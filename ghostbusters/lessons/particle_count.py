@@ -93,7 +93,7 @@ def error_and_cost(errors: Mapping[int, float], milliseconds: Mapping[int, float
             Chart("particles, n", "cost: milliseconds a turn", [cost_curve], logarithmic=True),
         ],
         note="The axes are logarithmic: each mark is ten times the last. So 1/√n is a straight "
-        "line of slope -0.5, which falls by one mark for every two marks across.",
+        "line of slope -0.5, which falls one mark for every two across.",
     )
 
 

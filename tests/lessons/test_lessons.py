@@ -9,6 +9,8 @@ import pytest
 
 from ghostbusters import ExactInference, FactoredFilter, Tracker
 from ghostbusters.cli.players import StudentCode
+from ghostbusters.display.lesson_text import LessonText
+from ghostbusters.display.style import Style
 from ghostbusters.game.ghosts import make_ghosts
 from ghostbusters.lessons import LESSONS, depletion, joint_collapse, lessons_after, time_passing
 from ghostbusters.lessons.lesson import NotWrittenYet, run_lesson
@@ -47,6 +49,12 @@ def test_each_lesson_follows_its_question():
 def test_a_lesson_holds_for_the_reference(name):
     assert taken(name).holds
     assert taken(name).questions_to_check == []
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_no_passage_of_a_lesson_is_split_between_pages_of_an_80_by_24_terminal(name):
+    passages = LessonText(Style(unicode=True), 80).results(taken(name), "", "command")
+    assert max(len(passage.splitlines()) for passage in passages) <= 22
 
 
 @pytest.mark.slow
