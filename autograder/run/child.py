@@ -14,7 +14,7 @@ from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 from types import FrameType
-from typing import Any, NoReturn
+from typing import Any, BinaryIO, NoReturn
 
 from autograder.core.failure import Cause
 from autograder.run import guards
@@ -64,7 +64,9 @@ class Server:
         os.dup2(2, 1)
         self._echo = os.fdopen(os.dup(2), "wb")
         self._root = Path.cwd()
-        self._root_in_json = json.dumps(str(self._root))[1:-1]
+        # An error message may hold the path's `repr`, which doubles the backslashes on Windows.
+        spellings = str(self._root), repr(str(self._root))[1:-1]
+        self._root_in_json = {json.dumps(spelling)[1:-1] for spelling in spellings}
         self._sending = threading.Lock()
 
     def serve(self, edition_of: Callable[[Submission], Edition]) -> None:
@@ -72,11 +74,10 @@ class Server:
         self._send({"pid": os.getpid()})
         setup = json.loads(self._requests.readline())
         submission = Submission(
-            setup["files"], tuple(setup["candidates"]), versions=setup.get("versions", {})
+            setup["files"], tuple(setup["candidates"]), versions=setup["versions"]
         )
         edition = edition_of(submission)
-        self._host = _ChildHost(edition, Driver(*setup["driver"]), self._echo)
-        self._host.send_result = self._send_result
+        self._host = _ChildHost(edition, Driver(*setup["driver"]), self._echo, self._write)
         self._imitate_plain_run(edition, setup["class_name"])
         self._install_guards(setup)
         with self._host.seeding:
@@ -84,7 +85,7 @@ class Server:
             self._send(self._host.answer(setup))
             for line in self._requests:
                 self._send(self._host.answer(json.loads(line)))
-        os._exit = _exit_at_once
+        vars(os)["_exit"] = _exit_at_once
 
     def _imitate_plain_run(self, edition: Edition, answer_name: str) -> None:
         """Arrange things as if the answer's file were run from its own folder."""
@@ -116,17 +117,17 @@ class Server:
         guards.limit_resources(memory_bytes, seconds)
 
     def _send(self, message: dict[str, Any]) -> None:
+        """Flush all that the student's code has printed, and then write a message."""
         for stream in self._echo, sys.__stdout__, sys.__stderr__:
             with suppress(Exception):
                 stream.flush()  # type: ignore[union-attr]
         self._write(message)
 
-    def _send_result(self, result: object) -> None:
-        self._write([result])
-
     def _write(self, message: object) -> None:
         # The temporary folder has a random name, and the same code must get the same report.
-        line = json.dumps(message).replace(self._root_in_json, ".")
+        line = json.dumps(message)
+        for root in self._root_in_json:
+            line = line.replace(root, ".")
         with self._sending:
             self._replies.write(line.encode() + b"\n")
             self._replies.flush()
@@ -146,7 +147,7 @@ class Server:
                 now = time.monotonic()
                 call_seconds = now - host.call_began
                 if now >= deadline or call_seconds > seconds_per_call:
-                    limit = min(seconds, seconds_per_call) if now < deadline else seconds
+                    limit = seconds_per_call if now < deadline else seconds
                     self._report_and_exit(
                         f"Your code took longer than the time limit of {limit:g} seconds. "
                         "Is a loop endless?",
@@ -195,10 +196,15 @@ class _ChildHost(Host):
     """A host that sends each result at once, and reports every exception as the student's error."""
 
     let_through = ()
-    send_result: Callable[[object], None]
+
+    def __init__(
+        self, edition: Edition, driver: Driver, echo: BinaryIO, send: Callable[[object], None]
+    ) -> None:
+        super().__init__(edition, driver, echo)
+        self._send = send
 
     def record(self, result: object) -> None:
-        self.send_result(result)
+        self._send([result])
 
     def describe(self, error: BaseException) -> dict[str, Any]:
         description = super().describe(error)

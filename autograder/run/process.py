@@ -26,7 +26,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any, cast
 
-from autograder.core.student import Stopped
 from autograder.run.edition import Edition
 from autograder.run.guards import path_key
 from autograder.run.host import Driver, Request
@@ -89,6 +88,14 @@ class NeverStarted(Exception):
     """The child ended before it was given any code, which cannot be the student's doing."""
 
 
+class _Stopped(Exception):
+    """The child has ended, or can no longer be understood. The message is for the student."""
+
+    def __init__(self, message: str, late: bool = False) -> None:
+        super().__init__(message)
+        self.late = late
+
+
 def child_setup(
     edition: Edition, driver: Driver, limits: Limits, closed_folders: Iterable[Path] = ()
 ) -> dict[str, Any]:
@@ -124,7 +131,7 @@ class Child:
     def __init__(self, limits: Limits, entry: str) -> None:
         self._limits = limits
         self._entry = entry
-        self._stopped: Stopped | None = None
+        self._stopped: _Stopped | None = None
         """The reason why this side stopped the child, if it has."""
         self._pid: int | None = None
         """The id that the child reported. On Windows, the process we start may be a launcher."""
@@ -166,12 +173,12 @@ class Child:
             else:
                 self._send(request)
             return self._receive_reply(results) | {"results": results}
-        except Stopped as stopped:
+        except _Stopped as stopped:
             return {"results": results, "error": str(stopped), "last": True, "late": stopped.late}
 
     def stop(self, reason: str, late: bool = False) -> None:
         """End the child now, and give the student this reason. Any thread may call this."""
-        self._stopped = self._stopped or Stopped(reason, late)
+        self._stopped = self._stopped or _Stopped(reason, late)
         self._kill()
 
     @property
@@ -248,20 +255,20 @@ class Child:
             if not isinstance(message, list):
                 break
             results += message
-        raise self._stopped or Stopped(
+        raise self._stopped or _Stopped(
             "Your code sent back something too large or too garbled to read."
         )
 
     def _receive_line(self, max_bytes: int) -> bytes:
-        """Return the child's next line, or raise `Stopped` if the child has ended."""
+        """Return the child's next line, or raise `_Stopped` if the child has ended."""
         line = self._replies.readline(max_bytes)
         if line.startswith(_STACK_DUMP_START):
             stack_dump = self._replies.read(_MAX_REPLY_BYTES).decode("utf-8", "replace")
             message = f"{self._time_limit_message()}\n{self._student_line_in(stack_dump)}"
-            self._stopped = self._stopped or Stopped(message.rstrip(), late=True)
+            self._stopped = self._stopped or _Stopped(message.rstrip(), late=True)
             raise self._stopped
         if not line:
-            raise self._stopped or Stopped("Your code ended the process, by a crash or an exit.")
+            raise self._stopped or _Stopped("Your code ended the process, by a crash or an exit.")
         return line
 
     def _student_line_in(self, stack_dump: str) -> str:

@@ -70,13 +70,11 @@ class Importer:
 
     reserved = frozenset({*sys.stdlib_module_names, "ghostbusters"})
     """The modules that a student's file cannot replace."""
-    lenient_imports = False
-    """Whether to forgive more failed imports. `FailedImports` says which."""
 
     def __init__(self, files: Mapping[str, str], root: Path | None = None) -> None:
         self.files = files
         self.root = root
-        self.failed_imports = FailedImports(self.lenient_imports)
+        self.failed_imports = FailedImports()
         self._folder = PurePosixPath()
 
     def load(self, file: str) -> ModuleType:

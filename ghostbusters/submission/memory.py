@@ -110,20 +110,17 @@ def limited(allowed: int, files: Container[str]) -> Iterator[None]:
     """Make the code in `files` raise `InputError` if it takes over `allowed` additional bytes."""
     ceiling = memory_in_use() + allowed
     try:
-        with _watch_memory(ceiling, files), capped(allowed):
+        with (
+            _watch_memory(ceiling, files),
+            _interruptible_itertools(allowed),
+            _system_limit(ceiling),
+        ):
             yield
     except MemoryError as error:
         raise InputError(
             f"Your code ran out of memory, so the game was stopped. It may use up to "
             f"{allowed / _GB:.1f} GB. Does a list grow without end, or hold every tuple of cells?"
         ).with_traceback(error.__traceback__) from None
-
-
-@contextmanager
-def capped(allowed: int) -> Iterator[None]:
-    """Apply the two guards that need no thread or signal. They may raise `MemoryError`."""
-    with _interruptible_itertools(allowed), _system_limit(memory_in_use() + allowed):
-        yield
 
 
 @contextmanager

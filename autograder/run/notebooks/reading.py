@@ -123,8 +123,3 @@ def _source_of(cell: Any) -> str:
     source = decode(source.encode("utf-8", "replace")).rstrip()
     # A student's line that looks like a heading gets an extra space, so that it splits nothing.
     return _CELL_HEADING.sub(r"# %%  cell \1\n", source)
-
-
-# TEMPORARY
-from autograder.run.file_kinds import HANDOUT_NOTEBOOK, has_cells, notebook_stem, text_cell_hint  # noqa # fmt: skip
-from autograder.run.file_kinds import unreadable_reason as damage  # noqa # fmt: skip

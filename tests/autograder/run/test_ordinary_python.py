@@ -1,5 +1,6 @@
 """What works in `python exact.py` works in the grader's child, or is refused for a true reason."""
 
+import os
 import sys
 from contextlib import ExitStack
 
@@ -119,7 +120,11 @@ def test_a_folder_added_to_the_path_holds_the_students_own_code(run):
 @pytest.mark.parametrize(
     ("code", "words", "cause"),
     [
-        ("open(os.path.abspath('holiday.jpg'))", "'./hw/holiday.jpg'", "file-missing"),
+        (
+            "open(os.path.abspath('holiday.jpg'))",
+            repr(os.path.join(".", "hw", "holiday.jpg")),
+            "file-missing",
+        ),
         ("os.environ['MY_SETTING']", "KeyError", "environment-variable-missing"),
         ("import multiprocessing as m; m.Pool(1)", "may not start another process", None),
         ("import multiprocessing as m; m.get_context('spawn').Pool(1)", "another process", None),

@@ -33,7 +33,7 @@ RESTART = """
 import importlib, sys
 sys.modules.pop("aid", None)
 importlib.invalidate_caches()
-importlib.import_module("autograder.grader.saved_file")._passed.clear()
+importlib.import_module("autograder.grader.saved_file")._passed_answers.clear()
 get_ipython().compile.reset_compiler_flags()
 get_ipython().reset()
 """
@@ -50,17 +50,18 @@ class Kernel:
         for file in self.path.parent.iterdir():
             file.unlink()
         self.path.write_text(saved, "utf-8")
-        self._run(RESTART, store_history=False)
+        restart = self._client.execute_interactive(RESTART, store_history=False, timeout=200)
+        assert restart["content"]["status"] == "ok"
         return list(map(self._run, cells))
 
-    def _run(self, code, **options):
+    def _run(self, code):
         shown = []
 
         def keep(message):
             content = message["content"]
             shown.append(content.get("text") or content.get("data", {}).get("text/plain", ""))
 
-        options |= {"allow_stdin": False, "stop_on_error": False, "timeout": 200}
+        options = {"allow_stdin": False, "stop_on_error": False, "timeout": 200}
         self._client.execute_interactive(code, output_hook=keep, **options)
         return "".join(shown)
 

@@ -1,2 +1,0 @@
-# TEMPORARY
-from autograder.run.host import call  # noqa: F401

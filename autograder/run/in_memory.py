@@ -1,2 +1,0 @@
-# TEMPORARY
-from autograder.run.edition import InMemory  # noqa: F401

@@ -1,2 +1,0 @@
-# TEMPORARY
-from autograder.run.host import InProcess  # noqa: F401

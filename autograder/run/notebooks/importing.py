@@ -1,4 +1,0 @@
-# TEMPORARY
-from importlib import import_module
-
-NotebookImporter = import_module(".edition", "autograder.run").SubmissionImporter

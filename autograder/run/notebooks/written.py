@@ -1,2 +1,0 @@
-# TEMPORARY
-from autograder.run.notebooks.reading import writes  # noqa: F401

@@ -1,2 +1,0 @@
-# TEMPORARY
-from autograder.run.blanks import is_complete  # noqa: F401
