@@ -86,14 +86,14 @@ def gradebook_warnings(gradebook: Gradebook, entries: Sequence[Entry], points: f
 
 
 def _import_csv(gradebook: Gradebook, marks: Mapping[GradebookRow, str]) -> bytes:
-    """Return a CSV file of these marks, whose rows and columns are in the export's order."""
-    columns = sorted({*gradebook.identifying_columns, gradebook.mark_column})
-    table = [[gradebook.table.header[column] for column in columns]]
+    """Return a CSV file of these marks, with the students in the export's order."""
+    columns = gradebook.import_columns
+    table = [[gradebook.table.header[column].strip() for column in columns]]
     for row in gradebook.students:
         if row in marks:
             cells = list(row.cells)
             cells[gradebook.mark_column] = marks[row]
-            table.append([cells[column] for column in columns])
+            table.append([cells[column].strip() for column in columns])
     return csv_bytes(table, gradebook.table.has_byte_order_mark)
 
 

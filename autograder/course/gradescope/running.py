@@ -13,6 +13,7 @@ import sys
 import tempfile
 import threading
 import time
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -39,30 +40,10 @@ SPARE_SECONDS = 5
 """The time that starting and stopping a child process may add to one question."""
 
 NOBODY_USER = NOBODY_GROUP = 65534
+CHILD_FILES = "child_files.json"
+"""The name, in the zip, of the list of the only files that a student's code may read."""
 
 _TELL_THE_STAFF = "Please tell the course staff."
-
-_READABLE_BY_STUDENTS = (
-    "ghostbusters",
-    "layouts",
-    "autograder/__init__.py",
-    "autograder/old_names.py",
-    "autograder/ghostbusters_loader.py",
-    "autograder/core",
-    "autograder/run",
-    "autograder/editions",
-    "autograder/grader/__init__.py",
-    "autograder/grader/child_main.py",
-    "autograder/packs/__init__.py",
-    "autograder/packs/*/__init__.py",
-    "autograder/packs/*/drivers",
-    "autograder/packs/*/*driver.py",
-    # The driver of an instructor's pack may import these older names.
-    "autograder/berkeley",
-    "autograder/drivers",
-    "autograder/isolation",
-)
-"""The files that the child process needs. None of them is a suite, or judges or explains."""
 
 
 def run(root: Path) -> None:
@@ -176,21 +157,16 @@ def _lock_down(root: Path, child_root: Path, limits: Limits) -> Limits:
         if (root / name).exists():
             os.chown(root / name, 0, 0)
             (root / name).chmod(0o700)
-    copy_for_child(child_root)
+    copy_for_child(json.loads((ROOT / CHILD_FILES).read_text("utf-8")), child_root)
     user = (NOBODY_USER, NOBODY_GROUP)
     return replace(limits, python=_python_for_nobody(), root=child_root, user=user)
 
 
-def copy_for_child(folder: Path) -> None:
-    """Copy what the child process imports into a folder, and let every user read it."""
-    for pattern in _READABLE_BY_STUDENTS:
-        for source in ROOT.glob(pattern):
-            target = folder / source.relative_to(ROOT)
-            target.parent.mkdir(parents=True, exist_ok=True)
-            if source.is_dir():
-                shutil.copytree(source, target)
-            else:
-                shutil.copy(source, target)
+def copy_for_child(names: Iterable[str], folder: Path) -> None:
+    """Copy these files of the project into a folder, and let every user read them."""
+    for name in names:
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(ROOT / name, folder / name)
     for path in folder, *folder.rglob("*"):
         path.chmod(0o755)
 

@@ -5,7 +5,8 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from autograder.course.handouts.shipping import pack_files, project_files
+from autograder.course.gradescope.running import CHILD_FILES
+from autograder.course.handouts.shipping import child_files, pack_files, project_files
 from autograder.course.handouts.writing import zip_bytes
 from autograder.grader.suite import PACKS, Suite
 from autograder.run.process import ROOT
@@ -27,6 +28,7 @@ def build_upload(suite: Suite, seconds: float, packages: Sequence[str] = ()) -> 
     files |= {name: (ROOT / name).read_bytes() for name in _COURSE_FILES}
     files |= {f"suite/{name}": content for name, content in _suite_files(suite).items()}
     files["limits.json"] = json.dumps({"seconds": seconds}).encode()
+    files[CHILD_FILES] = json.dumps(child_files(suite.questions.values()), indent=1).encode()
     if packages:
         files["requirements.txt"] = "".join(f"{name}\n" for name in packages).encode()
     return zip_bytes(files, executables=_SCRIPTS)

@@ -5,17 +5,20 @@ Two separate rules apply:
 - Nothing that gives away an answer is ever shipped. `WITHHELD` lists such code, and
   `project_files` is the whole project without such files. Gradescope gets all of those.
 - A handout holds only what its questions need. `handout_files` finds that by following imports,
-  starting from the commands, the packs and the code that students are given.
+  starting from the commands, the packs and the code that students are given. `child_files` does the
+  same for the process that runs a student's code on Gradescope.
 """
 
 import ast
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from functools import cache
 from pathlib import Path, PurePosixPath
 
+from autograder.core.question import Question
 from autograder.course.handouts.cutting import MARKER
+from autograder.grader.grading import CHILD_MAIN
 from autograder.grader.pack import Pack
 from autograder.run.collect import decode_source
 from autograder.run.process import ROOT
@@ -40,6 +43,31 @@ WITHHELD = (
 OTHER_EDITIONS = "autograder.editions.berkeley"
 """Gradescope needs this package. Handouts leave it out, and their grader does without it."""
 
+_HANDOUT_ENTRY_POINTS = (
+    "ghostbusters/__main__.py",
+    "ghostbusters/cli/play.py",
+    "ghostbusters/cli/replay.py",
+    "ghostbusters/cli/lesson.py",
+    "ghostbusters/lessons/parts.py",  # A lesson that was copied from version 1.0 imports this.
+    "autograder/__main__.py",
+    "autograder/cli/grade.py",
+    "autograder/ghostbusters_loader.py",
+)
+"""The files that every handout needs, although no import statement leads to them."""
+
+_CHILD_ENTRY_POINTS = (
+    "ghostbusters/",
+    "autograder/core/",
+    "autograder/run/",
+    "autograder/editions/",
+    "autograder/ghostbusters_loader.py",
+    # The driver of an instructor's pack may import these older names.
+    "autograder/berkeley/",
+    "autograder/drivers/",
+    "autograder/isolation/",
+)
+"""The folders and files that a student's code or a driver may import in a child process."""
+
 _PACKAGES = ("ghostbusters", "autograder")
 _DATA_SUFFIXES = (".typed", ".json", ".html", ".css", ".js", ".md")
 
@@ -56,21 +84,34 @@ def project_files() -> Iterator[tuple[str, Path]]:
 
 
 def handout_files(modules: Iterable[str], programs: Iterable[str]) -> Iterator[tuple[str, Path]]:
-    """Yield the project's files that these modules and this source code need."""
+    """Yield the project's files that the usual commands, these modules and this code need."""
     project = _Project()
-    pending = list(modules)
-    for source in programs:
-        pending += _imports_in(source).anywhere
-    needed: set[str] = set()
-    while pending:
-        name = pending.pop()
-        if name in needed or name not in project.modules:
-            continue
-        if project.is_withheld(name) or _is_within(name, OTHER_EDITIONS):
-            continue
-        needed.add(name)
-        pending += [_parent(name), *project.imports_of(name).anywhere]
-    return project.files_of(needed)
+
+    def imports_to_follow(module: str) -> Iterable[str]:
+        imports = project.imports_of(module).anywhere
+        return [name for name in imports if not _is_within(name, OTHER_EDITIONS)]
+
+    imported = [name for source in programs for name in _imports_in(source).anywhere]
+    starts = [*project.modules_at(_HANDOUT_ENTRY_POINTS), *modules, *imported]
+    return project.files_of(project.reachable(starts, imports_to_follow))
+
+
+def child_files(questions: Iterable[Question]) -> list[str]:
+    """Return the names of the files that a child process needs in order to run these questions.
+
+    On Gradescope, a student's code can read only these. No suite is among them, and no judge.
+    """
+    project = _Project()
+
+    def imports_to_follow(module: str) -> Iterable[str]:
+        imports = project.imports_of(module)
+        # The top package also offers the whole grader, on first use. A child never uses that.
+        return imports.on_loading if module == "autograder" else imports.anywhere
+
+    drivers = [question.driver for question in questions]
+    modules = [CHILD_MAIN, *drivers, *project.modules_at(_CHILD_ENTRY_POINTS)]
+    files = project.files_of(project.reachable(modules, imports_to_follow))
+    return [name for name, _ in files if not name.endswith((".json", ".md"))]
 
 
 class _Project:
@@ -84,12 +125,15 @@ class _Project:
             if "/." not in (name := path.relative_to(ROOT).as_posix())
         }
         self.modules = {
-            name.removesuffix(".py").removesuffix("/__init__").replace("/", "."): path
-            for name, path in self._paths.items()
-            if path.suffix == ".py"
+            _module_name(name): path for name, path in self._paths.items() if path.suffix == ".py"
         }
         self._contents = {name: path.read_bytes() for name, path in self.modules.items()}
         self._is_withheld: dict[str, bool] = {}
+
+    def modules_at(self, prefixes: tuple[str, ...]) -> list[str]:
+        """Return the modules whose relative file names start with any of these prefixes."""
+        names = [name for name in self._paths if name.startswith(prefixes)]
+        return [_module_name(name) for name in names if name.endswith(".py")]
 
     def imports_of(self, module: str) -> "_Imports":
         return _imports_in(decode_source(self._contents[module]))
@@ -108,6 +152,19 @@ class _Project:
                 )
             )
         return self._is_withheld[module]
+
+    def reachable(
+        self, modules: Iterable[str], imports_to_follow: Callable[[str], Iterable[str]]
+    ) -> set[str]:
+        """Return these modules with all that they import and their packages, unless withheld."""
+        reached: set[str] = set()
+        pending = list(modules)
+        while pending:
+            name = pending.pop()
+            if name in self.modules and name not in reached and not self.is_withheld(name):
+                reached.add(name)
+                pending += [_parent(name), *imports_to_follow(name)]
+        return reached
 
     def files_of(self, modules: set[str]) -> Iterator[tuple[str, Path]]:
         """Yield these modules' files, their data files and the mazes, with relative names."""
@@ -133,6 +190,10 @@ class _Project:
         return not users or not users.isdisjoint(modules)
 
 
+def _module_name(file_name: str) -> str:
+    return file_name.removesuffix(".py").removesuffix("/__init__").replace("/", ".")
+
+
 def _parent(module: str) -> str:
     return module.rpartition(".")[0]
 
@@ -156,18 +217,16 @@ def _imports_in(source: str) -> _Imports:
     tree = ast.parse(source)
     on_loading = {name for statement in tree.body for name in _imported_names(statement)}
     anywhere = set()
-    lookup_keys = set()
+    strings = set()
+    stand_ins = set()
     for node in ast.walk(tree):
         if isinstance(node, ast.Import | ast.ImportFrom):
             anywhere.update(_imported_names(node))
-        elif isinstance(node, ast.Subscript):
-            lookup_keys.add(node.slice)  # The string in `sys.modules["name"]` imports nothing.
-        elif isinstance(node, ast.Constant) and node not in lookup_keys:
-            text = str(node.value)
-            # A driver, or the program of a child process, is imported by a name in a string.
-            if text.startswith(_PACKAGES):
-                anywhere.add(text)
-    return _Imports(frozenset(on_loading), frozenset(anywhere))
+        elif isinstance(node, ast.Constant) and str(node.value).startswith(_PACKAGES):
+            strings.add(str(node.value))  # A driver, for example, is imported by its name.
+        elif isinstance(node, ast.Subscript) and isinstance(node.slice, ast.Constant):
+            stand_ins.add(node.slice.value)  # `sys.modules["name"] = ...` replaces a module.
+    return _Imports(frozenset(on_loading), frozenset(anywhere | (strings - stand_ins)))
 
 
 def _imported_names(node: ast.AST) -> list[str]:

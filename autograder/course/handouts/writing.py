@@ -12,28 +12,19 @@ from autograder.course.handouts.cutting import cut_answers, read_reference
 from autograder.course.handouts.notebook_cells import first_cell_source, make_notebook
 from autograder.course.handouts.plan import HandoutPlan
 from autograder.course.handouts.readme import make_readme
-from autograder.course.handouts.shipping import handout_files, has_answer_markers, pack_files
+from autograder.course.handouts.shipping import (
+    handout_files,
+    has_answer_markers,
+    pack_files,
+)
 from autograder.course.new_folder import new_folder
 from autograder.grader.assignment import Assignment, main_assignment
 from autograder.grader.pack import Pack
 from autograder.grader.suite import PACKS, settings_document
 from autograder.run.collect import decode_source
 from autograder.run.file_kinds import HANDOUT_NOTEBOOK
-from ghostbusters.cli.main import COMMANDS as GAME_COMMANDS
 from ghostbusters.documents import to_json
 from ghostbusters.errors import InputError
-
-ENTRY_POINTS = (
-    "ghostbusters.__main__",
-    "ghostbusters.cli.play",
-    "ghostbusters.cli.replay",
-    "ghostbusters.cli.lesson",
-    "ghostbusters.lessons.parts",  # A lesson that a student copied from version 1.0 imports this.
-    "autograder.__main__",
-    "autograder.cli.grade",
-    "autograder.ghostbusters_loader",
-)
-"""The modules that every handout needs, and that no import statement leads to."""
 
 _SUITE_FOLDER = "autograder/public_suite"
 _ZIP_NAME = "ghostbusters.zip"
@@ -85,7 +76,7 @@ def _make_files(plan: HandoutPlan, notebook: bool) -> tuple[dict[str, bytes], li
     programs = [*scripts.values(), first_cell_source()]
     programs += [decode_source(path.read_bytes()) for path in references]
     programs += [decode_source(data) for name, data in suite_files.items() if name.endswith(".py")]
-    needed = handout_files(_entry_points(plan, readme), programs)
+    needed = handout_files(_assigned_modules(plan, readme), programs)
     game_and_grader = {name: path.read_bytes() for name, path in needed} | suite_files
 
     texts = {"README.md": readme, **answer_files, **scripts}
@@ -96,16 +87,14 @@ def _make_files(plan: HandoutPlan, notebook: bool) -> tuple[dict[str, bytes], li
     return files, notes
 
 
-def _entry_points(plan: HandoutPlan, readme: str) -> list[str]:
-    """Return the fixed entry points, the assigned packs, and what the README has students use."""
+def _assigned_modules(plan: HandoutPlan, readme: str) -> list[str]:
+    """Return our assigned packs, and the modules of any command or name that the README shows."""
     packs = [pack.name for pack in plan.assignment.packs if pack.is_ours]
-    commands = GAME_COMMANDS.keys() & re.findall(r"-m ghostbusters (\w+)", readme)
-    return [
-        *ENTRY_POINTS,
-        *(f"autograder.packs.{name}.questions" for name in packs),
-        *(f"ghostbusters.cli.{GAME_COMMANDS[name]}" for name in commands),
-        *re.findall(r"\bghostbusters(?:\.\w+)+", readme),
-    ]
+    modules = [f"autograder.packs.{name}.questions" for name in packs]
+    # The command `lab robot`, for example, is in the modules cli.lab and cli.lab_robot.
+    for command, subcommand in re.findall(r"-m ghostbusters (\w+) ?(\w*)", readme):
+        modules += [f"ghostbusters.cli.{command}", f"ghostbusters.cli.{command}_{subcommand}"]
+    return modules + re.findall(r"\bghostbusters(?:\.\w+)+", readme)
 
 
 def _answer_files(plan: HandoutPlan) -> dict[str, str]:

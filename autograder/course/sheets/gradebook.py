@@ -51,8 +51,8 @@ class Gradebook:
     table: Spreadsheet
     students: list[GradebookRow]
     mark_column: int
-    identifying_columns: list[int]
-    """The other columns that belong in a file to import. The importer changes none of them."""
+    import_columns: list[int]
+    """The columns of a file to import, in order. Of these, an import changes only `mark_column`."""
     maximum: str
     """The highest mark of `mark_column` as it is written, or empty if the export has none."""
     enforces_maximum: bool = False
@@ -122,7 +122,7 @@ _CANVAS_IDENTIFYING_TITLES = (
     *_CANVAS_NAME_TITLES,
     *("id", "sis user id", "sis login id", "integration id", "root account", "section"),
 )
-"""Canvas's importer expects these first, in the export's order. It writes every other column."""
+"""Canvas's importer expects these first, in this order. It writes every other column."""
 _CANVAS_CLOSED_CELLS = {"ex": "excused", "n/a": "N/A in Canvas, whose import would skip it"}
 
 
@@ -153,10 +153,16 @@ def _read_canvas(table: Spreadsheet, path: Path, column_name: str | None) -> Gra
             "Publish the assignment in Canvas, and export again."
         )
     mark_column = _choose_column(table.header, assignment_columns, column_name, path)
+    for cells in table.rows:
+        # A spreadsheet may have saved 1101 as 1,101, which Canvas would take for user 1.
+        cells[id_column] = id_key(cells[id_column])
+    identifying_columns = [
+        column for title in _CANVAS_IDENTIFYING_TITLES for column in table.columns_titled(title)
+    ]
     rows = [
         GradebookRow(
             name=", ".join(cells[column].strip() for column in name_columns if cells[column]),
-            id=PersonId(cells[id_column].strip()),
+            id=PersonId(cells[id_column]),
             cells=cells,
             why_closed=_CANVAS_CLOSED_CELLS.get(text_key(cells[mark_column]), ""),
         )
@@ -169,7 +175,7 @@ def _read_canvas(table: Spreadsheet, path: Path, column_name: str | None) -> Gra
         # A row with neither a name nor an id says how each column's marks are posted.
         students=[row for row in rows if row.name or row.id],
         mark_column=mark_column,
-        identifying_columns=table.columns_titled(*_CANVAS_IDENTIFYING_TITLES),
+        import_columns=[*identifying_columns, mark_column],
         maximum=points_row[mark_column],
     )
 
@@ -245,17 +251,19 @@ def _read_moodle(table: Spreadsheet, path: Path, column_name: str | None) -> Gra
             f"{path}: this assignment is graded on a scale, and Moodle's import would skip every "
             "number. Set its grade's type to Point, and download the worksheet again."
         )
+    import_columns = {
+        id_column,
+        *name_columns,
+        *table.columns_titled(*_EXTERNAL_ID_TITLES),
+        mark_column,
+        *_last_modified_columns(table, participants, mark_column),
+    }
     return Gradebook(
         "Moodle",
         table,
         students,
         mark_column,
-        identifying_columns=[
-            id_column,
-            *name_columns,
-            *table.columns_titled(*_EXTERNAL_ID_TITLES),
-            *_last_modified_columns(table, participants, mark_column),
-        ],
+        import_columns=sorted(import_columns),
         maximum=next((cell for cell in maxima if parse_number(cell) is not None), ""),
         enforces_maximum=True,
         group_columns=tuple(group_columns),

@@ -21,6 +21,7 @@ from tests.autograder import catalogue
 from tests.support import FIXTURES, ROOT, needs_posix, notebook_of
 
 
+@pytest.mark.slow
 def test_every_student_gets_a_row_whatever_they_hand_in(folder, write, grade, exact, forgetful):
     shutil.copytree(catalogue.PLAIN, folder / "Zoe\u0308 A" / "hw")
     write(folder / "zipped.zip", {"hw/exact.py": exact})
@@ -59,6 +60,7 @@ def test_a_second_run_grades_only_what_changed(folder, capsys, grade, save_suite
     assert "Graded 2, and kept 1" in capsys.readouterr().out
 
 
+@pytest.mark.slow
 def test_a_changed_suite_grades_everybody_again(folder, grade, save_suite, exact):
     (folder / "a.py").write_text(exact)
     grade(folder, "--suite", save_suite(q1=Setting(3)))
@@ -91,6 +93,7 @@ sys.exit(main())
     ],
     ids=["Ctrl-C", "Ctrl-C on Windows", "kill"],
 )
+@pytest.mark.slow
 def test_an_interrupted_run_keeps_its_results_and_invents_none(
     folder, capsys, program, stop, status, write, grade, save_suite, exact
 ):
@@ -173,6 +176,7 @@ def test_with_every_question_hidden_the_page_says_so(folder, grade, save_suite):
     assert "No marks to show" in (folder.parent / "out/reports/empty.html").read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_a_loose_notebook_is_a_student_and_a_class_that_nobody_has_is_said_once(
     folder, capsys, write, grade, save_suite, exact
 ):
@@ -214,6 +218,7 @@ def test_a_students_report_is_the_same_whatever_a_hidden_question_gave(
 
 
 @needs_posix
+@pytest.mark.slow
 def test_student_code_finds_packages_that_the_user_installed(
     folder, monkeypatch, grade, save_suite, exact
 ):
@@ -223,6 +228,7 @@ def test_student_code_finds_packages_that_the_user_installed(
     assert grade(folder, "--suite", save_suite(q1=Setting(3)))["a"]["total"] == "3"
 
 
+@pytest.mark.slow
 def test_a_report_offers_no_command_for_scenes_that_the_student_does_not_have(
     folder, grade, save_suite, forgetful
 ):
@@ -235,6 +241,7 @@ def test_a_report_offers_no_command_for_scenes_that_the_student_does_not_have(
 
 
 @needs_posix
+@pytest.mark.slow
 def test_any_name_gets_a_report_on_any_file_system(folder, write):
     names = "Zoë", "Zoé", "𠮷" * 80, "Con"
     write(folder / "class.zip", {f"{name}/work.pdf": "" for name in names})

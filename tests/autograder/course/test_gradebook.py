@@ -126,6 +126,16 @@ def test_canvas_gets_the_columns_that_its_importer_expects_and_ours(import_file,
     assert rows == [[*identifying, "Hunt (71)"], [*student[: len(identifying)], "3"]]
 
 
+def test_an_export_that_was_edited_in_a_spreadsheet_is_given_back_as_canvas_needs_it(import_file):
+    export = 'Hunt (71),Section ,ID, Student\n,A,"1,101", One\n,A,1102.0,Two'
+    rows, _ = import_file(canvas(("one", 1101, 3), ("two", 1102, 4)), export)
+    assert rows == [
+        ["Student", "ID", "Section", "Hunt (71)"],
+        ["One", "1101", "A", "3"],
+        ["Two", "1102", "A", "4"],
+    ]
+
+
 @pytest.mark.parametrize(
     ("header", "time", "kept"),
     [

@@ -14,6 +14,7 @@ import pytest
 from autograder.cli.main import main
 from autograder.core.marks import Mark, Setting
 from autograder.course.gradescope.running import copy_for_child, grade_in_time, longest_timeout
+from autograder.course.handouts.shipping import child_files
 from autograder.grader.grading import Grader
 from autograder.grader.reports import Report
 from autograder.grader.suite import Suite
@@ -44,6 +45,7 @@ def results(root):
     return json.loads((root / "results/results.json").read_text("utf-8"))
 
 
+@pytest.mark.slow
 def test_a_right_submission_gets_results_by_the_specification(tmp_path):
     settings = {**Suite.load().settings, "q7": Setting(10, "after_published")}
     dataclasses.replace(Suite.load(), settings=settings).save(tmp_path / "private")
@@ -58,6 +60,7 @@ def test_a_right_submission_gets_results_by_the_specification(tmp_path):
     assert (tmp_path / "source/autograder/editions/berkeley/recognition.py").exists()
 
 
+@pytest.mark.slow
 def test_when_every_question_hangs_the_result_is_valid_and_in_time(tmp_path):
     deploy(tmp_path, "--timeout", "0.25")
     (tmp_path / "submission/all.py").write_text(
@@ -68,6 +71,7 @@ def test_when_every_question_hangs_the_result_is_valid_and_in_time(tmp_path):
     assert main(["gradescope", str(tmp_path / "slow.zip"), "--timeout", "90"]) == 2
 
 
+@pytest.mark.slow
 def test_an_empty_submission_and_a_broken_grader_both_leave_valid_results(tmp_path):
     deploy(tmp_path)
     assert "no Python file" in results(tmp_path)["output"]
@@ -78,6 +82,7 @@ def test_an_empty_submission_and_a_broken_grader_both_leave_valid_results(tmp_pa
 
 
 @pytest.mark.skipif(os.name != "posix" or os.geteuid() != 0, reason="only root can change user")
+@pytest.mark.slow
 def test_student_code_can_neither_read_the_suite_nor_write_the_results():
     # pytest's own folders are closed to other users, which would prove nothing.
     with tempfile.TemporaryDirectory() as name:
@@ -112,14 +117,18 @@ def test_nothing_that_a_student_sees_depends_on_a_hidden_result(
 
 
 def test_every_question_can_start_from_the_copy_that_student_code_may_read(tmp_path):
-    copy_for_child(tmp_path)
-    names = {path.stem for path in (tmp_path / "autograder").rglob("*")}
+    copy_for_child(child_files(QUESTIONS.values()), tmp_path)
+    # The tracking pack's scenes.py defines only the types of a scene, which its drivers import.
+    scene_types = tmp_path / "autograder/packs/tracking/scenes.py"
+    names = {path.stem for path in (tmp_path / "autograder").rglob("*") if path != scene_types}
     assert not {"questions", "judge", "explain", "authoring", "scenes", "course"} & names
+    assert not list(tmp_path.rglob("*.json"))
     modules = {"autograder.grader.child_main", *(one.driver for one in QUESTIONS.values())}
     program = f"import autograder.editions.berkeley.recognition, {', '.join(modules)}"
     assert subprocess.call([sys.executable, "-S", "-c", program], cwd=tmp_path) == 0
 
 
+@pytest.mark.slow
 def test_the_optional_questions_are_graded_too(tmp_path):
     deploy(tmp_path, "--with", "bayes")
     for name, text in BAYES.items():
@@ -128,6 +137,7 @@ def test_the_optional_questions_are_graded_too(tmp_path):
     assert scores == {**dict.fromkeys("1234567", 0), "b1": 2, "b2": 3, "b3": 2, "b4": 2}
 
 
+@pytest.mark.slow
 def test_the_instructors_packages_are_given_to_pip(tmp_path):
     deploy(tmp_path, "--package", "numpy>=2,<3", "scipy")
     (tmp_path / "python3").write_text(

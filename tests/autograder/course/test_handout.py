@@ -23,6 +23,7 @@ def handout(tmp_path):
     return tmp_path / "pacman hw"
 
 
+@pytest.mark.slow
 def test_untouched_it_scores_0_and_says_why(handout):
     report = run_json("autograder", cwd=handout)
     assert (report["score"], report["max_score"]) == (0, 25)
@@ -32,6 +33,7 @@ def test_untouched_it_scores_0_and_says_why(handout):
     assert "q1 is not implemented yet" in game.stderr
 
 
+@pytest.mark.slow
 def test_with_the_answers_put_back_it_scores_25(handout):
     for name in ANSWER_MODULES:
         shutil.copy(reference_file(name), handout)
@@ -40,6 +42,7 @@ def test_with_the_answers_put_back_it_scores_25(handout):
 
 
 @pytest.mark.parametrize("inference", ["exact", "particle", "joint"])
+@pytest.mark.slow
 def test_the_game_plays_with_the_students_files(handout, inference):
     for name, text in catalogue.plain_files().items():
         source = f"# Café\nfrom ghostbusters import *\nprint('mine: {name}')\n{text}"
@@ -104,7 +107,9 @@ for package in "ghostbusters", "autograder":
 """
 
 
-@pytest.mark.parametrize("packs", [[], ["bayes"], ["robot"]], ids=str)
+@pytest.mark.parametrize(
+    "packs", [[], pytest.param(["bayes"], marks=pytest.mark.slow), ["robot"]], ids=str
+)
 def test_it_holds_only_what_its_questions_need_and_all_of_that_can_be_imported(tmp_path, packs):
     assert main(["handout", str(tmp_path), "--notebook", *(f"--with={p}" for p in packs)]) == 0
     names = file_names(tmp_path)
@@ -116,6 +121,9 @@ def test_it_holds_only_what_its_questions_need_and_all_of_that_can_be_imported(t
         *("__init__", "__main__", "py", "ghostbusters_loader", "public_suite"),
         *("cli", "core", "editions", "grader", "packs", "run"),
     }
+    assert (run("ghostbusters", "lab", "robot", "--help", cwd=tmp_path).returncode == 0) == (
+        "robot" in packs
+    )
     result = python("-S", "-c", IMPORT_EVERY_MODULE, cwd=tmp_path)
     assert (result.returncode, result.stderr) == (0, "")
 
@@ -129,6 +137,7 @@ def test_a_command_that_was_left_out_says_so(handout, command):
     assert "part of the full project, and not of the handout" in result.stderr
 
 
+@pytest.mark.slow
 def test_copies_that_an_editor_leaves_in_the_project_stay_out(handout):
     project = handout.parent / "project"
     for name in "ghostbusters", "autograder", "layouts":
@@ -154,6 +163,7 @@ def test_copies_that_an_editor_leaves_in_the_project_stay_out(handout):
         ("robot", "r2", {"robot_models.py"}),
     ],
 )
+@pytest.mark.slow
 def test_optional_questions_come_only_when_asked_for(handout, pack, tried, files):
     main(["handout", str(other := handout.with_name(pack)), "--with", pack])
     assert set(os.listdir(other)) - set(os.listdir(handout)) == files
@@ -177,12 +187,13 @@ def python(*arguments, cwd, program=sys.executable):
     return subprocess.run(command, cwd=cwd, capture_output=True, encoding="utf-8", timeout=120)
 
 
+@pytest.mark.slow
 def test_pytest_runs_the_questions_and_the_readmes_own_test(handout):
     shutil.copy(catalogue.PLAIN / "exact.py", handout)
     readme = (handout / "README.md").read_text("utf-8")
     mine = re.search(r"```python\n(from.*?)```", readme, re.S)[1]
     assert len([line for line in mine.splitlines() if line]) == 5
-    (handout / "test_mine.py").write_text(mine)
+    (handout / "test_mine.py").write_text(mine, "utf-8")
     (handout / "statistics.py").write_text("raise SystemExit('a scratch file ran')")
     chosen = "q1 or q3 or captured"
     out = python("-m", "pytest", "-k", chosen, "--disable-plugin-autoload", cwd=handout).stdout
@@ -190,7 +201,9 @@ def test_pytest_runs_the_questions_and_the_readmes_own_test(handout):
     assert "q3 is not implemented yet" in out
 
 
-@pytest.mark.parametrize("arguments", [[], ["first", "second"]], ids=["above", "named"])
+@pytest.mark.parametrize(
+    "arguments", [[], pytest.param(["first", "second"], marks=pytest.mark.slow)], ids=str
+)
 def test_pytest_refuses_to_grade_two_handouts_with_one_set_of_answers(tmp_path, arguments):
     for name in "first", "second":
         assert main(["handout", str(tmp_path / name)]) == 0
@@ -206,13 +219,14 @@ def test_pytest_refuses_to_grade_two_handouts_with_one_set_of_answers(tmp_path, 
 
 def test_the_script_works_from_any_folder_and_warns_of_a_helper(handout):
     text = "from helpers import draw\n" + catalogue.plain_files()["exact.py"]
-    (handout / "exact.py").write_text(text)
+    (handout / "exact.py").write_text(text, "utf-8")
     (handout / "helpers.py").write_text("draw = None")
     result = python(handout / "autograder.py", "-q", "q1", cwd=handout.parent)
     assert "Total: 3/3" in result.stdout
     assert "warning: exact.py, line 1, needs helpers.py" in result.stderr
 
 
+@pytest.mark.slow
 def test_a_file_named_random_breaks_nothing_and_is_named(handout):
     shutil.copytree(catalogue.PLAIN, handout, dirs_exist_ok=True)
     (handout / "random.py").write_text("raise SystemExit('a scratch file ran')")
@@ -223,6 +237,7 @@ def test_a_file_named_random_breaks_nothing_and_is_named(handout):
 
 
 @pytest.mark.parametrize("version", ["2.7", "3.6", "3.9"])
+@pytest.mark.slow
 def test_an_old_python_gets_one_sentence(handout, version):
     pyenv = Path(os.environ.get("PYENV_ROOT", Path.home() / ".pyenv"))
     old = next(pyenv.glob(f"versions/{version}*/bin/python"), None)

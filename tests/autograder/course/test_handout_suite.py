@@ -67,6 +67,7 @@ def test_a_dropped_answer_that_others_need_is_left_to_the_instructor(make, capsy
     assert 'check("q1"' not in texts(handout)[1]
 
 
+@pytest.mark.slow
 def test_given_answers_play_and_the_others_stay_out(make):
     handout = make({"q3": {}, "q7": {}}, "--give", "q1", "--give", "q2", "--give", "q6")
     shutil.copy(catalogue.PLAIN / "greedy.py", handout)

@@ -66,6 +66,7 @@ sys.modules["google.colab.files"] = types.SimpleNamespace(
 """
 
 
+@pytest.mark.slow
 def test_untouched_it_scores_0_after_one_upload_to_an_emulated_colab(handout, tmp_path):
     (tmp_path / "content").mkdir()
     zipfile.ZipFile(tmp_path / "content" / "other.zip", "w").close()
@@ -77,6 +78,7 @@ def test_untouched_it_scores_0_after_one_upload_to_an_emulated_colab(handout, tm
     assert all(f"q{number} is not implemented yet" in text for number in (1, 2, 3, 4, 6))
 
 
+@pytest.mark.slow
 def test_with_the_answers_it_scores_25_in_a_kernel_and_when_handed_in(handout):
     notebook = put_answers_back(read(handout))
     # The last cell makes each check again, and the lessons have tests of their own.
@@ -90,6 +92,7 @@ def test_with_the_answers_it_scores_25_in_a_kernel_and_when_handed_in(handout):
     assert run_json("autograder", "--student-code", handout)["score"] == 25
 
 
+@pytest.mark.slow
 def test_in_a_kernel_lines_are_named_by_cell_and_an_interrupt_stops_a_loop(handout):
     cells = [
         """
@@ -113,7 +116,7 @@ def test_in_a_kernel_lines_are_named_by_cell_and_an_interrupt_stops_a_loop(hando
             print("stopped")
         check("q3", Faulty)
         """,
-        catalogue.plain_files()["exact.py"].replace("new.normalize()", "pass"),
+        catalogue.plain_files()["exact.py"].replace("new.normalize()", "new.normalise()"),
         'check("q1", ExactInference)',
     ]
     notebook = new_notebook(cells=[new_code_cell(dedent(cell).strip()) for cell in cells])
@@ -121,10 +124,11 @@ def test_in_a_kernel_lines_are_named_by_cell_and_an_interrupt_stops_a_loop(hando
     assert text.startswith("stopped\n")
     assert "In cell [1], line 5, in helper\n    return nbformat.current_nbformat / 0" in text
     assert "Warning: your answer needs nbformat" in text
-    number, line = re.search(r"cell \[3\], line (\d+): `(.*)`", text).groups()
+    number, line = re.search(r"cell \[3\], line (\d+), in observe\n +(.*)", text).groups()
     assert cells[2].splitlines()[int(number) - 1].strip() == line
 
 
+@pytest.mark.slow
 def test_with_bayes_a_broken_cell_costs_only_its_own_question(tmp_path):
     main(["handout", str(tmp_path), "--notebook", "--with", "bayes"])
     notebook = put_answers_back(read(tmp_path))
@@ -145,6 +149,7 @@ def test_its_text_is_the_readmes_without_the_files(handout):
     assert not re.search(r"python -m|\w\.py\b|<!--|\$", text)
 
 
+@pytest.mark.slow
 def test_a_pack_from_outside_is_checked_in_the_notebook_and_marked_from_its_file(tmp_path):
     page = (ROOT / "docs" / "own-question.md").read_text("utf-8")
     files = dict(re.findall(r"```python\n# (\S+)\n(.*?)```", page, re.S))
