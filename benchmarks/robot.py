@@ -1,4 +1,4 @@
-"""Finding real robots: the tables of docs/robot.md."""
+"""Measures the robot's filter on real logs, and prints the figures of docs/robot.md."""
 
 import argparse
 import os
@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from importlib.util import find_spec
-from math import dist, inf
+from math import inf
 from pathlib import Path
 from random import Random
 from statistics import fmean, median
@@ -26,6 +26,7 @@ from ghostbusters.robot.dataset import DataSet
 from ghostbusters.robot.localizer import PARTICLES, PoseEstimate, localize
 from ghostbusters.robot.log import ROBOTS, Log, read_log
 from ghostbusters.robot.model_pair import Models
+from ghostbusters.robot.pose import distance_between
 from ghostbusters.robot.score import Score, Summary
 from ghostbusters.robot.steps import LogStep, steps_of
 from ghostbusters.robot.truth import Truth
@@ -34,6 +35,7 @@ ROOT = Path(__file__).resolve().parent.parent
 DATA_SET = ROOT.parent / "shared" / "data" / "MRCLAM_Dataset6.zip"
 SEEDS = 2
 FOUND = 0.3
+"""A kidnapped robot counts as found when the error is below this many metres."""
 DISTANCE_SCALE = 1.01
 """The range divided by the true distance, so that the wrong model has its own best scale too."""
 
@@ -41,7 +43,7 @@ Filter = Callable[[Iterable[LogStep], Pose], Iterable[Any]]
 
 
 def accuracy(path: Path) -> Iterator[str]:
-    """Each filter on each robot. The time leaves out reading the files."""
+    """The median error of each filter on each robot. The time leaves out reading the files."""
     robots = _robots(path)
     names = (f"robot {number}" for number in ROBOTS)
     yield header("filter", "start", "range as", *names, "mean", "coverage", "CPU s")
@@ -51,15 +53,18 @@ def accuracy(path: Path) -> Iterator[str]:
     for meaning, weigh in ("distance", weigh_by_distance), ("depth", weigh_particles):
         if find_spec("filterpy"):
             rows.append(("Kalman", "told", meaning, [partial(kalman, depth=meaning == "depth")]))
-        ours = [partial(_ours, Models(move_particles, weigh), seed) for seed in range(SEEDS)]
+        ours = [
+            partial(_particle_filter, Models(move_particles, weigh), seed) for seed in range(SEEDS)
+        ]
         rows.append((f"{PARTICLES} particles", "unknown", meaning, ours))
     for name, start, meaning, filters in rows:
         scale = DISTANCE_SCALE if meaning == "distance" else RANGE_SCALE
         began = time.process_time()
-        runs = [[_scored(one, *robot, scale) for one in filters] for robot in robots]
+        runs = [[_scored(follow, *robot, scale) for follow in filters] for robot in robots]
         seconds = (time.process_time() - began) / len(filters) / len(robots)
-        errors = [fmean(run.median_error for run in own) for own in runs]
-        coverage = f"{fmean(run.coverage for own in runs for run in own):.0%}" if meaning else ""
+        errors = [fmean(run.median_error for run in robot_runs) for robot_runs in runs]
+        mean_coverage = fmean(run.coverage for robot_runs in runs for run in robot_runs)
+        coverage = f"{mean_coverage:.0%}" if meaning else ""
         metres = (f"{error:.3f}" for error in [*errors, fmean(errors)])
         yield row(name, start, meaning, *metres, coverage, figure(seconds))
     if not find_spec("filterpy"):
@@ -68,7 +73,8 @@ def accuracy(path: Path) -> Iterator[str]:
 
 def recovery(path: Path) -> Iterator[str]:
     """Kidnappings on real logs: a minute is followed, and then two minutes are cut out."""
-    waits, models = [], Models(move_particles, weigh_particles)
+    models = Models(move_particles, weigh_particles)
+    waits = []
     for log, truth in _robots(path):
         steps = list(steps_of(log))
         for cut in range(120, int(steps[-1].time - log.start) - 240, 60):
@@ -76,7 +82,7 @@ def recovery(path: Path) -> Iterator[str]:
             after = [step for step in steps if step.time - log.start > cut + 120]
             if any(step.sightings for step in before):
                 run = localize(before + after, models, Random(cut))
-                later = (one for one in run if one.step.time >= after[0].time)
+                later = (estimate for estimate in run if estimate.step.time >= after[0].time)
                 waits.append(_frames_until_found(later, truth))
     yield header("kidnappings", "median", "9 in 10", "most")
     yield row(len(waits), median(waits), sorted(waits)[len(waits) * 9 // 10], max(waits))
@@ -111,7 +117,7 @@ PARTS = {"scaling": scaling, "accuracy": accuracy, "recovery": recovery, "consta
 
 
 def run(path: Path = DATA_SET, parts: Iterable[str] = PARTS) -> Iterator[str]:
-    """The tables, for a data set that has its ground truth."""
+    """Yield the lines of the tables, for a data set that has its ground truth."""
     if not path.exists():
         yield f"{path} is absent. Name a data set: python -m benchmarks.robot PATH"
         return
@@ -129,16 +135,23 @@ def _robots(path: Path) -> list[tuple[Log, Truth]]:
     return robots
 
 
-def _ours(models: Models, seed: int, steps: Iterable[LogStep], start: Pose) -> Iterable[Any]:
+def _particle_filter(
+    models: Models, seed: int, steps: Iterable[LogStep], start: Pose
+) -> Iterable[Any]:
     return localize(steps, models, Random(f"{seed}/filter"))
 
 
 def _scored(follow: Filter, log: Log, truth: Truth, scale: float) -> Summary:
-    def rescaled(step: LogStep) -> LogStep:
-        seen = [one._replace(range=one.range * RANGE_SCALE / scale) for one in step.sightings]
-        return step._replace(sightings=seen)
+    """Return the summary of one filter's run, with the camera's ranges divided by `scale`."""
 
-    start = next(filter(None, (truth.at(one.time) for one in log.measurements)))
+    def rescaled(step: LogStep) -> LogStep:
+        sightings = [
+            sighting._replace(range=sighting.range * RANGE_SCALE / scale)
+            for sighting in step.sightings
+        ]
+        return step._replace(sightings=sightings)
+
+    start = next(filter(None, (truth.at(raw.time) for raw in log.measurements)))
     score = Score(log, truth)
     for estimate in follow(map(rescaled, steps_of(log)), start):
         score.add(estimate)
@@ -146,20 +159,23 @@ def _scored(follow: Filter, log: Log, truth: Truth, scale: float) -> Summary:
 
 
 def _frames_until_found(run: Iterable[PoseEstimate], truth: Truth) -> float:
-    for count, estimate in enumerate((one for one in run if one.step.sightings), start=1):
-        if (true := truth.at(estimate.step.time)) and dist(true[:2], estimate.pose[:2]) < FOUND:
+    """Return the number of frames with a sighting that pass until the robot is found."""
+    frames = (estimate for estimate in run if estimate.step.sightings)
+    for count, estimate in enumerate(frames, start=1):
+        true_pose = truth.at(estimate.step.time)
+        if true_pose and distance_between(true_pose, estimate.pose) < FOUND:
             return count
     return inf
 
 
 def _repeat(data: DataSet, copies: int, folder: Path) -> None:
-    """Write robot 1's log so many times over. At each seam, the robot is kidnapped."""
+    """Write robot 1's log `copies` times in a row. At each join, the robot is kidnapped."""
     times = [numbers[0] for _, numbers in data.rows("Robot1_Groundtruth.dat", "txyh")]
     length = round(max(times) - min(times)) + 1
     widths = {"Barcodes": 2, "Landmark_Groundtruth": 5}
     widths |= {"Robot1_Odometry": 3, "Robot1_Measurement": 4, "Robot1_Groundtruth": 4}
     for table, width in widths.items():
-        with (folder / f"{table}.dat").open("w") as file:
+        with (folder / f"{table}.dat").open("w", encoding="utf-8") as file:
             for copy in range(copies if table.startswith("Robot") else 1):
                 for _, (first, *rest) in data.rows(f"{table}.dat", ["field"] * width):
                     print(round(first + copy * length, 3), *rest, file=file)

@@ -1,4 +1,7 @@
-"""What the particle filter is compared with. Each is told the start, and gets the same steps."""
+"""The methods that the robot's particle filter is compared with.
+
+Each one is told the starting pose, and is given the same steps as the particle filter.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from importlib import import_module
@@ -6,15 +9,15 @@ from math import atan2, cos, exp, hypot, sin
 from typing import Any, NamedTuple
 
 from ghostbusters.robot import Move, Pose, Sighting, wrap
-from ghostbusters.robot.region import Region
+from ghostbusters.robot.pose import Region
 from ghostbusters.robot.steps import LogStep
 
 GATE = 5.0
-"""A Kalman filter drops a sighting that is more standard deviations than this from its guess."""
+"""A Kalman filter drops a sighting that is more than this many standard deviations off."""
 
 
 class Guess(NamedTuple):
-    """As much of an `PoseEstimate` as a `Score` reads."""
+    """The fields of a `PoseEstimate` that a `Score` reads."""
 
     step: LogStep
     pose: Pose
@@ -24,7 +27,7 @@ class Guess(NamedTuple):
 
 
 def dead_reckoning(steps: Iterable[LogStep], start: Pose) -> Iterator[Guess]:
-    """The odometry alone."""
+    """Yield the estimates that come from adding up the moves, and ignoring the sightings."""
     x, y, heading = start
     for step in steps:
         dx, dy = _on_the_map(step.move, heading)
@@ -33,7 +36,7 @@ def dead_reckoning(steps: Iterable[LogStep], start: Pose) -> Iterator[Guess]:
 
 
 def kalman(steps: Iterable[LogStep], start: Pose, depth: bool) -> Iterator[Guess]:
-    """filterpy's extended Kalman filter, with the range taken as a depth or as a distance."""
+    """Yield the estimates of filterpy's extended Kalman filter. `depth` says what a range is."""
     np = import_module("numpy")
     ekf = import_module("filterpy.kalman").ExtendedKalmanFilter(dim_x=3, dim_z=2)
     ekf.x, ekf.P = np.array(start), np.eye(3) * 0.01**2
@@ -44,15 +47,16 @@ def kalman(steps: Iterable[LogStep], start: Pose, depth: bool) -> Iterator[Guess
         ekf.F = np.array([[1, 0, -dy], [0, 1, dx], [0, 0, 1]])
         ekf.Q = np.diag([move.position_noise, move.position_noise, move.heading_noise]) ** 2
         ekf.predict()
-        ekf.x = moved  # Its own step of the mean is linear.
+        ekf.x = moved  # filterpy moves the mean linearly, which is wrong for a turning robot.
         for sighting in step.sightings:
             _update(np, ekf, sighting, depth)
-        (x, y, heading), ((xx, xy, _), (_, yy, _), _) = ekf.x.tolist(), ekf.P.tolist()
+        x, y, heading = ekf.x.tolist()
+        (xx, xy), (_, yy) = ekf.P[:2, :2].tolist()
         yield Guess(step, Pose(x, y, heading), Region(x, y, xx, xy, yy))
 
 
 def weigh_by_distance(particles: Sequence[Pose], sighting: Sighting) -> list[float]:
-    """`weigh_particles`, with the usual belief that a range is a distance."""
+    """Return what `weigh_particles` would if a range were a distance, as is often assumed."""
     (landmark_x, landmark_y), distance, bearing, range_noise, bearing_noise = sighting
     weights = []
     for x, y, heading in particles:
@@ -66,14 +70,17 @@ def weigh_by_distance(particles: Sequence[Pose], sighting: Sighting) -> list[flo
 
 
 def _on_the_map(move: Move, heading: float) -> tuple[float, float]:
+    """Return a move's displacement along the map's x and y axes."""
     c, s = cos(heading), sin(heading)
     return move.forward * c - move.left * s, move.forward * s + move.left * c
 
 
 def _update(np: Any, ekf: Any, sighting: Sighting, depth: bool) -> None:
+    """Update a Kalman filter with one sighting, unless the sighting is beyond the gate."""
     x, y, heading = ekf.x
     dx, dy = sighting.landmark[0] - x, sighting.landmark[1] - y
-    c, s, distance = cos(heading), sin(heading), hypot(dx, dy)
+    c, s = cos(heading), sin(heading)
+    distance = hypot(dx, dy)
     if depth:
         expected, slopes = dx * c + dy * s, [-c, -s, dy * c - dx * s]
     else:

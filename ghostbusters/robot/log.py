@@ -1,15 +1,15 @@
-"""All that one robot knows: the map, its odometry and its sightings. Its true path is not here.
+"""All that one robot knows: the map, its odometry and its sightings, but not its true path.
 
-The format is that of the UTIAS Multi-Robot Cooperative Localization and Mapping data sets.
+The format is that of the UTIAS Multi-Robot Cooperative Localization and Mapping data sets. They
+call each robot and each landmark a "subject", and the camera knows a subject by its barcode.
 """
 
 from array import array
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain, groupby, pairwise, starmap
+from itertools import chain, groupby, pairwise
 from math import pi
-from operator import itemgetter, le
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from ghostbusters.errors import InputError
@@ -18,25 +18,30 @@ from ghostbusters.robot.dataset import DataSet
 ROBOTS = range(1, 6)
 """The subjects that are robots."""
 
-_NEAREST = 0.001
+_MIN_RANGE = 0.001
 
 Place = tuple[float, float]
+"""An (x, y) on the map, in metres."""
 
 
-class Series:
-    """Rows of numbers in order of time. Kept by columns, they take 8 bytes a number."""
+class TimeSeries:
+    """The rows of a table whose first column is a time, in ascending order.
+
+    The rows are stored as columns, which takes only 8 bytes for each number.
+    """
 
     def __init__(self, data: DataSet, name: str, columns: Sequence[str]) -> None:
-        self.columns = _by_columns((row for _, row in data.rows(name, columns)), len(columns))
-        if not _ascends(self):
-            rows = self if _ascends(self.times) else sorted(self)
-            # Rows of one time are sorted too, so that the file's order never matters.
-            tidy = (row for _, same in groupby(rows, itemgetter(0)) for row in sorted(same))
-            self.columns = _by_columns(tidy, len(columns))
+        self.columns = _as_columns((row for _, row in data.rows(name, columns)), len(columns))
+        if not _is_sorted(self):
+            # Rows with equal times are sorted too, so that the file's order never matters.
+            # Sorting group by group saves memory in the usual case, where the times ascend.
+            rows = self if _is_sorted(self.times) else sorted(self)
+            groups = (sorted(group) for _, group in groupby(rows, key=itemgetter(0)))
+            self.columns = _as_columns(chain.from_iterable(groups), len(columns))
 
     @property
     def times(self) -> Sequence[float]:
-        """The first column."""
+        """Return the first column."""
         return self.columns[0]
 
     def __iter__(self) -> Iterator[tuple[float, ...]]:
@@ -47,7 +52,7 @@ class Series:
 
 
 class RawSighting(NamedTuple):
-    """A landmark's range and bearing, as the camera gave them."""
+    """A landmark's range and bearing, exactly as the camera reported them."""
 
     time: float
     landmark: Place
@@ -57,91 +62,100 @@ class RawSighting(NamedTuple):
 
 @dataclass(frozen=True)
 class Log:
-    """The odometry's rows are (time, forward speed, turning speed)."""
+    """One robot's log."""
 
     landmarks: dict[int, Place]
-    odometry: Series
+    """The map: the place of each subject that is a landmark."""
+    odometry: TimeSeries
+    """Rows of time, commanded forward speed and commanded turning speed."""
     measurements: list[RawSighting]
     skipped: dict[str, int]
-    """How many sightings were of other `robots`, of `unknown` barcodes, or `impossible`."""
+    """How many sightings were of other "robots", of "unknown" barcodes, or "impossible"."""
 
     @property
     def start(self) -> float:
-        """The time of the first row."""
+        """Return the time of the first row of odometry or the first sighting."""
         return min(self.odometry.times[0], self.measurements[0].time)
 
 
 def read_log(data: DataSet, robot: int) -> Log:
-    """One robot's log. It has some odometry, and at least one sighting of a landmark."""
-    odometry_file, measurement_file = f"Robot{robot}_Odometry.dat", f"Robot{robot}_Measurement.dat"
-    present = [str(other) for other in ROBOTS if f"Robot{other}_Odometry.dat" in data]
-    if present and odometry_file not in data:
+    """Return one robot's log. Raise `InputError` unless it has odometry and a usable sighting."""
+    odometry_table = data.robot_table(robot, "Odometry")
+    available = [str(other) for other in ROBOTS if data.robot_table(other, "Odometry") in data]
+    if available and odometry_table not in data:
         raise InputError(
-            f"{data.place(odometry_file)}: this file is missing. "
-            f"Get the whole data set, or choose a robot that is here: {', '.join(present)}."
+            f"{data.location(odometry_table)}: this file is missing. "
+            f"Get the whole data set, or choose a robot that is here: {', '.join(available)}."
         )
-    subjects, landmarks = _subjects(data), _landmarks(data)
-    odometry = Series(data, odometry_file, ("time", "forward speed", "turning speed"))
+    subject_of_barcode = _read_barcodes(data)
+    landmarks = _read_landmarks(data)
+    odometry = TimeSeries(data, odometry_table, ("time", "forward speed", "turning speed"))
     if not odometry:
-        raise InputError(f"{data.place(odometry_file)}: there are no rows. Choose another robot.")
-    measurements = []
-    skipped = Counter(robots=0, unknown=0, impossible=0)
+        location = data.location(odometry_table)
+        raise InputError(f"{location}: there are no rows. Choose another robot.")
+
+    measurement_table = data.robot_table(robot, "Measurement")
     columns = ("time", "barcode", "range", "bearing")
-    for time, barcode, depth, bearing in Series(data, measurement_file, columns):
-        subject = subjects.get(barcode)
+    measurements = []
+    skipped = {"robots": 0, "unknown": 0, "impossible": 0}
+    for time, barcode, depth, bearing in TimeSeries(data, measurement_table, columns):
+        subject = subject_of_barcode.get(barcode)
         if subject not in landmarks:
             skipped["robots" if subject in ROBOTS else "unknown"] += 1
-        elif depth < _NEAREST or abs(bearing) >= pi / 2:  # A camera sees only what is ahead.
+        elif depth < _MIN_RANGE or abs(bearing) >= pi / 2:  # A camera sees only what is ahead.
             skipped["impossible"] += 1
         else:
             measurements.append(RawSighting(time, landmarks[subject], depth, bearing))
     if not measurements:
         raise InputError(
-            f"{data.place(measurement_file)}: no row is a usable sighting of a landmark. Check "
+            f"{data.location(measurement_table)}: no row is a usable sighting of a landmark. Check "
             f"that its columns are {', '.join(columns)}, and that Barcodes.dat and "
             "Landmark_Groundtruth.dat are from the same data set."
         )
-    return Log(landmarks, odometry, measurements, dict(skipped))
+    return Log(landmarks, odometry, measurements, skipped)
 
 
-def _by_columns(rows: Iterable[Sequence[float]], width: int) -> list[Sequence[float]]:
+def _as_columns(rows: Iterable[Sequence[float]], width: int) -> list[Sequence[float]]:
     numbers = array("d", chain.from_iterable(rows))
-    return [numbers[k::width] for k in range(width)]
+    return [numbers[column::width] for column in range(width)]
 
 
-def _ascends(items: Iterable[Any]) -> bool:
-    return all(starmap(le, pairwise(items)))
+def _is_sorted(items: Iterable[Any]) -> bool:
+    return all(earlier <= later for earlier, later in pairwise(items))
 
 
-def _subjects(data: DataSet) -> dict[float, int]:
-    """Who wears each barcode."""
-    name = "Barcodes.dat"
+def _read_barcodes(data: DataSet) -> dict[float, int]:
+    """Return the subject that wears each barcode."""
+    table = "Barcodes.dat"
     subjects: dict[float, int] = {}
-    for line, (number, barcode) in data.rows(name, ("subject", "barcode")):
-        subject = _subject(number, data.place(name, line))
+    for line, (number, barcode) in data.rows(table, ("subject", "barcode")):
+        location = data.location(table, line)
+        subject = _as_subject(number, location)
         if subjects.setdefault(barcode, subject) != subject:
             raise InputError(
-                f"{data.place(name, line)}: barcode {barcode:g} is on subject {subjects[barcode]} "
-                "already. Keep the row that is right."
+                f"{location}: barcode {barcode:g} is on subject {subjects[barcode]} already. "
+                "Keep only the row that is right."
             )
     return subjects
 
 
-def _landmarks(data: DataSet) -> dict[int, Place]:
-    name = "Landmark_Groundtruth.dat"
-    landmarks: dict[int, Place] = {}
+def _read_landmarks(data: DataSet) -> dict[int, Place]:
+    """Return the place of each landmark, in order of subject."""
+    table = "Landmark_Groundtruth.dat"
     columns = ("subject", "x", "y", "deviation of x", "deviation of y")
-    for line, (number, x, y, _, _) in data.rows(name, columns):
-        subject = _subject(number, data.place(name, line))
+    landmarks: dict[int, Place] = {}
+    for line, (number, x, y, _, _) in data.rows(table, columns):
+        location = data.location(table, line)
+        subject = _as_subject(number, location)
         if landmarks.setdefault(subject, (x, y)) != (x, y):
             raise InputError(
-                f"{data.place(name, line)}: landmark {subject} has another place already. "
-                "Keep the row that is right."
+                f"{location}: landmark {subject} has another place already. "
+                "Keep only the row that is right."
             )
     return dict(sorted(landmarks.items()))
 
 
-def _subject(number: float, place: str) -> int:
+def _as_subject(number: float, location: str) -> int:
     if not number.is_integer():
-        raise InputError(f"{place}: the subject is {number:g}, and must be a whole number.")
+        raise InputError(f"{location}: the subject is {number:g}, and must be a whole number.")
     return int(number)

@@ -27,7 +27,7 @@ def tiny(tmp_path):
     """That data set in a folder."""
     (folder := tmp_path / "tiny").mkdir()
     for name, text in TABLES.items():
-        (folder / name).write_text(text)
+        (folder / name).write_text(text, encoding="utf-8")
     return folder
 
 

@@ -7,13 +7,11 @@ import pytest
 
 from ghostbusters.inference.robot_models import move_particles, weigh_particles
 from ghostbusters.robot import Move, Pose, Sighting, calibration, frames
-from ghostbusters.robot.cloud import RING, Cloud
 from ghostbusters.robot.dataset import DataSet
-from ghostbusters.robot.localizer import PoseEstimate, localize
+from ghostbusters.robot.localizer import RING_FACTOR, Cloud, PoseEstimate, localize
 from ghostbusters.robot.log import read_log
 from ghostbusters.robot.model_pair import Models
-from ghostbusters.robot.pose import mean_pose
-from ghostbusters.robot.region import Region
+from ghostbusters.robot.pose import Region, mean_pose
 from ghostbusters.robot.score import Score
 from ghostbusters.robot.simulator import BLIND, KIDNAP
 from ghostbusters.robot.steps import LogStep, steps_of
@@ -43,8 +41,8 @@ def drive(simulated):
 
 def errors(drive, start, end):
     _, truth, estimates = drive
-    chosen = [one for one in estimates if start < one.step.time < end]
-    return [dist(one.pose[:2], truth.at(one.step.time)[:2]) for one in chosen]
+    chosen = [estimate for estimate in estimates if start < estimate.step.time < end]
+    return [dist(estimate.pose[:2], truth.at(estimate.step.time)[:2]) for estimate in chosen]
 
 
 def test_it_finds_the_robot_from_an_unknown_start(drive):
@@ -54,18 +52,22 @@ def test_it_finds_the_robot_from_an_unknown_start(drive):
 
 def test_its_doubt_grows_while_it_is_blind_and_shrinks_after(drive):
     def reach(time):
-        return next(one for one in drive[2] if one.step.time >= time).region.axes()[0]
+        return next(estimate for estimate in drive[2] if estimate.step.time >= time).region.axes()[
+            0
+        ]
 
     assert reach(BLIND[1] - 1) > 2 * max(reach(BLIND[0]), reach(BLIND[1] + 10))
     assert max(errors(drive, BLIND[1] + 10, KIDNAP)) < 0.2
 
 
 def test_a_ring_shrinks_to_the_number_of_particles_asked_for(drive):
-    assert {len(one.particles) for one in drive[2] if 40 < one.step.time < KIDNAP} == {200}
+    assert {
+        len(estimate.particles) for estimate in drive[2] if 40 < estimate.step.time < KIDNAP
+    } == {200}
 
 
 def test_it_recovers_from_a_kidnapping(drive):
-    [recovery] = [one.step.time for one in drive[2] if one.recovered]
+    [recovery] = [estimate.step.time for estimate in drive[2] if estimate.recovered]
     assert KIDNAP < recovery < KIDNAP + 5
     assert median(errors(drive, KIDNAP + 10, KIDNAP + 30)) < 0.1
 
@@ -75,14 +77,16 @@ def test_a_barcode_that_is_misread_for_a_long_time_does_not_move_it():
     views = [good] * 30 + [[seen((-4, 6), at=(3, 1))]] * 40 + [good] * 5
     steps = [LogStep(time, STANDING, view) for time, view in enumerate(views)]
     late = list(localize(steps, MODELS, Random(0)))[30:]
-    assert max(dist(one.pose[:2], (0, 0)) for one in late) < 0.15
-    assert sum(one.misfits for one in late) == 40
+    assert max(dist(estimate.pose[:2], (0, 0)) for estimate in late) < 0.15
+    assert sum(estimate.misfits for estimate in late) == 40
 
 
 def test_a_new_cloud_is_a_ring_that_explains_its_sighting():
     sighting = Sighting((1, 2), 3 * cos(0.5), 0.5, 1e-9, 1e-9)
     cloud = Cloud(sighting, 40, MODELS, Random(0))
-    assert [dist(pose[:2], (1, 2)) for pose in cloud.particles] == pytest.approx([3] * 40 * RING)
+    assert [dist(pose[:2], (1, 2)) for pose in cloud.particles] == pytest.approx(
+        [3] * 40 * RING_FACTOR
+    )
     assert mean_pose(cloud.particles, cloud.weights)[:2] == pytest.approx((1, 2))
     lenient = sighting._replace(range_noise=0.01, bearing_noise=0.01)
     assert min(weigh_particles(cloud.particles, lenient)) > 0.999
@@ -90,8 +94,10 @@ def test_a_new_cloud_is_a_ring_that_explains_its_sighting():
 
 def test_steady_orders_drive_an_arc_of_a_circle(tiny):
     orders = (f"{k / 100} {0.2 + calibration.SLOWING * 0.5} 0.5\n" for k in range(900))
-    (tiny / "Robot1_Odometry.dat").write_text("".join(orders))
-    (tiny / "Robot1_Measurement.dat").write_text("1 63 1 0\n1.8 63 1 0\n5.5 63 1 0\n")
+    (tiny / "Robot1_Odometry.dat").write_text("".join(orders), encoding="utf-8")
+    (tiny / "Robot1_Measurement.dat").write_text(
+        "1 63 1 0\n1.8 63 1 0\n5.5 63 1 0\n", encoding="utf-8"
+    )
     steps = list(steps_of(read(tiny)[0]))
     assert steps[1].move[:3] == pytest.approx((0.4 * sin(0.4), 0.4 * (1 - cos(0.4)), 0.4), 1e-4)
     assert [len(step.sightings) for step in steps] == [1, 1, 0, 0, 0, 1]
@@ -99,8 +105,8 @@ def test_steady_orders_drive_an_arc_of_a_circle(tiny):
 
 
 def test_a_robot_turns_no_faster_than_it_can_and_never_backs_up_for_turning():
-    assert calibration.speeds(0, -5) == (0, -calibration.FASTEST_TURN)
-    assert calibration.speeds(-0.1, 0) == (-0.1, 0)
+    assert calibration.actual_speeds(0, -5) == (0, -calibration.FASTEST_TURN)
+    assert calibration.actual_speeds(-0.1, 0) == (-0.1, 0)
 
 
 def test_the_region_holds_95_percent_of_a_slanted_gaussian():
@@ -114,7 +120,9 @@ def test_the_region_holds_95_percent_of_a_slanted_gaussian():
 
 
 def test_only_sightings_after_the_first_minute_are_scored(tiny):
-    (tiny / "Robot1_Groundtruth.dat").write_text("".join(f"{t} 0 0 0\n" for t in range(100, 200)))
+    (tiny / "Robot1_Groundtruth.dat").write_text(
+        "".join(f"{t} 0 0 0\n" for t in range(100, 200)), encoding="utf-8"
+    )
     score = Score(*read(tiny))
     for time, x, looks in (150, 9, 1), (161, 0.1, 1), (162, 9, 0), (163, 0.2, 1), (164, 5, 1):
         square = [Pose(x + dx, dy, 0.5) for dx in (-1, 1) for dy in (-1, 1)]
@@ -141,6 +149,7 @@ def test_no_earlier_estimate_is_kept_and_frames_are_bounded(drive, monkeypatch):
     assert 20 <= len(kept.kept) <= 22
 
 
+@pytest.mark.slow
 @needs_data
 def test_a_real_robot_is_found_as_well_as_by_a_kalman_filter_that_is_told_the_start():
     log, truth = read(DATA / "MRCLAM_Dataset6.zip")

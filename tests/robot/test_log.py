@@ -24,6 +24,9 @@ SPELLINGS = {
     "blank rows": lambda text: text.replace("\n", "\n \t\n\n").rstrip().encode(),
     "comments": lambda text: text.replace("\n", " # a note\n").encode(),
     "reversed": lambda text: "\n".join(reversed(text.splitlines())).encode(),
+    "commas": lambda text: re.sub(r"[ \t]+", ",", text).encode(),
+    "semicolons": lambda text: (re.sub(r"[ \t]+", "; ", text) + ";;;\n").encode(),
+    "quotes": lambda text: re.sub(r"-?[\d.]+", r'"\g<0>"', text).encode(),
     "typeset": lambda text: text.replace("-", "−").replace(" ", "\xa0").encode(),
 }
 
@@ -54,6 +57,42 @@ def test_a_zips_folders_and_extra_files_change_nothing(tmp_path, tables, wrappin
     assert content(write_zip(tmp_path / "set.zip", files | dict.fromkeys(extras, "x"))) == CLEAN
 
 
+def one_robot_copy(tables, prefix):
+    """Return the tables under the names that a course gives them."""
+    return {prefix + name.removeprefix("Robot1_"): text for name, text in tables.items()}
+
+
+@pytest.mark.parametrize("prefix", ["", "ds1_", "course/ds0/ds0_"])
+@pytest.mark.parametrize("robot", [1, 3])
+def test_a_copy_with_one_robot_is_read_with_its_truth(tmp_path, tables, prefix, robot):
+    path = write_zip(tmp_path / "copy.zip", one_robot_copy(tables, prefix))
+    assert content(path, robot) == CLEAN
+    assert Truth(DataSet(path), robot).at(100) == (0, 0, 3)
+
+
+def test_one_of_two_logs_in_a_folder_is_chosen_by_naming_its_table(tmp_path, tables):
+    other_log = dict.fromkeys(one_robot_copy(tables, "ds0_"), "not this one")
+    for name, text in (one_robot_copy(tables, "ds1_") | other_log).items():
+        (tmp_path / name).write_text(text, encoding="utf-8")
+    with pytest.raises(InputError, match=r"here: ds0_Odometry\.dat, ds1_Odometry\.dat\. Name one"):
+        content(tmp_path)
+    assert content(tmp_path / "ds1_Odometry.dat") == CLEAN
+
+    (tmp_path / "ds1_Barcodes.dat").rename(tmp_path / "Barcodes.dat")
+    assert content(tmp_path / "ds1_Odometry.dat") == CLEAN
+    (tmp_path / "ds1_Measurement.dat").unlink()
+    with pytest.raises(InputError, match=r"ds1_Measurement\.dat: this file is missing"):
+        content(tmp_path / "ds1_Odometry.dat")
+
+
+def test_stray_copies_of_a_table_are_not_taken_for_another_robot_or_log(tiny):
+    for name in "Odometry.dat", "old_Robot1_Odometry.dat", "Copy of Barcodes.dat":
+        (tiny / name).write_text("not this one", encoding="utf-8")
+    assert content(tiny) == CLEAN
+    with pytest.raises(InputError, match="a robot that is here: 1"):
+        content(tiny, robot=2)
+
+
 def test_a_wrapping_folder_will_do_unless_it_holds_two_sets(tiny):
     assert content(tiny.parent) == CLEAN
     (tiny.parent / "other").mkdir()
@@ -69,6 +108,9 @@ def test_a_wrapping_folder_will_do_unless_it_holds_two_sets(tiny):
         ("Robot1_Odometry.dat", "103 0.1 0 0", "line 5: this row has 4 fields"),
         ("Robot1_Odometry.dat", "103 fast 0", "line 5: the forward speed is 'fast'"),
         ("Robot1_Odometry.dat", "103 0,1 0", "line 5: .*Write numbers like 1234.5"),
+        ("Robot1_Odometry.dat", "103;0,1;0", "line 5: .*Write numbers like 1234.5"),
+        ("Robot1_Odometry.dat", "103 0,1", "line 5: this row has 2 fields"),
+        ("Robot1_Odometry.dat", "103,,0.1,0", "line 5: this row has 4 fields"),
         ("Robot1_Odometry.dat", "103 1e300 0", "line 5: .*too large"),
         ("Robot1_Measurement.dat", "103 63 nan 0", "line 7: the range is 'nan'"),
         ("Robot1_Measurement.dat", "inf 63 1 0", "line 7: the time is 'inf'"),
@@ -78,7 +120,7 @@ def test_a_wrapping_folder_will_do_unless_it_holds_two_sets(tiny):
     ],
 )
 def test_a_bad_row_is_refused_with_its_file_and_line(tiny, tables, name, row, complaint):
-    (tiny / name).write_text(tables[name] + row, newline="\r\n")
+    (tiny / name).write_text(tables[name] + row, encoding="utf-8", newline="\r\n")
     with pytest.raises(InputError, match=f"{re.escape(str(tiny / name))}, {complaint}"):
         content(tiny)
 
@@ -88,7 +130,7 @@ def test_a_bad_row_is_refused_with_its_file_and_line(tiny, tables, name, row, co
     ["Barcodes.dat", "Landmark_Groundtruth.dat", "Robot1_Odometry.dat", "Robot1_Measurement.dat"],
 )
 def test_a_missing_or_empty_file_is_named(tiny, name):
-    (tiny / name).write_text("# nothing\n")
+    (tiny / name).write_text("# nothing\n", encoding="utf-8")
     with pytest.raises(InputError, match=name):
         content(tiny)
     (tiny / name).unlink()
@@ -102,7 +144,7 @@ def test_what_is_no_data_set_is_refused(tiny, tmp_path, tables):
     (tmp_path / "damaged.zip").write_bytes(whole.replace(b"6 63", b"6 64"))
     for path, complaint in {
         tmp_path / "nowhere": "no such file or folder",
-        tiny / "Barcodes.dat": "neither a folder nor a whole zip",
+        tiny / "Robot1_Odometry.dat": "neither a folder nor a whole zip",
         tmp_path / "cut.zip": "neither a folder nor a whole zip",
         tmp_path / "damaged.zip": "Barcodes.dat: this cannot be unpacked",
         write_zip(tmp_path / "empty.zip", {}): "no Barcodes.dat here",

@@ -10,6 +10,7 @@ from autograder.packs.tracking.judge.distributions import (
 )
 from autograder.packs.tracking.scenes import Scene
 from ghostbusters import Layout, manhattanDistance
+from ghostbusters.game.layout import built_in_folder
 from ghostbusters.game.models import Model
 
 MOST_DERIVED_SCENES = 3
@@ -130,7 +131,8 @@ def room(name: str, cells: int, width: int, ghosts: int) -> Layout:
 
 def _big_hunt() -> Layout:
     """Return the maze bigHunt, which has 314 cells, with only its first ghost."""
-    layout = Layout.load("bigHunt")
+    # The full path keeps a maze of the same name in the user's folder from taking its place.
+    layout = Layout.load(built_in_folder() / "bigHunt.lay")
     return replace(layout, ghosts=layout.ghosts[:1])
 
 

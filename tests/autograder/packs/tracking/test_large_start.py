@@ -83,6 +83,14 @@ def test_a_single_start_that_is_wrong_only_on_a_large_maze(year, branch, observa
     assert observation in report
 
 
+def test_a_maze_of_the_students_own_cannot_stand_in_for_the_large_one(tmp_path, monkeypatch):
+    (tmp_path / "bigHunt.lay").write_text("%%%%\n%PG%\n%%%%\n", encoding="utf-8")
+    monkeypatch.chdir(tmp_path)
+    sources = single(catalogue.plain_files(), "len(cells) > 100", "self.particles = []")
+    mark, _ = graded(sources, "q4", SCENES["q4"])
+    assert wrong_criteria(mark) == ["start"]
+
+
 def test_a_berkeley_start_may_still_be_uneven_there():
     sources = single(files(2018), "n < len(cells)", "self.particles = random.choices(cells, k=n)")
     mark, report = graded(sources, "q4", SCENES["q4"])
