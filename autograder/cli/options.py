@@ -17,14 +17,14 @@ def add_suite(parser: Parser) -> None:
 
 def add_packs(parser: Parser) -> None:
     """Add the flag `--with` to a parser."""
-    ours = ", ".join(name for name in our_names() if name != MAIN)
+    choices = [*(name for name in our_names() if name != MAIN), "a folder of your own"]
     parser.add_argument(
         "--with",
         dest="packs",
         action="append",
         default=[],
         metavar="PACK",
-        help=f"add more questions: {ours}, or a folder of your own",
+        help=f"add more questions: {', '.join(choices)}",
     )
 
 

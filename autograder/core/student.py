@@ -24,15 +24,6 @@ class Runner(Protocol):
         """Send one request and return the reply. If the code cannot go on, the reply says why."""
 
 
-class Stopped(Exception):
-    """The runner has ended, or can no longer be understood. The message is for the student."""
-
-    def __init__(self, message: str, late: bool = False) -> None:
-        super().__init__(message)
-        self.late = late
-        """Whether the runner was stopped because it ran out of time."""
-
-
 class DriverError(Exception):
     """A pack's driver raised an exception outside the student's code. The message has its line."""
 

@@ -19,6 +19,7 @@ from autograder.core.question import Question
 from autograder.run.collect import MAX_FILE_BYTES, decode_source
 from autograder.run.host import Driver
 from autograder.run.process import ROOT
+from ghostbusters.answers import in_handout
 from ghostbusters.errors import InputError
 from ghostbusters.files import read_bytes
 
@@ -96,9 +97,10 @@ def load_pack(given: str | os.PathLike[str]) -> Pack:
     path = Path(given).expanduser()
     folder = (path.parent if path.name == "questions.py" else path).resolve()
     if not (folder / "questions.py").is_file():
+        reason = " A handout has only the packs that were assigned." if in_handout() else ""
         raise InputError(
             f"{given}: this is neither a folder with a questions.py in it, "
-            f"nor one of the packs {', '.join(our_names())}."
+            f"nor one of the packs {', '.join(our_names())}.{reason}"
         )
     if folder.parent == OURS:
         return _load_ours(folder.name)

@@ -1,8 +1,7 @@
 import pytest
 
 from autograder.grader.hand_in import hand_in_warnings
-from autograder.run.data_files import as_data
-from autograder.run.notebooks.reading import is_notebook, read_notebook
+from autograder.run.file_kinds import as_data, is_notebook, read_notebook
 from autograder.run.submission import Submission
 from tests.support import notebook_of
 
