@@ -5,6 +5,8 @@ by raising `InputError`, which `dispatch` turns into one message and status 2.
 """
 
 import argparse
+import codecs
+import errno
 import io
 import os
 import signal
@@ -16,6 +18,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from ghostbusters import __version__
+from ghostbusters.display.style import spell_out_symbols
 from ghostbusters.errors import InputError, suggest
 from ghostbusters.files import check_writable, printable
 
@@ -155,10 +158,10 @@ def _module_for(command: str, package: str, commands: Mapping[str, str]) -> str:
 
 def _run_and_report_errors(command: Callable[[], int]) -> int:
     """Run a command and return its exit status. Bad input gets a message, and not a traceback."""
-    # A name from the user's files may have a letter that an encoding such as cp437 lacks.
+    codecs.register_error("ghostbusters.spell_in_ascii", _spell_in_ascii)
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            stream.reconfigure(errors="ghostbusters.spell_in_ascii")
     # SIGTERM is treated like Ctrl-C, so that the terminal is restored and child processes stop.
     previous_handler = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
@@ -171,12 +174,38 @@ def _run_and_report_errors(command: Callable[[], int]) -> int:
     except KeyboardInterrupt:
         note("Interrupted.")
         return INTERRUPTED
-    except BrokenPipeError:
-        # A reader such as `head` has closed the pipe. Python's own flush at exit must not fail too.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
     except OSError as error:
+        if _reader_closed_the_pipe(error):
+            # Python flushes stdout again at exit, and that must not fail too.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 0
         note(f"error: {error.filename or 'the system'}: {error.strerror or error}.")
         return UNUSABLE_INPUT
     finally:
         signal.signal(signal.SIGTERM, previous_handler)
+
+
+def _reader_closed_the_pipe(error: OSError) -> bool:
+    """Return whether an error only means that a reader such as `head` wants no more output."""
+    if isinstance(error, BrokenPipeError):
+        return True
+    if error.errno != errno.EINVAL or error.filename:
+        return False
+    # Windows reports a closed pipe as an invalid argument. That has other causes too, so it counts
+    # only if stdout really refuses more output.
+    try:
+        print(flush=True)
+    except OSError:
+        return True
+    return False
+
+
+def _spell_in_ascii(error: UnicodeError) -> tuple[str, int]:
+    """Return ASCII for the characters that an encoding such as cp437 lacks, and where to resume.
+
+    A mathematical symbol is spelled out, and any other character becomes a backslash escape.
+    """
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    text = spell_out_symbols(error.object[error.start : error.end])
+    return text.encode("ascii", "backslashreplace").decode("ascii"), error.end

@@ -22,9 +22,20 @@ SHADE_STEPS = (0.0005, 0.005, 0.03, 0.1, 0.3)
 NO_BREAK_SPACE = "\N{NO-BREAK SPACE}"
 """`Style.wrap` prints this as an ordinary space, and never ends a line at it."""
 
-_ASCII_SPELLINGS = str.maketrans(
-    {"∝": "is in proportion to", "Σ": "sum of", "√": "sqrt ", "×": "x", "−": "-", "…": "..."}
-)
+_ASCII_SPELLINGS = {
+    "∝": "is in proportion to",
+    "Σ": "sum of",
+    "√": "sqrt ",
+    "×": "x",
+    "÷": "/",
+    "−": "-",
+    "±": "+/-",
+    "²": "^2",
+    "½": "1/2",
+    "π": "pi",
+    "σ": "sigma",
+    "…": "...",
+}
 _CUBE_LEVELS = (0, 95, 135, 175, 215, 255)
 """The six levels of red, green and blue that a 256-colour terminal can mix."""
 
@@ -135,7 +146,7 @@ class Style:
         The first line starts with `label`, and the other lines are indented by the label's width.
         """
         if not self.unicode:
-            paragraph = paragraph.translate(_ASCII_SPELLINGS)
+            paragraph = spell_out_symbols(paragraph)
         paragraph = NO_BREAK_SPACE.join(map(printable, paragraph.split(NO_BREAK_SPACE)))
         # A conditional probability such as P(a | b) stays on one line.
         paragraph = paragraph.replace(" | ", f"{NO_BREAK_SPACE}|{NO_BREAK_SPACE}")
@@ -158,6 +169,11 @@ class Style:
             return "5;233"  # This is a dark grey. The colour cube has only black here.
         index = 16 + 36 * _cube_level(red) + 6 * _cube_level(green) + _cube_level(blue)
         return f"5;{index}"
+
+
+def spell_out_symbols(text: str) -> str:
+    """Return the text with each mathematical symbol replaced by its spelling in ASCII."""
+    return "".join(_ASCII_SPELLINGS.get(character, character) for character in text)
 
 
 def plural(count: int, noun: str) -> str:

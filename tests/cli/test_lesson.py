@@ -131,7 +131,7 @@ def test_a_terminal_is_asked_for_a_guess_before_the_run():
 def test_a_handout_gives_lessons_on_the_students_files_and_offers_only_what_it_has(tmp_path):
     grade(["handout", str(tmp_path)])
     offered = " ".join(run("ghostbusters", "--help", cwd=tmp_path).stdout.split())
-    assert offered.endswith("--help: lesson [NAME], replay FILE, lab NAME.")
+    assert offered.endswith("--help: lesson [NAME], replay FILE.")
     assert not any(part in offered for part in ("planner", "factored"))
     shutil.copy(catalogue.PLAIN / "exact.py", tmp_path)
     blank = run("ghostbusters", "lesson", "joint", cwd=tmp_path)

@@ -1,6 +1,7 @@
 """Telling a real terminal from the streams that only resemble one."""
 
 import ctypes
+import errno
 import io
 import os
 import sys
@@ -8,6 +9,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from ghostbusters.cli import play
 from ghostbusters.cli.main import main
 from ghostbusters.display.style import Style, is_screen, is_terminal
 from tests.support import FIXTURES
@@ -103,6 +105,42 @@ def test_a_name_that_the_code_page_lacks_is_spelled_out(encoding, monkeypatch, t
     output = io.TextIOWrapper(io.BytesIO(), encoding=encoding)
     assert run_with(monkeypatch, output, ["-l", str(tmp_path / "é迷.lay")]) == 0
     assert "(é\\u8ff7: " in output.buffer.getvalue().decode(encoding)
+
+
+@pytest.mark.parametrize(
+    ("encoding", "expected"),
+    [("cp1252", "2 × 3 ÷ sqrt pi - 1"), ("cp437", "2 x 3 ÷ √π - 1"), ("utf-8", "2 × 3 ÷ √π − 1")],
+)
+def test_a_symbol_that_the_code_page_lacks_is_spelled_in_ascii(encoding, expected, monkeypatch):
+    def print_formula(argv):
+        print("2 × 3 ÷ √π − 1", end="")
+        return 0
+
+    monkeypatch.setattr(play, "run", print_formula)
+    output = io.TextIOWrapper(io.BytesIO(), encoding=encoding)
+    assert run_with(monkeypatch, output, []) == 0
+    assert output.buffer.getvalue().decode(encoding) == expected
+
+
+def test_a_pipe_that_is_closed_in_the_way_of_windows_is_no_error(monkeypatch, tmp_path):
+    with open(tmp_path / "pipe", "wb") as pipe:
+
+        class ClosedPipe(io.StringIO):
+            fileno = pipe.fileno
+
+            def write(self, text):
+                raise OSError(errno.EINVAL, "Invalid argument")
+
+        assert run_with(monkeypatch, ClosedPipe(), ["-l", "ring"]) == 0
+
+
+def test_any_other_invalid_argument_is_still_an_error(monkeypatch, capsys):
+    def fail(argv):
+        raise OSError(errno.EINVAL, "Invalid argument", "a?b")
+
+    monkeypatch.setattr(play, "run", fail)
+    assert main([]) == 2
+    assert capsys.readouterr().err == "error: a?b: Invalid argument.\n"
 
 
 @pytest.mark.parametrize(
