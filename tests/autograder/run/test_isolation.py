@@ -197,7 +197,7 @@ def test_prints_are_shown_and_cut():
         "from ghostbusters.inference.exact import ExactInference as E\nExactInference = E",
         "from ghostbusters.answers import reference_file\n"
         "exec(reference_file('ExactInference').read_text())\nExactInference = ExactInference",
-        "from autograder.packs.tracking.judge import laws\nclass ExactInference: ...",
+        "from autograder.packs.tracking.judge import distributions\nclass ExactInference: ...",
     ],
 )
 def test_borrowing_the_reference_earns_nothing(source):
