@@ -95,6 +95,7 @@ def test_a_start_that_lists_every_tuple_says_so(where, tmp_path):
     assert "product(" in result.stderr.partition(", line ")[2]
 
 
+@pytest.mark.slow
 def test_a_small_product_plays():
     flags = ["-l", "crowd", "--inference", "joint", "--student-code", PLAIN]
     assert run_json("ghostbusters", *flags, "-f")["wins"] == 1

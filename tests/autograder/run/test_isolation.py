@@ -30,16 +30,20 @@ def q1(submission, **limits):
         ("if", "exact.py, line 23: Python 3 cannot read this"),
         ("exit()", "called exit()"),
         ("input()", "input()"),
-        ("raise KeyboardInterrupt", "KeyboardInterrupt"),
-        ("self.observe(observation, gameState)", "RecursionError"),
+        pytest.param("raise KeyboardInterrupt", "KeyboardInterrupt", marks=pytest.mark.slow),
+        pytest.param(
+            "self.observe(observation, gameState)", "RecursionError", marks=pytest.mark.slow
+        ),
         pytest.param("[b'x' * 10**7 for _ in range(300)]", "memory", marks=pytest.mark.slow),
         ("[print('x' * 999) for _ in iter(int, 1)]", "output limit"),
         ("new[pacman] = float('nan')", "NaN"),
-        ("new[pacman] = '0.5'", "not a probability"),
-        ("new[0, 0] = 1", "(0, 0), which is not a floor or jail cell"),
-        ("new.normalize().total()", "works in place"),
+        pytest.param("new[pacman] = '0.5'", "not a probability", marks=pytest.mark.slow),
+        pytest.param(
+            "new[0, 0] = 1", "(0, 0), which is not a floor or jail cell", marks=pytest.mark.slow
+        ),
+        pytest.param("new.normalize().total()", "works in place", marks=pytest.mark.slow),
         ("new = None", "returned None"),
-        ("new = list(new)", "of type list"),
+        pytest.param("new = list(new)", "of type list", marks=pytest.mark.slow),
         ("__import__('subprocess').Popen(['sleep', '60'])", "may not start another process"),
         ("[__import__('os').write(4, b'junk\\n')]", "garbled"),
     ],
@@ -226,11 +230,13 @@ def test_an_error_in_one_file_costs_nothing_in_the_others():
     assert [mark.name for mark in report.marks if not mark.passed] == ["q1", "q2"]
 
 
+@pytest.mark.slow
 def test_even_unseeded_generators_give_the_same_report_every_time():
     draw = "print(random.Random().random(), random.SystemRandom().random(), hash('a'))"
     assert q1(with_statement(draw)) == q1(with_statement(draw))
 
 
+@pytest.mark.slow
 def test_a_start_that_leaves_nothing_to_move_earns_nothing_for_elapse():
     idle = catalogue.edited(
         "q5", "self.legalPositions", "[self.getJailPosition()]", "self.particles = moved", "pass"

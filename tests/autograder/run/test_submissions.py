@@ -19,6 +19,7 @@ def notebook(code, output=""):
     return json.dumps({"nbformat": 4, "cells": [cell]})
 
 
+@pytest.mark.slow
 def test_a_single_file_is_searched_by_class_and_a_missing_class_costs_only_its_questions(tmp_path):
     (tmp_path / "all my work.py").write_text(EXACT + PLAIN["greedy.py"], "utf-8")
     result = run("autograder", "--student-code", tmp_path / "all my work.py")
@@ -48,6 +49,7 @@ def test_litter_nesting_and_download_names_do_not_matter(tmp_path):
     assert run_json("autograder", "-q", "q1", "--student-code", path)["score"] == 3
 
 
+@pytest.mark.slow
 def test_in_a_whole_handout_only_the_four_files_count(tmp_path):
     main(["handout", str(tmp_path / "hw")])
     (tmp_path / "hw/exact.py").write_text(EXACT, "utf-8")
@@ -115,6 +117,7 @@ def test_a_stray_bad_zip_matters_only_when_there_is_no_other_code(tmp_path):
 
 
 @pytest.mark.parametrize("write", [write_zip, write_folder])
+@pytest.mark.slow
 def test_what_is_not_the_students_code_costs_nothing(tmp_path, write):
     huge = "#" * 1_000_001
     files = {
@@ -140,6 +143,7 @@ def test_a_zip_within_a_zip_is_opened_and_keeps_its_name(tmp_path):
     assert found.files == {"old.zip/hw/older.zip/exact.py": EXACT}
 
 
+@pytest.mark.slow
 def test_a_bomb_that_lies_about_its_size_is_not_unpacked(tmp_path):
     with zipfile.ZipFile(tmp_path / "hw.zip", "w", zipfile.ZIP_BZIP2, compresslevel=1) as archive:
         archive.writestr("exact.py", bytes(60_000_000))
@@ -153,6 +157,7 @@ def test_a_bomb_that_lies_about_its_size_is_not_unpacked(tmp_path):
 
 
 @pytest.mark.parametrize("write", [write_zip, write_folder])
+@pytest.mark.slow
 def test_only_a_notebooks_code_counts_and_a_damaged_one_costs_nothing(tmp_path, write):
     files = {
         "hw.ipynb": notebook(EXACT, "x" * 11_000_000),

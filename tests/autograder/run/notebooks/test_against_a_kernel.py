@@ -117,7 +117,8 @@ def outcome(kernel, seed):
     return "warned" if is_warned else "LOST WITH NO WARNING"
 
 
-@pytest.mark.parametrize("seed", [0, *(pytest.param(n, marks=pytest.mark.slow) for n in (1, 2, 3))])
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.slow
 def test_the_marks_agree_or_the_student_is_warned(kernel, seed):
     assert outcome(kernel, seed) != "LOST WITH NO WARNING", edited(seed)
 
@@ -158,7 +159,7 @@ def test_what_the_file_cannot_settle_is_warned_of(kernel, cells, saved, words):
     assert words in shown
 
 
-@pytest.mark.parametrize("is_saved", [True, False])
+@pytest.mark.parametrize("is_saved", [True, pytest.param(False, marks=pytest.mark.slow)])
 def test_a_tidy_notebook_gets_no_warning(kernel, is_saved):
     cells = [*TO_Q1, ELAPSE]
     shown = "\n".join(kernel.run_all(cells, notebook_of(*cells) if is_saved else notebook_of()))
