@@ -214,7 +214,10 @@ class _Imports:
 
 @cache
 def _imports_in(source: str) -> _Imports:
-    tree = ast.parse(source)
+    try:
+        tree = ast.parse(source)
+    except SyntaxError:  # An instructor's unfinished file in the project can import nothing.
+        return _Imports(frozenset(), frozenset())
     on_loading = {name for statement in tree.body for name in _imported_names(statement)}
     anywhere = set()
     strings = set()

@@ -147,6 +147,7 @@ def test_copies_that_an_editor_leaves_in_the_project_stay_out(handout):
     shutil.copy(folder / "factored.py", folder / ".ipynb_checkpoints" / "factored-checkpoint.py")
     shutil.copy(folder / "factored.py", folder / "factored.py~")
     shutil.copy(folder / "exact.py", folder / "exact copy.py")
+    (folder / "scratch.py").write_text("def unfinished(", "utf-8")
     run("autograder", "handout", "again", cwd=project)
     assert file_names(project / "again") == file_names(handout)
     run("autograder", "gradescope", "upload.zip", cwd=project)
