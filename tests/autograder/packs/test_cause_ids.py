@@ -1,49 +1,48 @@
-"""A cause is known by its id, and its sentence is free to change."""
+"""A cause is known by its id, so its sentence is free to change."""
 
 import ast
 import re
 
-from autograder.packs.tracking.causes import SENTENCES
+import pytest
+
+from autograder.packs.tracking import causes
+from ghostbusters.submission import error_causes
 from tests.support import ROOT
 
-TEXTS = {
-    path: path.read_text("utf-8")
-    for package in ("autograder", "ghostbusters/submission")
-    for path in (ROOT / package).rglob("*.py")
-}
-WORDS = "sentence", "misconception"
+SOURCES = [*(ROOT / "autograder").rglob("*.py"), *(ROOT / "ghostbusters/submission").glob("*.py")]
 
 
-def nodes(*words):
-    for path, text in TEXTS.items():
-        if any(word in text for word in words):
-            yield from ((path, node) for node in ast.walk(ast.parse(text)))
+@pytest.mark.parametrize("table", [causes.SENTENCES, error_causes.SENTENCES])
+def test_each_id_is_lowercase_words_and_each_sentence_is_its_own(table):
+    assert [key for key in table if not re.fullmatch(r"[a-z]+(-[a-z]+)*", key)] == []
+    assert [text for text in table.values() if not re.fullmatch(r"[A-Z].*\.", text)] == []
+    assert len(set(table.values())) == len(table)
 
 
-def test_every_id_is_lowercase_words_with_hyphens():
-    ids = list(SENTENCES)
-    for _, node in nodes("Cause("):
-        match node:
-            case ast.Call(ast.Name("Cause") | ast.Attribute(_, "gives"), [first, _, *_]):
-                if isinstance(first, ast.Constant | ast.JoinedStr):
-                    ids.append(re.sub(r"^f|\{.*?\}", "x", ast.unparse(first)).replace("'", ""))
-    assert len(ids) > len(SENTENCES)
-    assert [one for one in ids if not re.fullmatch(r"[a-z]+(-[a-z]+)*", one)] == []
+def test_no_id_is_in_both_tables():
+    assert causes.SENTENCES.keys().isdisjoint(error_causes.SENTENCES)
+
+
+def is_sentence(node):
+    return isinstance(node, ast.Attribute) and node.attr in ("sentence", "misconception")
+
+
+def inspects_a_sentence(node):
+    match node:
+        case ast.Compare(left, _, others):
+            return any(map(is_sentence, [left, *others]))
+        case ast.Call(ast.Attribute(ast.Name("re")), arguments):
+            return any(map(is_sentence, arguments))
+        case ast.Call(ast.Attribute(owner, "startswith" | "endswith" | "find")):
+            return is_sentence(owner)
+    return False
 
 
 def test_no_code_compares_or_searches_a_sentence():
-    def is_words(node):
-        return isinstance(node, ast.Attribute) and node.attr in WORDS
-
-    def reads_words(node):
-        match node:
-            case ast.Compare(left, _, others):
-                return any(map(is_words, [left, *others]))
-            case ast.Call(ast.Attribute(ast.Name("re")), arguments):
-                return any(map(is_words, arguments))
-            case ast.Call(ast.Attribute(owner, "startswith" | "endswith" | "find")):
-                return is_words(owner)
-        return False
-
-    found = nodes(".sentence", ".misconception")
-    assert [(path.name, node.lineno) for path, node in found if reads_words(node)] == []
+    offending_lines = []
+    for path in SOURCES:
+        text = path.read_text("utf-8")
+        if ".sentence" in text or ".misconception" in text:
+            nodes = filter(inspects_a_sentence, ast.walk(ast.parse(text)))
+            offending_lines += [(path.name, node.lineno) for node in nodes]
+    assert offending_lines == []

@@ -1,193 +1,238 @@
-"""Watching how a filter uses what it is given, line by line."""
+"""Recording how one call of a student's filter uses the library.
 
+The recording runs beside the student's code and changes nothing in it. It is sent to the grader
+as JSON, where `explain.recorded_calls.read_trace` reads it and describes its parts. Functions are
+recognized by name, so a `sample` that the student wrote is recorded just as ours is.
+"""
+
+import linecache
+import os
 import sys
 from collections import Counter
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass
 from numbers import Real
 from types import FrameType
 from typing import Any
 
+from autograder.editions.tracking_rules import rules_of
 from autograder.run.host import Host
-from ghostbusters import Layout
-from ghostbusters.submission.blame import is_own, place
+from ghostbusters.submission.error_causes import name_set_to_none
+from ghostbusters.submission.tracebacks import is_student_file
 
-SAMPLING_FUNCTIONS = ("sample", "samples", "nSample", "sampleFromCounter", "choices")
 GAME_STATE = "gameState"
-"""Stands for the state, among a call's arguments."""
-_ASKS = ("getObservationProb", "getPositionDistribution", "getJailPosition")
-_MOST_ITEMS = 5_000
-_STATE_NAMES = ("particles", "beliefs")
+"""What stands for the game's state among the recorded arguments of a call."""
+
+LIKELIHOOD_FUNCTION = "getObservationProb"
+MOVE_FUNCTION = "getPositionDistribution"
+JOINT_MOVE_FUNCTION = "getPositionDistributionForGhost"
+PLACING_FUNCTION = "setGhostPosition"
+JAIL_FUNCTION = "getJailPosition"
+_MODEL_FUNCTIONS = (
+    LIKELIHOOD_FUNCTION,
+    MOVE_FUNCTION,
+    JOINT_MOVE_FUNCTION,
+    PLACING_FUNCTION,
+    JAIL_FUNCTION,
+)
+_SAMPLING_FUNCTIONS = ("sample", "samples", "nSample", "sampleFromCounter", "random.choices")
+_STATE_ATTRIBUTES = ("particles", "beliefs")
+_LONGEST_COLLECTION = 20_000
+
+WeightedOutcomes = list[tuple[Any, float]]
+
+
+@contextmanager
+def recording(host: Host, module: Any, filter_count: int) -> Iterator[None]:
+    """Record the call of `module` that is made in this context, even if the call fails.
+
+    The recording is left in `host.watched`. `filter_count` is the number of filters in the scene.
+    """
+    tracer = _Tracer(host, host.edition.unwrap(module), filter_count)
+    former_tracer = sys.gettrace()
+    sys.settrace(tracer.on_call)
+    try:
+        yield
+    finally:
+        sys.settrace(former_tracer)
+        host.watched = tracer.report()
+
+
+class Recorder:  # TEMPORARY
+    """The old way to call `recording`."""
+
+    def __init__(self, host: Host, layout: object, filters: list[Any]) -> None:
+        self._host, self._count = host, len(filters)
+
+    def of(self, module: Any, in_full: bool) -> Any:
+        """Return the context."""
+        return recording(self._host, module, self._count) if in_full else nullcontext()
 
 
 @dataclass
-class CallTrace:
-    """What one call did. A line is a text such as "exact.py, line 12"."""
+class _Draws:
+    """The random draws that one line has made."""
 
-    calls: list[tuple[str, str, int]] = field(default_factory=list)
-    """Each function that the student's code called, the line that called it, and how often."""
-    model_calls: list[tuple[str, str, list[Any]]] = field(default_factory=list)
-    """Each distinct call of a given method: its name, its line, and its arguments."""
-    draws: dict[str, Any] = field(default_factory=dict)
-    """By line: the outcomes and weights of the first draw there."""
-    held: dict[str, Any] = field(default_factory=dict)
-    """The lists and distributions that were in variables at the end, other than the state."""
-    events: dict[str, str] = field(default_factory=dict)
-    """Things that happened, each with its line: see `Recorder._sign`."""
-
-    @property
-    def uses(self) -> Any:  # TEMPORARY
-        """Return `model_calls`."""
-        return self.model_calls
-
-    @property
-    def signs(self) -> Any:  # TEMPORARY
-        """Return `events`."""
-        return self.events
+    calls: int = 0
+    outcomes: int = 0
+    first: WeightedOutcomes | None = None
+    later: WeightedOutcomes | None = None
 
 
-class Recorder:
-    """Follows some filters through their calls, and leaves a `CallTrace` in `host.watched`.
+class _Tracer:
+    """A trace function that notes the calls which the student's own code makes."""
 
-    Functions are known by name, so a student's own `sample` is seen just as ours is.
-    """
-
-    def __init__(self, host: Host, layout: Layout, filters: list[Any]) -> None:
-        self._host, self._cells, self._filters = host, len(layout.floor), filters
-        self._files, self._seen = host.edition.own_files, CallTrace()
-        self._ghosts = len(layout.ghosts) // len(filters)
-
-    @contextmanager
-    def of(self, module: Any, in_full: bool) -> Iterator[None]:
-        """A context for one call. Unless `in_full`, only a change to a given list is kept."""
-        self._theirs, self._in_full = self._host.edition.unwrap(module), in_full
-        self._old = self._latest = _state_of(self._theirs)
-        self._old_copy = _contents(self._old) if in_full else None
-        self._line, self._calls = "", Counter[tuple[str, str]]()
-        self._uses: dict[str, tuple[str, str, list[Any]]] = {}
-        self._subjects: dict[tuple[str, str], tuple[object, object]] = {}
-        self._stores, self._replaced_at = Counter[str](), ""
+    def __init__(self, host: Host, student_filter: Any, filter_count: int) -> None:
+        self._filter = student_filter
+        self._filter_count = filter_count
+        self._files = host.edition.own_files
+        self._start_methods = rules_of(host.edition).start_methods
+        self._started = False
+        self._kept_none = ""
+        self._call_counts = Counter[str]()
+        self._model_calls: dict[str, list[Any]] = {}
+        self._draws: dict[str, _Draws] = {}
         self._locals: dict[str, Any] = {}
-        former = sys.gettrace()
-        sys.settrace(self._on_call)
-        try:
-            yield
-        finally:
-            sys.settrace(former)
-            if in_full:
-                self._report()
 
-    def _sign(self, what: str, line: str = "") -> None:
-        """One of: shrinks, overwrites, reads on, stores, stores again, repeats NAME, shares."""
-        self._seen.events.setdefault(what, line or self._line)
+    def on_call(self, frame: FrameType, event: str, argument: object) -> Any:
+        """Note the start of any function, and return the function that traces its end."""
+        name, caller = _function_name(frame), frame.f_back
+        if name in self._start_methods:
+            self._started = True
+        if caller and self._is_student_call(caller):
+            self._note_call(name, frame, caller)
+        is_helper_method = name in _MODEL_FUNCTIONS or name in _SAMPLING_FUNCTIONS
+        if is_helper_method or not is_student_file(frame.f_code.co_filename, self._files):
+            return None
+        frame.f_trace_lines = False
+        return self._on_return
 
-    def _report(self) -> None:
-        seen, state = self._seen, _state_of(self._theirs)
-        everyone = [_state_of(self._host.edition.unwrap(one)) for one in self._filters]
-        if state is not None and sum(state is other for other in everyone) > 1:
-            self._sign("shares")
-        attributes = {f"self.{name}": value for name, value in vars(self._theirs).items()}
-        seen.held = {
-            name: plain(value)
+    def report(self) -> dict[str, Any]:
+        """Return all that was recorded, as data for JSON."""
+        attributes = {f"self.{name}": value for name, value in vars(self._filter).items()}
+        variables = {
+            name: _as_json(value)
             for name, value in (attributes | self._locals).items()
-            if isinstance(value, Mapping | list) and not name.endswith("Positions")
-            if value is not state
+            if isinstance(value, Mapping | list)
         }
-        seen.calls = [(*key, count) for key, count in self._calls.items()]
-        seen.model_calls, seen.events["leaves"] = list(self._uses.values()), self._line
-        self._host.watched = vars(seen)
+        draws = [
+            [line, draws.calls, draws.outcomes, _as_json(draws.first), _as_json(draws.later)]
+            for line, draws in self._draws.items()
+        ]
+        return {
+            "call_counts": self._call_counts,
+            "model_calls": list(self._model_calls.values()),
+            "draws": draws,
+            "variables": variables,
+            "started": self._started,
+            "kept_none": self._kept_none,
+            "shares_state": self._filter_count > 1 and self._keeps_state_in_class(),
+        }
 
-    def _on_call(self, frame: FrameType, event: str, argument: object) -> Any:
-        caller = frame.f_back
-        if self._in_full and caller and is_own(caller.f_code.co_filename, self._files):
-            with suppress(Exception):
-                self._record(frame, place(caller))
-        return self._on_line if is_own(frame.f_code.co_filename, self._files) else None
+    def _is_student_call(self, caller: FrameType) -> bool:
+        """Return whether the caller is the student's code, and not the inside of a `sample`."""
+        if _function_name(caller) in _SAMPLING_FUNCTIONS:
+            return False
+        return is_student_file(caller.f_code.co_filename, self._files)
 
-    def _record(self, frame: FrameType, line: str) -> None:
-        code, name = frame.f_code, frame.f_code.co_name
-        self._calls[name, line] += 1
-        if name not in (*_ASKS, *SAMPLING_FUNCTIONS, "normalize", "total"):
-            return
-        values = frame.f_locals
-        subject, *rest = (values[one] for one in code.co_varnames[: code.co_argcount])
-        if name in _ASKS:
-            if "overwrites" in self._seen.events:
-                self._sign("reads on")
-            if self._replaced_at:
-                self._sign("stores again", self._replaced_at)
-            arguments = [GAME_STATE if hasattr(one, "getPacmanPosition") else one for one in rest]
-            if len(self._uses) < _MOST_ITEMS and (key := f"{line} {arguments}") not in self._uses:
-                self._uses[key] = name, line, plain(arguments)
-            return
-        # The same distribution again, with other weights: it is used while it is being built.
-        earlier, total = self._subjects.get((name, line)), _total(subject)
-        # A total of 1 may only mean that the earlier call normalized it.
-        if earlier and earlier[0] is subject and total not in (earlier[1], 1):
-            self._sign(f"repeats {name}", line)
-        self._subjects[name, line] = subject, total
-        if name in SAMPLING_FUNCTIONS and line not in self._seen.draws:
-            self._seen.draws[line] = plain(list(_weighted(name, subject, rest)))
+    def _on_return(self, frame: FrameType, event: str, argument: object) -> Any:
+        if event == "return" and frame.f_locals.get("self") is self._filter:
+            self._locals.update(frame.f_locals)
+        return self._on_return
 
-    def _on_line(self, frame: FrameType, event: str, argument: object) -> Any:
-        with suppress(Exception):
-            self._notice_changes(frame)
-        self._line = place(frame)
-        if event == "return" and self._in_full and frame.f_locals.get("self") is self._theirs:
-            self._locals |= {**frame.f_locals, "what you return": argument}
-        return self._on_line
+    def _note_call(self, name: str, frame: FrameType, caller: FrameType) -> None:
+        self._call_counts[name] += 1
+        if name in _MODEL_FUNCTIONS:
+            self._note_model_call(name, _arguments(frame), _line_of(caller))
+        elif name in _SAMPLING_FUNCTIONS:
+            self._note_draw(name, _arguments(frame), _line_of(caller))
+        elif name in ("normalize", "random.shuffle") and not self._kept_none:
+            source = linecache.getline(caller.f_code.co_filename, caller.f_lineno)
+            if name_set_to_none(source):
+                self._kept_none = _line_of(caller)
 
-    def _notice_changes(self, frame: FrameType) -> None:
-        """Whatever has changed, the line before this one changed it."""
-        if self._line and len(self._theirs.legalPositions) != self._cells:
-            self._sign("shrinks")
-        if not self._in_full:
-            return
-        if (state := _state_of(self._theirs)) is not self._latest:
-            self._stores[self._line] += 1  # To do so once for each ghost is no fault.
-            self._sign("stores again" if self._stores[self._line] > self._ghosts else "stores")
-            self._latest = state
-            if self._uses and isinstance(state, dict):
-                self._replaced_at = self._line
-        if self._old_copy is not None and _contents(self._old) != self._old_copy:
-            if self._old_copy not in map(_contents, frame.f_locals.values()):
-                self._sign("overwrites")  # With no copy of it at hand.
-            self._old_copy = None
+    def _note_model_call(self, name: str, arguments: list[Any], line: str) -> None:
+        if name != JOINT_MOVE_FUNCTION:
+            arguments = arguments[1:]  # The others are methods, and this leaves out `self`.
+        key = f"{line} {arguments}"
+        if key not in self._model_calls and len(self._model_calls) < _LONGEST_COLLECTION:
+            self._model_calls[key] = [name, line, _as_json(arguments)]
+
+    def _note_draw(self, name: str, arguments: list[Any], line: str) -> None:
+        draws = self._draws.setdefault(line, _Draws())
+        draws.calls += 1
+        count = 1 if name in ("sample", "sampleFromCounter") else _first_integer(arguments)
+        draws.outcomes += count
+        if draws.calls == 1:
+            draws.first = _weighted_outcomes(name, arguments)
+        elif draws.calls.bit_count() == 1:  # To copy the weights at every draw would be slow.
+            draws.later = _weighted_outcomes(name, arguments)
+
+    def _keeps_state_in_class(self) -> bool:
+        return any(
+            isinstance(getattr(type(self._filter), name, None), list | dict)
+            and name not in vars(self._filter)
+            and getattr(self._filter, name)
+            for name in _STATE_ATTRIBUTES
+        )
 
 
-def _state_of(theirs: Any) -> Any:
-    for name in _STATE_NAMES:
-        if (state := getattr(theirs, name, None)) is not None:
-            return state
+def _function_name(frame: FrameType) -> str:
+    """Return the name of a frame's function, with "random." in front if it is that module's."""
+    name = frame.f_code.co_name
+    return f"random.{name}" if frame.f_globals.get("__name__") == "random" else name
+
+
+def _line_of(frame: FrameType) -> str:
+    """Return a text such as "exact.py, line 12"."""
+    return f"{os.path.basename(frame.f_code.co_filename)}, line {frame.f_lineno}"
+
+
+def _arguments(frame: FrameType) -> list[Any]:
+    """Return the arguments of a function that has just been entered, in the order of its `def`."""
+    code, values = frame.f_code, frame.f_locals
+    names = code.co_varnames[: code.co_argcount + code.co_kwonlyargcount]
+    return [values.get(name) for name in names]
+
+
+def _first_integer(arguments: list[Any]) -> int:
+    return next((argument for argument in arguments if isinstance(argument, int)), 1)
+
+
+def _weighted_outcomes(name: str, arguments: list[Any]) -> WeightedOutcomes | None:
+    """Return the outcomes and weights that a sampling function was given, if they can be read."""
+    outcomes: object
+    weights: object
+    if name == "random.choices":
+        outcomes, weights = arguments[1:3]
+    elif name != "nSample" and arguments and isinstance(arguments[0], Mapping):
+        outcomes, weights = arguments[0].keys(), arguments[0].values()
+    elif len(arguments) >= 2:
+        weights, outcomes = arguments[:2]
+    else:
+        return None
+    # A generator is not a Collection. Reading one here would use it up.
+    if isinstance(outcomes, Collection) and isinstance(weights, Collection):
+        return list(zip(outcomes, weights, strict=False))
     return None
 
 
-def _contents(value: object) -> dict[Any, Any] | None:
-    """Some distributions gain a key of weight 0 whenever it is read, which is no change."""
-    return {k: v for k, v in value.items() if v} if isinstance(value, dict) else None
+def _as_json(value: object, depth: int = 5) -> Any:
+    """Return a value as data for JSON.
 
-
-def _total(value: object) -> object:
-    return float(f"{sum(value.values()):.12g}") if isinstance(value, dict) else None
-
-
-def _weighted(name: str, subject: Any, rest: list[Any]) -> Any:
-    """The (outcome, weight) pairs that a function of this name was asked to draw from."""
-    if name == "choices":
-        return zip(rest[0], rest[1], strict=True)
-    return subject.items() if isinstance(subject, Mapping) else zip(rest[0], subject, strict=True)
-
-
-def plain(value: Any, depth: int = 4) -> Any:
-    """A value as JSON. A mapping is `{"items": pairs}`, and a ghost `{"ghost": index}`."""
-    if value is None or value is GAME_STATE or isinstance(value, int):
+    A mapping becomes `{"items": pairs}`, and a ghost `{"ghost": index}`. A value of any other
+    unknown type, or one that is very large, is replaced by the name of its type.
+    """
+    if value is None or isinstance(value, int):
         return value
     if isinstance(value, Real):
         return float(value)
-    if depth and isinstance(value, list | tuple | Mapping) and len(value) <= _MOST_ITEMS:
+    if isinstance(value, list | tuple | Mapping) and depth and len(value) <= _LONGEST_COLLECTION:
         if isinstance(value, Mapping):
-            return {"items": plain(list(value.items()), depth)}
-        return [plain(item, depth - 1) for item in value]
-    index = getattr(value, "index", None)
+            return {"items": _as_json(list(value.items()), depth)}
+        return [_as_json(item, depth - 1) for item in value]
+    if hasattr(type(value), "getPacmanPosition"):
+        return GAME_STATE
+    index = getattr(value, "__dict__", {}).get("index")
     return {"ghost": index} if isinstance(index, int) else type(value).__name__

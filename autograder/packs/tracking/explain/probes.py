@@ -1,283 +1,210 @@
-"""Calls of a student's filter, made to show what it really computes."""
+"""Calling the student's filter again: at the failing call, and on inputs of our own choice.
 
-from collections import Counter
-from collections.abc import Iterator
-from contextlib import suppress
-from dataclasses import dataclass, replace
-from functools import cached_property
-from math import inf, isfinite, log
+On a tiny maze or from a uniform prior, different mistakes give the same result. A probe is a call
+like the failing one, made on a new filter with an uneven prior, which tells them apart.
+"""
+
+from dataclasses import replace
 from random import Random
-from typing import Any
 
-from autograder.packs.tracking.drivers.methods import ELAPSE, OBSERVE, START
-from autograder.packs.tracking.drivers.watch import Seen
-from autograder.packs.tracking.judge.beliefs import resembles
-from autograder.packs.tracking.judge.laws import (
-    Kernel,
-    Measure,
-    State,
-    World,
-    gap,
-    push,
-    summed,
-    unit,
-    weighted,
-)
-from autograder.packs.tracking.judge.runs import Run
-from autograder.packs.tracking.scenes import Call, Scene
-from ghostbusters import Layout
+from autograder.core.exam import Exam
+from autograder.editions.tracking_rules import rules_of
+from autograder.packs.tracking.explain.recorded_calls import RecordedCall, Trace, read_trace
+from autograder.packs.tracking.judge.distributions import Distribution, State, World, normalized
+from autograder.packs.tracking.judge.filter_runs import FailingCall, FilterRun, Snapshot
+from autograder.packs.tracking.scenes import ELAPSE, OBSERVE, START, Call, Scene
+from ghostbusters import Cell, Layout
 
-_WATCHED_PARTICLES, _COUNTED_PARTICLES = 400, 6_000
+# These are primes, so that no number of cells divides them. An observe needs fewer particles than
+# an elapse, because its recorded weights usually give its result without sampling error.
+_PARTICLES = {START: 1_009, OBSERVE: 1_511, ELAPSE: 4_001}
+_MOST_STATES = 64
 
-# In these, a wall lies between cells that are near, and no two ways of erring give one result.
-_MAZE = "%%%%%%%%\n%   %  %\n% % % %%\n% %P  G%\n%%%%%%%%"
-_SEALED_MAZE = "%%%%%%%\n%   %P%\n% % %%%\n%%%  G%\n%%%%%%%"
-_JOINT_MAZE = "%%%%%%\n% PGG%\n%%%%%%"
-_ROW_MAZE = "%%%%%%%%%\n%  GG %P%\n%%%%%%%%%"
-_SEALED_JOINT_MAZE = "%%%%%%%\n% GG%P%\n%% %%%%\n%%%%%%%"
-
-
-@dataclass
-class WatchedCall:
-    """One call: the state before it, the state after it, and what was seen of it."""
-
-    world: World
-    call: Call
-    first: Call
-    """The first call that this filter was given."""
-    before: Measure
-    after: Measure
-    n: int
-    """numParticles, or 0 for an exact filter."""
-    seen: Seen
-
-    @cached_property
-    def prior(self) -> Measure:
-        """The belief before the call, with each ghost that now reads None in its jail."""
-        return push(unit(self.before), *self.jailing)
-
-    @property
-    def jailing(self) -> list[Kernel]:
-        """What this call's readings of None do."""
-        return self.world.jailing(self.world.captured(self.call) * (self.call.method == OBSERVE))
-
-    @cached_property
-    def right(self) -> Measure:
-        """What that should have become. It is empty where a filter should start again."""
-        if self.call.method == ELAPSE:
-            return push(self.prior, *self.world.moves(self.call.pacman))
-        if self.call.method == OBSERVE:
-            return unit(weighted(self.prior, self.world.evidence(self.call)))
-        return self.world.uniform()
-
-    @cached_property
-    def exact(self) -> Measure | None:
-        """The result without any noise: the belief, or the weights that particles were drawn by."""
-        if not self.n:
-            return self.after
-        fitting = (weights for _, weights in self.weights() if misfit(self.after, weights) < 1)
-        return next(fitting, None) if self.call.method == OBSERVE else None
-
-    def weights(self) -> Iterator[tuple[str, Measure]]:
-        """Each distribution that was drawn from, or else held, with its line or its name."""
-        for where, pairs in [*self.seen.draws.items(), *self.mappings()]:
-            if (found := self.measure(pairs)) and min(found.values()) > 0:
-                yield where, unit(found)
-                yield where, unit(push(found, *self.jailing))
-
-    def mappings(self) -> Iterator[tuple[str, Any]]:
-        """The pairs of each mapping that was held, with its name."""
-        for name, value in self.seen.held.items():
-            if isinstance(value, dict) and "items" in value:
-                yield name, value["items"]
-
-    def measure(self, pairs: Any) -> Measure | None:
-        """Watched (state, weight) pairs as a measure, if they are that."""
-        with suppress(TypeError, ValueError):
-            terms = [(self.state(key), float(weight)) for key, weight in pairs]
-            return summed(terms) if all(isfinite(weight) for _, weight in terms) else None
-        return None
-
-    def counts(self, particles: Any) -> Measure | None:
-        """A watched list as counts, if it holds states."""
-        return self.measure((one, 1) for one in particles) if isinstance(particles, list) else None
-
-    def state(self, value: Any) -> State:
-        """A watched cell, or tuple of cells, as a state."""
-        cells = value if len(self.world.ghosts) > 1 else [value]
-        state = tuple((int(x), int(y)) for x, y in cells)
-        if len(state) != len(self.world.ghosts):
-            raise ValueError(value)
-        return state
-
-    def called(self, *names: str) -> Counter[str]:
-        """How often each line called a function of one of these names."""
-        return sum(
-            (Counter({at: n}) for name, at, n in self.seen.calls if name in names), Counter()
-        )
-
-    @property
-    def pointer(self) -> str:
-        """A line of the student's to start reading at."""
-        asks = self.called("getObservationProb", "getPositionDistribution")
-        if asks and not self.world.captured(self.call):
-            return f"Look near {next(iter(asks))}."
-        return f"The call ends at {line}." if (line := self.seen.signs.get("leaves")) else ""
-
-    def misfit(self, result: Measure) -> float:
-        """Below 1 if the call's result is this one, and the lower the better."""
-        if self.exact is None:
-            return misfit(self.after, unit(result))
-        if not self.n:
-            return 0 if resembles(self.call, self.exact, result) else inf
-        return 0 if gap(self.exact, unit(result)) <= 1e-9 else inf
-
-    @property
-    def is_right(self) -> bool:
-        """Whether nothing is amiss in this call, as far as it can tell."""
-        return self.misfit(self.right) < 1
-
-
-def misfit(counts: Measure, law: Measure) -> float:
-    """The G statistic of some counts, as a share of what chance all but never exceeds."""
-    n = sum(counts.values())
-    if not n or any(law.get(state, 0) <= 0 for state in counts) or min(law.values()) < 0:
-        return inf
-    g = 2 * sum(count * log(count / (n * law[state])) for state, count in counts.items())
-    return float(g / (len(law) + 5 * (2 * len(law)) ** 0.5 + 8))
-
-
-def seen_in(watched: Any) -> Seen:
-    """A driver's report. Whatever else may have come back counts as nothing seen."""
-    with suppress(TypeError):
-        return Seen(**watched)
-    return Seen()
+# The mazes for probes, by whether the filter is joint and by method. Walls lie between cells that
+# are near each other, and the first maze has cells that its reading rules out. For an elapse,
+# Pacman is walled in, so that hardly any ghost is captured. It takes three ghosts to tell "only the
+# first ghost" from "all but the last".
+_MAZES = {
+    (
+        False,
+        OBSERVE,
+    ): (
+        "%%%%%%%%%%%%%%%%%\n"
+        "%   %  %%%%%%%%%%\n"
+        "% % % %%%%%%%%%%%\n"
+        "% %P           G%\n"
+        "%%%%%%%%%%%%%%%%%"
+    ),
+    (False, ELAPSE): "%%%%%%%\n%   %P%\n% % %%%\n%%%  G%\n%%%%%%%",
+    (True, OBSERVE): "%%%%%%\n%GPGG%\n%%%%%%",
+    (True, ELAPSE): "%%%%%%%\n%GGG%P%\n%% %%%%\n%%%%%%%",
+}
 
 
 class Prober:
-    """Makes calls like a wrong one on fresh filters, from priors of its own choosing."""
+    """Makes the calls that explain one failing call."""
 
-    def __init__(self, run: Run, wrong: WatchedCall, filter_: int) -> None:
-        self._run, self._wrong, self._filter = run, wrong, filter_
+    def __init__(self, failing: FailingCall, exam: Exam) -> None:
+        self._failing = failing
+        self._rules = rules_of(exam.edition)
+        self._run = replace(failing.run, student=exam.student)
 
-    @cached_property
-    def afresh(self) -> WatchedCall | None:
-        """The wrong call itself, on a filter that has no past."""
-        return self.same_call(unit(self._wrong.before))
-
-    @cached_property
-    def nearby(self) -> WatchedCall | None:
-        """The wrong call, on a prior in which no two states are alike."""
-        states = self._wrong.world.uniform()
-        few = len(states) <= 64 and not self._wrong.world.captured(self._wrong.call)
-        return self.same_call(_uneven({**(states if few else {}), **self._wrong.before}))
-
-    @cached_property
-    def ordinary(self) -> WatchedCall | None:
-        """A call of the same method with nothing special about it, on a maze made for that."""
-        scene, world = self._plain_scene()
-        return self._probe(scene, 0, _uneven(self._states(world)))
-
-    def faint(self) -> WatchedCall | None:
-        """An ordinary call on a prior that falls off steeply."""
-        scene, world = self._plain_scene()
-        prior = {state: 1e-4**k for k, state in enumerate(self._states(world))}
-        return self._probe(scene, 0, unit(prior))
-
-    def points(self) -> Iterator[WatchedCall]:
-        """Ordinary calls, each from a belief that is sure of one state."""
-        scene, world = self._plain_scene()
-        for state in self._states(world):
-            if watched := self._probe(scene, 0, {state: 1.0}, _WATCHED_PARTICLES):
-                yield watched
-
-    def paired(self) -> WatchedCall | None:
-        """An ordinary call of a joint filter, in which either ghost's cell tells the other's."""
-        scene, world = self._plain_scene()
-        a, b, c, d = world.layout.legalPositions
-        return self._probe(scene, 0, {(a, c): 0.5, (b, d): 0.5}, _WATCHED_PARTICLES)
-
-    def beside_another(self, i: int) -> list[WatchedCall]:
-        """Two ordinary moves of a joint filter, with the other ghost on either side of ghost i."""
-        scene = self._plain_scene()[0]
-        scene = replace(scene, layout=Layout.parse(_ROW_MAZE, "a probe"), steps=(((7, 3), (1, 3)),))
-        states = [((3, 3), (x, 3))[:: -1 if i else 1] for x in (1, 5)]
-        probes = (
-            self._probe(scene, 0, {state: 1.0}, _COUNTED_PARTICLES, False) for state in states
+    def repeat_failing_call(self) -> tuple[RecordedCall, str]:
+        """Return the failing call with a recording of it, and the text that it printed."""
+        failing = self._failing
+        snapshots, reply = self._run.record(failing.repeat, failing.step)
+        trace = read_trace(reply.watched, failing.world)
+        belief = None
+        if len(snapshots) > failing.step:
+            if failing.after is None or self._state(snapshots[failing.step]) == failing.after:
+                belief = snapshots[failing.step].belief
+            else:
+                trace = Trace()  # The code gave another result, so this is not the failing call.
+        recorded = RecordedCall(
+            world=failing.world,
+            rules=self._rules,
+            call=failing.call,
+            num_particles=self._run.scene.particles,
+            before=failing.before,
+            after=failing.after or {},
+            belief=belief,
+            first_positions=_first_positions(self._run.scene, failing.call.method),
+            trace=trace,
         )
-        return list(filter(None, probes))
+        return recorded, reply.printed
 
-    def start(self) -> WatchedCall | None:
-        """A start, with a number of particles that has nothing to do with the number of cells."""
-        scene, world = self._plain_scene()
-        scene = replace(scene, mode="observe", particles=_WATCHED_PARTICLES + 3, repeats=1)
-        run, call = replace(self._run, scene=scene, supplied={}, borrowed=[START]), scene.calls()[0]
-        snapshots = [] if run.student.gone else run.watch(0, 0)[0]
-        after = snapshots[0].particles if snapshots else None
-        return (
-            None
-            if after is None
-            else WatchedCall(world, call, call, {}, after, scene.particles, Seen())
-        )
+    def repeat_previous_call(self) -> RecordedCall | None:
+        """Return the same filter's call before the failing one, or None if it gives no result."""
+        failing = self._failing
+        return self._call(self._run, failing.filter_index, failing.index - 1, failing.repeat)
 
-    def same_call(self, prior: Measure) -> WatchedCall | None:
-        """The wrong call, from this prior."""
-        call = self._wrong.call
-        scene = replace(self._run.scene, steps=((call.pacman, call.readings),), game=None)
-        return self._probe(scene, self._filter, prior) if prior else None
+    def probes(self, failing: RecordedCall) -> list[RecordedCall]:
+        """Return the probes for the failing call, without those that gave no result.
 
-    def _plain_scene(self) -> tuple[Scene, World]:
-        joint, moving = self._run.joint, self._wrong.call.method == ELAPSE
-        mazes = (_JOINT_MAZE, _SEALED_JOINT_MAZE) if joint else (_MAZE, _SEALED_MAZE)
-        layout = Layout.parse(mazes[moving], "a probe")
-        ghosts, readings = (("dispersing",) * 2, (1, 3)) if joint else (("south",), (3,))
-        scene = replace(self._run.scene, layout=layout, ghosts=ghosts, game=None)
-        scene = replace(scene, steps=((layout.pacman, readings),))
-        return scene, World.of_scene(scene, joint, self._wrong.world.model)[0]
+        One probe is an ordinary call on a maze of our own, and another has the failing call's maze
+        and readings. If a reading is 0, a third shows whether that particular reading matters.
+        """
+        if failing.call.method == START:
+            probes = [self._probe_start()]
+        else:
+            states = list(failing.before)
+            is_ordinary = bool(failing.expected) and not failing.captured
+            if is_ordinary and failing.world.state_count <= _MOST_STATES:
+                states = list(failing.before | failing.world.uniform())
+            probes = [self._probe_own_maze(), self._probe_call(failing.call, states)]
+            if failing.call.method == OBSERVE and 0 in failing.readings:
+                readings = tuple(
+                    2 if reading == 0 else reading for reading in failing.call.readings
+                )
+                probes.append(self._probe_call(failing.call._replace(readings=readings), states))
+        return [probe for probe in probes if probe]
 
-    def _states(self, world: World) -> Measure:
-        """All of them, but for those in which a move ends in jail."""
-        away = self._wrong.call.method == ELAPSE
-        return weighted(world.uniform(), lambda state: not (away and world.layout.pacman in state))
+    def _probe_start(self) -> RecordedCall | None:
+        scene = self._with_probe_size(self._own_scene(OBSERVE), START)
+        run = replace(self._run, scene=scene, supplied={}, borrowed=[START])
+        return self._call(run, filter_index=0, index=0)
+
+    def _probe_own_maze(self) -> RecordedCall | None:
+        scene = self._own_scene(self._failing.call.method)
+        (world,) = World.of_scene(scene, self._run.joint, self._rules.model)
+        states = list(world.uniform())
+        if scene.particles:
+            del states[1]  # This shows whether the result depends on where the particles are.
+        return self._probe(scene, filter_index=0, states=states, earlier_turns=0)
+
+    def _probe_call(self, call: Call, states: list[State]) -> RecordedCall | None:
+        """Return a call on the failing call's maze, from an uneven prior over these states.
+
+        If Pacman has moved, the scene's first call of the method is made beforehand, so that a
+        filter which remembers his first position does so here too.
+        """
+        scene = self._run.scene
+        has_moved = set(_first_positions(scene, call.method)) != {call.pacman}
+        earlier_turns = (2 if call.method == ELAPSE else 1) if has_moved else 0
+        steps = (*scene.steps[:earlier_turns], (call.pacman, call.readings))
+        scene = replace(scene, steps=steps, game=None)
+        return self._probe(scene, self._failing.filter_index, states, earlier_turns)
+
+    def _own_scene(self, method: str) -> Scene:
+        """Return a scene of one turn on the maze for this method."""
+        layout = Layout.parse(_MAZES[self._run.joint, method], "a probe")
+        ghosts = ("south", "dispersing", "dispersing") if self._run.joint else ("south",)
+        readings = (1, 3, 5) if self._run.joint else (3,)
+        steps = ((layout.pacman, readings),)
+        return replace(self._run.scene, layout=layout, ghosts=ghosts, steps=steps, game=None)
+
+    def _with_probe_size(self, scene: Scene, method: str) -> Scene:
+        particles = _PARTICLES[method] if scene.particles else 0
+        mode = "elapse" if method == ELAPSE else "observe"
+        return replace(scene, particles=particles, mode=mode, repeats=1)
 
     def _probe(
-        self, scene: Scene, i: int, prior: Measure, n: int = 0, watch: bool = True
-    ) -> WatchedCall | None:
-        moving = self._wrong.call.method == ELAPSE
-        scene = replace(
-            scene,
-            steps=scene.steps * (1 + moving),
-            mode="elapse" if moving else "observe",
-            particles=self._wrong.n and (n or _WATCHED_PARTICLES),
-            repeats=1,
-        )
-        watched = self._call_from(scene, i, prior, watch)
-        if watched and watched.exact is None and not n:  # Only many particles show a law well.
-            counted = self._call_from(replace(scene, particles=_COUNTED_PARTICLES), i, prior, False)
-            watched = counted and replace(counted, seen=replace(watched.seen, draws={}, held={}))
-        return watched
-
-    def _call_from(self, scene: Scene, i: int, prior: Measure, watch: bool) -> WatchedCall | None:
-        if self._run.student.gone:
+        self, scene: Scene, filter_index: int, states: list[State], earlier_turns: int
+    ) -> RecordedCall | None:
+        """Return one filter's call in a scene's last turn, from an uneven prior over the states."""
+        if not states:
             return None
-        world = World.of_scene(scene, self._run.joint, self._wrong.world.model)[i]
-        first, call = scene.calls()
-        run = replace(self._run, scene=scene, supplied={i: prior}, borrowed=[call.method])
-        step = run.filters + i
-        snapshots, reply = run.watch(0, step) if watch else run.snapshots()
+        method = self._failing.call.method
+        # The last turn is played twice. The first time, the prior is supplied in place of the call.
+        scene = replace(scene, steps=(*scene.steps, scene.steps[-1]))
+        scene = self._with_probe_size(scene, method)
+        worlds = World.of_scene(scene, self._run.joint, self._rules.model)
+        last = len(scene.calls()) - 1
+        real_calls = {last, 1} if earlier_turns else {last}
+
+        supplied = {}
+        for index in range(last + 1):
+            for i, world in enumerate(worlds):
+                if i != filter_index or index not in real_calls:
+                    supplied[index * len(worlds) + i] = world.uniform()
+        supplied[(last - 1) * len(worlds) + filter_index] = _uneven_prior(states)
+        run = replace(self._run, scene=scene, supplied=supplied, borrowed=[method])
+        return self._call(run, filter_index, last)
+
+    def _call(
+        self, run: FilterRun, filter_index: int, index: int, repeat: int = 0
+    ) -> RecordedCall | None:
+        """Return one filter's call number `index` in a run, or None if it gives no result."""
+        if run.student.gone:
+            return None
+        step = index * run.filter_count + filter_index
+        call = run.scene.calls()[index]
+        # Recording is slow, and the moves of many particles are compared only by their result.
+        if call.method == ELAPSE and run.scene.particles:
+            snapshots, reply = run.snapshots()
+        else:
+            snapshots, reply = run.record(repeat, step)
         if len(snapshots) <= step:
             return None
-        before, after = (
-            (s.particles if scene.particles else s.belief) or {}
-            for s in snapshots[i :: run.filters]
-        )
-        return WatchedCall(
-            world, call, first, before, after, scene.particles, seen_in(reply.watched)
+        world = World.of_scene(run.scene, run.joint, self._rules.model)[filter_index]
+        return RecordedCall(
+            world=world,
+            rules=self._rules,
+            call=call,
+            num_particles=run.scene.particles,
+            before=self._state(snapshots[step - run.filter_count]) if index else {},
+            after=self._state(snapshots[step]),
+            belief=snapshots[step].belief,
+            first_positions=_first_positions(run.scene, call.method),
+            trace=read_trace(reply.watched, world),
         )
 
+    def _state(self, snapshot: Snapshot) -> Distribution:
+        """Return a particle filter's counts, or an exact filter's belief."""
+        state = snapshot.particles if self._run.scene.particles else snapshot.belief
+        return state or {}
 
-def _uneven(states: Measure) -> Measure:
+
+def _first_positions(scene: Scene, method: str) -> tuple[Cell, Cell]:
+    """Return Pacman's cell at a scene's start, and in its first call of this method."""
+    calls = scene.calls()
+    first_call = next(call for call in calls if call.method == method)
+    return calls[0].pacman, first_call.pacman
+
+
+def _uneven_prior(states: list[State]) -> Distribution:
+    """Return a prior in which no two states are equally likely, and none is very unlikely."""
     rng = Random(len(states))
-    steps = rng.sample(range(len(states)), len(states))
-    weights = (1 + 6 * (k + rng.random() / 2) / len(states) for k in steps)
-    return unit(dict(zip(sorted(states), weights, strict=True)))
+    ranks = rng.sample(range(len(states)), len(states))
+    weights = [1 + 6 * (rank + rng.random() / 2) / len(states) for rank in ranks]
+    return normalized(dict(zip(sorted(states), weights, strict=True)))

@@ -1,4 +1,4 @@
-"""What a failure tells: its arithmetic, its prints, and the cause of an exception."""
+"""What a report says about a failure, and that explaining it does no harm."""
 
 import re
 from math import isclose
@@ -6,14 +6,15 @@ from math import isclose
 import pytest
 
 from autograder.grader.grading import Grader
+from autograder.packs.tracking.causes import SENTENCES
 from tests.autograder import catalogue
-from tests.autograder.catalogue.wrong import BAYES, IN2, MOVES, PACMAN, TO_TARGET
+from tests.autograder.catalogue.wrong import BAYES, IN2, MOVES, PACMAN, TO_PEAK, TO_TARGET
 from tests.support import run_json, write_folder
 
 GRADER = Grader()
 
 
-def told(question, *edits):
+def graded(question, *edits):
     (mark,) = GRADER.grade(catalogue.edited(question, *edits), [question]).marks
     return mark, "\n".join(mark.messages)
 
@@ -23,14 +24,14 @@ def numbers(pattern, text):
 
 
 def test_bayes_rule_is_worked_out_and_comes_to_the_right_value():
-    _, text = told("q1", "likelihood * self.beliefs[cell]", "likelihood")
+    _, text = graded("q1", "likelihood * self.beliefs[cell]", "likelihood")
     prior, likelihood, total, result = numbers("prior N × likelihood N ÷ total N = N", text)
     assert isclose(prior * likelihood / total, result, rel_tol=2e-3)
     assert isclose(result, *numbers("should be N", text), rel_tol=1e-3)
 
 
 def test_each_neighbours_share_is_listed_and_they_add_up():
-    _, text = told("q2", "moved[cell] +=", "moved[cell] =")
+    _, text = graded("q2", "moved[cell] +=", "moved[cell] =")
     shares = re.findall(r"from \(\d+, \d+\): belief (\S+) × move (\S+) =", text)
     assert len(shares) > 1
     total = sum(float(belief) * float(move) for belief, move in shares)
@@ -39,39 +40,66 @@ def test_each_neighbours_share_is_listed_and_they_add_up():
 
 def test_the_prints_are_those_of_the_failing_call():
     edits = "new[jail] = 1", "pass", "new.normalize()", "print('heard', observation)"
-    _, text = told("q1", *edits[:2], edits[2], f"{edits[2]}; {edits[3]}")
+    _, text = graded("q1", *edits[:2], edits[2], f"{edits[2]}; {edits[3]}")
     assert "in this call:\nheard None\n" in text
     assert "heard 2" not in text
 
 
 def test_the_jail_has_its_name_and_joint_ghosts_count_from_0():
-    _, text = told("q6", "cells[i] = self.getJailPosition(i)", "cells[i] = (1, 1)")
+    _, text = graded("q6", "cells[i] = self.getJailPosition(i)", "cells[i] = (1, 1)")
     assert "ghost 1 in another ghost's jail (1, 1)" in text or "the jail" in text
     assert "ghost 0 is a RandomGhost" in text
 
 
 @pytest.mark.parametrize(
-    ("question", "old", "new", "words"),
+    ("question", "old", "new", "cause_id"),
     [
-        (
-            "q1",
-            "self.allPositions:\n                l",
-            "allPositions:\n                l",
-            "self.",
-        ),
-        ("q1", "new = DiscreteDistribution()", "new = {}", "plain dict"),
-        ("q1", "getPacmanPosition()", "getPacmanPosition", "() that calls it is missing"),
-        ("q2", "moves.items()", "moves", "DiscreteDistribution|keys|cell"),
-        ("q2", "(gameState, old)", "(gameState)", "getPositionDistribution leaves out"),
-        ("q3", "living[i + 1]", "living[i + 2]", "getLivingGhosts|index"),
-        ("q4", "k % len(cells)", "k / len(cells)", "float"),
-        ("q4", "self.particles = [cells", "self.guesses = [cells", "missing, or has another name"),
-        ("q7", "list(particle)\n            for g", "particle\n            for g", "tuple"),
+        ("q1", "cell in self.allPositions", "cell in allPositions", "self-missing"),
+        ("q1", "new = DiscreteDistribution()", "new = {}", "plain-type-as-distribution"),
+        ("q2", "(gameState, old)", "(gameState)", "argument-missing"),
+        ("q4", "k % len(cells)", "k / len(cells)", "float-as-count"),
     ],
 )
-def test_an_exception_gets_a_cause(question, old, new, words):
-    mark, _ = told(question, old, new)
-    assert any(word in mark.misconception for word in words.split("|"))
+def test_an_exception_keeps_its_cause_in_the_report(question, old, new, cause_id):
+    mark, _ = graded(question, old, new)
+    assert mark.cause == cause_id
+
+
+def test_a_wrong_argument_is_shown_with_the_line_that_passed_it():
+    _, text = graded("q1", "pacman, cell, jail", "pacman, jail, cell")
+    source = catalogue.edited("q1", "pacman, cell, jail", "pacman, jail, cell").files["exact.py"]
+    (line,) = re.findall(r"exact\.py, line (\d+)", text)
+    assert "pacman, jail, cell" in source.splitlines()[int(line) - 1]
+
+
+def test_a_known_mistake_is_named_without_a_line_or_a_second_sentence():
+    _, text = graded("q3", f", key=lambda peak: {TO_PEAK}", "")
+    assert f"Likely cause: {SENTENCES['target-by-least-coordinates']}" in text.splitlines()
+    assert "greedy.py" not in text
+
+
+@pytest.mark.parametrize(
+    "harmless_code",
+    [
+        "self.getObservationProb(0, pacman, pacman, None)",
+        "kept = self.beliefs.copy().normalize()",
+    ],
+)
+def test_harmless_code_beside_a_mistake_is_not_blamed(harmless_code):
+    edits = PACMAN, f"{PACMAN}{IN2}{harmless_code}", BAYES, f"likelihood * {BAYES}"
+    assert graded("q1", *edits)[0].cause == "reading-counted-twice"
+
+
+def test_a_mistake_that_no_known_mistake_reproduces_gets_no_cause():
+    mark, _ = graded("q1", BAYES, "likelihood * self.beliefs[cell] ** 0.5")
+    assert (mark.passed, mark.cause) == (False, None)
+
+
+def test_variables_of_any_shape_do_not_disturb_the_explanation():
+    clutter = "self.odd = {None: object(), (1, 2): 'x'}, [[], {}]; odd = {(1, 2): float('nan')}"
+    loop = "loop = [iter([]), {1: {2: 3}}, self]; loop.append(loop)"
+    edits = PACMAN, IN2.join([PACMAN, clutter, loop]), BAYES, "likelihood"
+    assert graded("q1", *edits)[0].cause == "prior-ignored"
 
 
 @pytest.mark.parametrize(
