@@ -145,6 +145,11 @@ def loosen_scopes(tree: ast.Module, is_surely_python_2: bool) -> None:
             if isinstance(node, ast.ListComp):
                 for loop in node.generators:
                     _leak_variables(loop, leaking)
+        for node in list(_descendants(scope, *_SCOPES)):
+            if isinstance(node, ast.ExceptHandler) and node.name:
+                # Python 3 deletes the exception's name after the handler, so it is copied.
+                node.body.insert(0, _parse_statement(f"{node.name} = _caught_", node))
+                node.name = "_caught_"
     for function in functions:
         _hoist_globals(function)
 

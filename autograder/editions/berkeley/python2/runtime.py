@@ -11,6 +11,7 @@ import itertools
 import math
 import operator
 import random
+import string
 import sys
 import time
 from collections.abc import (
@@ -373,6 +374,7 @@ def _accepting_whole_floats(function: Callable[..., int]) -> Callable[..., int]:
 _RENAMED_MODULES = {
     "Queue": "queue",
     "StringIO": "io",
+    "UserDict": "collections",
     "__builtin__": "builtins",
     "cPickle": "pickle",
     "cStringIO": "io",
@@ -395,6 +397,11 @@ _OLD_MEMBERS: dict[str, dict[str, Any]] = {
         "randrange": _accepting_whole_floats(random.randrange),
         "sample": _random_sample,
         "shuffle": lambda x, source=None: random.shuffle(x),
+    },
+    "string": {
+        "letters": string.ascii_letters,
+        "lowercase": string.ascii_lowercase,
+        "uppercase": string.ascii_uppercase,
     },
     "sys": {"maxint": sys.maxsize},
     "time": {"clock": time.perf_counter},
@@ -447,6 +454,7 @@ EITHER_PYTHON_BUILTINS: dict[str, Any] = {
     "basestring": str,
     "cmp": _cmp,
     "filter": _filter,
+    "intern": sys.intern,
     "long": int,
     "map": _map,
     "max": _extreme(max),
@@ -455,6 +463,7 @@ EITHER_PYTHON_BUILTINS: dict[str, Any] = {
     "raw_input": input,
     "reduce": reduce,
     "sorted": _sorted,
+    "unichr": chr,
     "unicode": str,
     "xrange": range,
     "zip": _zip,

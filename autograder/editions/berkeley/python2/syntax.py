@@ -12,6 +12,7 @@ import re
 from dataclasses import dataclass, field
 
 _TUPLE_PARAMETER = "_unpack_"
+_RESPELLED_TOKENS = {"<>": "!=", "async": "async_", "await": "await_", "nonlocal": "nonlocal_"}
 _TOKEN = re.compile(
     r"""
     (?P<before> (?: [ \t\f] | \\\n | \#[^\n]* )* )
@@ -134,13 +135,29 @@ def _respell_raise(first: _Token, rest: list[_Token]) -> None:
 
 def _respell_except(first: _Token, rest: list[_Token]) -> None:
     """Turn `except Error, name:` into `except Error as name:`."""
-    for token in _tokens_until(rest, 0, ":"):
-        if token.text == ",":
-            token.text = " as "
+    _replace_first(_tokens_until(rest, 0, ":"), ",", " as ")
+
+
+def _respell_exec(first: _Token, rest: list[_Token]) -> None:
+    """Turn `exec code in namespace` into `exec(code, namespace)`."""
+    if [token.text for token in rest] != ["("]:
+        _replace_first(rest, "in", ",")
+        _make_call(first, "exec(", rest)
+
+
+def _replace_first(tokens: list[_Token], old: str, new: str) -> None:
+    for token in tokens:
+        if token.text == old:
+            token.text = new
             return
 
 
-_STATEMENTS = {"print": _respell_print, "raise": _respell_raise, "except": _respell_except}
+_STATEMENTS = {
+    "print": _respell_print,
+    "raise": _respell_raise,
+    "except": _respell_except,
+    "exec": _respell_exec,
+}
 
 
 def _respell_expressions(tokens: list[_Token]) -> None:
@@ -153,10 +170,23 @@ def _respell_expressions(tokens: list[_Token]) -> None:
         if token.text == "`":
             token.text = "repr(("
             token.closing = token.closing.replace("`", "))")
-        elif token.text == "<>":
-            token.text = "!="
+        elif token.text == "[":
+            _bracket_bare_tuples(token.inside)
+        elif token.text in _RESPELLED_TOKENS:
+            token.text = _RESPELLED_TOKENS[token.text]
         else:
             token.text = _respell_literal(token.text)
+
+
+def _bracket_bare_tuples(tokens: list[_Token]) -> None:
+    """Turn `[x for x in 1, 2]` into `[x for x in (1, 2)]`, given the tokens inside the brackets."""
+    for index, token in enumerate(tokens):
+        if token.text == "for":
+            index_of_in = index + len(_tokens_until(tokens, index, "in"))
+            items = _tokens_until(tokens, index_of_in + 1, "for", "if", "")
+            if any(item.text == "," for item in items):
+                tokens[index_of_in].closing += "("
+                items[-1].closing += ")"
 
 
 def _name_tuple_parameters(parameters: list[_Token]) -> None:
