@@ -18,13 +18,13 @@ _BELIEF = Criterion("belief", "the belief is each state's share of the particles
 
 # The explainers are imported only when they are needed, so a right answer does not wait for them.
 def _explain_filter(failure: Failure, exam: Exam) -> Cause | None:
-    from autograder.packs.tracking.explain.filter_causes import explain_filter
+    from autograder.packs.tracking.explain.choose_cause import explain_filter
 
     return explain_filter(failure, exam)
 
 
 def _explain_agent(failure: Failure, exam: Exam) -> Cause | None:
-    from autograder.packs.tracking.explain.agent_causes import explain_agent
+    from autograder.packs.tracking.explain.choose_cause import explain_agent
 
     return explain_agent(failure, exam)
 

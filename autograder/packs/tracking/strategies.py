@@ -180,5 +180,3 @@ AGENT_MISTAKES: dict[str, dict[str, Any]] = {
     "move": _MOVE_MISTAKES,
 }
 """For each field of `Strategy`, its wrong functions by cause id. `causes.py` has the sentences."""
-
-WRONG_WAYS = AGENT_MISTAKES  # TEMPORARY

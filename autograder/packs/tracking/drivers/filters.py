@@ -12,7 +12,7 @@ from types import FrameType
 from typing import Any
 
 from autograder.editions.tracking_rules import rules_of
-from autograder.packs.tracking.drivers.recording import Recorder
+from autograder.packs.tracking.drivers.recording import recording
 from autograder.packs.tracking.drivers.snapshots import Pairs, StateReader
 from autograder.packs.tracking.drivers.supply import Supplier
 from autograder.packs.tracking.scenes import ELAPSE, OBSERVE, START
@@ -53,7 +53,6 @@ def track(
     for repeat in repeats:
         host.seeding.begin(f"{seed} {repeat}")
         filters = _make_filters(host, ghosts, joint, particles)
-        recorder = Recorder(host, layout, filters) if watched is not None else None
         steps = product(methods_and_states, enumerate(filters))
         for step, ((method, state), (i, module)) in enumerate(steps):
             snapshot: dict[str, object] = {}
@@ -66,8 +65,8 @@ def track(
                         stack.enter_context(host.borrowing())
                     if method == OBSERVE:
                         _sort_particles(module)
-                    if recorder:
-                        stack.enter_context(recorder.of(module, in_full=step == watched))
+                    if step == watched:
+                        stack.enter_context(recording(host, module, len(filters)))
                     _call(module, method, state, state.readings if joint else state.readings[i])
 
             if particles:

@@ -285,7 +285,3 @@ def _describe_call(greedy: GreedyRule, puzzle: Puzzle, occasion: str) -> str:
         f'In "{greedy.layout.name}", {occasion}:\n'
         f"chooseAction(gameState) with Pacman at {puzzle.pacman}."
     )
-
-
-WrongMove = FailingMove  # TEMPORARY
-ask, enter, request_for = ask_moves, start_agent, move_request  # TEMPORARY

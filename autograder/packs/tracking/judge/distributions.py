@@ -107,8 +107,6 @@ class World:
         """The number of states in which every ghost is on the floor."""
         self.move_kernel = cache(self._make_move_kernel)
         """`move_kernel(pacman, i)` is the kernel of ghost i's move. Each one is built once."""
-        self.move, self.slots = self.move_kernel, self.ghost_indices  # TEMPORARY
-        self.size = self.state_count  # TEMPORARY
 
     @classmethod
     def of_scene(cls, scene: Scene, joint: bool, model: Model) -> list["World"]:
@@ -184,10 +182,3 @@ class World:
             return {_with_cell(state, i, cell): chance for cell, chance in moves.items()}
 
         return kernel
-
-    heard = readings  # TEMPORARY
-    factors = likelihoods  # TEMPORARY
-    evidence = likelihood_of  # TEMPORARY
-    jailing = jail_kernels  # TEMPORARY
-    simultaneous = simultaneous_move  # TEMPORARY
-    moves = move_kernels  # TEMPORARY

@@ -116,16 +116,6 @@ class ExactJudge:
         )
 
 
-def belief_matches(call: Call, yours: Distribution, result: Distribution) -> bool:
-    """Return whether the student's belief after a call equals `result`.
-
-    After `elapseTime`, only the proportions among the floor cells are compared.
-    """
-    if call.method == ELAPSE:
-        return _are_equal(_given_free(yours), _given_free(result))
-    return _are_equal(yours, result)
-
-
 def _are_equal(yours: Distribution, right: Distribution) -> bool:
     return largest_difference(yours, right) <= TOLERANCE
 

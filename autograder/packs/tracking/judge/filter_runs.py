@@ -84,8 +84,6 @@ class FilterRun:
         reply = self.student.ask("track", **self._arguments([repeat]), watched=step)
         return self._read_snapshots(reply), reply
 
-    watch, filters = record, filter_count  # TEMPORARY
-
     def replay(self, repeat: int, step: int) -> Replay:
         """Return the request with which the debugger can make one step again."""
         return Replay([{"do": "track", **self._arguments([repeat])}], step)
@@ -162,16 +160,6 @@ class FailingCall:
     def step(self) -> int:
         """Return the number of this call among the steps of its repeat."""
         return self.index * self.run.filter_count + self.filter_index
-
-    @property
-    def wrong_call(self) -> "FailingCall":  # TEMPORARY
-        """Return this record."""
-        return self
-
-    @property
-    def about(self) -> str:  # TEMPORARY
-        """Return the symptom."""
-        return self.symptom
 
 
 def maze_without_ghost_positions(layout: Layout) -> str:

@@ -105,6 +105,3 @@ def with_one_target(puzzle: Puzzle) -> Puzzle:
 def _with_belief_for_all(puzzle: Puzzle, belief: CellBelief) -> Puzzle:
     ghost_count = len(puzzle.beliefs)
     return replace(puzzle, readings=(_ANY_READING,) * ghost_count, beliefs=(belief,) * ghost_count)
-
-
-sure, alike = with_certain_beliefs, with_equal_beliefs  # TEMPORARY

@@ -1,5 +1,0 @@
-"""TEMPORARY: this module is now judge/filter_runs."""
-
-from autograder.packs.tracking.judge import filter_runs as _new
-
-Fault = _new.FailingCall  # TEMPORARY
