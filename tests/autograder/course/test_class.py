@@ -203,6 +203,7 @@ def test_a_student_whose_file_has_the_wrong_ending_is_told_so(
         assert "Rename it to exact.py" in " ".join(report.split())
 
 
+@pytest.mark.slow
 def test_a_students_report_is_the_same_whatever_a_hidden_question_gave(
     folder, grade, save_suite, exact, forgetful
 ):

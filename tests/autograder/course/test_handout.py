@@ -108,7 +108,13 @@ for package in "ghostbusters", "autograder":
 
 
 @pytest.mark.parametrize(
-    "packs", [[], pytest.param(["bayes"], marks=pytest.mark.slow), ["robot"]], ids=str
+    "packs",
+    [
+        [],
+        pytest.param(["bayes"], marks=pytest.mark.slow),
+        pytest.param(["robot"], marks=pytest.mark.slow),
+    ],
+    ids=str,
 )
 def test_it_holds_only_what_its_questions_need_and_all_of_that_can_be_imported(tmp_path, packs):
     assert main(["handout", str(tmp_path), "--notebook", *(f"--with={p}" for p in packs)]) == 0
@@ -131,6 +137,7 @@ def test_it_holds_only_what_its_questions_need_and_all_of_that_can_be_imported(t
 @pytest.mark.parametrize(
     "command", ["ghostbusters lab robot", "ghostbusters compare", "autograder class"]
 )
+@pytest.mark.slow
 def test_a_command_that_was_left_out_says_so(handout, command):
     result = run(*command.split(), cwd=handout)
     assert result.returncode == 2
@@ -218,6 +225,7 @@ def test_pytest_refuses_to_grade_two_handouts_with_one_set_of_answers(tmp_path, 
     assert "1 passed" in python(*pytest_q1, "first", cwd=tmp_path).stdout
 
 
+@pytest.mark.slow
 def test_the_script_works_from_any_folder_and_warns_of_a_helper(handout):
     text = "from helpers import draw\n" + catalogue.plain_files()["exact.py"]
     (handout / "exact.py").write_text(text, "utf-8")

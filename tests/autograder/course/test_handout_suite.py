@@ -34,6 +34,7 @@ def texts(handout):
     return (handout / "README.md").read_text("utf-8"), notebook
 
 
+@pytest.mark.slow
 def test_the_questions_points_credit_and_waivers_reach_students(make):
     q4 = {"points": 7.5, "credit": "partial", "waive": ["restart"], "visibility": "hidden"}
     handout = make({"q1": {"points": 1}, "q4": q4})
