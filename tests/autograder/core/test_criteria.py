@@ -24,6 +24,10 @@ def verdicts(mark):
     return {criterion.name: criterion.verdict for criterion in mark.criteria}
 
 
+def causes(mark):
+    return {criterion.cause for criterion in mark.criteria if criterion.cause}
+
+
 def suite_with(folder, **keys):
     shutil.copytree(PUBLIC, folder, dirs_exist_ok=True)
     document = json.loads((folder / "suite.json").read_text(encoding="utf-8"))
@@ -39,17 +43,16 @@ def test_a_bad_start_does_not_hide_a_bug_in_the_weights():
         **dict.fromkeys(["start", "weigh"], "wrong"),
         **dict.fromkeys(["capture", "restart", "belief"], "right"),
     }
-    assert "one particle for each cell" in as_text(report)
-    assert "counts each state once" in as_text(report)
+    assert causes(q4) == {"one-particle-a-state", "states-counted-once"}
+    for criterion in q4.criteria:
+        assert not criterion.cause or criterion.misconception in as_text(report)
     assert q5.passed
 
 
 def test_two_bugs_in_one_method_each_get_their_cause():
     edits = "observation is None", "not observation", "weights[cell] +=", "weights[cell] ="
     (mark,) = GRADER.grade(catalogue.edited("q4", *edits), ["q4"]).marks
-    causes = " ".join(criterion.misconception or "" for criterion in mark.criteria)
-    assert "counts each state once" in causes
-    assert "reading of 0" in causes
+    assert causes(mark) == {"states-counted-once", "zero-taken-for-capture"}
 
 
 @pytest.mark.parametrize(
