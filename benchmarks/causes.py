@@ -1,26 +1,28 @@
-"""How often a mechanical mutant of a right solution is told its cause.
+"""Measure how often a wrong solution is given a cause.
 
-`python -m benchmarks.causes` prints each mutant with what it was told, to be read for truth.
+`python -m benchmarks.causes` makes one small mechanical change at a time to two right solutions,
+and grades a sample of these mutants. It prints each change with the causes that it was given,
+because only a reader can tell whether a cause is true. It ends with the share that got a cause.
 """
 
 import argparse
 import ast
-import copy
 import difflib
 from collections import Counter
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 from random import Random
 from typing import Any
 
-from autograder.grader.assignment import main_assignment
 from autograder.grader.grading import Grader
+from autograder.packs.tracking.questions import QUESTIONS
 from autograder.run.process import Limits
 from autograder.run.submission import Submission
-from benchmarks.mazes import ROOT
 
-SOLUTIONS = [ROOT / "tests/autograder/catalogue" / name for name in ("plain", "terse")]
-_NEAR = {
+CATALOGUE = Path(__file__).parent.parent / "tests" / "autograder" / "catalogue"
+SOLUTION_FILES = sorted([*CATALOGUE.glob("plain/*.py"), *CATALOGUE.glob("terse/*.py")])
+
+_SIMILAR_OPERATORS = {
     ast.Add: ast.Sub,
     ast.Sub: ast.Add,
     ast.Mult: ast.Add,
@@ -33,11 +35,13 @@ _NEAR = {
     ast.Lt: ast.Gt,
     ast.Gt: ast.Lt,
     ast.NotIn: ast.In,
+}
+_SIMILAR_NAMES = {
     "min": "max",
     "max": "min",
     "legalPositions": "allPositions",
-    "argMax": "sample",
     "allPositions": "legalPositions",
+    "argMax": "sample",
     "sample": "argMax",
     "items": "keys",
     "numParticles": "numGhosts",
@@ -46,33 +50,37 @@ _NEAR = {
 }
 
 
-def edits(node: ast.AST, names: list[str], rng: Random) -> Iterator[dict[str, Any]]:
-    """Each small change to one node, as new values for its fields."""
-    if isinstance(node, ast.BinOp | ast.AugAssign) and type(node.op) in _NEAR:
-        yield {"op": _NEAR[type(node.op)]()}
-    if isinstance(node, ast.Compare) and type(node.ops[0]) in _NEAR:
-        yield {"ops": [_NEAR[type(node.ops[0])]()]}
-    if isinstance(node, ast.Constant) and type(node.value) in (int, float):
-        yield from ({"value": node.value + step} for step in (-1, 1))
-    if isinstance(node, ast.Attribute) and node.attr in _NEAR:
-        yield {"attr": _NEAR[node.attr]}
+def changes_to(node: ast.AST, variables: list[str], rng: Random) -> Iterator[dict[str, Any]]:
+    """Yield each small change to one node, as new values for its fields."""
+    if isinstance(node, ast.BinOp | ast.AugAssign) and type(node.op) in _SIMILAR_OPERATORS:
+        yield {"op": _SIMILAR_OPERATORS[type(node.op)]()}
+    if isinstance(node, ast.Compare) and type(node.ops[0]) in _SIMILAR_OPERATORS:
+        yield {"ops": [_SIMILAR_OPERATORS[type(node.ops[0])]()]}
+    if isinstance(node, ast.Constant) and isinstance(node.value, int | float):
+        yield {"value": node.value - 1}
+        yield {"value": node.value + 1}
+    if isinstance(node, ast.Attribute) and node.attr in _SIMILAR_NAMES:
+        yield {"attr": _SIMILAR_NAMES[node.attr]}
     if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Load):
-        others = [name for name in names if name != node.id]
-        if node.id in _NEAR or (node.id in names and others):
-            yield {"id": _NEAR.get(node.id) or rng.choice(others)}
+        if node.id in _SIMILAR_NAMES:
+            yield {"id": _SIMILAR_NAMES[node.id]}
+        elif node.id in variables and len(variables) > 1:
+            yield {"id": rng.choice([name for name in variables if name != node.id])}
     if isinstance(node, ast.Call):
         for k in range(len(node.args) - 1):
             yield {"args": [*node.args[:k], node.args[k + 1], node.args[k], *node.args[k + 2 :]]}
     if isinstance(node, ast.For | ast.comprehension):
-        for part in "[1:]", "[:-1]":
-            yield {"iter": ast.parse(f"list({ast.unparse(node.iter)}){part}", mode="eval").body}
+        for shortening in "[1:]", "[:-1]":
+            shortened = ast.parse(f"list({ast.unparse(node.iter)}){shortening}", mode="eval")
+            yield {"iter": shortened.body}
     for field in "body", "orelse":
-        if isinstance(block := getattr(node, field, None), list):
-            yield from ({field: changed} for changed in _blocks(block))
+        block = getattr(node, field, None)
+        if isinstance(block, list):
+            yield from ({field: changed} for changed in _changed_blocks(block))
 
 
-def _blocks(block: list[Any]) -> Iterator[list[Any]]:
-    """A statement is left out, loses its operator, or slips into or out of a loop."""
+def _changed_blocks(block: list[ast.stmt]) -> Iterator[list[ast.stmt]]:
+    """Yield the block with a statement left out, without its operator, or wrongly indented."""
     for k, statement in enumerate(block):
         before, after = block[:k], block[k + 1 :]
         if not isinstance(statement, ast.For | ast.While):
@@ -80,76 +88,88 @@ def _blocks(block: list[Any]) -> Iterator[list[Any]]:
         if isinstance(statement, ast.AugAssign):
             yield [*before, ast.Assign([statement.target], statement.value, lineno=0), *after]
         if isinstance(statement, ast.For):
-            *body, last = statement.body
-            if body:
-                yield [*before, _with(statement, body), last, *after]
+            body = statement.body
+            if len(body) > 1:
+                yield [*before, _with_body(statement, body[:-1]), body[-1], *after]
             if after:
-                yield [*before, _with(statement, [*body, last, after[0]]), *after[1:]]
+                yield [*before, _with_body(statement, [*body, after[0]]), *after[1:]]
             if before:
-                yield [*before[:-1], _with(statement, [before[-1], *body, last]), *after]
+                yield [*before[:-1], _with_body(statement, [before[-1], *body]), *after]
 
 
-def _with(loop: ast.For, body: list[Any]) -> ast.For:
+def _with_body(loop: ast.For, body: list[ast.stmt]) -> ast.For:
     return ast.For(loop.target, loop.iter, body, [], lineno=0)
 
 
-def mutants(source: str, rng: Random) -> Iterator[str]:
-    """The source with one change in a method that a student writes."""
+def mutants_of(source: str, rng: Random) -> Iterator[str]:
+    """Yield the source with one change in a method that students write."""
+    given_methods = {"__init__", "getBeliefDistribution"}
+    if "class ExactInference" in source:
+        given_methods.add("initializeUniformly")
     tree = ast.parse(source)
-    given = ("__init__", "getBeliefDistribution")
-    given += ("initializeUniformly",) * ("class ExactInference" in source)
     for method in ast.walk(tree):
-        if isinstance(method, ast.FunctionDef) and method.name not in given:
-            nodes = list(ast.walk(method))
-            stored = {n.id for n in nodes if isinstance(n, ast.Name) and type(n.ctx) is ast.Store}
-            names = sorted({*stored, *(a.arg for a in method.args.args)} - {"self", "_"})
-            for node in nodes:
-                for edit in list(edits(node, names, rng)):
-                    former = copy.copy(vars(node))
-                    vars(node).update(edit)
-                    yield ast.unparse(tree)
-                    vars(node).update(former)
+        if not isinstance(method, ast.FunctionDef) or method.name in given_methods:
+            continue
+        variables = _variables_of(method)
+        for node in list(ast.walk(method)):
+            for change in list(changes_to(node, variables, rng)):
+                original_fields = dict(vars(node))
+                vars(node).update(change)
+                yield ast.unparse(tree)
+                vars(node).update(original_fields)
+
+
+def _variables_of(method: ast.FunctionDef) -> list[str]:
+    names = {parameter.arg for parameter in method.args.args}
+    for node in ast.walk(method):
+        if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
+            names.add(node.id)
+    return sorted(names - {"self", "_"})
+
+
+def grade_mutant(grader: Grader, path: Path, mutant: str) -> tuple[str, bool]:
+    """Print a mutant's change and causes. Return its outcome, and whether it got a cause."""
+    questions = [question.name for question in QUESTIONS if question.answer_file == path.name]
+    report = grader.grade(Submission({path.name: mutant}, (path.name,)), questions)
+    lost_marks = [mark for mark in report.marks if not mark.passed]
+
+    print(f"{path.parent.name}/{path.name}")
+    original = ast.unparse(ast.parse(path.read_text("utf-8")))
+    for line in difflib.ndiff(original.splitlines(), mutant.splitlines()):
+        if line.startswith(("+", "-")):
+            print(line)
+    if not lost_marks:
+        print("  This mutant passes.")
+        return "pass", False
+    for mark in lost_marks:
+        causes = {criterion.misconception for criterion in mark.criteria} - {None}
+        for sentence in sorted(map(str, causes)) or ["No cause is named."]:
+            print(f"  {mark.name}: {sentence}", flush=True)
+    outcome = "give no result" if lost_marks[0].mishap else "give a wrong result"
+    return outcome, lost_marks[0].cause is not None
 
 
 def main() -> None:
-    """Grade a sample of the mutants."""
+    """Grade a sample of the mutants, and print how many were given a cause."""
     parser = argparse.ArgumentParser("python -m benchmarks.causes", description=__doc__)
-    parser.add_argument("--seed", default="1")
-    parser.add_argument("--count", type=int, default=200)
+    parser.add_argument("--seed", default="1", help="chooses the sample")
+    parser.add_argument("--count", type=int, default=200, help="the size of the sample")
     options = parser.parse_args()
-    rng, grader = Random(options.seed), Grader(limits=Limits(seconds=15))
-    paths = [path for folder in SOLUTIONS for path in sorted(folder.glob("*.py"))]
-    everything = [(path, text) for path in paths for text in mutants(path.read_text(), rng)]
 
-    def grade(mutant: tuple[Any, str]) -> tuple[str, bool, str]:
-        path, text = mutant
-        names = [
-            k for k, one in main_assignment().questions.items() if one.answer_file == path.name
-        ]
-        marks = grader.grade(Submission({path.name: text}, (path.name,)), names, 1).marks
-        lost = [mark for mark in marks if not mark.passed]
-        lines = ast.unparse(ast.parse(path.read_text())).splitlines(), text.splitlines()
-        change = [line for line in difflib.ndiff(*lines) if line[0] in "+-"]
-        told = [
-            f"  {mark.name} {one.name}: {one.misconception or f'NO CAUSE ({mark.mishap})'}"
-            for mark in lost
-            for one in mark.criteria
-            if one.verdict == "wrong"
-        ]
-        outcome = "named" if lost and lost[0].misconception else "unnamed" if lost else "passed"
-        report = "\n".join([f"{outcome} {path.parent.name}/{path.name}", *change, *told])
-        return outcome, bool(lost and lost[0].mishap), report
+    rng = Random(options.seed)
+    mutants = [
+        (path, mutant)
+        for path in SOLUTION_FILES
+        for mutant in mutants_of(path.read_text("utf-8"), rng)
+    ]
+    sample = rng.sample(mutants, min(options.count, len(mutants)))
+    grader = Grader(limits=Limits(seconds=15))
+    outcomes = Counter(grade_mutant(grader, path, mutant) for path, mutant in sample)
 
-    outcomes = Counter[tuple[str, bool]]()
-    with ThreadPoolExecutor(2) as pool:
-        sample = rng.sample(everything, min(options.count, len(everything)))
-        for outcome, stops, report in pool.map(grade, sample):
-            outcomes[outcome, stops] += 1
-            print(report, flush=True)
-    print(f"{len(sample)} of {len(everything)} mutants. Told a cause:")
-    for stops, kind in (False, "give a wrong result"), (True, "give no result to judge"):
-        named, unnamed = outcomes["named", stops], outcomes["unnamed", stops]
-        print(f"  {named} of the {named + unnamed} that {kind}")
+    print(f"Of {len(sample)} mutants, drawn from {len(mutants)}, a cause was named for:")
+    for outcome in "give a wrong result", "give no result":
+        with_cause = outcomes[outcome, True]
+        print(f"  {with_cause} of the {with_cause + outcomes[outcome, False]} that {outcome}")
 
 
 if __name__ == "__main__":
