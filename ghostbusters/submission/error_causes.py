@@ -213,7 +213,7 @@ class _StudentLine:
 def _cause_from_values(error: BaseException, line: _StudentLine) -> Cause | None:
     """Return the cause that the values on the student's line prove, if there is one."""
     if isinstance(error, TypeError | AttributeError) and "NoneType" in str(error):
-        return _cause_of_none(line)
+        return _cause_of_none(str(error), line)
     if type(error) is NameError and error.name:
         return _cause_of_missing_name(error.name, line)
     if isinstance(error, AttributeError) and error.name:
@@ -226,7 +226,7 @@ def _cause_from_values(error: BaseException, line: _StudentLine) -> Cause | None
     return None
 
 
-def _cause_of_none(line: _StudentLine) -> Cause | None:
+def _cause_of_none(message: str, line: _StudentLine) -> Cause | None:
     """Return the origin of a None, provided that the line holds only one."""
     if re.search(rf"{_CALL_THAT_RETURNS_NONE}[.\[]", line.text):
         return error_cause("kept-none")
@@ -237,7 +237,8 @@ def _cause_of_none(line: _StudentLine) -> Cause | None:
     for number, text in line.earlier_lines.items():
         if name_set_to_none(text) == name:
             return error_cause("kept-none", f"Line {number} makes {name} None.")
-    if name in ("observation", "noisyDistance"):  # The assignment's own names for a reading.
+    is_reading = name in ("observation", "noisyDistance")  # These are the assignment's own names.
+    if is_reading and re.search("operand|not supported between", message):
         return error_cause("none-as-number")
     return None
 

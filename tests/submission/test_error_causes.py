@@ -93,6 +93,7 @@ def test_an_example_gets_its_cause(cause_id, tmp_path):
         "import os\nfrom os import no_such_name",  # The module is there.
         "best = None\nprint(observation, best + 1)",  # The reading is not the None at fault.
         "random(3)",
+        "observation.getPacmanPosition()",  # The reading is not used as a number.
     ],
 )
 def test_a_look_alike_gets_no_cause(body, tmp_path):

@@ -65,7 +65,6 @@ SENTENCES = {
     "one-particle-a-state": (
         "You make one particle for each cell or tuple, and not numParticles in all."
     ),
-    "one-particle-a-cell": "You make as many particles as there are cells, and not numParticles.",
     "copies-lost": "You keep one particle for each distinct state, and lose its copies.",
     "particles-appended": "You add the new particles to the old ones, which they should replace.",
     "particle-added-for-each-ghost": (
@@ -159,9 +158,6 @@ SENTENCES = {
     "likelihood-added": (
         "Your result adds the likelihood to the previous belief, but Bayes' rule multiplies them."
     ),
-    "likelihood-as-possibility": (
-        "Your result asks only whether the reading is possible, and not how likely it is."
-    ),
     "impossible-states-kept": (
         "A state whose likelihood is 0 keeps its old belief, but should get 0."
     ),
@@ -169,17 +165,11 @@ SENTENCES = {
         "You add a small constant to each weight, so that no state is ever ruled out."
     ),
     "cells-skipped-in-weighing": "You never weigh some of the cells where the ghost may be.",
-    "pacman-cell-ruled-out": (
-        "You rule out Pacman's own cell, but only the likelihood should decide that."
-    ),
     "weighed-from-first-position": (
         "Your result uses Pacman's first position, and he has moved since."
     ),
     "maze-distance-heard": (
         "You measure distance through the maze, but the sensor hears through walls."
-    ),
-    "likelihood-swapped": (
-        "Your likelihood has the reading and the true distance the wrong way round."
     ),
     "noise-ignored": (
         "You keep only the cells whose distance equals the reading, as if it had no noise."
@@ -254,7 +244,6 @@ SENTENCES = {
     "particles-overwritten-while-drawn": (
         "You overwrite the particles while you are still drawing from them. Build a new list."
     ),
-    "weights-out-of-order": "Your weights are not in the same order as your particles.",
     "ghosts-drawn-apart": (
         "You resample each ghost by itself, which forgets which cells went together. Weigh and "
         "draw whole particles."
@@ -296,10 +285,6 @@ SENTENCES = {
     "likeliest-move-only": (
         "You always take the likeliest move, but each move should have its own chance."
     ),
-    "staying-left-out": "You leave out the chance that a ghost stays where it is.",
-    "jail-never-entered": (
-        "Your ghosts never enter the jail, though a ghost that meets Pacman does."
-    ),
     "moved-from-first-position": (
         "Your ghost reacts to Pacman's first position, and he has moved since."
     ),
@@ -320,7 +305,6 @@ SENTENCES = {
         "made."
     ),
     "ghosts-move-in-reverse": "Your ghosts move in reverse order.",
-    "ghosts-change-places": "Your ghosts change places within a particle.",
     "only-first-ghost-moves": "Only your first ghost moves.",
     "only-last-ghost-moves": "Only your last ghost moves.",
     "first-ghost-never-moves": "Your first ghost never moves.",

@@ -87,7 +87,7 @@ WRONG = {
     "exact: smooths": ("q1", "constant-added", BAYES, f"{BAYES} + 1e-9"),
     "exact: rules out Pacman's cell": (
         "q1",
-        "pacman-cell-ruled-out",
+        None,
         BAYES,
         f"{BAYES} * (cell != pacman)",
     ),
@@ -179,7 +179,7 @@ WRONG = {
     "exact: adds the product": ("q1", "wrong-formula", BAYES, f"self.beliefs[cell] + {BAYES}"),
     "exact: any likelihood will do": (
         "q1",
-        "likelihood-as-possibility",
+        None,
         BAYES,
         "(likelihood > 0) * self.beliefs[cell]",
     ),
@@ -198,7 +198,7 @@ WRONG = {
     ),
     "exact: swaps the reading and the distance": (
         "q1",
-        "likelihood-swapped",
+        None,
         LIKELIHOOD,
         "cell != jail and gameState.model.likelihood(manhattanDistance(pacman, cell), observation)",
     ),
@@ -352,7 +352,7 @@ WRONG = {
     ),
     "exact: never stays": (
         "q2",
-        "staying-left-out",
+        None,
         f"moves = {MOVES}",
         f"moves = {MOVES}{IN3}if len(moves) > 1: moves[old] = 0; moves.normalize()",
     ),
@@ -624,7 +624,7 @@ WRONG = {
     ),
     "particle: two bugs": (
         "q4",
-        "states-counted-once",
+        ("states-counted-once", "zero-taken-for-capture"),
         "observation is None",
         "not observation",
         "weights[cell] +=",
@@ -632,7 +632,7 @@ WRONG = {
     ),
     "particle: shuffled after weighing": (
         "q4",
-        "weights-out-of-order",
+        "draws-ignore-weights",
         RESAMPLE,
         f"random.choices(random.sample(self.particles, self.numParticles), "
         f"[{LIKELIHOOD} for cell in self.particles], k=self.numParticles)",
@@ -801,7 +801,7 @@ WRONG = {
     ),
     "particle: avoids the jail": (
         "q5",
-        "jail-never-entered",
+        None,
         DRAW,
         f"next((c for _ in range(50) if (c := {DRAW})[1] > 1), cell)",
     ),
@@ -957,7 +957,7 @@ WRONG = {
     ),
     "joint: a particle for each cell": (
         "q6",
-        "one-particle-a-cell",
+        None,
         "k in range(self.numParticles)",
         "k in range(len(self.legalPositions))",
     ),
@@ -1097,7 +1097,7 @@ WRONG = {
     ),
     "joint: reverses each particle": (
         "q7",
-        "ghosts-change-places",
+        None,
         "tuple(now)",
         "tuple(reversed(now))",
     ),

@@ -10,7 +10,7 @@ import os
 import sys
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from dataclasses import dataclass
 from numbers import Real
 from types import FrameType
@@ -57,17 +57,6 @@ def recording(host: Host, module: Any, filter_count: int) -> Iterator[None]:
     finally:
         sys.settrace(former_tracer)
         host.watched = tracer.report()
-
-
-class Recorder:  # TEMPORARY
-    """The old way to call `recording`."""
-
-    def __init__(self, host: Host, layout: object, filters: list[Any]) -> None:
-        self._host, self._count = host, len(filters)
-
-    def of(self, module: Any, in_full: bool) -> Any:
-        """Return the context."""
-        return recording(self._host, module, self._count) if in_full else nullcontext()
 
 
 @dataclass

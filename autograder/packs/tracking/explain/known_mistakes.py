@@ -21,6 +21,7 @@ from autograder.packs.tracking.judge.distributions import (
     Kernel,
     State,
     World,
+    has_jail,
     marginal,
     normalized,
     particle_count,
@@ -176,10 +177,6 @@ def _likelihood_through_the_maze(call: RecordedCall, reading: int, cell: Cell) -
     return call.world.model.likelihood(reading, distances[cell]) if cell in distances else 0.0
 
 
-def _likelihood_swapped(call: RecordedCall, reading: int, cell: Cell) -> float:
-    return call.world.model.likelihood(manhattanDistance(call.call.pacman, cell), reading)
-
-
 def _likelihood_without_noise(call: RecordedCall, reading: int, cell: Cell) -> float:
     return float(manhattanDistance(call.call.pacman, cell) == reading)
 
@@ -279,6 +276,11 @@ def _is_reweighing_wrong(call: RecordedCall) -> bool:
     return not call.expected and Leniency.REWEIGH not in call.rules.tolerates
 
 
+def _shows_when_ghosts_are_jailed(call: RecordedCall) -> bool:
+    """Return whether a reading is 0 or a ghost was jailed. Other calls may hold other mistakes."""
+    return 0 in call.readings or has_jail(call.after)
+
+
 def _with_zero_as_none(call: RecordedCall) -> Distribution:
     return _posterior_for([reading or None for reading in call.readings], call)
 
@@ -301,7 +303,7 @@ OBSERVE_MISTAKES: list[KnownMistake[Distribution]] = [
         lambda call: call.before | call.prior,
         lambda call: call.is_exact and _has_capture(call),
     ),
-    KnownMistake("zero-taken-for-capture", _with_zero_as_none),
+    KnownMistake("zero-taken-for-capture", _with_zero_as_none, _shows_when_ghosts_are_jailed),
     KnownMistake("zero-reading-ignored", _with_zero_ignored),
     KnownMistake(
         "reading-taken-for-capture", lambda call: _posterior_for([None] * call.ghost_count, call)
@@ -328,7 +330,6 @@ OBSERVE_MISTAKES: list[KnownMistake[Distribution]] = [
     _observe_formula("reading-counted-twice", lambda b, x: b * x * x),
     _observe_formula("prior-counted-twice", lambda b, x: b * b * x),
     _observe_formula("likelihood-added", lambda b, x: b + x),
-    _observe_formula("likelihood-as-possibility", lambda b, x: b if x > 0 else 0),
     _observe_formula("impossible-states-kept", lambda b, x: b * x if x > 0 else b),
     _observe_formula("wrong-formula", lambda b, x: b + b * x, "prior + prior × likelihood"),
     _observe_formula("wrong-formula", lambda b, x: b * (1 - x), "prior × (1 − likelihood)"),
@@ -343,16 +344,9 @@ OBSERVE_MISTAKES: list[KnownMistake[Distribution]] = [
     # The sensor model.
     KnownMistake("weighed-from-first-position", partial(_weighed_from_first_position, 0)),
     KnownMistake(
-        "pacman-cell-ruled-out",
-        lambda call: weighted(call.expected, lambda state: call.call.pacman not in state),
-    ),
-    KnownMistake(
         "maze-distance-heard",
         partial(_with_sensor, _likelihood_through_the_maze),
         _has_one_free_ghost,
-    ),
-    KnownMistake(
-        "likelihood-swapped", partial(_with_sensor, _likelihood_swapped), _has_one_free_ghost
     ),
     KnownMistake(
         "noise-ignored", partial(_with_sensor, _likelihood_without_noise), _has_one_free_ghost
@@ -401,13 +395,6 @@ def _moved_by(formula: Callable[[float, float], float], call: RecordedCall) -> D
     """Return the sum of `formula(b, p)` over the moves into each state, where b × p is right."""
     prior = _prior_over_all_cells(call)
     return summed((new, formula(prior[old], p)) for old, new, p in _moves(call, prior))
-
-
-def _elapse_formula(
-    formula: Callable[[float, float], float], shown: str
-) -> KnownMistake[Distribution]:
-    evidence = f"For each move you add {shown}, and should add old belief × probability."
-    return KnownMistake("wrong-formula", partial(_moved_by, formula), _is_exact, evidence)
 
 
 def _overwritten(formula: Callable[[float, float], float], call: RecordedCall) -> Distribution:
@@ -473,30 +460,22 @@ def _only_last_state_moved(call: RecordedCall) -> Distribution:
 
 
 def _with_each_move(
-    change: Callable[[Distribution, State], Distribution], call: RecordedCall
+    change: Callable[[Distribution], Distribution], call: RecordedCall
 ) -> Distribution:
-    """Return the prediction when `change(successors, state)` alters each ghost's own move."""
+    """Return the prediction when `change(successors)` alters each ghost's own move."""
 
     def changed(kernel: Kernel) -> Kernel:
-        return lambda state: normalized(change(kernel(state), state)) or {state: 1.0}
+        return lambda state: normalized(change(kernel(state)))
 
     return propagate(call.prior, *map(changed, call.world.move_kernels(call.call.pacman)))
 
 
-def _all_alike(successors: Distribution, state: State) -> Distribution:
+def _all_alike(successors: Distribution) -> Distribution:
     return dict.fromkeys(successors, 1.0)
 
 
-def _likeliest_only(successors: Distribution, state: State) -> Distribution:
+def _likeliest_only(successors: Distribution) -> Distribution:
     return {max(successors, key=successors.__getitem__): 1.0}
-
-
-def _without_staying(successors: Distribution, state: State) -> Distribution:
-    return weighted(successors, lambda successor: successor != state)
-
-
-def _never_to_jail(successors: Distribution, state: State) -> Distribution:
-    return without_jail(successors)
 
 
 def _moved_from_first_position(which: int, call: RecordedCall) -> Distribution:
@@ -553,10 +532,6 @@ ELAPSE_MISTAKES: list[KnownMistake[Distribution]] = [
     KnownMistake("transition-backwards", _moved_backwards, _is_exact),
     KnownMistake("new-cell-belief-used", _weighed_by_new_cell, _is_exact),
     KnownMistake("move-probability-left-out", partial(_moved_by, lambda b, p: b), _is_exact),
-    _elapse_formula(lambda b, p: b + p, "old belief + probability"),
-    _elapse_formula(lambda b, p: b * p * p, "old belief × probability²"),
-    _elapse_formula(lambda b, p: b * b * p, "old belief² × probability"),
-    _elapse_formula(lambda b, p: b / p, "old belief ÷ probability"),
     *(
         KnownMistake(
             "prediction-written-into-prior",
@@ -572,8 +547,6 @@ ELAPSE_MISTAKES: list[KnownMistake[Distribution]] = [
     # The transition model.
     KnownMistake("possible-moves-alike", partial(_with_each_move, _all_alike)),
     KnownMistake("likeliest-move-only", partial(_with_each_move, _likeliest_only)),
-    KnownMistake("staying-left-out", partial(_with_each_move, _without_staying)),
-    KnownMistake("jail-never-entered", partial(_with_each_move, _never_to_jail)),
     KnownMistake("moved-from-first-position", partial(_moved_from_first_position, 0)),
     KnownMistake("moved-from-first-position", partial(_moved_from_first_position, 1)),
     # Several ghosts.
@@ -584,10 +557,6 @@ ELAPSE_MISTAKES: list[KnownMistake[Distribution]] = [
     ),
     KnownMistake("ghosts-move-alone", _moved_as_if_alone, _is_joint),
     KnownMistake("ghost-found-by-cell", _moved_with_index_of_cell, _is_joint),
-    KnownMistake(
-        "ghosts-change-places",
-        lambda call: {state[::-1]: chance for state, chance in call.expected.items()},
-    ),
     _joint_order("ghosts-move-in-reverse", slice(None, None, -1)),
     _joint_order("only-first-ghost-moves", slice(None, 1)),
     _joint_order("only-last-ghost-moves", slice(-1, None)),
@@ -617,10 +586,6 @@ def _start_count(cause_id: str, count: Callable[[int, int], int]) -> KnownMistak
     )
 
 
-def _rounded_shares(to_whole: Callable[[float], int], call: RecordedCall) -> int:
-    return sum(to_whole(chance * call.num_particles) for chance in call.expected.values())
-
-
 def _rounded_flows(to_whole: Callable[[float], int], call: RecordedCall) -> int:
     return sum(to_whole(call.before[old] * p) for old, _, p in _moves(call, call.before))
 
@@ -630,6 +595,7 @@ def _count_of_all_successors(call: RecordedCall) -> int:
 
 
 def _keeps_old_particles(call: RecordedCall) -> bool:
+    """Return whether each of the old particles is still there after the call."""
     has_all = all(call.after.get(state, 0) >= count for state, count in call.before.items())
     return _has_old_particles(call) and has_all
 
@@ -648,7 +614,6 @@ COUNT_MISTAKES: list[KnownMistake[int]] = [
     _start_count("last-pass-finished", lambda n, states: (n // states + 1) * states),
     _start_count("all-particles-a-state", lambda n, states: n * states),
     KnownMistake("one-particle-a-state", lambda call: call.world.state_count),
-    KnownMistake("one-particle-a-cell", lambda call: len(_cells(call))),
     KnownMistake("copies-lost", lambda call: len(call.before), _has_old_particles),
     KnownMistake(
         "particles-appended",
@@ -659,10 +624,6 @@ COUNT_MISTAKES: list[KnownMistake[int]] = [
         "particle-added-for-each-ghost", lambda call: call.num_particles * call.ghost_count
     ),
     KnownMistake("particle-for-every-move", _count_of_all_successors, _is_elapse),
-    *(
-        KnownMistake("shares-rounded", partial(_rounded_shares, to_whole), _has_old_particles)
-        for to_whole in (round, int, ceil)
-    ),
     *(
         KnownMistake("shares-rounded", partial(_rounded_flows, to_whole), _is_elapse)
         for to_whole in (round, int, ceil)

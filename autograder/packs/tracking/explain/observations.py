@@ -7,7 +7,7 @@ that line was seen doing the wrong thing. The lists at the end say which functio
 from collections import Counter
 from collections.abc import Callable
 from itertools import cycle, islice
-from math import isclose
+from math import ceil, isclose
 
 from autograder.editions.tracking_rules import Leniency
 from autograder.packs.tracking.causes import cause
@@ -88,6 +88,7 @@ def _shown_by(cause_id: str, model_call: ModelCall) -> Cause:
 
 
 def _argument_of_wrong_type(call: RecordedCall) -> Cause | None:
+    """Return a cause if a model gets something that is not a reading, a cell or a game state."""
     for model_call in _likelihood_calls(call):
         reading, pacman, cell, _ = model_call.arguments
         if not (reading is None or isinstance(reading, int | float)):
@@ -120,7 +121,7 @@ def _wrong_likelihood_argument(call: RecordedCall) -> Cause | None:
     if ghost_cells == {pacman} and pacman_cells != {pacman}:
         # Distance is symmetric, so this swap matters only for a ghost that may be in jail.
         harmful = [each for each in model_calls if each.arguments[1] in own_jails]
-        if harmful and has_jail(call.before):
+        if harmful and has_jail(call.before) and _mishandles_jail(call):
             return _shown_by("pacman-and-ghost-swapped", harmful[0])
         return None
     if ghost_cells <= own_jails and not jails <= own_jails and not call.captured:
@@ -131,12 +132,22 @@ def _wrong_likelihood_argument(call: RecordedCall) -> Cause | None:
         return _shown_by("one-cell-weighed", model_calls[0])
     for jail in sorted(own_jails & {cell for state in call.prior for cell in state}):
         in_jail = [each for each in model_calls if each.arguments[2] == jail]
-        if in_jail and jail not in _argument_values(in_jail, 3):
+        if in_jail and jail not in _argument_values(in_jail, 3) and _mishandles_jail(call):
             return _shown_by("wrong-jail-given", in_jail[0])
     return None
 
 
+def _mishandles_jail(call: RecordedCall) -> bool:
+    """Return whether the call restarts, or has other jails in its result than it should."""
+
+    def jails_in(belief: Distribution) -> set[Cell]:
+        return {cell for state in belief for cell in state if is_jail(cell)}
+
+    return call.trace.started or jails_in(call.after) != jails_in(call.expected)
+
+
 def _wrong_move_argument(call: RecordedCall) -> Cause | None:
+    """Return a cause if every move is asked for from one cell, or with another ghost's agent."""
     model_calls = _move_calls(call)
     if _is_one_cell_repeated(call, model_calls, _argument_values(model_calls, 1)):
         return _shown_by("one-cell-moved", model_calls[0])
@@ -242,24 +253,23 @@ def _result_not_stored(call: RecordedCall) -> Cause | None:
     """Return a cause if the state is unchanged, while the right result is in another variable."""
     if call.call.method == START or call.after != call.before or not call.expected:
         return None
-    if call.is_exact:
-        results = [
-            name
-            for name, weights in call.trace.distributions.items()
-            if same_proportions(without_jail(weights), without_jail(call.expected))
-            and has_jail(summed(weights.items())) >= bool(call.captured)
-        ]
-    else:
-        results = [
-            name
-            for name, counts in call.trace.particle_lists.items()
-            if counts != call.before
-            and call.with_result(counts).fits(call.expected)
-            and particle_count(counts) == call.num_particles
-        ]
-    if results and call.rules_out(call.expected):
-        return cause("result-not-stored", f"When the call ends, it is in {results[-1]}.")
+    if not call.rules_out(call.expected):
+        return None
+    variables = call.trace.distributions if call.is_exact else call.trace.particle_lists
+    for name, value in reversed(variables.items()):
+        if _is_right_result(call, summed(value.items())):
+            return cause("result-not-stored", f"When the call ends, it is in {name}.")
     return None
+
+
+def _is_right_result(call: RecordedCall, value: Distribution) -> bool:
+    """Return whether a belief, or a count of particles, would be a right result for the call."""
+    if not call.is_exact:
+        is_whole = particle_count(value) == call.num_particles
+        return is_whole and call.with_result(value).fits(call.expected)
+    if call.captured:
+        return same_proportions(value, call.expected)
+    return bool(value) and same_proportions(without_jail(value), without_jail(call.expected))
 
 
 def _particles_not_updated(call: RecordedCall) -> Cause | None:
@@ -283,6 +293,7 @@ def _has_right_weights(call: RecordedCall) -> bool:
 
 
 def _needless_restart(call: RecordedCall) -> Cause | None:
+    """Return a cause if the filter starts again though it has particles that fit the reading."""
     if call.call.method == START or not call.trace.started or not call.before:
         return None
     if call.call.method == ELAPSE:
@@ -354,6 +365,19 @@ def _draws_from_changing_source(call: RecordedCall) -> Cause | None:
     return None
 
 
+def _shares_rounded(call: RecordedCall) -> Cause | None:
+    """Return a cause if nothing is drawn, and each state has exactly its rounded share."""
+    if call.is_exact or call.call.method == START or call.trace.draws:
+        return None
+    if particle_count(call.after) == call.num_particles or len(call.after) < 2:
+        return None
+    for to_whole in round, int, ceil:
+        shares = call.expected.items()
+        if call.after == summed((state, to_whole(p * call.num_particles)) for state, p in shares):
+            return cause("shares-rounded")
+    return None
+
+
 def _too_few_draws(call: RecordedCall) -> Cause | None:
     """Return a cause if there are fewer draws than particles, and the result shows it."""
     if call.call.method == START or call.num_particles < 20 or len(call.trace.draws) != 1:
@@ -377,23 +401,11 @@ def _too_few_draws(call: RecordedCall) -> Cause | None:
     return None
 
 
-def _weights_out_of_order(call: RecordedCall) -> Cause | None:
-    """Return a cause if a draw has the right weights, but on the wrong particles."""
-    if call.call.method != OBSERVE or call.captured:
-        return None
-    for draws in call.trace.draws:
-        pairs = draws.first or []
-        given = [round(weight, 12) for _, weight in pairs]
-        due = [round(call.likelihood(state), 12) for state, _ in pairs]
-        if given != due and sorted(given) == sorted(due):
-            return cause("weights-out-of-order", f"The draw is at {draws.line}.")
-    return None
-
-
 # What the result itself shows, if nothing more specific is known.
 
 
 def _not_normalized(call: RecordedCall) -> Cause | None:
+    """Return a cause if a belief has the right proportions, and a total other than 1."""
     total = sum(call.after.values())
     if not call.is_exact or not call.after or isclose(total, 1, abs_tol=1e-9):
         return None
@@ -403,6 +415,7 @@ def _not_normalized(call: RecordedCall) -> Cause | None:
 
 
 def _ghost_in_wrong_place(call: RecordedCall) -> Cause | None:
+    """Return a cause if a ghost is put in another's jail, or a captured one stays free."""
     for i, ghost in enumerate(call.world.ghosts):
         new_cells = marginal(call.after, i).keys() - marginal(call.before, i).keys()
         if any(is_jail(cell) and cell != ghost.jail for cell in new_cells):
@@ -413,6 +426,7 @@ def _ghost_in_wrong_place(call: RecordedCall) -> Cause | None:
 
 
 def _draws_ignore_weights(call: RecordedCall) -> Cause | None:
+    """Return a cause if the call had the right weights, and the new particles rule them out."""
     if call.is_exact or call.call.method != OBSERVE or not call.expected or call.captured:
         return None
     counts_alone = call.with_result(call.after)
@@ -476,7 +490,7 @@ OBSERVATIONS_OF_ACTIONS: list[Observation] = [
     _result_not_stored,
     _particles_not_updated,
     _draws_from_changing_source,
-    _weights_out_of_order,
+    _shares_rounded,
     _too_few_draws,
     _move_cached_by_one_cell,
     _cells_left_out,

@@ -171,7 +171,7 @@ class RecordedCall:
         """Yield each set of weights that the call drew from or kept in a variable, normalized."""
         drawn_from = [summed(draws.first) for draws in self.trace.draws if draws.first]
         for weights in [*drawn_from, *self.trace.distributions.values()]:
-            if weights and min(weights.values()) >= 0 < max(weights.values()):
+            if any(weights.values()) and min(weights.values()) >= 0:
                 yield normalized(self.with_captures(summed(weights.items())))
 
     @cached_property
