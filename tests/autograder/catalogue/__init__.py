@@ -17,11 +17,11 @@ _IMPORTS = "import random\nimport ghostbusters\nfrom ghostbusters import manhatt
 
 
 def plain_files():
-    return {path.name: path.read_text() for path in PLAIN.glob("*.py")}
+    return {path.name: path.read_text("utf-8") for path in PLAIN.glob("*.py")}
 
 
 def edited(question, *edits):
-    """The plain solution, with old text replaced by new in the file for this question."""
+    """Return the plain solution, with old text replaced by new in the file for this question."""
     files, name = plain_files(), FILE_OF[question]
     for old, new in zip(edits[::2], edits[1::2], strict=True):
         assert files[name].count(old) == 1, old
@@ -31,8 +31,8 @@ def edited(question, *edits):
 
 
 def right(style):
-    """A file from right/, with the plain solution for whichever classes it leaves out."""
-    text = RIGHT[style].read_text()
+    """Return a file from right/, with the plain solution for the classes that it leaves out."""
+    text = RIGHT[style].read_text("utf-8")
     files = {f"plain_{name}": source for name, source in plain_files().items()}
     for name, module in ANSWER_MODULES.items():
         if f"class {name}(" not in text:

@@ -1097,7 +1097,7 @@ WRONG = {
     ),
     "joint: reverses each particle": (
         "q7",
-        None,
+        "wrong-jail",
         "tuple(now)",
         "tuple(reversed(now))",
     ),

@@ -15,9 +15,9 @@ from autograder.packs.tracking.judge.filter_runs import FailingCall, FilterRun, 
 from autograder.packs.tracking.scenes import ELAPSE, OBSERVE, START, Call, Scene
 from ghostbusters import Cell, Layout
 
-# These are primes, so that no number of cells divides them. An observe needs fewer particles than
-# an elapse, because its recorded weights usually give its result without sampling error.
-_PARTICLES = {START: 1_009, OBSERVE: 1_511, ELAPSE: 4_001}
+# These are primes, so that no number of cells divides them. An observe needs the fewest particles,
+# because its recorded weights usually give its result without sampling error.
+_PARTICLES = {START: 4_001, OBSERVE: 1_511, ELAPSE: 4_001}
 _MOST_STATES = 64
 
 # The mazes for probes, by whether the filter is joint and by method. Walls lie between cells that
