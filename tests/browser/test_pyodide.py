@@ -12,6 +12,7 @@ import pytest
 
 from autograder.cli.main import main
 from autograder.grader.pack import our_names
+from autograder.packs.tracking.causes import SENTENCES
 from ghostbusters.answers import reference_file
 from tests.autograder import catalogue
 from tests.autograder.catalogue import QUESTIONS
@@ -41,11 +42,12 @@ def right_and_wrong(question):
     right = reference_file(question.class_name).read_text("utf-8")
     if question.name not in catalogue.FILE_OF:
         return right, f"def {question.class_name}(*arguments): return None", "None"
-    _, words, *edits = next(entry for entry in WRONG.values() if entry[0] == question.name)
+    _, cause_id, *edits = next(entry for entry in WRONG.values() if entry[0] == question.name)
     files = catalogue.edited(question.name, *edits).files
-    return right, files[catalogue.FILE_OF[question.name]], words
+    return right, files[catalogue.FILE_OF[question.name]], SENTENCES[cause_id]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not PACKAGES, reason="PYODIDE_DIR is not set")
 def test_every_question_is_judged_right_and_wrong(tmp_path):
     packs = [f"--with={pack}" for pack in our_names()]

@@ -1,1 +1,0 @@
-from autograder.core.marks import Setting as Setting  # TEMPORARY

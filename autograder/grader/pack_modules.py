@@ -1,1 +1,0 @@
-from autograder.grader.pack import read_source as read_source  # TEMPORARY

@@ -1,1 +1,0 @@
-from autograder.grader.reports import Report as Report  # TEMPORARY
