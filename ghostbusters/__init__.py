@@ -40,7 +40,7 @@ from ghostbusters.game.ghosts import (
 from ghostbusters.game.layout import Layout
 from ghostbusters.game.recording import Recording
 from ghostbusters.game.recording_file import load_recordings, save_recordings
-from ghostbusters.game.sensor import Reading
+from ghostbusters.game.sensor import Reading, Sensor, StandardSensor
 from ghostbusters.game.state import GameState
 from ghostbusters.game.transition import Belief
 from ghostbusters.inference.base import InferenceModule, JointInferenceModule, Positions
@@ -101,6 +101,8 @@ __all__ = [
     "RandomGhost",
     "Reading",
     "Recording",
+    "Sensor",
+    "StandardSensor",
     "StationaryGhost",
     "Tracker",
     "hunt",

@@ -8,6 +8,7 @@ from ghostbusters.game.engine import Game
 from ghostbusters.game.geometry import Cell
 from ghostbusters.game.models import Model
 from ghostbusters.game.recording import Recording
+from ghostbusters.game.sensor import Sensor
 from ghostbusters.game.state import GameState
 from ghostbusters.inference.tracker import Estimate, Tracker
 
@@ -54,11 +55,12 @@ def hunt(
 
 
 def replay(
-    recording: Recording, tracker: Tracker, model: str | Model | None = None
+    recording: Recording, tracker: Tracker, model: str | Model | Sensor | None = None
 ) -> Iterator[Frame]:
     """Run a tracker over a recorded game, and yield a frame for each turn.
 
-    The filters assume `model`, or by default the model with which the game was recorded.
+    The filters assume `model`, or by default the model with which the game was recorded. Pass a
+    `Sensor` as the model to see what a filter does when it assumes the wrong one.
     """
     for state, turn in zip(recording.states(model), recording.turns, strict=True):
         yield Frame(state, tracker.update(state), turn.ghosts)

@@ -14,7 +14,7 @@ from ghostbusters.game.ghosts import GhostAgent
 from ghostbusters.game.layout import Layout
 from ghostbusters.game.models import CALIBRATED, Model, as_model
 from ghostbusters.game.recording import Recording, Turn
-from ghostbusters.game.sensor import draw_reading
+from ghostbusters.game.sensor import STANDARD_SENSOR, Sensor
 from ghostbusters.game.state import GameState
 from ghostbusters.game.transition import MoveRule
 
@@ -23,7 +23,8 @@ class Game:
     """One hunt. `state` is what Pacman knows now.
 
     A game has its own random generator, so nothing that a filter or an agent draws can change its
-    course. The ghosts begin at `starts`, or by default where the maze puts them.
+    course. The ghosts begin at `starts`, or by default where the maze puts them. The readings come
+    from `sensor`. The filters assume that same sensor, unless `model` is another one or "classic".
     """
 
     def __init__(
@@ -32,17 +33,21 @@ class Game:
         ghosts: Sequence[GhostAgent],
         *,
         seed: int | str | None = None,
-        model: str | Model = CALIBRATED,
+        model: str | Model | Sensor = CALIBRATED,
         starts: Sequence[Cell] | None = None,
+        sensor: Sensor = STANDARD_SENSOR,
     ) -> None:
         starts = layout.ghosts[: len(ghosts)] if starts is None else starts
         if not ghosts or [ghost.index for ghost in ghosts] != list(range(1, len(ghosts) + 1)):
             raise ValueError(f"a game needs ghosts numbered 1, 2, 3 and so on, and got {ghosts}")
         if len(starts) != len(ghosts) or not layout.floor.issuperset(starts):
             raise ValueError(f"{len(ghosts)} ghosts need a floor cell each to start on: {starts}")
+        if not isinstance(sensor, Sensor):
+            raise TypeError(f"sensor must be an instance of a subclass of Sensor, not {sensor!r}")
         self.layout, self.ghosts = layout, tuple(ghosts)
+        self.sensor = sensor
         self._rng = Random(seed)
-        self._model = as_model(model)
+        self._model = as_model(model, sensor)
         self._turns: list[Turn] = []
         self._finish_turn(None, layout.pacman, starts)
 
@@ -79,10 +84,11 @@ class Game:
     def recording(self) -> Recording:
         """Return a recording of the game so far."""
         kinds = tuple(ghost.kind for ghost in self.ghosts)
-        return Recording(self.layout, kinds, self._model.name, tuple(self._turns))
+        return Recording(self.layout, kinds, self._model.name, tuple(self._turns), self.sensor)
 
     def _finish_turn(self, action: Action | None, pacman: Cell, positions: Sequence[Cell]) -> None:
         """Read the sensor, record the turn, and update `state`."""
+        draw_reading = self.sensor.draw_reading
         readings = tuple(
             None if is_jail(cell) else draw_reading(manhattanDistance(pacman, cell), self._rng)
             for cell in positions

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 from ghostbusters.game.geometry import Action, Cell, is_jail
 from ghostbusters.game.layout import Layout
-from ghostbusters.game.models import Model
-from ghostbusters.game.sensor import Reading
+from ghostbusters.game.models import Model, as_model
+from ghostbusters.game.sensor import STANDARD_SENSOR, Reading, Sensor
 from ghostbusters.game.state import GameState
 from ghostbusters.picture import PACMAN_COLOUR, ghost_colour
 
@@ -41,11 +41,14 @@ class Recording:
     ghosts: tuple[str, ...]
     model: str
     turns: tuple[Turn, ...] = field(repr=False)
+    sensor: Sensor = field(default=STANDARD_SENSOR, repr=False)
+    """The sensor that gave the readings."""
 
-    def states(self, model: str | Model | None = None) -> Iterator[GameState]:
+    def states(self, model: str | Model | Sensor | None = None) -> Iterator[GameState]:
         """Yield what Pacman knew in each turn, under `model` or else the recorded model."""
+        assumed = as_model(model or self.model, self.sensor)
         for number, turn in enumerate(self.turns):
-            yield turn.visible_state(self.layout, model or self.model, number)
+            yield turn.visible_state(self.layout, assumed, number)
 
     def _repr_svg_(self) -> str:
         """Return a picture of everybody's trail, for Jupyter."""

@@ -13,7 +13,7 @@ from ghostbusters.game.ghosts import GHOST_KINDS
 from ghostbusters.game.layout import Layout
 from ghostbusters.game.models import MODELS
 from ghostbusters.game.recording import Recording, Turn
-from ghostbusters.game.sensor import Reading, likelihood
+from ghostbusters.game.sensor import STANDARD_SENSOR, Reading, likelihood
 
 FORMAT = "ghostbusters-recording"
 VERSION = 1
@@ -39,6 +39,8 @@ def load_recordings(path: str | os.PathLike[str]) -> list[Recording]:
 def _as_document(recording: Recording) -> dict[str, object]:
     if not GHOST_KINDS.keys() >= set(recording.ghosts):
         raise InputError("a recording can name only the built-in kinds of ghost.")
+    if recording.sensor is not STANDARD_SENSOR:
+        raise InputError("a recording of a game with a sensor of your own cannot be saved.")
     return {
         "name": recording.layout.name,
         "maze": recording.layout.rows,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ghostbusters.game.geometry import Action, Cell
 from ghostbusters.game.layout import Layout
 from ghostbusters.game.models import CALIBRATED, Model, as_model
-from ghostbusters.game.sensor import Reading
+from ghostbusters.game.sensor import Reading, Sensor
 
 
 @dataclass(frozen=True, init=False)
@@ -25,7 +25,7 @@ class GameState:
         self,
         layout: Layout,
         pacman: Cell | None = None,
-        model: str | Model = CALIBRATED,
+        model: str | Model | Sensor = CALIBRATED,
         *,
         readings: Sequence[Reading] = (),
         score: int = 0,
