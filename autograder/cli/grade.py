@@ -45,12 +45,17 @@ def run(argv: list[str]) -> int:
     if debugger_is_attached():
         note("note: breakpoints are skipped while grading. Add --debug to stop at them.")
     report = grader.grade(submission, names, scene=options.scene)
+    if not (options.student_code or in_handout()):
+        _refuse_unusable_references(report, suite)
     if options.html:
         whose = options.student_code.resolve().name if options.student_code else ""
         _write_page(options.html, report, whose)
     if options.scene:
         note("note: only one scene was run, so this is not yet the question's mark.")
     print(json.dumps(as_json(report)) if options.json else as_text(report))
+    if suite.checked_after_hand_in and not options.question:
+        private = ", ".join(suite.checked_after_hand_in)
+        note(f"note: this total leaves out {private}, which your course checks after you hand in.")
     if in_handout():
         _warn_before_handing_in(grader, submission)
     if any(mark.pack_error for mark in report.marks):
@@ -64,6 +69,14 @@ def _submission(student_code: Path | None, suite: Suite) -> Submission:
         return Submission.read(student_code)
     references = [suite.reference(question) for question in suite.questions.values()]
     return Submission.default(filter(Path.exists, references))
+
+
+def _refuse_unusable_references(report: Report, suite: Suite) -> None:
+    """Raise an `InputError` if an instructor's reference has failed because it builds on ours."""
+    for mark in report.marks:
+        question = suite.questions[mark.name]
+        if not mark.passed and (problem := suite.pack_of(question).reference_problem(question)):
+            raise InputError(problem)
 
 
 def _rerun_command(options: Namespace) -> tuple[str, str]:

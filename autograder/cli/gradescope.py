@@ -6,6 +6,7 @@ from argparse import ArgumentTypeError
 from autograder.cli.options import add_suite, add_timeout, load_suite
 from autograder.course.gradescope.running import longest_timeout
 from autograder.course.gradescope.upload import build_upload
+from autograder.course.handouts.shipping import is_private
 from ghostbusters import InputError
 from ghostbusters.cli.shell import Parser, note, output_file
 from ghostbusters.files import printable, write_atomically
@@ -38,6 +39,8 @@ def run(argv: list[str]) -> int:
         )
     write_atomically(options.file, build_upload(suite, options.timeout, options.package))
     print(printable(f"Wrote {options.file}. Set the autograder's points to {suite.points:g}."))
+    for pack in filter(is_private, suite.outside_packs):
+        note(f"note: the zip holds the reference answers of {pack.name}. Keep it from students.")
     settings = suite.settings.values()
     if any(setting.visibility == "hidden" and setting.points for setting in settings):
         note("note: students see no total until you publish. It then includes hidden questions.")

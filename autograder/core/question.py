@@ -43,6 +43,8 @@ class Question:
     """The function that seeks the cause of a failure with `findings`, once the mark is final."""
     needs: tuple[str, ...] = ()
     """The names of the questions whose answers are needed to play a game with this answer."""
+    checked_after_hand_in: bool = False
+    """Whether this is a handout's stand-in for a private question, which it cannot check."""
 
     def __post_init__(self) -> None:
         if not re.fullmatch(r"[\w-]+", str(self.name)):

@@ -38,6 +38,11 @@ class Assignment:
         """The packs that an instructor wrote, which are not part of the project."""
         return [pack for pack in self.packs if not pack.is_ours]
 
+    @property
+    def checked_after_hand_in(self) -> list[str]:
+        """In a handout, the names of the private questions, which only the course can check."""
+        return [name for name, question in self.questions.items() if question.checked_after_hand_in]
+
     def pack_of(self, question: Question) -> Pack:
         """Return the pack that defines a question."""
         return next(pack for pack in self.packs if question in pack.questions)
@@ -58,9 +63,15 @@ class Assignment:
     def select(self, words: Iterable[object] = ()) -> list[str]:
         """Return the names of the questions that a user has typed, in the assignment's order.
 
-        "q4", "Q4" and "4" all mean q4. If there are no words, return every question that counts.
+        "q4", "Q4" and "4" all mean q4. If there are no words, return every question that counts
+        and can be checked here.
         """
-        wanted = {self._question_named(str(word)) for word in words} or set(self.settings)
+        wanted = {self._question_named(str(word)) for word in words}
+        if not wanted:
+            wanted = self.settings.keys() - self.checked_after_hand_in or set(self.settings)
+        for name in self.checked_after_hand_in:
+            if name in wanted:
+                raise InputError(f"{name} is checked after you hand in, so it has no mark here.")
         return [name for name in self.questions if name in wanted]
 
     def _question_named(self, word: str) -> str:

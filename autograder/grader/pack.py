@@ -5,6 +5,7 @@
 
 import builtins
 import os
+import re
 import sys
 import traceback
 from dataclasses import dataclass, field
@@ -19,7 +20,7 @@ from autograder.core.question import Question
 from autograder.run.collect import MAX_FILE_BYTES, decode_source
 from autograder.run.host import Driver
 from autograder.run.process import ROOT
-from ghostbusters.answers import in_handout
+from ghostbusters.answers import ALL_MODULES, in_handout
 from ghostbusters.errors import InputError
 from ghostbusters.files import read_bytes
 
@@ -50,6 +51,22 @@ class Pack:
         if in_this_pack.exists() or not packages:
             return in_this_pack
         return ROOT.joinpath(*packages, question.answer_file)
+
+    def reference_problem(self, question: Question) -> str | None:
+        """Return a message if an instructor's reference answer imports one of the project's."""
+        path = self.reference(question)
+        if self.is_ours or not path.is_file():
+            return None
+        source = read_source(path)
+        for name, module in ALL_MODULES.items():
+            by_import = rf"from ghostbusters[\w.]* import (\([^)]*|.*)\b{name}\b"
+            if re.search(by_import, source) or f"ghostbusters.{name}" in source:
+                students_module = module.rpartition(".")[2]
+                return (
+                    f"{path}: this uses our reference {name}, which graded code cannot use. "
+                    f"To build on the student's own, write `from {students_module} import {name}`."
+                )
+        return None
 
     def driver(self, question: Question) -> Driver:
         """Return a question's driver, which is a file in this folder or a module of the project."""

@@ -1,4 +1,8 @@
-"""Building the zip that Gradescope takes. It holds the suite, and no reference answer."""
+"""Building the zip that Gradescope takes.
+
+It holds the suite and none of the project's reference answers. It holds an instructor's reference
+only if their pack compares with it. On Gradescope, a student's code can read neither of those.
+"""
 
 import json
 import tempfile

@@ -56,7 +56,7 @@ def _question_cells(question: Question, plan: HandoutPlan, source: str) -> Itera
     yield _text_cell(introduction)
     if code := _code_to_fill_in(question, plan.questions, source):
         yield _code_cell(code)
-    if question in plan.graded:
+    if question in plan.checkable:
         yield _code_cell(_check_call(question))
     for commands, text_after in zip(blocks_and_text[::2], blocks_and_text[1::2], strict=True):
         if text_after.strip():
@@ -131,12 +131,13 @@ def _watch_call(flags: str) -> str:
 
 def _code_for_total(plan: HandoutPlan) -> str:
     """Return the code of the last cell, which checks every question and prints the total."""
-    checks = "".join(f"    {_check_call(question)},\n" for question in plan.graded)
+    checks = "".join(f"    {_check_call(question)},\n" for question in plan.checkable)
+    points = sum(plan.assignment.settings[question.name].points for question in plan.checkable)
     return (
         f"results = [\n{checks}]\n"
         'print(*(result.headline for result in results), sep="\\n")\n'
         'print(f"Total: {sum(result.score for result in results):g}'
-        f'/{plan.assignment.points:g}")'
+        f'/{points:g}")'
     )
 
 

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from autograder.core.question import Question
+from autograder.course.handouts.shipping import is_private
 from autograder.grader.assignment import Assignment, questions_of
 from ghostbusters.errors import InputError
 from ghostbusters.lessons import Lesson, lessons_after
@@ -22,6 +23,8 @@ class HandoutPlan:
     """The dropped questions that students must still write, each with those that need it."""
     given: tuple[str, ...]
     """The dropped questions whose answers the instructor hands out."""
+    private: tuple[str, ...] = ()
+    """The questions that students cannot check, because their pack compares with its answer."""
 
     @classmethod
     def of(cls, assignment: Assignment, give: Iterable[str] = ()) -> "HandoutPlan":
@@ -46,7 +49,8 @@ class HandoutPlan:
             name: replace(setting, visibility="visible")
             for name, setting in assignment.settings.items()
         }
-        return cls(Assignment(settings, assignment.packs), ungraded, tuple(given))
+        private = tuple(questions_of(filter(is_private, assignment.packs)))
+        return cls(Assignment(settings, assignment.packs), ungraded, tuple(given), private)
 
     @property
     def questions(self) -> list[Question]:
@@ -60,6 +64,11 @@ class HandoutPlan:
         """The questions that count toward the mark, in order."""
         return list(self.assignment.questions.values())
 
+    @property
+    def checkable(self) -> list[Question]:
+        """The questions that count, and that students can check for themselves, in order."""
+        return [question for question in self.graded if question.name not in self.private]
+
     def lessons_after(self, question: Question) -> list[Lesson]:
         """Return the lessons that follow a question, except any that needs a missing answer."""
         available = {shown.name for shown in self.questions}
@@ -67,14 +76,18 @@ class HandoutPlan:
         return [lesson for lesson in lessons if available.issuperset(lesson.needs)]
 
     def notes_for_instructor(self) -> list[str]:
-        """Return a note on each ungraded question and each given answer."""
+        """Return a note on each ungraded question, given answer and unusable reference."""
         notes = [
             f"the suite drops {name}, but {', '.join(later)} cannot be played without it. Its "
             "answer is not in the handout: students are asked to write it, for no points. To hand "
             f"out the reference answer instead, make the handout again with --give {name}."
             for name, later in self.ungraded.items()
         ]
-        return notes + [f"the handout has the reference answer to {name}." for name in self.given]
+        notes += [f"the handout has the reference answer to {name}." for name in self.given]
+        for question in self.questions:
+            if problem := self.assignment.pack_of(question).reference_problem(question):
+                notes.append(problem)
+        return notes
 
 
 def _prerequisites(name: str, questions: dict[str, Question]) -> set[str]:

@@ -45,7 +45,7 @@ def opening_and_closing(plan: HandoutPlan, in_notebook: bool) -> tuple[str, str]
     template = _ALTERNATIVES.sub(r"\g<notebook>" if in_notebook else r"\g<files>", template)
     text = Template(template).safe_substitute(
         total=f"{plan.assignment.points:g}",
-        first=plan.graded[0].name,
+        first=(plan.checkable or plan.graded)[0].name,
         table=_table_of_files(plan),
         credit=_credit_rule(plan),
     )
@@ -63,6 +63,7 @@ def question_section(question: Question, plan: HandoutPlan) -> str:
         worth = "1 point" if setting.points == 1 else f"{setting.points:g} points"
     else:
         worth = "not graded"
+    if question not in plan.checkable:
         body = _GRADING_COMMAND.sub("", body).replace("```sh\n```", "")
     heading = f"{_POINTS_IN_HEADING.sub('', heading)} ({worth})"
     return "\n\n".join([heading, *_course_rules(question, plan), body.strip("\n")]).strip()
@@ -83,6 +84,8 @@ def _course_rules(question: Question, plan: HandoutPlan) -> Iterator[str]:
         yield f"This earns no points, but you need it to watch {', '.join(later)} play."
     if question.name in plan.given:
         yield "This one is written for you. Read it, as the later questions build on it."
+    if question.name in plan.private and question in plan.graded:
+        yield "This question is checked after you hand in. You cannot check it with the autograder."
     setting = plan.assignment.settings.get(question.name)
     for criterion in question.criteria:
         if setting and criterion.name in setting.waive:

@@ -259,6 +259,18 @@ def pack_files(pack: Pack) -> dict[str, bytes]:
     return {name: files[name] for name in needed}
 
 
+def is_private(pack: Pack) -> bool:
+    """Return whether an instructor's pack needs an answer in order to grade.
+
+    Students then get none of its files, and its questions are checked after they hand in.
+    """
+    if pack.is_ours:
+        return False
+    references = {question.answer_file for question in pack.questions}
+    files = pack_files(pack).items()
+    return any(name in references or has_answer_markers(content) for name, content in files)
+
+
 def _files_used_by(source: str, file_names: Iterable[str]) -> Iterator[str]:
     """Yield the modules that some code imports, and the data files that its strings match."""
     modules = set()

@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 
+from autograder.core.exam import Criterion
 from autograder.core.question import Question
 from autograder.course.handouts.cutting import cut_answers, read_reference
 from autograder.course.handouts.notebook_cells import first_cell_source, make_notebook
@@ -14,7 +15,7 @@ from autograder.course.handouts.plan import HandoutPlan
 from autograder.course.handouts.readme import make_readme
 from autograder.course.handouts.shipping import (
     handout_files,
-    has_answer_markers,
+    is_private,
     pack_files,
 )
 from autograder.course.new_folder import new_folder
@@ -59,16 +60,23 @@ def _make_files(plan: HandoutPlan, notebook: bool) -> tuple[dict[str, bytes], li
     """Return the content of each file of the handout, and the notes for the instructor."""
     notes = plan.notes_for_instructor()
     answer_files = _answer_files(plan)
-    scripts = _scripts(plan.graded)
+    scripts = _scripts(plan.checkable)
     readme = make_readme(plan, _NOTEBOOK_REMARK if notebook else "")
 
     settings = to_json(settings_document(plan.assignment))
     suite_files = {f"{_SUITE_FOLDER}/suite.json": f"{settings}\n".encode()}
     for pack in plan.assignment.outside_packs:
-        shipped = _answer_free_pack_files(pack)
+        if is_private(pack):
+            shipped = {"questions.py": _stand_in_for(pack)}
+            notes.append(
+                f"the pack {pack.name} uses its reference answer, so students get only its text "
+                "and its blank files. They are told that it is checked after they hand in."
+            )
+        else:
+            shipped = pack_files(pack)
+            notes.append(f"of the pack {pack.name}, students can read {', '.join(shipped)}.")
         for name, content in shipped.items():
             suite_files[f"{_SUITE_FOLDER}/{PACKS}/{pack.name}/{name}"] = content
-        notes.append(f"of the pack {pack.name}, students can read {', '.join(shipped)}.")
 
     # A student's answer may import whatever the reference does. Students may also start a notebook
     # of their own, so its imports are included even if the handout has no notebook.
@@ -113,18 +121,21 @@ def _answer_files(plan: HandoutPlan) -> dict[str, str]:
     return files
 
 
-def _answer_free_pack_files(pack: Pack) -> dict[str, bytes]:
-    """Return the files that an instructor's pack needs. Refuse it if any holds an answer."""
-    files = pack_files(pack)
-    references = {question.answer_file for question in pack.questions}
-    for name, content in files.items():
-        if name in references or has_answer_markers(content):
-            raise InputError(
-                f"{pack.folder / name}: the pack's questions use this file, which holds an answer, "
-                "and students get all that the questions use. Judge without the reference: by "
-                "brute force, or by what a right result must satisfy."
-            )
-    return files
+def _stand_in_for(pack: Pack) -> bytes:
+    """Return a questions.py that names a private pack's questions, and cannot check them."""
+    lines = [
+        '"""These questions are checked after you hand in."""',
+        "from autograder import Criterion, Question",
+        "QUESTIONS = []",
+    ]
+    for question in pack.questions:
+        names = question.name, question.title, question.points, question.class_name
+        criteria = [Criterion(criterion.name, "") for criterion in question.criteria]
+        lines.append(
+            f"QUESTIONS.append(Question(*{names!r}, criteria={criteria!r}, "
+            f"answer={question.answer!r}, checked_after_hand_in=True))"
+        )
+    return "\n".join([*lines, ""]).encode()
 
 
 def _scripts(questions: Sequence[Question]) -> dict[str, str]:

@@ -157,7 +157,6 @@ def test_a_question_with_no_criteria_is_refused_when_it_is_defined():
     [
         ("likeliest_path.py", "BEGIN ANSWER v1", "BEGIN ANSWER v2", "would get the answer to v1"),
         ("likeliest_path.py", "    # END ANSWER", "", "needs its `# END ANSWER`"),
-        ("questions.py", "from math", "import likeliest_path\nfrom math", "holds an answer"),
     ],
 )
 def test_a_handout_that_would_give_the_answer_is_refused(pack, capsys, file, old, new, words):
