@@ -20,6 +20,7 @@ class Prints:
         self._tail = b""
         self._middle_was_cut = False
         self._calls_since_last_print = 0
+        """0 if the current call has printed, 1 if the call that has just ended did, else more."""
         self._is_redirecting = False
         self._streams: list[Any] = [self._stream("<stdout>", 1), self._stream("<stderr>", 2)]
 
@@ -50,7 +51,7 @@ class Prints:
 
     def write(self, data: bytes) -> None:
         """Record bytes that were written to either stream."""
-        if self._calls_since_last_print:
+        if self._calls_since_last_print > 0:  # What is stored belongs to an earlier call.
             self._head = self._tail = b""
             self._middle_was_cut = False
             self._calls_since_last_print = 0
@@ -109,6 +110,7 @@ class _Buffer(io.BufferedIOBase):
         return self._descriptor
 
     def detach(self) -> Any:
+        """Return this stream, for students who detach `sys.stdout` to change its encoding."""
         return self
 
     def close(self) -> None:

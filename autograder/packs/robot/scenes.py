@@ -57,11 +57,12 @@ class MoveScene:
 
 def move_scenes(rng: Random) -> Iterator[MoveScene]:
     """Yield the scenes of r1, the simplest first."""
-    move = Move(_draw(rng, 1, 2), 0.0, 0.0, 0.0, 0.0)
+    standstill = Move(forward=0.0, left=0.0, turn=0.0, position_noise=0.0, heading_noise=0.0)
+    move = standstill._replace(forward=_draw(rng, 1, 2))
     yield _move_scene(rng, "straight ahead", move, _headings_all_round(rng))
-    move = Move(0.0, _draw(rng, 1, 2), 0.0, 0.0, 0.0)
+    move = standstill._replace(left=_draw(rng, 1, 2))
     yield _move_scene(rng, "sideways", move, _headings_all_round(rng))
-    move = Move(0.0, 0.0, _draw(rng, 0.5, 1), 0.0, 0.0)
+    move = standstill._replace(turn=_draw(rng, 0.5, 1))
     yield _move_scene(rng, "on the spot", move, _headings_all_round(rng))
     move = _curve(rng, 0.0, 0.0)
     yield _move_scene(rng, "left turn", move, _headings_all_round(rng))
@@ -133,7 +134,11 @@ _RIGHT = -1
 
 
 class Particle(NamedTuple):
-    """A pose, with the depth and the bearing at which it would see the landmark."""
+    """A pose, with the depth and the bearing at which it would see the landmark.
+
+    The depth is how far the landmark is ahead, along the robot's heading. That is what the robot's
+    camera reports as a sighting's `range`, and it is less than the straight-line distance.
+    """
 
     pose: Pose
     depth: float
@@ -175,7 +180,12 @@ class WeighTest(NamedTuple):
 
 
 def weigh_tests(rng: Random) -> Iterator[WeighTest]:
-    """Yield the scenes of r2, each after the scenes of the criteria that it depends on."""
+    """Yield the scenes of r2, each after the scenes of the criteria that it depends on.
+
+    "range" and "bearing" test each error alone. "wrap" tests bearings when the robot faces west,
+    where angles jump from π to −π. "product" tests both errors together. "scale" tests that the
+    weights are not rescaled, even for one particle, or when every weight underflows to 0.
+    """
     sides = {"left": _LEFT, "right": _RIGHT}
     for name, side in sides.items():
         scene = _weigh_scene(rng, f"range {name}", _CLEAR_OF_PI, side)
@@ -203,8 +213,8 @@ def _weigh_scene(
 ) -> WeighScene:
     """Return a sighting to one side, and a particle with roughly each of these headings.
 
-    The first particle fits best. The others' errors are up to two standard deviations, in each
-    direction in turn. `misfit` adds that many deviations to the error of every range.
+    The first particle fits best. The others' errors are up to two standard deviations, and their
+    signs go through all four combinations. `misfit` adds that many deviations to every range error.
     """
     landmark = _draw(rng, -5, 5), _draw(rng, -5, 5)
     sighting = Sighting(
@@ -217,8 +227,9 @@ def _weigh_scene(
     particles = []
     for index, rough_heading in enumerate(headings):
         low, high = (0.2, 0.4) if index == 0 else (0.6, 2)
-        depth_deviations = (-1) ** (index // 2) * rng.uniform(low, high) + misfit
-        bearing_deviations = (-1) ** index * rng.uniform(low, high)
+        depth_sign, bearing_sign = [(1, 1), (1, -1), (-1, 1), (-1, -1)][index % 4]
+        depth_deviations = depth_sign * rng.uniform(low, high) + misfit
+        bearing_deviations = bearing_sign * rng.uniform(low, high)
         depth = sighting.range + depth_deviations * sighting.range_noise
         bearing = sighting.bearing + bearing_deviations * sighting.bearing_noise
         heading = round(wrap(rough_heading + rng.uniform(-0.05, 0.05)), 2)
