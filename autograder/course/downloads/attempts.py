@@ -71,7 +71,8 @@ def _make_entry(items: list[ParsedItem], interpretations: list[ParsedTimes]) -> 
     elif latest:
         notes.append("the date cannot be read without doubt, and is given as written")
     late = None if counted[0].late is None else any(item.late for item in counted)
-    return Entry(student, work, Details(student_id, late, submitted, "; ".join(notes)))
+    details = Details(student_id, late, submitted, "; ".join(notes))
+    return Entry(student, work, details, items=tuple(items))
 
 
 def _latest_time(times: list[str], interpretations: list[ParsedTimes]) -> str | None:

@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 from typing import NewType
 
+from autograder.course.downloads.platforms import ParsedItem
 from autograder.course.sheets.gradebook import GradebookRow
 from autograder.run.collect import is_code
 from autograder.run.file_kinds import is_notebook, notebook_stem
@@ -70,6 +71,10 @@ class Entry:
     """The reason why it is not known which work counts, or whose it is. It then gets no mark."""
     owner: Owner | None = None
     """The student or team in the gradebook, if a gradebook was given and lists them."""
+    items: tuple[ParsedItem, ...] = field(default=(), compare=False, repr=False)
+    """The student's items in a platform's download. Work that the instructor added has none."""
+    team: str = ""
+    """The label of the team, if this entry is for one member who has adjustments of their own."""
 
     @property
     def label(self) -> str:

@@ -107,25 +107,29 @@ class ResultsFolder:
 
     def _write(self, entry: Entry, folder: str, text_and_page: tuple[str, str]) -> None:
         """Write a student's two reports, leaving alone a file that is already up to date."""
-        for path, content in zip(self._report_paths(entry, folder), text_and_page, strict=True):
+        for path, content in zip(
+            report_paths(self._out, entry, folder), text_and_page, strict=True
+        ):
             if not path.is_file() or path.read_bytes() != content.encode("utf-8", "replace"):
                 write_atomically(path, content)
 
     def _delete_files(self, entry: Entry) -> None:
         self._result_path(entry).unlink(missing_ok=True)
         for folder in "reports", "full-reports":
-            for path in self._report_paths(entry, folder):
+            for path in report_paths(self._out, entry, folder):
                 path.unlink(missing_ok=True)
 
     def _result_path(self, entry: Entry) -> Path:
-        return self._out / "results" / f"{_file_stem(entry.label)}.json"
-
-    def _report_paths(self, entry: Entry, folder: str) -> list[Path]:
-        stem = _file_stem(entry.label)
-        return [self._out / folder / f"{stem}.txt", self._out / folder / f"{stem}.html"]
+        return self._out / "results" / f"{file_stem(entry.label)}.json"
 
 
-def _file_stem(label: str) -> str:
+def report_paths(out: Path, entry: Entry, folder: str = "reports") -> list[Path]:
+    """Return the paths of a student's report as text and as a web page."""
+    stem = file_stem(entry.label)
+    return [out / folder / f"{stem}.txt", out / folder / f"{stem}.html"]
+
+
+def file_stem(label: str) -> str:
     """Return a file name that every system accepts, and that no other label gets."""
     encoding = sys.getfilesystemencoding()
     storable = label[:60].encode(encoding, "replace")[:180].decode(encoding, "ignore")

@@ -61,6 +61,8 @@ class Gradebook:
     """The columns that could hold the name of each student's team."""
     has_group_heading: bool = False
     """Whether a column is headed "Group", which only an assignment for teams has."""
+    comment_column: int | None = None
+    """The column of Moodle's feedback comments, if the worksheet has one and is in English."""
 
     @property
     def external_id_columns(self) -> list[int]:
@@ -268,6 +270,7 @@ def _read_moodle(table: Spreadsheet, path: Path, column_name: str | None) -> Gra
         enforces_maximum=True,
         group_columns=tuple(group_columns),
         has_group_heading=bool(table.columns_titled("group")),
+        comment_column=next(iter(table.columns_titled("feedback comments")), None),
     )
 
 
