@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ghostbusters.display.style import NO_BREAK_SPACE, Style
 from ghostbusters.game.geometry import Cell
-from ghostbusters.lessons.figures import Chart, Curve, Figure, HeatMap
+from ghostbusters.lessons.figures import Chart, Curve, Figure, HeatMap, Panel, ParticleRow
 from ghostbusters.picture import GHOST_COLOURS, PACMAN_COLOUR
 
 Glyph = tuple[str, str]
@@ -51,18 +51,22 @@ def figure_lines(figure: Figure, style: Style, columns: int) -> list[str]:
     """Return a figure as lines of text. Panels stand side by side as far as `columns` allows."""
     equal_share = (columns + _GAP) // len(figure.panels) - _GAP
     room = equal_share if equal_share >= _MIN_SHARED_CHART_WIDTH else columns
-    blocks = [
-        _ChartDrawing(panel, style, min(room, _MAX_CHART_WIDTH)).block()
-        if isinstance(panel, Chart)
-        else _map_block(panel, style)
-        for panel in figure.panels
-    ]
+    blocks = [_panel_block(panel, style, room) for panel in figure.panels]
     lines = style.wrap(figure.heading, columns, bold=True) + style.wrap(figure.note, columns)
     for number, group in enumerate(_groups_that_fit(blocks, columns)):
         if number > 0:
             lines.append("")
         lines += _side_by_side(group, style)
     return lines
+
+
+def _panel_block(panel: Panel, style: Style, room: int) -> Block:
+    """Draw a panel of any kind. Only a chart can adapt its width to the `room` that it has."""
+    if isinstance(panel, Chart):
+        return _ChartDrawing(panel, style, min(room, _MAX_CHART_WIDTH)).block()
+    if isinstance(panel, ParticleRow):
+        return _particle_block(panel, style)
+    return _map_block(panel, style)
 
 
 def _groups_that_fit(blocks: Sequence[Block], columns: int) -> list[list[Block]]:
@@ -161,6 +165,39 @@ def _map_cell(heat_map: HeatMap, cell: Cell, style: Style) -> Row:
     if strength < _FAINT:
         return [("'" if cell in heat_map.path else " ", PACMAN_COLOUR), shade]
     return [shade, shade]
+
+
+# Particles
+
+_PILE_WIDTH = 6
+_PARTICLES_ABREAST = 3
+_PARTICLE_SYMBOLS = {"@": 0.7, "O": 0.35, "o": 0.18, ".": 0.0}
+"""Each symbol is for particles above this size. The limits lie between the powers of one half."""
+
+
+def _particle_block(row: ParticleRow, style: Style) -> Block:
+    """Draw the piles of particles on a line, with the table under it."""
+    table = row.table()
+    margin = max(map(len, table)) + 1
+
+    def line(name: str, entries: Sequence[str]) -> str:
+        return name.ljust(margin) + "".join(f"{entry:^{_PILE_WIDTH}}" for entry in entries)
+
+    piles = [_particle_symbol(row.size(pile)) * pile.count for pile in row.piles]
+    block = []
+    for start in reversed(range(0, max(map(len, piles)), _PARTICLES_ABREAST)):
+        layer = [pile[start : start + _PARTICLES_ABREAST] for pile in piles]
+        block.append(_glyphs(line("", layer), _BELIEF_COLOUR))
+    ground = ("─" if style.unicode else "-") * (_PILE_WIDTH - 1)
+    lines = [line("", [ground] * len(piles))]
+    lines += [line(name, entries) for name, entries in table.items()]
+    if row.is_weighed:
+        lines.append("From light to heavy: . o O @ (x has no weight)")
+    return block + _uncoloured(lines)
+
+
+def _particle_symbol(size: float) -> str:
+    return next((symbol for symbol, limit in _PARTICLE_SYMBOLS.items() if size > limit), "x")
 
 
 # Charts

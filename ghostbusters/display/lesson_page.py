@@ -6,6 +6,7 @@ both a light and a dark page.
 
 from dataclasses import dataclass, field
 from html import escape
+from math import ceil, sqrt
 
 from ghostbusters.display.lesson_text import (
     LessonText,
@@ -18,7 +19,7 @@ from ghostbusters.display.lesson_text import (
 from ghostbusters.display.page import read_assets
 from ghostbusters.display.style import Style
 from ghostbusters.game.geometry import Cell
-from ghostbusters.lessons.figures import Chart, Figure, HeatMap, Points
+from ghostbusters.lessons.figures import Chart, Figure, HeatMap, Panel, ParticleRow, Points
 from ghostbusters.lessons.lesson import LessonRun
 from ghostbusters.picture import GHOST_COLOURS, PACMAN_COLOUR, Picture
 
@@ -121,9 +122,11 @@ def _figure(figure: Figure) -> str:
     return f"<section>{_element('h3', figure.heading)}{note}<div>{panels}</div></section>"
 
 
-def _panel(panel: Chart | HeatMap) -> str:
+def _panel(panel: Panel) -> str:
     if isinstance(panel, Chart):
         return f'<figure class="chart">{chart_svg(panel)}</figure>'
+    if isinstance(panel, ParticleRow):
+        return f'<figure class="chart">{particles_svg(panel)}</figure>'
     caption = _element("figcaption", panel.caption)
     return f"<figure>{caption}{map_svg(panel)}{_element('small', panel.summary)}</figure>"
 
@@ -242,12 +245,7 @@ def chart_svg(chart: Chart) -> str:
         shapes.append(_svg_text(_LEFT + 42, legend_y + 4, description, "start"))
         legend_y += _LEGEND_LINE_HEIGHT
 
-    title = _element("title", f"{chart.y_label}, by {chart.x_label}")
-    return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_WIDTH} {legend_y - 6}" '
-        f'width="{_WIDTH}" role="img" font-family="sans-serif" font-size="13" fill="currentColor">'
-        f"{title}{''.join(shapes)}</svg>"
-    )
+    return _svg(f"{chart.y_label}, by {chart.x_label}", shapes, height=legend_y - 6)
 
 
 def _svg_curve(index: int, points: Points, markers: Points) -> str:
@@ -259,6 +257,54 @@ def _svg_curve(index: int, points: Points, markers: Points) -> str:
         f'<polyline points="{coordinates}" fill="none" stroke="{colour}" stroke-width="2.2" '
         f'stroke-linejoin="round" stroke-dasharray="{dashes}"/>'
         f'<path d="{marker_path}" fill="{colour}"/>'
+    )
+
+
+# Particles
+
+_TABLE_LEFT = 62
+_LARGEST_RADIUS = 9
+_PARTICLES_ABREAST = 2
+
+
+def particles_svg(row: ParticleRow) -> str:
+    """Return the SVG of piles of particles, in which a particle's area shows its weight."""
+    column_width = (_WIDTH - _TABLE_LEFT) / len(row.piles)
+    middles = [_TABLE_LEFT + (index + 0.5) * column_width for index in range(len(row.piles))]
+    spacing = 2 * _LARGEST_RADIUS * (1 if row.is_weighed else 0.7)
+    ground = round(spacing * ceil(max(pile.count for pile in row.piles) / _PARTICLES_ABREAST)) + 6
+    shapes = []
+    for pile, middle in zip(row.piles, middles, strict=True):
+        shapes.append(_svg_line(f"M{middle - 17:.1f} {ground}h34", opacity=0.7))
+        for number in range(pile.count):
+            layer, place = divmod(number, _PARTICLES_ABREAST)
+            x = middle + (place - (_PARTICLES_ABREAST - 1) / 2) * spacing
+            shapes.append(_svg_particle(x, ground - 2 - (layer + 0.5) * spacing, row.size(pile)))
+    y = ground
+    for name, entries in row.table().items():
+        y += _LEGEND_LINE_HEIGHT
+        shapes.append(_svg_text(0, y, name, "start"))
+        for entry, middle in zip(entries, middles, strict=True):
+            shapes.append(_svg_text(round(middle, 1), y, entry, "middle"))
+    return _svg(f"particles, by {row.x_label}", shapes, height=y + 6)
+
+
+def _svg_particle(x: float, y: float, size: float) -> str:
+    """Return a disc of this relative area, or a cross for a particle that has no weight."""
+    if size == 0:
+        return _svg_line(f"M{x - 3:.1f} {y - 3:.1f}l6 6m0-6l-6 6", opacity=0.7)
+    radius = max(1, _LARGEST_RADIUS * sqrt(size))
+    return f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius:.2f}" fill="{_BELIEF_COLOUR}"/>'
+
+
+# Pieces of SVG
+
+
+def _svg(title: str, shapes: list[str], height: float) -> str:
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_WIDTH} {height}" '
+        f'width="{_WIDTH}" role="img" font-family="sans-serif" font-size="13" fill="currentColor">'
+        f"{_element('title', title)}{''.join(shapes)}</svg>"
     )
 
 

@@ -1,8 +1,8 @@
 """Short experiments that run a student's own filters, to show why filters work and why they fail.
 
 Start with `lesson`, which defines a `Lesson` and runs it, and then `evidence`, the simplest lesson.
-The others are `time_passing`, `depletion`, `particle_count` and `joint_collapse`. An experiment
-gets its filters from `student_filters`, and describes its pictures with the classes in `figures`.
+Each of the other lessons also has a module of its own. An experiment gets its filters from
+`student_filters`, and describes its pictures with the classes in `figures`.
 Nothing here draws: `ghostbusters.display` does that.
 
 To make an experiment of your own, copy a lesson's module to `mine.py`, change it, and run
@@ -13,12 +13,19 @@ To make an experiment of your own, copy a lesson's module to `mine.py`, change i
 """
 
 from ghostbusters.errors import InputError, suggest
-from ghostbusters.lessons import depletion, evidence, joint_collapse, particle_count, time_passing
+from ghostbusters.lessons import (
+    depletion,
+    evidence,
+    joint_collapse,
+    particle_count,
+    particle_step,
+    time_passing,
+)
 from ghostbusters.lessons.lesson import Lesson as Lesson
 
 LESSONS: dict[str, Lesson] = {
     module.LESSON.name: module.LESSON
-    for module in (evidence, time_passing, depletion, particle_count, joint_collapse)
+    for module in (evidence, time_passing, depletion, particle_step, particle_count, joint_collapse)
 }
 """The lessons by name, in the order of the questions that they follow."""
 

@@ -1,6 +1,7 @@
 """A lesson's pictures, as plain data. `ghostbusters.display` draws them, as text or as SVG.
 
-A `Figure` is a row of panels. Each panel is either a `Chart` of curves, or a `HeatMap` of a belief.
+A `Figure` is a row of panels. A panel is a `Chart` of curves, a `HeatMap` of a belief, or a
+`ParticleRow` that shows each particle.
 """
 
 from collections.abc import Mapping, Sequence
@@ -14,6 +15,7 @@ Points = Sequence[tuple[float, float]]
 
 _MOST_MARKED_POINTS = 12
 _MOST_TICK_INTERVALS = 5
+_UNWEIGHED_SIZE = 0.25
 
 
 @dataclass(frozen=True)
@@ -154,11 +156,55 @@ class HeatMap:
 
 
 @dataclass(frozen=True)
+class Pile:
+    """The particles in one cell."""
+
+    label: str
+    count: int
+    weight: float | None = None
+    """The weight of each of these particles, or None if they have not been weighed."""
+
+
+@dataclass(frozen=True)
+class ParticleRow:
+    """A row of cells with their particles piled up on them, above a table of the numbers."""
+
+    x_label: str
+    """What the piles' labels mean."""
+    piles: Sequence[Pile]
+
+    @property
+    def is_weighed(self) -> bool:
+        """Whether the particles have weights."""
+        return any(pile.weight is not None for pile in self.piles)
+
+    def size(self, pile: Pile) -> float:
+        """Return the area of a pile's particles, from 0 for no weight to 1 for the heaviest."""
+        if pile.weight is None:
+            return _UNWEIGHED_SIZE
+        heaviest = max((other.weight or 0.0 for other in self.piles if other.count), default=0.0)
+        return min(1.0, pile.weight / heaviest) if heaviest else 0.0
+
+    def table(self) -> dict[str, list[str]]:
+        """Return each row of the table under its name, with one entry for each pile."""
+        rows = {
+            self.x_label: [pile.label for pile in self.piles],
+            "particles": [str(pile.count) if pile.count else "" for pile in self.piles],
+        }
+        if self.is_weighed:
+            rows["w of each"] = [f"{pile.weight:.3f}" if pile.count else "" for pile in self.piles]
+        return rows
+
+
+Panel = Chart | HeatMap | ParticleRow
+
+
+@dataclass(frozen=True)
 class Figure:
     """A heading above panels that stand side by side."""
 
     heading: str
-    panels: Sequence[Chart | HeatMap]
+    panels: Sequence[Panel]
     note: str = ""
     """A paragraph that the reader needs before looking at the panels."""
 

@@ -17,7 +17,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ghostbusters.errors import InputError
-from ghostbusters.lessons.figures import Chart, Figure, HeatMap, Points
+from ghostbusters.lessons.figures import Chart, Figure, HeatMap, Panel, Points
 from ghostbusters.lessons.student_filters import CLASS_OF, StudentFilters
 
 
@@ -158,7 +158,7 @@ class LessonRun:
             "look_at": self.questions_to_check,
         }
 
-    def _panels(self) -> list[Chart | HeatMap]:
+    def _panels(self) -> list[Panel]:
         return [panel for figure in self.figures for panel in figure.panels]
 
 

@@ -40,7 +40,7 @@ def test_each_lesson_follows_its_question():
         "q1": ["evidence"],
         "q2": ["time"],
         "q4": ["depletion"],
-        "q5": ["particles"],
+        "q5": ["step", "particles"],
         "q7": ["joint"],
     }
 
