@@ -10,6 +10,7 @@ COMMANDS = {
     "class": "classroom",
     "gradescope": "gradescope",
     "suite": "suite",
+    "example": "example",
 }
 """For each command, the name of its module in this package."""
 
