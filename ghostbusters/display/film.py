@@ -1,10 +1,11 @@
 """The beliefs of a whole game, packed small enough to embed in a web page.
 
 A `Film` holds the maze and its steps, two to a turn. A `Track` holds one filter's beliefs at each
-of those steps. assets/film.js unpacks both.
+of those steps, and the `MoveTables` that the filter assumed. assets/film.js unpacks them all.
 """
 
 import base64
+import json
 import struct
 import zlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -15,9 +16,12 @@ from ghostbusters.agents.hunt import Frame
 from ghostbusters.display.losses import Losses
 from ghostbusters.distribution import total_variation
 from ghostbusters.game.geometry import Cell, jail_of
+from ghostbusters.game.ghosts import GhostAgent
 from ghostbusters.game.layout import Layout
 from ghostbusters.game.state import GameState
-from ghostbusters.game.transition import Belief
+from ghostbusters.game.transition import Belief, Pairs, Transition
+from ghostbusters.inference.base import JointInferenceModule
+from ghostbusters.inference.tracker import Tracker
 
 MAX_VALUES = 20_000_000
 """The most probabilities in one track. On an ordinary maze, that is thousands of turns."""
@@ -25,6 +29,44 @@ MAX_VALUES = 20_000_000
 _LOG_SCALE = 1024
 """A two-byte code counts −ln(probability) in units of 1/1024, which keeps three digits."""
 _LARGEST_CODE = 65_535
+
+
+class MoveTables:
+    """Each ghost's transition model at each move, from which the page explains a prediction.
+
+    A table has a row for each cell, with the probability of each move from there for a ghost that
+    is alone. Few rows change from one turn to the next, so only the changes are stored.
+    """
+
+    def __init__(self, ghosts: Sequence[GhostAgent], cells: Sequence[Cell]) -> None:
+        self._ghosts = ghosts
+        self._index_of = {cell: index for index, cell in enumerate(cells)}
+        self._latest_rows: list[dict[Cell, Pairs]] = [{} for _ in ghosts]
+        self._changes_by_step: dict[int, list[dict[int, dict[int, float]]]] = {}
+
+    def add(self, step: int, state: GameState, origins: Sequence[Iterable[Cell]]) -> None:
+        """Store the tables of the move at `step`. `origins` has the cells each ghost may leave."""
+        changes = []
+        for ghost, latest_rows, cells in zip(self._ghosts, self._latest_rows, origins, strict=True):
+            row_of = Transition(state.layout, ghost, state.pacman, state.model.captures).table()
+            changed_rows = {}
+            for cell in cells:
+                # A filter with a mistake may believe in a cell where its ghost cannot be.
+                if cell not in state.layout.floor and cell != ghost.jail:
+                    continue
+                row = row_of(cell)
+                if row != latest_rows.get(cell):
+                    latest_rows[cell] = row
+                    changed_rows[self._index_of[cell]] = {
+                        self._index_of[end]: chance for end, chance in row
+                    }
+            changes.append(changed_rows)
+        self._changes_by_step[step] = changes
+
+    def document(self) -> str:
+        """Return the changed rows as JSON that is compressed and then encoded in Base64."""
+        text = json.dumps(self._changes_by_step, separators=(",", ":"))
+        return base64.b64encode(zlib.compress(text.encode())).decode()
 
 
 class Track:
@@ -40,10 +82,38 @@ class Track:
         self.events: dict[int, dict[str, Sequence[int]]] = {}
         """The ghosts that were `lost` and `restarted`, for each turn in which there were any."""
         self.losses = Losses()
+        self.moves: MoveTables | None = None
+        """The transition model that the filter assumed, if that is known."""
+        self.particles = 0
+        """The filter's number of particles, or 0 if it has none."""
+        self.joint = False
+        """Whether one filter tracks several ghosts together."""
+        self.coupled_moves = False
+        """Whether that filter's moves depend on the other ghosts, unlike those in `moves`."""
+        self.skip: str | None = None
+        """The half of each turn that was left out, as in `Tracker`."""
         self._cells = cells
         self._precise = precise
         self._compressor = zlib.compressobj(9)
         self._compressed = bytearray()
+
+    def describe_filters(self, tracker: Tracker) -> None:
+        """Note how a tracker computes the beliefs, so that the page can explain them."""
+        if not tracker.filters:
+            return
+        first_filter = tracker.filters[0]
+        ghosts: list[GhostAgent] = []
+        for module in tracker.filters:
+            if isinstance(module, JointInferenceModule):
+                ghosts += module.ghostAgents
+            else:
+                ghosts.append(module.ghostAgent)
+        self.particles = getattr(first_filter, "numParticles", 0)
+        self.joint = len(ghosts) > len(tracker.filters)
+        self.coupled_moves = self.joint and any(ghost.watches_ghosts for ghost in ghosts)
+        self.skip = tracker.skip
+        if tracker.skip != "elapse":
+            self.moves = MoveTables(ghosts, self._cells)
 
     def add(self, beliefs: Sequence[Mapping[Cell, float]]) -> None:
         """Append the next step, which has one belief for each ghost."""
@@ -66,6 +136,11 @@ class Track:
             "distances": self.distances,
             "news": self.events,
             "losses": " ".join(self.losses.sentences()),
+            "moves": self.moves.document() if self.moves else None,
+            "particles": self.particles,
+            "joint": self.joint,
+            "coupled_moves": self.coupled_moves,
+            "skip": self.skip,
         }
 
 
@@ -108,27 +183,40 @@ class Film:
                 ]
 
     def record(
-        self, name: str, frames: Iterable[Frame], exact: Iterable[Frame] | None = None
+        self,
+        name: str,
+        frames: Iterable[Frame],
+        exact: Iterable[Frame] | None = None,
+        tracker: Tracker | None = None,
     ) -> Iterator[Frame]:
         """Yield a game's frames unchanged, and store their beliefs as a new track.
 
         If `exact` has the same game's frames under exact inference, the track also stores its
-        distance from those.
+        distance from those. Pass the `tracker` that computes the frames, so that the page can say
+        where each prediction came from.
         """
         track = Track(name, self.cells)
+        if tracker:
+            track.describe_filters(tracker)
         self.tracks.append(track)
+        previous_beliefs: list[Belief] = []
         exact_frames = iter(exact or ())
         values_per_turn = 2 * len(self.cells) * len(self.ghosts)
         for turn, frame in enumerate(frames):
             if turn * values_per_turn < MAX_VALUES:
                 self._add_turn(track, frame, next(exact_frames, None))
+                if track.moves and previous_beliefs:
+                    track.moves.add(2 * turn, frame.state, previous_beliefs)
+                previous_beliefs = frame.estimate.posteriors
             else:
                 self.cut_short = True
             yield frame
 
-    def record_all(self, name: str, frames: Iterable[Frame]) -> None:
+    def record_all(
+        self, name: str, frames: Iterable[Frame], tracker: Tracker | None = None
+    ) -> None:
         """Run through a game's frames, and store their beliefs as a new track."""
-        for _ in self.record(name, frames):
+        for _ in self.record(name, frames, tracker=tracker):
             pass
 
     def document(self) -> dict[str, Any]:

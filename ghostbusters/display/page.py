@@ -29,6 +29,8 @@ class Section:
     """Whether a graded question passed. A failed one opens on its last step, with the error."""
     first_ghost: int = 1
     """The number that the page shows for the first ghost."""
+    show_ghosts: bool = False
+    """Whether the ghosts' true cells are shown from the start."""
 
     def document(self) -> dict[str, Any]:
         """Return the section as the JSON that the page reads."""
@@ -53,13 +55,14 @@ def render_page(title: str, subtitle: str, sections: Sequence[Section]) -> str:
     )
 
 
-def game_page(film: Film, subtitle: str) -> str:
-    """Return the HTML of a page that replays one game."""
+def game_page(film: Film, subtitle: str, show_ghosts: bool = False) -> str:
+    """Return the HTML of a page that replays one game. `show_ghosts` starts with them revealed."""
     notes = []
     if film.cut_short:
         last_turn = film.steps[-1]["turn"]
         notes.append(f"This game is too large for a page, which stops at turn {last_turn}.")
-    return render_page(film.layout.name, subtitle, [Section(film=film, notes=notes)])
+    section = Section(film=film, notes=notes, show_ghosts=show_ghosts)
+    return render_page(film.layout.name, subtitle, [section])
 
 
 def read_assets(*names: str) -> str:
