@@ -1,11 +1,13 @@
 """The lesson `evidence`: a ring of belief shrinks to one cell only if Pacman moves."""
 
+from dataclasses import replace
 from itertools import cycle, islice
 from math import isclose, log2
 
 from ghostbusters.game.geometry import manhattanDistance
 from ghostbusters.game.ghosts import StationaryGhost
 from ghostbusters.game.layout import Layout
+from ghostbusters.game.recording import Recording
 from ghostbusters.game.transition import Belief
 from ghostbusters.lessons.figures import Chart, Curve, Figure, HeatMap
 from ghostbusters.lessons.lesson import Expectation, Lesson, Results, Variation
@@ -24,6 +26,8 @@ ROOM = Layout.parse("""
 %         %
 %%%%%%%%%%%""")
 GHOST = ROOM.ghosts[0]
+RADIUS = manhattanDistance(ROOM.pacman, GHOST)
+RING = [cell for cell in ROOM.legalPositions if manhattanDistance(ROOM.pacman, cell) == RADIUS]
 READINGS = 120
 
 
@@ -43,12 +47,22 @@ def lap(side: int) -> list[str]:
     return [direction for direction in directions for _ in range(side)]
 
 
+def play(filters: StudentFilters, route: list[str]) -> Recording:
+    """Return a game in which Pacman repeats a route, and the first reading is the true distance.
+
+    A first reading that is left to chance may be 0, which gives a blob in place of a ring.
+    """
+    game = filters.play(ROOM, "stationary", [GHOST], islice(cycle(route), READINGS - 1))
+    first, *later = game.turns
+    return replace(game, turns=(replace(first, readings=(RADIUS,)), *later))
+
+
 def listen(filters: StudentFilters, name: str, route: list[str]) -> tuple[Figure, list[Belief]]:
     """Run the exact filter while Pacman repeats a route.
 
     Return a figure of three of the beliefs, and all the beliefs by the number of readings so far.
     """
-    game = filters.play(ROOM, "stationary", [GHOST], islice(cycle(route), READINGS - 1))
+    game = play(filters, route)
     frames = filters.follow(game, filters.exact([StationaryGhost(1)]), skip="elapse")
     beliefs = [frames[0].estimate.priors[0]]
     beliefs += [frame.estimate.posteriors[0] for frame in frames]
@@ -76,6 +90,7 @@ def experiment(filters: StudentFilters, side: int) -> Results:
     )
     findings = [
         check_totals(standing[-1], walking[-1]),
+        check_first_ring(standing[1], walking[1]),
         check_ring(standing[-1]),
         check_spot(walking[-1]),
     ]
@@ -93,10 +108,24 @@ def check_totals(standing: Belief, walking: Belief) -> Expectation:
     )
 
 
+def check_first_ring(standing: Belief, walking: Belief) -> Expectation:
+    """Check that both runs start from one picture, whose likeliest cells are the ring."""
+    peak = max(standing[cell] for cell in ROOM.legalPositions)
+    likeliest = [cell for cell in ROOM.legalPositions if isclose(standing[cell], peak)]
+    on_ring = sum(cell in RING for cell in likeliest)
+    is_same = all(isclose(standing[cell], walking[cell]) for cell in ROOM.legalPositions)
+    return Expectation(
+        claim="One reading gives a thick ring.",
+        seen=f"After the reading {RADIUS}, {on_ring} of the {len(likeliest)} likeliest cells are "
+        f"at that distance, and the two runs {'agree' if is_same else 'differ'}.",
+        held=likeliest == RING and is_same,
+        questions="q1",
+    )
+
+
 def check_ring(belief: Belief) -> Expectation:
     """Check that the cells at the ghost's distance from Pacman's start share the belief equally."""
-    radius = manhattanDistance(ROOM.pacman, GHOST)
-    ring = [belief[cell] for cell in ROOM.floor if manhattanDistance(ROOM.pacman, cell) == radius]
+    ring = [belief[cell] for cell in RING]
     least, most = f"{min(ring):.1%}", f"{max(ring):.1%}"
     shares = most if least == most else f"from {least} to {most}"
     return Expectation(
@@ -126,8 +155,9 @@ LESSON = Lesson(
     needs=("q1",),
     asks="Why does a ring become a spot only when Pacman moves?",
     setting=f"A ghost stands still, and your exact filter gets {READINGS} readings of its "
-    "distance: first while Pacman stands still, and then while he walks laps of a square.",
-    quiz="One reading gives a thick ring. If Pacman stands still, what do the other readings do?",
+    "distance: first while Pacman stands still, and then while he walks laps of a square. Both "
+    f"runs begin with the reading {RADIUS}, the true distance. The rest are left to chance.",
+    quiz="That reading gives a thick ring. If Pacman stands still, what do the other readings do?",
     guesses=(
         "Nothing: from one place, the first reading says all that there is to say.",
         "They thin the ring, and leave its cells equally likely.",

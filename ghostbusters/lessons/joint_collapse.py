@@ -5,11 +5,17 @@ particles needed grows exponentially with the number of ghosts.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import chain
 from statistics import fmean
+from typing import NamedTuple
 
 from ghostbusters.agents.hunt import Frame
+from ghostbusters.distribution import total_variation
+from ghostbusters.game.geometry import Cell
 from ghostbusters.game.ghosts import make_ghosts
 from ghostbusters.game.layout import Layout
+from ghostbusters.game.recording import Recording
 from ghostbusters.game.transition import Belief
 from ghostbusters.inference.tracker import Tracker
 from ghostbusters.lessons.figures import Chart, Curve, Figure, HeatMap
@@ -23,12 +29,33 @@ LONG_CORRIDOR = Layout.parse("%%%%%%%%%%%%%%%%%%%%\n%P%  G   G   G   G %\n%%%%%%
 NEAR, MIDDLE, FAR = 2, 5, 8
 """The distances from Pacman to the ends and the middle of the short corridor."""
 GHOSTS_FOLLOWED = 48
-"""The ghosts behind each point in part 2's chart: 48 games of one ghost, 24 of two, and so on."""
+"""The ghosts behind each point in part 2's charts: 48 alone, then in 24 pairs, and so on."""
 TURNS = 8
 
 
+class Guess(NamedTuple):
+    """A filter's belief about one ghost in one turn, and the cell where that ghost really is."""
+
+    belief: Belief
+    truth: Cell
+
+    @property
+    def on_truth(self) -> float:
+        """The belief in the true cell."""
+        return self.belief[self.truth]
+
+    @property
+    def cell_count(self) -> int:
+        """The number of cells that have any belief."""
+        return sum(chance > 0 for chance in self.belief.values())
+
+
+Track = list[Guess]
+"""A filter's guess at one ghost in each turn of a game."""
+
+
 def experiment(filters: StudentFilters, count: int) -> Results:
-    """Run both parts. The joint filter in part 2 has `count` particles."""
+    """Run both parts. Each particle filter in part 2 has `count` particles."""
     clue_figures, clue_findings = show_the_clue(filters)
     collapse_figures, collapse_findings = show_the_collapse(filters, count)
     return [*clue_figures, *collapse_figures], [*clue_findings, *collapse_findings]
@@ -97,77 +124,153 @@ def chance_of_far_half(belief: Belief) -> float:
 
 
 def show_the_collapse(filters: StudentFilters, count: int) -> Results:
-    """Run part 2: the same number of joint particles follows one ghost, then two, three and four.
+    """Run part 2: follow the same ghosts alone, and then in groups of two, three and four.
 
-    These ghosts ignore each other, so a factored filter is just one exact filter for each ghost.
-    That lets the lesson compare with the student's own exact filter, and give away no answer.
+    A joint filter of one ghost is an ordinary particle filter. So the student's class plays both
+    sides, and both store `count` cells for each ghost. Only the grouping differs.
     """
     cells = sorted(LONG_CORRIDOR.floor - {LONG_CORRIDOR.pacman})
-    lost_joint: dict[int, float] = {}
-    lost_separate: dict[int, float] = {}
-    for ghost_count in filters.each([1, 2, 3, 4], "numbers of ghosts"):
-        ghosts = make_ghosts(["random"] * ghost_count)
-        game_count = GHOSTS_FOLLOWED // ghost_count
-        starts = [filters.rng.choices(cells, k=ghost_count) for _ in range(game_count)]
-        games = [filters.play(LONG_CORRIDOR, "random", start, ["Stop"] * TURNS) for start in starts]
-        joint_runs = [filters.follow(game, filters.joint(ghosts, count)) for game in games]
-        separate_runs = [filters.follow(game, filters.exact(ghosts)) for game in games]
-        lost_joint[ghost_count] = percent_lost(joint_runs)
-        lost_separate[ghost_count] = percent_lost(separate_runs)
-
-    curves = [
-        Curve(f"joint: {count:,} particles", list(lost_joint.items()), "lost_joint"),
-        Curve("separate: your exact filters", list(lost_separate.items()), "lost_factored"),
+    games = [
+        filters.play(LONG_CORRIDOR, "random", [start], ["Stop"] * TURNS)
+        for start in filters.rng.choices(cells, k=GHOSTS_FOLLOWED)
     ]
-    figures = [
-        Figure(
-            "Part 2, the cost",
-            [first_belief("joint", joint_runs[0]), first_belief("separate", separate_runs[0])],
-            note=f"A new experiment: up to four ghosts that ignore each other, in {len(cells)} "
-            "cells. Separate exact filters (together called a factored filter) keep cells × ghosts "
-            f"numbers: {len(cells) * 4} for four ghosts. An exact joint belief needs cells^ghosts: "
-            f"{len(cells) ** 4:,}. Your joint filter has {count:,} particles to stand for those. "
-            "Here is each filter after its first reading.",
-        ),
-        Figure(
-            "Part 2: how often each ghost is lost",
-            [Chart("ghosts", "% of turns with probability 0 on its true cell", curves)],
-            note="A right exact filter never loses a ghost, so it is only here for comparison. "
-            "Look at how the same number of particles does as ghosts are added.",
-        ),
-    ]
+    exact = []
+    for game in games:
+        exact += tracks_in(filters.follow(game, filters.exact(make_ghosts(game.ghosts))))
+    tracks = {
+        size: follow_in_groups(filters, games, size, count)
+        for size in filters.each([1, 2, 3, 4], "numbers of ghosts")
+    }
+    lost = {size: percent_lost(tracks[size]) for size in tracks}
+    error = {size: mean_error(tracks[size], exact) for size in tracks}
+    example, example_finding = draw_example(exact, tracks[1], tracks[4], count)
+    charts = Figure(
+        f"Part 2: all {GHOSTS_FOLLOWED} ghosts, over {TURNS + 1} readings",
+        [
+            comparison_chart("% of the belief that is misplaced", error, "error"),
+            comparison_chart("% of turns with no particle on G", lost, "lost"),
+        ],
+        note="Misplaced belief would have to change cells to match your exact filter's. A "
+        "separate filter ignores the other ghosts, so its line is flat.",
+    )
     findings = [
         Expectation(
-            claim="Part 2: separate exact filters never lose a ghost.",
-            seen=f"Separate filters lose each of four ghosts in {lost_separate[4]:.0f}% of turns.",
-            held=not any(lost_separate.values()),
+            claim="Part 2: an exact filter never loses a ghost.",
+            seen=f"Your exact filter loses its ghost in {percent_lost(exact):.0f}% of turns.",
+            held=percent_lost(exact) == 0,
             questions="q2 q1",
         ),
         Expectation(
-            claim="Part 2: joint particles that are enough for one ghost collapse with four.",
-            seen=f"With {count:,} joint particles, a lone ghost is lost in {lost_joint[1]:.0f}% of "
-            f"turns, and each of four in {lost_joint[4]:.0f}%.",
-            held=lost_joint[1] < 15 and lost_joint[4] > lost_joint[1] + 5,
+            claim="Part 2: on the same budget, a joint filter of four ghosts does worse.",
+            seen=f"With {count:,} particles, separate filters misplace {error[1]:.0f}% of the "
+            f"belief, and lose a ghost in {lost[1]:.0f}% of turns. A joint filter of four "
+            f"misplaces {error[4]:.0f}%, and loses each ghost in {lost[4]:.0f}%.",
+            held=lost[1] < 15 and lost[4] > lost[1] + 5 and error[4] > 1.5 * error[1],
             questions="q6 q7",
         ),
+        example_finding,
     ]
-    return figures, findings
+    return [example, charts], findings
 
 
-def percent_lost(runs: Sequence[list[Frame]]) -> float:
-    """Return how often a ghost's true cell has probability 0, over all games, turns and ghosts."""
-    return 100 * fmean(len(frame.lost) / len(frame.truth) for run in runs for frame in run)
+def follow_in_groups(
+    filters: StudentFilters, games: Sequence[Recording], size: int, count: int
+) -> list[Track]:
+    """Return the track of each game's ghost, when each joint filter follows `size` of them."""
+    tracks = []
+    for first in range(0, len(games), size):
+        game = merged(games[first : first + size])
+        tracks += tracks_in(filters.follow(game, filters.joint(make_ghosts(game.ghosts), count)))
+    return tracks
 
 
-def first_belief(filter_name: str, run: list[Frame]) -> HeatMap:
-    """Return a map of the belief about ghost 1, after the first reading of a four-ghost game."""
-    frame = run[0]
-    return HeatMap(
-        f"ghost 1 of four, {filter_name}",
-        LONG_CORRIDOR,
-        frame.estimate.posteriors[0],
-        ghost=frame.truth[0],
-        faintest=0.01,
+def merged(games: Sequence[Recording]) -> Recording:
+    """Return one game with the ghosts of all these one-ghost games, which ignore each other."""
+    turns = []
+    for simultaneous in zip(*(game.turns for game in games), strict=True):
+        cells = tuple(turn.ghosts[0] for turn in simultaneous)
+        readings = tuple(turn.readings[0] for turn in simultaneous)
+        turns.append(replace(simultaneous[0], ghosts=cells, readings=readings))
+    return replace(games[0], ghosts=games[0].ghosts * len(games), turns=tuple(turns))
+
+
+def tracks_in(frames: list[Frame]) -> list[Track]:
+    """Return the track of each ghost in a game."""
+    return [
+        [Guess(frame.estimate.posteriors[i], frame.truth[i]) for frame in frames]
+        for i in range(len(frames[0].truth))
+    ]
+
+
+def percent_lost(tracks: Sequence[Track]) -> float:
+    """Return how often a ghost's true cell has probability 0, over all ghosts and turns."""
+    return 100 * fmean(guess.on_truth <= 0 for track in tracks for guess in track)
+
+
+def mean_error(tracks: Sequence[Track], exact: Sequence[Track]) -> float:
+    """Return the mean total variation from the exact beliefs, as a percentage."""
+    pairs = zip(chain(*tracks), chain(*exact), strict=True)
+    return 100 * fmean(total_variation(guess.belief, right.belief) for guess, right in pairs)
+
+
+def comparison_chart(y_label: str, by_size: dict[int, float], key: str) -> Chart:
+    """Return a chart of a measure by the size of the group, beside its value for a lone ghost."""
+    curves = [
+        Curve("one joint filter", list(by_size.items()), f"{key}_joint"),
+        Curve(
+            "a filter for each ghost", [(size, by_size[1]) for size in by_size], f"{key}_factored"
+        ),
+    ]
+    return Chart("ghosts", y_label, curves)
+
+
+def has_collapsed(grouped: Guess, alone: Guess) -> bool:
+    """Return whether a joint belief has fewer cells than a separate one, and the wrong ones."""
+    return grouped.cell_count < alone.cell_count and grouped.on_truth < alone.on_truth / 4
+
+
+def draw_example(
+    exact: Sequence[Track], separate: Sequence[Track], joint: Sequence[Track], count: int
+) -> tuple[Figure, Expectation]:
+    """Draw the ghost that shows the collapse best after one reading, and check that it does.
+
+    A ghost that is taken at random may not show it: a joint filter whose weights are all 0 starts
+    again with widely spread particles, and one that collapses on the true cell looks perfect.
+    """
+
+    def clarity(i: int) -> tuple[bool, bool, float]:
+        alone, grouped, right = separate[i][0], joint[i][0], exact[i][0]
+        # After a low reading, belief in Pacman's own cell would distract from the point.
+        is_away_from_pacman = right.belief[LONG_CORRIDOR.pacman] < 0.02
+        lead = alone.on_truth - grouped.on_truth - total_variation(alone.belief, right.belief)
+        return has_collapsed(grouped, alone), is_away_from_pacman, lead
+
+    chosen = max(range(len(exact)), key=clarity)
+    alone, grouped = separate[chosen][0], joint[chosen][0]
+    guesses = {
+        f"separate: {count:,} particles": alone,
+        f"joint, of four: {count:,} particles": grouped,
+        "exact, for comparison": exact[chosen][0],
+    }
+    maps = [
+        HeatMap(caption, LONG_CORRIDOR, guess.belief, ghost=guess.truth, faintest=0.01)
+        for caption, guess in guesses.items()
+    ]
+    figure = Figure(
+        "Part 2, the cost: one of four ghosts, after its first reading",
+        maps,
+        note="These ghosts ignore each other. Either one joint filter follows all four, or each "
+        "has a separate filter: your same class, with one ghost. The budgets are equal: both store "
+        f"{count:,} cells for each ghost. Of {len(exact)} ghosts, this one shows the difference "
+        "most clearly. A sharp belief is not a good one, unless the exact belief is sharp too.",
+    )
+    return figure, Expectation(
+        claim="Part 2: joint particles can collapse on a few wrong cells.",
+        seen=f"In the maps, the cells with a particle number {alone.cell_count} (separate) and "
+        f"{grouped.cell_count} (joint). The ghost's cell holds {alone.on_truth:.0%} "
+        f"and {grouped.on_truth:.0%}.",
+        held=has_collapsed(grouped, alone),
+        questions="q6",
     )
 
 
@@ -175,9 +278,10 @@ LESSON = Lesson(
     name="joint",
     needs=("q1", "q2", "q6", "q7"),
     asks="What does a joint filter know that separate ones cannot, and what does that cost?",
-    setting="Your joint filter is compared with separate exact filters, one for each ghost. In "
-    "part 1, two ghosts that avoid each other roam a corridor with no readings, and then each "
-    "gives one reading. In part 2, there are more and more ghosts.",
+    setting="Your joint filter is compared with separate filters, one for each ghost. In part 1, "
+    "those are exact. Two ghosts that avoid each other roam a corridor with no readings, and then "
+    "each gives one reading. In part 2, both sides use particles, and there are more and more "
+    "ghosts.",
     quiz="In part 1, ghost 1 sounds near Pacman's end, while ghost 2's reading fits both ends "
     "alike. Where does your joint filter put ghost 2?",
     guesses=(
@@ -202,8 +306,8 @@ LESSON = Lesson(
         allowed=range(1, 10_001),
         invitation="Raise part 2's particles from 50. How many do four ghosts need, to be tracked "
         "as well as one ghost was?",
-        notice="Only part 2 changes. With right code, more particles lower the joint curve, and "
-        "its right end is the last to reach 0, because each added ghost multiplies the particles "
-        "needed. There are few games, so a point can be off by several per cent.",
+        notice="Only part 2 changes. With right code, more particles lower all the curves. A joint "
+        "curve's right end is the last to come down, because each added ghost multiplies the "
+        "particles needed. There are few games, so a point can be off by several per cent.",
     ),
 )

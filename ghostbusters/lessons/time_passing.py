@@ -22,6 +22,15 @@ ROOM = Layout.parse("""
 %%%        %
 %P%        %
 %%%%%%%%%%%%""")
+SPLIT_ROOM = Layout.parse("""
+%%%%%%%%%%%%
+%%%    %  G%
+%%%    %   %
+%%%    %   %
+%%%    %   %
+%P%    %   %
+%%%%%%%%%%%%""")
+DIVIDING_WALL_X = 7
 TOP_RIGHT = ROOM.ghosts[0]
 BOTTOM_LEFT = (ROOM.pacman[0] + 2, ROOM.pacman[1])
 TURNS = 150
@@ -71,7 +80,7 @@ def track(filters: StudentFilters, game: Recording, corner: Cell, gap: int) -> l
     # No other cell is at the corner's distance, so repeating that reading puts the belief there.
     tracker.skip = "elapse"
     for _ in range(12):
-        start = tracker.update(filters.state(ROOM, manhattanDistance(ROOM.pacman, corner)))
+        start = tracker.update(filters.state(game.layout, manhattanDistance(ROOM.pacman, corner)))
     beliefs = [start.posteriors[0]]
     for state in list(game.states(filters.model))[1:]:
         tracker.skip = None if state.turn % gap == 0 else "observe"
@@ -99,6 +108,7 @@ def experiment(filters: StudentFilters, gap: int) -> Results:
         HeatMap(f"{trial.kind} ghost, turn {turn}", ROOM, trial.other_corner[turn])
         for trial, turn in [(random, 3), (random, TURNS), (south, TURNS)]
     ]
+    split_figure, split_finding = show_split_room(filters)
     figures = [
         belief_figure(random),
         belief_figure(south),
@@ -111,6 +121,7 @@ def experiment(filters: StudentFilters, gap: int) -> Results:
             "would have to change cells to match it. At 0, nothing is left of what the readings "
             "told you.",
         ),
+        split_figure,
     ]
     findings = [
         check_start(random),
@@ -118,8 +129,33 @@ def experiment(filters: StudentFilters, gap: int) -> Results:
         check_settling(south),
         check_readings_help(random, gap),
         check_readings_help(south, gap),
+        split_finding,
     ]
     return figures, findings
+
+
+def show_split_room(filters: StudentFilters) -> tuple[Figure, Expectation]:
+    """Show that the start is never forgotten if a wall keeps the ghost on its own side."""
+    game = filters.play(SPLIT_ROOM, "random", [TOP_RIGHT], ["Stop"] * TURNS)
+    from_right = track(filters, game, TOP_RIGHT, NEVER)[-1]
+    from_left = track(filters, game, BOTTOM_LEFT, NEVER)[-1]
+    figure = Figure(
+        f"The exception: a wall splits the room (random ghost, turn {TURNS}, no readings)",
+        [
+            HeatMap("from the top right", SPLIT_ROOM, from_right),
+            HeatMap("from the bottom left", SPLIT_ROOM, from_left),
+        ],
+    )
+    right_side = [(x, y) for x, y in SPLIT_ROOM.legalPositions if x > DIVIDING_WALL_X]
+    stayed = sum(from_right[cell] for cell in right_side)
+    crossed = sum(from_left[cell] for cell in right_side)
+    return figure, Expectation(
+        claim="If the ghost cannot get everywhere, its start is not forgotten.",
+        seen=f"In the split room, the right side ends with {stayed:.0%} of the belief from the top "
+        f"right corner, and with {crossed:.0%} from the bottom left.",
+        held=stayed > 0.99 and crossed < 0.01,
+        questions="q2",
+    )
 
 
 def belief_figure(trial: Trial) -> Figure:
@@ -163,7 +199,7 @@ def check_settling(trial: Trial) -> Expectation:
         claim=f"Unheard, the belief about a {trial.kind} ghost becomes its stationary belief.",
         seen=f"With no readings, the {trial.kind} ghost's difference goes from {first:.2f} to "
         f"{last:.2f}. From the other corner, it ends at {from_other_corner:.2f}.",
-        held=last < 0.02,
+        held=max(last, from_other_corner) < 0.02,
         questions="q2",
     )
 
@@ -204,10 +240,11 @@ LESSON = Lesson(
     name="time",
     needs=("q1", "q2"),
     asks="What does a belief become with no readings?",
-    setting="Your exact filter knows that a ghost is in a corner. It follows the ghost for "
-    f"{TURNS} turns: once with no readings, and once with them. The random ghost chooses equally "
-    "among its moves, and the south ghost favours South.",
-    quiz="With no readings, what will the filter believe in the end?",
+    setting="Your exact filter knows that a ghost is in a corner of an open room. It follows the "
+    f"ghost for {TURNS} turns: once with no readings, and once with them. The random ghost chooses "
+    "equally among its moves, and the south ghost favours South. Both can reach every cell of the "
+    "room.",
+    quiz="In this room, with no readings, what will the filter believe in the end?",
     guesses=(
         "Every cell is equally likely, whatever the ghost.",
         "A wide cloud that is still thickest at the corner.",
@@ -219,8 +256,11 @@ LESSON = Lesson(
     "with its neighbours', so in this room the start is forgotten. In the end B' = B: as much "
     "belief flows into each cell as out of it. That is the stationary belief, and here P(x' | x) "
     "alone decides it. It is not uniform even for a random ghost: it is in proportion to a cell's "
-    "number of moves, so edges and corners hold less. Tracking is a balance between two steps: "
-    "time spreads the belief, and each reading sharpens it again.",
+    "number of moves, so edges and corners hold less. The start is not always forgotten. Here it "
+    "is, because the room is connected, the ghost can get from any cell to any other, and it "
+    "sometimes stops, so that the belief cannot swing back and forth for ever. A ghost behind a "
+    "wall stays on its side, and a ghost that never moves stays in its corner. Tracking is a "
+    "balance between two steps: time spreads the belief, and each reading sharpens it again.",
     variation=Variation(
         name="gap",
         usual=1,
