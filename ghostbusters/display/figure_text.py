@@ -49,7 +49,7 @@ _FAINT = 0.02
 
 def figure_lines(figure: Figure, style: Style, columns: int) -> list[str]:
     """Return a figure as lines of text. Panels stand side by side as far as `columns` allows."""
-    equal_share = (columns + _GAP) // len(figure.panels) - _GAP
+    equal_share = (columns + _GAP) // max(1, len(figure.panels)) - _GAP
     room = equal_share if equal_share >= _MIN_SHARED_CHART_WIDTH else columns
     blocks = [_panel_block(panel, style, room) for panel in figure.panels]
     lines = style.wrap(figure.heading, columns, bold=True) + style.wrap(figure.note, columns)

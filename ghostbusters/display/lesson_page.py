@@ -196,7 +196,7 @@ def _map_symbols(maps: list[HeatMap]) -> str:
 # Charts
 
 _WIDTH = 440
-_LEFT, _RIGHT = 44, 416
+_LEFT, _RIGHT = 52, 416
 _TOP, _BOTTOM = 32, 232
 _LEGEND_LINE_HEIGHT = 19
 _CURVE_STYLES = (

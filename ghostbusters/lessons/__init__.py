@@ -20,12 +20,21 @@ from ghostbusters.lessons import (
     particle_count,
     particle_step,
     time_passing,
+    wrong_model,
 )
 from ghostbusters.lessons.lesson import Lesson as Lesson
 
 LESSONS: dict[str, Lesson] = {
     module.LESSON.name: module.LESSON
-    for module in (evidence, time_passing, depletion, particle_step, particle_count, joint_collapse)
+    for module in (
+        evidence,
+        time_passing,
+        wrong_model,
+        depletion,
+        particle_step,
+        particle_count,
+        joint_collapse,
+    )
 }
 """The lessons by name, in the order of the questions that they follow."""
 

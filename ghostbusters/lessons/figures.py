@@ -201,7 +201,7 @@ Panel = Chart | HeatMap | ParticleRow
 
 @dataclass(frozen=True)
 class Figure:
-    """A heading above panels that stand side by side."""
+    """A heading above panels that stand side by side. Without panels, it is a passage of text."""
 
     heading: str
     panels: Sequence[Panel]

@@ -45,6 +45,16 @@ class Step:
         """Whether every weight is 0, so that a right filter starts again."""
         return not any(self.weights)
 
+    @property
+    def is_typical(self) -> bool:
+        """Whether the particles spread, and each cell then got about the copies that it was due."""
+        if len(set(self.moved)) <= len(set(self.before)):
+            return False
+        return self.restarted or all(
+            abs(self.resampled.count(distance) - self.copies_due(distance)) < 2
+            for distance in DISTANCES
+        )
+
     def copies_due(self, distance: int) -> float:
         """Return how many particles resampling should put at this distance, on average."""
         weight_here = self.moved.count(distance) * self.likelihoods[distance]
@@ -79,10 +89,11 @@ def take_step(filters: StudentFilters, reading: int) -> Step:
 
 
 def experiment(filters: StudentFilters, reading: int) -> Results:
-    """Take the same turn many times, and draw the first."""
+    """Take the same turn many times, and draw the first try that had no unusual luck."""
     steps = [take_step(filters, reading) for _ in range(REPEATS)]
     findings = [check_moves(steps), check_copying(steps), check_shares(steps)]
-    return draw_stages(steps[0], reading), findings
+    example = next((step for step in steps if step.is_typical), steps[0])
+    return draw_stages(example, reading), findings
 
 
 def draw(particles: Particles, likelihoods: dict[int, float] | None = None) -> list[ParticleRow]:
@@ -145,8 +156,8 @@ def check_moves(steps: list[Step]) -> Expectation:
         for step in steps
     )
     seen = (
-        f"This turn was tried {REPEATS} times. On average, moving took the particles from "
-        f"{cells_before:.1f} cells to {cells_after:.1f}."
+        f"The pictures show one of {REPEATS} tries of this turn. On average, moving took the "
+        f"particles from {cells_before:.1f} cells to {cells_after:.1f}."
     )
     if impossible:
         seen += f" In {impossible} tries, a particle jumped, appeared or vanished."
@@ -154,7 +165,8 @@ def check_moves(steps: list[Step]) -> Expectation:
         claim="Moving spreads the particles, one step at a time.",
         seen=seen,
         held=not impossible and cells_after > cells_before + 0.5,
-        questions="q5 q4",
+        # Particles that the earlier readings failed to gather have no room to spread.
+        questions="q4 q5" if cells_before > len(DISTANCES) / 2 else "q5 q4",
     )
 
 

@@ -54,7 +54,7 @@ def test_the_reference_never_stands_in_for_the_class_that_a_lesson_is_about(caps
     code = ["--student-code", str(catalogue.PLAIN / "exact.py")]
     assert main(["lesson", "--json", *code]) == 0
     listed = json.loads(capsys.readouterr().out)["lessons"]
-    assert [entry["lesson"] for entry in listed if entry["ready"]] == ["evidence", "time"]
+    assert [entry["lesson"] for entry in listed if entry["ready"]] == ["evidence", "time", "model"]
     assert main(["lesson", "depletion", *code]) == 2
     assert "q4, which is not written yet" in capsys.readouterr().err
 

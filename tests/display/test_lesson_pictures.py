@@ -5,12 +5,12 @@ import pytest
 
 from ghostbusters import ExactInference, InferenceModule, InputError, Layout, ParticleFilter
 from ghostbusters.display.figure_text import figure_lines
-from ghostbusters.display.lesson_page import chart_svg, lesson_page, map_svg
+from ghostbusters.display.lesson_page import chart_svg, lesson_page, map_svg, particles_svg
 from ghostbusters.display.lesson_text import LessonText
 from ghostbusters.display.notebook import lesson
 from ghostbusters.display.screen import split_into_pages
 from ghostbusters.display.style import Style
-from ghostbusters.lessons.figures import Chart, Curve, Figure, HeatMap
+from ghostbusters.lessons.figures import Chart, Curve, Figure, HeatMap, ParticleRow, Pile
 
 SVG = "{http://www.w3.org/2000/svg}"
 
@@ -31,6 +31,14 @@ def test_where_zero_matters_the_least_belief_differs_from_none():
     heat = HeatMap("caption", hall, {(2, 3): 1.0, (4, 3): 1e-9}, faintest=0.01)
     assert drawn(heat)[2] == "|P ##   .  |"
     assert map_svg(heat).count("<circle") == 2  # Pacman, and the dot.
+
+
+def test_each_particle_is_drawn_and_its_area_shows_its_weight():
+    row = ParticleRow("cell", [Pile("a", 4, 0.1), Pile("b", 1, 0.4), Pile("c", 2, 0.0)])
+    assert [line.split() for line in drawn(row)[:2]] == [["o"], ["ooo", "@", "xx"]]
+    discs = ElementTree.fromstring(particles_svg(row)).iter(f"{SVG}circle")
+    areas = [float(disc.get("r")) ** 2 for disc in discs]
+    assert [area / areas[0] for area in areas] == pytest.approx([1, 1, 1, 1, 4])
 
 
 def test_a_sawtooth_is_one_unbroken_line_that_reaches_each_peak():
@@ -76,7 +84,7 @@ def test_a_lesson_fits_a_plain_terminal_and_its_page_needs_nothing_else():
     assert said.isascii()
     assert max(map(len, said.splitlines())) < 80
     page = lesson_page(run, "<b>")
-    assert page.count("<svg") == 11
+    assert page.count("<svg") == 13
     assert "<details>" in page
     assert not re.search("<script|src=|<b>\n|<b></pre>|url\\(", page)
 

@@ -2,17 +2,27 @@
 
 import random
 from functools import cache
-from itertools import pairwise
-from math import log2
+from itertools import pairwise, product
+from math import log2, prod
 
 import pytest
 
-from ghostbusters import ExactInference, FactoredFilter, Tracker
+from ghostbusters import DiscreteDistribution, ExactInference
 from ghostbusters.cli.players import StudentCode
 from ghostbusters.display.lesson_text import LessonText
 from ghostbusters.display.style import Style
-from ghostbusters.game.ghosts import make_ghosts
-from ghostbusters.lessons import LESSONS, depletion, joint_collapse, lessons_after, time_passing
+from ghostbusters.game.geometry import manhattanDistance
+from ghostbusters.game.sensor import likelihood
+from ghostbusters.lessons import (
+    LESSONS,
+    depletion,
+    evidence,
+    joint_collapse,
+    lessons_after,
+    time_passing,
+    wrong_model,
+)
+from ghostbusters.lessons.joint_collapse import Guess
 from ghostbusters.lessons.lesson import NotWrittenYet, run_lesson
 from ghostbusters.lessons.student_filters import StudentFilters
 from tests.autograder import catalogue
@@ -38,7 +48,7 @@ def test_each_lesson_follows_its_question():
     offered = {f"q{k}": [lesson.name for lesson in lessons_after(f"q{k}")] for k in range(1, 8)}
     assert {question: names for question, names in offered.items() if names} == {
         "q1": ["evidence"],
-        "q2": ["time"],
+        "q2": ["time", "model"],
         "q4": ["depletion"],
         "q5": ["step", "particles"],
         "q7": ["joint"],
@@ -118,15 +128,114 @@ def test_a_reading_helps_until_half_of_what_it_left_is_gone():
     )
 
 
-def test_what_the_joint_lesson_calls_factored_is_the_factored_filter():
-    filters, ghosts = StudentFilters(REFERENCE), make_ghosts(["random"] * 4)
+def test_both_runs_of_evidence_start_from_one_ring_even_if_chance_gave_the_reading_0():
+    maps = run_lesson(LESSONS["evidence"], StudentFilters(REFERENCE), seed=708130).maps
+    standing, walking = maps[0], maps[3]
+    assert standing.belief == walking.belief
+    likeliest = [cell for cell, chance in standing.belief.items() if chance == standing.peak]
+    assert [manhattanDistance(standing.pacman, cell) for cell in likeliest] == [4] * 16
+
+
+def test_evidence_notices_a_first_picture_that_is_a_blob(monkeypatch):
+    def left_to_chance(filters, route):
+        return filters.play(evidence.ROOM, "stationary", [evidence.GHOST], (route * 119)[:119])
+
+    monkeypatch.setattr(evidence, "play", left_to_chance)
+    run = run_lesson(LESSONS["evidence"], StudentFilters(REFERENCE), seed=708130)
+    failed = [finding.claim for finding in run.findings if not finding.held]
+    assert failed == ["One reading gives a thick ring."]
+
+
+def test_a_wall_keeps_the_start_from_being_forgotten():
+    from_right, from_left = taken("time").maps[-2:]
+    assert distance(from_right.belief, from_left.belief) == pytest.approx(1, abs=1e-3)
+    # The 3 × 5 cells on the right have 59 moves in all, and an inner cell has 5 of them.
+    assert from_right.peak == pytest.approx(5 / 59, abs=1e-3)
+
+
+def test_the_joint_lesson_gives_both_sides_one_budget_and_draws_a_collapse():
+    budgets = set()
+
+    def load(name):
+        def joint_filter(ghosts, count):
+            budgets.add((len(ghosts), count))
+            return REFERENCE(name)(ghosts, count)
+
+        return joint_filter if name == "JointParticleFilter" else REFERENCE(name)
+
+    run = run_lesson(LESSONS["joint"], StudentFilters(load), seed=384454)
+    assert {(1, 50), (2, 50), (3, 50), (4, 50)} <= budgets
+    separate, joint, exact = (heat_map.belief for heat_map in run.maps[-3:])
+    assert len(joint) < len(separate)
+    assert distance(joint, exact) > 2 * distance(separate, exact)
+
+
+@pytest.mark.parametrize(
+    "grouped",
+    [{"true": 1}, {"a": 0.25, "b": 0.25, "c": 0.25, "d": 0.25}],
+    ids=["on the true cell", "spread by a restart"],
+)
+def test_a_joint_belief_that_looks_better_or_wider_is_not_called_a_collapse(grouped):
+    alone = Guess(DiscreteDistribution({"true": 0.5, "a": 0.25, "b": 0.25}), "true")
+    assert not joint_collapse.has_collapsed(Guess(DiscreteDistribution(grouped), "true"), alone)
+
+
+def test_a_step_draws_20_particles_at_each_stage_and_weighs_them_by_the_sensor():
+    figures = taken("step").figures
+    before, moved, weighed, resampled = (figure.panels[0].piles for figure in figures)
+    assert [sum(pile.count for pile in piles) for piles in (before, moved, resampled)] == [20] * 3
+    assert [pile.count for pile in weighed] == [pile.count for pile in moved]
+    expected = [2 ** (7 - abs(11 - distance)) / 382 for distance in range(4, 13)]
+    assert [pile.weight for pile in weighed] == pytest.approx(expected)
+    weights = [pile.weight for pile in weighed for _ in range(pile.count)]
+    effective_size = 1 / sum((weight / sum(weights)) ** 2 for weight in weights)
+    assert f"{effective_size:.1f} of 20" in figures[2].note
+
+
+def test_a_step_whose_reading_fits_no_particle_shows_the_restart():
+    run = run_lesson(LESSONS["step"], StudentFilters(REFERENCE), 0, value=20)
+    assert "Every weight is 0" in run.figures[2].note
+    assert [pile.count for pile in run.figures[3].panels[0].piles] == [2] * 10
+
+
+def test_the_models_score_is_the_probability_of_the_readings_summed_over_all_paths():
+    corridor, filters = wrong_model.CORRIDOR, StudentFilters(REFERENCE)
     filters.rng.seed(0)
-    game = filters.play(
-        joint_collapse.LONG_CORRIDOR, "random", joint_collapse.LONG_CORRIDOR.ghosts, ["Stop"] * 8
-    )
-    ours = filters.follow(game, filters.exact(ghosts))[-1].estimate.posteriors
-    real = filters.follow(game, Tracker([FactoredFilter(ghosts)]))[-1].estimate.posteriors
-    assert max(map(distance, ours, real)) < 1e-12
+    game = filters.play(corridor, "random", corridor.ghosts, ["Stop"] * 2)
+    readings = [turn.readings[0] for turn in game.turns]
+    assert min(readings) > 0  # So no reading is the sum of several errors.
+
+    def neighbours(cell):
+        return [near for near in (cell - 1, cell, cell + 1) if 2 <= near <= 10]
+
+    for name, falloff in ("right", 2), ("overconfident", 20), ("vague", 1.1):
+        weights = {error: falloff ** -abs(error) for error in range(-7, 8)}
+        # The tenth cell is Pacman's own, where a ghost would be captured in the first move.
+        total = sum(
+            prod(
+                weights.get(reading - cell, 0) / sum(weights.values())
+                for reading, cell in zip(readings, (first, second, third), strict=True)
+            )
+            / (10 * len(neighbours(first)) * len(neighbours(second)))
+            for first in range(2, 11)
+            for second in neighbours(first)
+            for third in neighbours(second)
+        )
+        score = wrong_model.Trial(filters, game, name).log_products[-1]
+        assert 10**score == pytest.approx(total)
+
+
+def test_the_right_model_is_the_games_own_sensor():
+    for reading, true_distance in product(range(20), range(12)):
+        assert wrong_model.SENSORS["right"].likelihood(reading, true_distance) == pytest.approx(
+            likelihood(reading, true_distance)
+        )
+
+
+@pytest.mark.slow
+def test_the_model_lesson_holds_on_99_seeds_in_100():
+    runs = (run_lesson(LESSONS["model"], StudentFilters(REFERENCE), seed) for seed in range(100))
+    assert sum(run.holds for run in runs) >= 99
 
 
 @pytest.mark.parametrize(
@@ -135,6 +244,9 @@ def test_what_the_joint_lesson_calls_factored_is_the_factored_filter():
         ("evidence", "q1", BAYES, "likelihood"),
         ("time", "q1", BAYES, "likelihood"),
         ("time", "q2", FLOW, FLOW.replace("+=", "=")),
+        ("model", "q2", FLOW, FLOW.replace("+=", "=")),
+        ("step", "q4", RESAMPLE, "self.particles"),
+        ("step", "q5", "self.particles = moved", "pass"),
         ("depletion", "q4", RESAMPLE, "self.particles"),
         ("particles", "q5", "self.particles = moved", "pass"),
         ("joint", "q7", JOINT_DRAW, "now[g]"),
@@ -142,7 +254,7 @@ def test_what_the_joint_lesson_calls_factored_is_the_factored_filter():
 )
 def test_wrong_code_is_sent_to_its_question(name, question, old, new, monkeypatch):
     monkeypatch.setattr(depletion, "GAMES", 4)  # These faults show in fewer games, and sooner.
-    monkeypatch.setattr(joint_collapse, "GHOSTS_FOLLOWED", 4)
+    monkeypatch.setattr(joint_collapse, "GHOSTS_FOLLOWED", 12)
     run = with_edit(name, question, old, new)
     assert not run.holds
     assert run.questions_to_check[0] == question
