@@ -8,7 +8,7 @@ from autograder.cli.options import add_suite, add_timeout, load_suite
 from autograder.core.feedback import quoted
 from autograder.grader.grading import COMMAND, Grader
 from autograder.grader.pack import our_names
-from autograder.grader.reports import Report, as_json, as_text
+from autograder.grader.reports import Report, as_json, as_text, terminal_width
 from autograder.grader.suite import PUBLIC, Suite
 from autograder.run.process import Limits, debugger_is_attached
 from autograder.run.submission import Submission
@@ -52,7 +52,7 @@ def run(argv: list[str]) -> int:
         _write_page(options.html, report, whose)
     if options.scene:
         note("note: only one scene was run, so this is not yet the question's mark.")
-    print(json.dumps(as_json(report)) if options.json else as_text(report))
+    print(json.dumps(as_json(report)) if options.json else as_text(report, width=terminal_width()))
     if suite.checked_after_hand_in and not options.question:
         private = ", ".join(suite.checked_after_hand_in)
         note(f"note: this total leaves out {private}, which your course checks after you hand in.")

@@ -31,11 +31,12 @@ def with_feedback(mark: Mark, exam: Exam, setting: Setting, rerun: Rerun | None)
     failures = _distinct_failures(exam, binding)
 
     messages = [exam.summary] if mark.passed and not exam.failures else []
-    for failure, criteria in failures.items():
-        messages += _failure_messages(exam, failure, _label(exam, failure, criteria), rerun)
+    for position, (failure, criteria) in enumerate(failures.items()):
+        label = _label(exam, failure, criteria)
+        messages += _failure_messages(exam, failure, label, rerun, with_picture=position == 0)
     for failure, criteria in _distinct_failures(exam, list(waived)).items():
         messages.append(f"Note on {', '.join(criteria)}: this is wrong, but your course waives it.")
-        messages += _failure_messages(exam, failure, "", rerun)
+        messages += _failure_messages(exam, failure, "", rerun, with_picture=False)
     messages += _note_messages(exam, charged=binding if setting.notes_cost else [])
     if exam.printed and not any(failure.printed for failure in exam.failures):
         calls = "other" if exam.failures else "its first"
@@ -95,13 +96,26 @@ def _label(exam: Exam, failure: Failure, criteria: list[str]) -> str:
     return ", ".join(criteria)
 
 
-def _failure_messages(exam: Exam, failure: Failure, label: str, rerun: Rerun | None) -> list[str]:
-    """Return the paragraphs about one failure: what happened, its cause, and how to debug it."""
-    messages = [_reworded(exam, text) for text in failure.messages] or ["This is wrong."]
-    if label:
-        messages[0] = f"[{label}] {messages[0]}"
+def _failure_messages(
+    exam: Exam, failure: Failure, label: str, rerun: Rerun | None, with_picture: bool
+) -> list[str]:
+    """Return the paragraphs about one failure, the most important first.
+
+    They say what went wrong, its cause, where it happened, the details, and how to debug it.
+    Only one failure of a question is shown `with_picture`, so that the report fits a screen.
+    """
+    omitted = failure.story.drawing if failure.story and not with_picture else None
+    texts = [_reworded(exam, text) for text in failure.messages if text != omitted]
+    texts = texts or ["This is wrong."]
+    # A question gives the place first, as words that lead up to what happened there.
+    where = texts.pop(0) if len(texts) > 1 and texts[0].endswith(":") else None
+    what, *details = texts
+    messages = [f"[{label}] {what}" if label else what]
     if failure.cause:
-        messages.insert(2, f"Likely cause: {_reworded(exam, str(failure.cause))}")
+        messages.append(f"Likely cause: {_reworded(exam, str(failure.cause))}")
+    if where:
+        messages.append(f"Where: {where.removesuffix(':')}.")
+    messages += details
     if failure.printed:
         messages.append(f"Your code printed, in this call:\n{failure.printed}")
     if rerun and failure.replay and not failure.unwritten:
@@ -109,7 +123,7 @@ def _failure_messages(exam: Exam, failure: Failure, label: str, rerun: Rerun | N
         if failure.scene:
             command += f" --scene {quoted(failure.scene)}"
         messages.append(
-            f"To run it again, in {rerun.folder} (add --stop to step through it): {command}"
+            f"Run it again in {rerun.folder} (add --stop to step through it):\n  {command}"
         )
     return messages
 

@@ -155,7 +155,7 @@ def _pictures(story: Story) -> str:
     if last.method == "chooseAction":  # An agent is given its beliefs, so each ghost's is drawn.
         panels = []
         for ghost, reading in enumerate(last.readings):
-            caption = f"Ghost {ghost} (captured)" if reading is None else f"Ghost {ghost}"
+            caption = f"Ghost {ghost + 1}" + (" (captured)" if reading is None else "")
             panels.append(picture(caption, {ghost: last.right[ghost]}))
     else:
         panels = [

@@ -17,7 +17,7 @@ from autograder.core.question import Question
 from autograder.core.student import Student
 from autograder.grader.examining import examine
 from autograder.grader.grading import Grader
-from autograder.grader.reports import as_text
+from autograder.grader.reports import as_text, terminal_width
 from autograder.run.edition import Edition
 from autograder.run.host import Driver, Host, InProcess
 from autograder.run.submission import Submission
@@ -83,7 +83,7 @@ def debug(
         question = suite.questions[name]
         submission_as_graded.locate(question.class_name)  # This raises if the answer is missing.
         report = grader.grade(submission, [name], scene=scene)
-        print(as_text(report, total=False), flush=True)
+        print(as_text(report, total=False, width=terminal_width()), flush=True)
         [mark] = report.marks
         if mark.exam is None or mark.pack_error:
             return False
@@ -111,8 +111,7 @@ def _replay(
     replay = failure.replay or Replay([load], 0)
     failed_to_load = replay.requests[0]["do"] == "load"
     *earlier_requests, failing_request = [load] if failed_to_load else [load, *replay.requests]
-    _say("Running that here, with no time limit. This is what will go wrong:")
-    print(printable(failure.messages[0]))
+    _say(f"Running this here, with no time limit: {failure.messages[0].removesuffix(':')}")
     if not stop:
         _say("Add --stop to stop just before it. A breakpoint() stops in the earlier calls too.")
     with _running_here(driver, edition) as (host, runner):

@@ -1,6 +1,7 @@
 """The report on one submission, and its forms as text and as JSON."""
 
 import re
+import shutil
 import textwrap
 from dataclasses import dataclass
 from typing import Any
@@ -13,6 +14,8 @@ from ghostbusters.documents import Field
 from ghostbusters.files import printable
 
 _MIN_HEADING_WIDTH = 29
+_MIN_WIDTH, _MAX_WIDTH = 40, 100
+_INDENT = "    "
 
 
 @dataclass(frozen=True)
@@ -65,22 +68,25 @@ def points_of(mark: Mark) -> str:
 
 
 def checklist(mark: Mark) -> str:
-    """Return the verdicts: on one line for a pass, and otherwise each beside its requirement."""
+    """Return the verdicts on one line. Each wrong criterion comes first, with its requirement."""
     if mark.unwritten:
         return ""
     if mark.passed:
         return ", ".join(f"{criterion.name}: {criterion.verdict}" for criterion in mark.criteria)
-    width = max((len(criterion.name) for criterion in mark.criteria), default=0)
-    lines = []
-    for criterion in mark.criteria:
-        verdict = "WRONG" if criterion.verdict == "wrong" else criterion.verdict
-        lines.append(f"{verdict:<9}{criterion.name:<{width}}  {criterion.promise}")
-    return "\n".join(lines)
+    sentences = [
+        f"WRONG: {criterion.name} ({criterion.promise})."
+        for criterion in mark.criteria
+        if criterion.verdict == "wrong"
+    ]
+    for verdict, title in ("right", "Right"), ("note", "With a note"), ("untried", "Untried"):
+        if names := [criterion.name for criterion in mark.criteria if criterion.verdict == verdict]:
+            sentences.append(f"{title}: {', '.join(names)}.")
+    return " ".join(sentences)
 
 
 def paragraphs(mark: Mark) -> list[str]:
     """Return all that is said about one question, with any control characters made harmless."""
-    return [printable(text) for text in (checklist(mark), *mark.messages) if text]
+    return [printable(text) for text in (*mark.messages, checklist(mark)) if text]
 
 
 def feedback(mark: Mark) -> str:
@@ -88,16 +94,25 @@ def feedback(mark: Mark) -> str:
     return "\n\n".join(paragraphs(mark))
 
 
-def as_text(report: Report, total: bool = True) -> str:
-    """Return each question with its feedback, followed by the total unless that is declined."""
+def as_text(report: Report, total: bool = True, width: int | None = None) -> str:
+    """Return each question with its feedback, followed by the total unless that is declined.
+
+    If a `width` is given, sentences are wrapped to that many columns.
+    """
     parts = []
     if report.edition != Rules.name:
         parts.append(f"Graded by the rules of {report.edition}.\n")
-    width = max([_MIN_HEADING_WIDTH, *(len(heading(mark)) for mark in report.marks)])
-    parts += [_mark_as_text(mark, width) for mark in report.marks]
+    heading_width = max([_MIN_HEADING_WIDTH, *(len(heading(mark)) for mark in report.marks)])
+    parts += [_mark_as_text(mark, heading_width, width) for mark in report.marks]
     if total:
         parts.append(total_line(report, report.score))
     return "\n".join(parts)
+
+
+def terminal_width() -> int | None:
+    """Return the width to wrap a report to, or None if the output does not go to a terminal."""
+    columns = shutil.get_terminal_size(fallback=(0, 0)).columns
+    return max(_MIN_WIDTH, min(columns, _MAX_WIDTH)) if columns else None
 
 
 def total_line(report: Report, score: float) -> str:
@@ -110,17 +125,42 @@ def total_line(report: Report, score: float) -> str:
     return line
 
 
-def _mark_as_text(mark: Mark, heading_width: int) -> str:
+def _mark_as_text(mark: Mark, heading_width: int, width: int | None) -> str:
     title = f"{heading(mark):<{heading_width}} {points_of(mark)}"
     if mark.pack_error:
-        return f"{title}\n\n    {printable(mark.pack_error)}\n"
+        return f"{title}\n{_indented(printable(mark.pack_error), width)}\n"
     if mark.unwritten:
-        return f"{title}  not written yet ({printable(_where_to_write(mark))})"
+        return _beside_or_below(title, f"not written yet ({_where_to_write(mark)})", width)
     if mark.passed and len(mark.messages) == 1:
-        return f"{title}  {printable(mark.messages[0])}\n    {checklist(mark)}".rstrip()
+        summary = _beside_or_below(title, mark.messages[0], width)
+        return f"{summary}\n{_indented(checklist(mark), width)}".rstrip()
     if not mark.passed:
         title += "  FAILED"
-    return f"{title}\n\n{textwrap.indent(feedback(mark), '    ')}\n"
+    return f"{title}\n{_indented(feedback(mark), width)}\n"
+
+
+def _beside_or_below(title: str, text: str, width: int | None) -> str:
+    """Return a title with some text on the same line if it fits there, and otherwise under it."""
+    one_line = f"{title}  {printable(text)}"
+    if width is None or len(one_line) <= width:
+        return one_line
+    return f"{title}\n{_indented(printable(text), width)}"
+
+
+def _indented(text: str, width: int | None) -> str:
+    """Return the text indented, with its sentences wrapped to the width if there is one."""
+    lines = []
+    for line in text.split("\n"):
+        # Two spaces in a row mark a picture, a table, a traceback or a command, which stay whole.
+        if width is None or not line or "  " in line:
+            lines.append(line)
+        else:
+            # A cell such as (3, 4) is kept on one line.
+            glued = re.sub(r"(?<=\d,) (?=\d+\))", "\0", line)
+            room = width - len(_INDENT)
+            wrapped = textwrap.wrap(glued, room, break_long_words=False, break_on_hyphens=False)
+            lines += [part.replace("\0", " ") for part in wrapped]
+    return textwrap.indent("\n".join(lines), _INDENT)
 
 
 def _where_to_write(mark: Mark) -> str:

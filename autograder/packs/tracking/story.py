@@ -11,7 +11,7 @@ from ghostbusters import Cell, Layout, Reading
 from ghostbusters.game.geometry import is_jail
 from ghostbusters.game.models import CALIBRATED, Model
 
-_LINE_WIDTH = 96
+_LINE_WIDTH = 80
 _GAP_BETWEEN_GRIDS = 4
 _LEGEND = "(percent; P is Pacman, ##### a wall, . exactly 0)"
 
@@ -40,12 +40,15 @@ class Story:
     """The last moment, drawn in plain text."""
     model: Model = CALIBRATED
     first_ghost: int = 1
-    """The number by which the student's code knows the first ghost."""
+    """The number by which a page calls the first ghost."""
 
 
 def side_by_side(layout: Layout, pacman: Cell, beliefs: Mapping[str, Mapping[Cell, float]]) -> str:
     """Return a grid of percentages for each titled belief, with as many in a row as will fit."""
     grids = [[title, *_grid(layout, pacman, belief)] for title, belief in beliefs.items()]
+    if any(is_jail(cell) and belief[cell] for belief in beliefs.values() for cell in belief):
+        for grid, belief in zip(grids, beliefs.values(), strict=True):
+            grid.append(_jail_line(belief))
     width = max(len(line) for grid in grids for line in grid) + _GAP_BETWEEN_GRIDS
     grids_per_row = max(1, _LINE_WIDTH // width)
     rows = []
@@ -53,11 +56,11 @@ def side_by_side(layout: Layout, pacman: Cell, beliefs: Mapping[str, Mapping[Cel
         parts_by_line = zip(*grids[start : start + grids_per_row], strict=True)
         lines = ["".join(part.ljust(width) for part in parts).rstrip() for parts in parts_by_line]
         rows.append("\n".join(lines))
-    return "\n\n".join([*rows, _LEGEND])
+    return "\n\n".join(rows) + f"\n{_LEGEND}"
 
 
 def _grid(layout: Layout, pacman: Cell, belief: Mapping[Cell, float]) -> list[str]:
-    """Return the lines of one belief's picture: the maze, the x axis and the jails."""
+    """Return the lines of one belief's picture: the maze and the x axis."""
     xs, ys = (range(min(axis), max(axis) + 1) for axis in zip(*layout.floor, strict=True))
 
     def square(cell: Cell) -> str:
@@ -66,12 +69,15 @@ def _grid(layout: Layout, pacman: Cell, belief: Mapping[Cell, float]) -> list[st
         marker = "P" if cell == pacman else ""
         return f"{marker}{_percent(belief.get(cell, 0))}".rjust(6)
 
-    jailed = [f"{_percent(chance)} at {cell}" for cell, chance in belief.items() if is_jail(cell)]
     return [
         *(f"y={y:<2}" + "".join(square((x, y)) for x in xs) for y in reversed(ys)),
         "  x=" + "".join(f"{x:6}" for x in xs),
-        "jail: " + (", ".join(jailed) or "."),
     ]
+
+
+def _jail_line(belief: Mapping[Cell, float]) -> str:
+    jailed = [f"{_percent(chance)} at {cell}" for cell, chance in belief.items() if is_jail(cell)]
+    return "jail: " + (", ".join(jailed) or ".")
 
 
 def _percent(chance: float) -> str:

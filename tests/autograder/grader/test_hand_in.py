@@ -1,7 +1,8 @@
 import pytest
 
 from autograder.grader.hand_in import hand_in_warnings
-from autograder.run.file_kinds import as_data, is_notebook, read_notebook
+from autograder.run.file_kinds import as_data, is_notebook
+from autograder.run.notebooks.reading import read_notebook
 from autograder.run.submission import Submission
 from tests.support import notebook_of
 

@@ -84,7 +84,7 @@ def check_agent(exam: Exam) -> str:
         for answer in answers:
             if not exam.failed(criterion):
                 with exam.judging(criterion):
-                    _judge(answer, "a crafted belief", all_answers)
+                    _judge(answer, "on prepared beliefs", all_answers)
 
     turns = 0
     for arena in arenas:
@@ -111,7 +111,7 @@ def ask_moves(exam: Exam, greedy: GreedyRule, puzzles: list[Puzzle]) -> list[Ans
         unanswered = puzzles[min(len(reply.results), len(puzzles) - 1)]
         failure = reply.mishap or Failure.of_error(GARBLED)
         failure.printed = reply.printed
-        failure.at(_describe_call(greedy, unanswered, "a decision"))
+        failure.at(_describe_call(greedy, unanswered, "deciding a move"))
         raise _with_replay(failure, greedy, unanswered)
     moves = [error_in(result) if isinstance(result, dict) else result for result in reply.results]
     return [Answer(greedy, puzzle, move) for puzzle, move in zip(puzzles, moves, strict=True)]
@@ -191,7 +191,7 @@ def _play_game(exam: Exam, arena: Arena, puzzle_answers: list[Answer]) -> int:
         state = game.state
         if state.turn >= MAX_TURNS:
             message = f"Your agent did not win within {MAX_TURNS:,} turns."
-            raise Failure([f'In "{arena.layout.name}":', message])
+            raise Failure([f'a game in the scene "{arena.layout.name}":', message])
         beliefs = [
             _updated_belief(world, belief, state)
             for world, belief in zip(worlds, beliefs, strict=True)
@@ -199,7 +199,7 @@ def _play_game(exam: Exam, arena: Arena, puzzle_answers: list[Answer]) -> int:
         cell_beliefs = tuple(marginal(belief, 0) for belief in beliefs)
         (answer,) = ask_moves(exam, greedy, [Puzzle(state.pacman, state.readings, cell_beliefs)])
         answers.append(answer)
-        _judge(answer, f"turn {state.turn} of a game", answers)
+        _judge(answer, f"in turn {state.turn} of a game", answers)
         game.play(str(answer.move))
     return game.state.turn
 
@@ -257,14 +257,15 @@ def _work_by_hand(greedy: GreedyRule, puzzle: Puzzle) -> str:
     """Return the lines that give each ghost's likeliest cells, and their distances from Pacman."""
     lines = ["By hand:"]
     for i, (belief, reading) in enumerate(zip(puzzle.beliefs, puzzle.readings, strict=True)):
+        ghost = f"ghost {i + 1} (`ghostBeliefs[{i}]`)"
         if reading is None:
-            lines.append(f"ghost {i} is captured")
+            lines.append(f"{ghost} is captured")
             continue
         peaks = (
-            f"{cell} with {belief[cell]:.3g}, at distance {greedy.distance(cell, puzzle.pacman):g}"
+            f"{cell}, at maze distance {greedy.distance(cell, puzzle.pacman):g}"
             for cell in likeliest_cells(belief)
         )
-        lines.append(f"ghost {i} is likeliest at {' or at '.join(peaks)}")
+        lines.append(f"{ghost} is likeliest at " + ",\n    or at ".join(peaks))
     return "\n  ".join(lines)
 
 
@@ -273,15 +274,15 @@ def _story(greedy: GreedyRule, puzzle: Puzzle) -> Story:
     beliefs = list(puzzle.beliefs)
     panels = {}
     for i, (belief, reading) in enumerate(zip(beliefs, puzzle.readings, strict=True)):
-        title = f"ghost {i} (captured)" if reading is None else f"ghost {i}"
+        title = f"ghost {i + 1} (captured)" if reading is None else f"ghost {i + 1}"
         panels[title] = belief
     moment = Moment(0, "chooseAction", puzzle.pacman, puzzle.readings, beliefs, beliefs)
     drawing = side_by_side(greedy.layout, puzzle.pacman, panels)
-    return Story(greedy.layout, list(range(len(beliefs))), [moment], drawing, first_ghost=0)
+    return Story(greedy.layout, list(range(len(beliefs))), [moment], drawing)
 
 
 def _describe_call(greedy: GreedyRule, puzzle: Puzzle, occasion: str) -> str:
     return (
-        f'In "{greedy.layout.name}", {occasion}:\n'
-        f"chooseAction(gameState) with Pacman at {puzzle.pacman}."
+        f"chooseAction(gameState) with Pacman at {puzzle.pacman}, "
+        f'{occasion} in the scene "{greedy.layout.name}":'
     )

@@ -2,6 +2,7 @@
 
 from autograder.core.failure import Failure
 from autograder.editions.tracking_rules import Leniency, TrackingRules
+from autograder.packs.rounding import digits_to_tell_apart
 from autograder.packs.tracking.judge.distributions import (
     Distribution,
     World,
@@ -10,7 +11,12 @@ from autograder.packs.tracking.judge.distributions import (
     normalized,
 )
 from autograder.packs.tracking.judge.expectations import exact_beliefs
-from autograder.packs.tracking.judge.failure_report import CallResult, History, describe_state
+from autograder.packs.tracking.judge.failure_report import (
+    CallResult,
+    History,
+    describe_state,
+    work_by_hand,
+)
 from autograder.packs.tracking.judge.filter_runs import FailingCall, FilterRun, Snapshot
 from autograder.packs.tracking.scenes import ELAPSE, Call
 from ghostbusters.game.geometry import is_jail
@@ -91,12 +97,16 @@ class ExactJudge:
             state = most_different_state(_without_jail(yours), _without_jail(right))
         else:
             state = most_different_state(yours, right)
+        actual, expected = yours.get(state, 0), right.get(state, 0)
+        digits = digits_to_tell_apart(actual, expected)
         message = (
-            f"Your belief at {describe_state(self._world, state)} is {yours.get(state, 0):.10g}, "
-            f"and should be {right.get(state, 0):.10g}."
+            f"Your belief at {describe_state(self._world, state)} is {actual:.{digits}g}, "
+            f"and should be {expected:.{digits}g}."
         )
         right_before = results[index - 1].right if index else {}
-        failure = self.history.failure(message, right_before, yours, state)
+        event = tuple(enumerate(state))
+        calculation = work_by_hand(self._world, call, right_before, right, event, digits=digits)
+        failure = self.history.failure(message, calculation)
         failure.findings = self._failing_call(call, index, after=yours)
         return failure
 

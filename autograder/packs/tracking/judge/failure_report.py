@@ -4,11 +4,14 @@ A `History` follows one filter through a scene. When a call fails, it builds the
 call, a sentence from the judge, one probability worked out by hand, and a picture.
 """
 
+from collections.abc import Callable
+from math import isclose
 from typing import NamedTuple
 
 from autograder.core.failure import Failure
 from autograder.editions.tracking_rules import TrackingRules
-from autograder.packs.tracking.judge.bounds import Event, Outlier, is_meeting
+from autograder.packs.rounding import USUAL_DIGITS
+from autograder.packs.tracking.judge.bounds import Event, Outlier, events_in, is_meeting
 from autograder.packs.tracking.judge.distributions import (
     Distribution,
     State,
@@ -23,7 +26,9 @@ from ghostbusters import Cell
 from ghostbusters.distribution import total_variation
 from ghostbusters.game.geometry import is_jail
 
-_MOST_TERMS_SHOWN = 8
+_MOST_TERMS_SHOWN = 5
+_VISIBLE_DIFFERENCE = 0.03
+"""Pictures of particles that differ by less than this share look alike."""
 
 
 class CallResult(NamedTuple):
@@ -44,46 +49,30 @@ class History:
         self._rules = rules
         self.results: list[CallResult] = []
 
-    def failure(
-        self, message: str, before: Distribution, yours: Distribution, state: State
-    ) -> Failure:
+    def failure(self, message: str, calculation: str = "") -> Failure:
         """Return the failure of the latest call, where `message` says what was wrong.
 
-        The report works out the right probability of `state` from the belief `before` the call,
-        and compares it with `yours`.
+        `calculation` comes from `work_by_hand`, and is about what the message names.
         """
-        world, call = self._world, self.results[-1].call
-        messages = [self.describe_call(call), message]
-        if lines := _work_by_hand(world, call, before, state):
-            quantity = "share of the particles" if self._scene.particles else "belief"
-            title = f"By hand, the {quantity} at {describe_state(world, state)}:"
-            messages.append("\n  ".join([title, *lines, f"yours: {yours.get(state, 0):.4g}"]))
-
+        world = self._world
         moments = [self._moment(result) for result in self.results]
-        drawing = self._draw(moments)
+        drawing = self._draw(moments[-1])
         ghosts = [ghost.index - 1 for ghost in world.ghosts]
-        story = Story(world.layout, ghosts, moments, drawing, world.model, first_ghost=0)
-        return Failure([*messages, drawing], story=story)
+        story = Story(world.layout, ghosts, moments, drawing, world.model)
+        messages = [self.describe_call(self.results[-1].call), message, calculation]
+        if self._is_visible(moments[-1]):
+            messages.append(drawing)
+        return Failure(filter(None, messages), story=story)
 
     def describe_call(self, call: Call) -> str:
-        """Return two lines that name the scene, its ghosts, the turn and the call."""
-        scene, readings = self._scene, self._world.readings(call)
-        ghosts = []
-        for ghost in self._world.ghosts:
-            description = f"ghost {ghost.index - 1} is a {type(ghost).__name__}"
-            if not self._joint:
-                # A single filter finds its jail by the ghost's own index, which counts from 1.
-                description += f", whose .index is {ghost.index}"
-            ghosts.append(description)
-        setting = ", ".join(ghosts)
-        if scene.particles:
-            setting += f"; {scene.particles:,} particles"
+        """Return the words that say where a call was made. They end with a colon."""
+        readings = self._world.readings(call)
         observation = readings if self._joint else readings[0]
         call_text = self._rules.shown_call(call.method, self._joint, observation)
-        return (
-            f'In "{scene.layout.name}" ({setting}), turn {call.turn}:\n'
-            f"{call_text} with Pacman at {call.pacman}."
-        )
+        scene = f'the scene "{self._scene.layout.name}"'
+        if call.method == START:
+            return f"{call_text} at the start of {scene}:"
+        return f"{call_text} with Pacman at {call.pacman}, in turn {call.turn} of {scene}:"
 
     def _moment(self, result: CallResult) -> Moment:
         world, call = self._world, result.call
@@ -91,26 +80,25 @@ class History:
         right = [marginal(result.right, i) for i in world.ghost_indices]
         return Moment(call.turn, call.method, call.pacman, world.readings(call), yours, right)
 
-    def _draw(self, moments: list[Moment]) -> str:
-        """Return a picture of the beliefs around the last call, for the ghost most in error."""
-        last = moments[-1]
+    def _is_visible(self, moment: Moment) -> bool:
+        """Return whether a picture shows the failure.
+
+        It does not if only the number of particles is wrong, or only the ghosts' correlation.
+        """
+        noise = _VISIBLE_DIFFERENCE if self._scene.particles else 0
+        return max(map(total_variation, moment.yours, moment.right)) > noise
+
+    def _draw(self, moment: Moment) -> str:
+        """Return a picture of the two beliefs after a call, for the ghost most in error."""
         ghost = max(
-            self._world.ghost_indices, key=lambda i: total_variation(last.yours[i], last.right[i])
+            self._world.ghost_indices,
+            key=lambda i: total_variation(moment.yours[i], moment.right[i]),
         )
-        suffix = f", ghost {ghost}" if self._joint else ""
-        panels = {f"yours{suffix}": last.yours[ghost], f"right{suffix}": last.right[ghost]}
-        if len(moments) > 1:
-            panels[f"before the call{suffix}"] = moments[-2].yours[ghost]
-        lines = [side_by_side(self._world.layout, last.pacman, panels)]
+        suffix = f", ghost {ghost + 1}" if self._joint else ""
+        panels = {f"yours{suffix}": moment.yours[ghost], f"right{suffix}": moment.right[ghost]}
+        lines = [side_by_side(self._world.layout, moment.pacman, panels)]
         if self._scene.repeats > 1:
-            lines.append(
-                f"The pictures combine {self._scene.repeats} tries. "
-                "The calculation above is for one of them."
-            )
-        if self._joint:
-            lines.append(
-                "One ghost's picture can look right even when the joint distribution is wrong."
-            )
+            lines.append(f"The pictures add up {self._scene.repeats} tries of this scene.")
         return "\n".join(lines)
 
 
@@ -122,15 +110,18 @@ def describe_state(world: World, state: State) -> str:
 
 
 def describe_event(world: World, event: Event) -> str:
-    """Return an event in words, such as "ghost 0 in (3, 4) and ghost 1 in the jail"."""
+    """Return an event in words, such as "ghost 1 (`particle[0]`) in (3, 4)"."""
+    ghosts = [f"ghost {i + 1} (`particle[{i}]`)" for i, _ in event]
     if is_meeting(event):
-        return " and ".join(f"ghost {i}" for i, _ in event) + " in one cell"
-    placements = []
-    for i, cell in event:
-        assert cell is not None
-        ghost = f"ghost {i}" if len(world.ghosts) > 1 else "the ghost"
-        placements.append(f"{ghost} in {_describe_cell(cell, world.ghosts[i].jail)}")
-    return " and ".join(placements)
+        return f"{' and '.join(ghosts)} in one cell"
+    state = tuple(cell for _, cell in event if cell is not None)
+    if len(world.ghosts) == 1:
+        return f"the ghost in {describe_state(world, state)}"
+    if len(event) == len(world.ghosts):
+        return f"the ghosts in {describe_state(world, state)}"
+    jails = [world.ghosts[i].jail for i, _ in event]
+    cells = map(_describe_cell, state, jails)
+    return " and ".join(f"{ghost} in {cell}" for ghost, cell in zip(ghosts, cells, strict=True))
 
 
 def describe_wrong_count(count: int, num_particles: int) -> str:
@@ -170,52 +161,110 @@ def _describe_cell(cell: Cell, own_jail: Cell) -> str:
     return "the jail" if cell == own_jail else f"another ghost's jail {cell}"
 
 
-def _work_by_hand(world: World, call: Call, before: Distribution, state: State) -> list[str]:
-    """Return the lines of arithmetic that give a state's right probability after a call."""
+class _Calculation(NamedTuple):
+    """Some lines of arithmetic, and the probability at which they arrive."""
+
+    lines: list[str]
+    result: float
+
+
+def work_by_hand(
+    world: World,
+    call: Call,
+    before: Distribution,
+    right: Distribution,
+    event: Event,
+    particles: int = 0,
+    digits: int = USUAL_DIGITS,
+) -> str:
+    """Return the arithmetic that gives an event's right probability after a call.
+
+    `before` and `right` are the distributions before and after the call. The result is empty if the
+    usual formula does not arrive at `right`, as when an edition has its own rule for captures.
+    """
     if call.method == START:
-        return _work_start(world, state)
-    if call.method == ELAPSE:
-        return _work_elapse(world, call, before, state)
-    return _work_observe(world, call, before, state)
+        calculation = _work_start(world, event, digits)
+    elif call.method == ELAPSE:
+        calculation = _work_elapse(world, call, before, event, digits)
+    else:
+        calculation = _work_observe(world, call, before, event, digits)
+    if not isclose(calculation.result, _probability(right, event), abs_tol=1e-9):
+        return ""
+    lines = [f"By hand, the probability of {describe_event(world, event)}:", *calculation.lines]
+    if particles and calculation.result:
+        expected = particles * calculation.result
+        lines.append(f"{calculation.result:.4g} × {particles:,} particles ≈ {expected:,.0f}")
+    return "\n  ".join(lines)
 
 
-def _work_start(world: World, state: State) -> list[str]:
-    if not world.layout.floor.issuperset(state):
-        return []
-    n = world.state_count
-    return [f"one of {n:,} equally likely states: 1 ÷ {n:,} = {1 / n:.4g}"]
+def _probability(distribution: Distribution, event: Event) -> float:
+    return sum(chance for state, chance in distribution.items() if event in events_in(state))
 
 
-def _work_observe(world: World, call: Call, before: Distribution, state: State) -> list[str]:
+def _work_start(world: World, event: Event, digits: int) -> _Calculation:
+    chance = _probability(world.uniform(), event)
+    total = world.state_count
+    count = round(chance * total)
+    noun = "cells" if len(world.ghosts) == 1 else "tuples of cells"
+    line = f"{count:,} of {total:,} equally likely {noun}: {count:,} ÷ {total:,} = "
+    return _Calculation([f"{line}{chance:.{digits}g}"], chance)
+
+
+def _work_observe(
+    world: World, call: Call, before: Distribution, event: Event, digits: int
+) -> _Calculation:
     captured = world.captured(call)
     prior = propagate(before, *world.jail_kernels(captured))
-    likelihood = world.likelihood_of(call)
-    total = sum(weighted(prior, likelihood).values())
+    weights = weighted(prior, world.likelihood_of(call))
+    total = sum(weights.values())
     if not total:
-        return ["prior × likelihood is 0 everywhere, so the filter starts again from uniform"]
-    chance = prior.get(state, 0)
-    factors = " × ".join(f"{factor:.4g}" for factor in world.likelihoods(call, state))
-    posterior = chance * likelihood(state) / total
+        restarted = propagate(world.uniform(), *world.jail_kernels(captured))
+        chance = _probability(restarted, event)
+        lines = ["prior × likelihood is 0 everywhere, so the filter restarts from uniform"]
+        if captured:
+            lines.append("a ghost whose reading is None stays in its jail")
+        return _Calculation([*lines, f"that gives {chance:.{digits}g}"], chance)
+
+    def product(state: State) -> str:
+        factors = " × ".join(f"{factor:.{digits}g}" for factor in world.likelihoods(call, state))
+        return f"prior {prior.get(state, 0):.{digits}g} × likelihood {factors}"
+
     lines = ["a reading of None first moves that ghost to its jail"] if captured else []
-    return [
-        *lines,
-        f"prior {chance:.4g} × likelihood {factors} ÷ total {total:.4g} = {posterior:.4g}",
-        "(the total is prior × likelihood, added up over all states)",
-    ]
+    terms = {state: weight for state, weight in weights.items() if event in events_in(state)}
+    chance = sum(terms.values()) / total
+    if len(event) == len(world.ghosts) and not is_meeting(event):  # The event is one state.
+        numerator = product(tuple(cell for _, cell in event if cell is not None))
+    else:
+        lines += _list_terms(terms, lambda s: f"{describe_state(world, s)}: {product(s)}", digits)
+        numerator = f"their sum {sum(terms.values()):.{digits}g}"
+    lines.append(f"{numerator} ÷ total {total:.{digits}g} = {chance:.{digits}g}")
+    lines.append("(the total is prior × likelihood, added up over all states)")
+    return _Calculation(lines, chance)
 
 
-def _work_elapse(world: World, call: Call, before: Distribution, state: State) -> list[str]:
+def _work_elapse(
+    world: World, call: Call, before: Distribution, event: Event, digits: int
+) -> _Calculation:
     moves = world.move_kernels(call.pacman)
-    chances = {origin: propagate({origin: 1.0}, *moves).get(state, 0) for origin in before}
+    chances = {origin: _probability(propagate({origin: 1.0}, *moves), event) for origin in before}
     flows = weighted(before, chances.__getitem__)
     if not flows:
-        return ["no move leads here: 0"]
-    largest = sorted(flows, key=flows.__getitem__)[-_MOST_TERMS_SHOWN:]
-    lines = [
-        f"from {describe_state(world, origin)}: belief {before[origin]:.4g} "
-        f"× move {chances[origin]:.4g} = {flows[origin]:.4g}"
-        for origin in sorted(largest)
-    ]
-    if others := flows.keys() - largest:
-        lines.append(f"from {len(others)} more: {sum(flows[origin] for origin in others):.4g}")
-    return [*lines, f"in all: {sum(flows.values()):.4g}"]
+        return _Calculation(["no move leads there, so it is 0"], 0)
+
+    def product(origin: State) -> str:
+        return (
+            f"from {describe_state(world, origin)}: belief {before[origin]:.{digits}g} "
+            f"× move {chances[origin]:.{digits}g}"
+        )
+
+    total = sum(flows.values())
+    return _Calculation([*_list_terms(flows, product, digits), f"sum: {total:.{digits}g}"], total)
+
+
+def _list_terms(terms: Distribution, describe: Callable[[State], str], digits: int) -> list[str]:
+    """Return a line for each of the largest terms of a sum, and one line for all the others."""
+    largest = sorted(terms, key=terms.__getitem__)[-_MOST_TERMS_SHOWN:]
+    lines = [f"{describe(state)} = {terms[state]:.{digits}g}" for state in sorted(largest)]
+    if others := terms.keys() - largest:
+        lines.append(f"{len(others)} more: {sum(terms[state] for state in others):.{digits}g}")
+    return lines

@@ -173,6 +173,6 @@ def _describe_call(run: FilterRun, rules: TrackingRules) -> str:
     if run.joint:
         size += f" and {ghost_count} ghosts, so {cell_count**ghost_count:,} tuples"
     return (
-        f'In "{scene.layout.name}" ({size}; {scene.particles} particles), turn 0:\n'
-        f"{rules.shown_call(START, run.joint, None)} with Pacman at {scene.layout.pacman}."
+        f'{rules.shown_call(START, run.joint, None)} at the start of the scene "{scene.layout.name}", '
+        f"with {size} and {scene.particles} particles:"
     )

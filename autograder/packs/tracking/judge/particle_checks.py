@@ -10,7 +10,7 @@ from typing import NamedTuple
 from autograder.core.failure import Cause
 from autograder.editions.tracking_rules import Leniency, TrackingRules
 from autograder.packs.tracking.causes import cause
-from autograder.packs.tracking.judge.bounds import Tally, event_count, surprise, threshold
+from autograder.packs.tracking.judge.bounds import Event, Tally, event_count, surprise, threshold
 from autograder.packs.tracking.judge.distributions import (
     Distribution,
     World,
@@ -38,6 +38,8 @@ class Mismatch(NamedTuple):
     message: str
     cause: Cause | None = None
     symptom: Symptom = ""
+    event: Event | None = None
+    """The event that the message names, if it gives that event's count in a single try."""
 
 
 @dataclass(frozen=True)
@@ -122,7 +124,8 @@ class ParticleChecks:
         for i in world.captured(trial.call):
             for cell, count in marginal(trial.after, i).items():
                 if cell != world.ghosts[i].jail:
-                    return Mismatch(describe_misplaced(world, count, ((i, cell),)))
+                    event = ((i, cell),)
+                    return Mismatch(describe_misplaced(world, count, event), event=event)
         return None
 
     def check_fit(self, trial: Trial) -> Mismatch | None:
@@ -143,7 +146,8 @@ class ParticleChecks:
         """Return how the particles of one trial differ from one right result, if they do."""
         for state, count in trial.after.items():
             if state not in expectation.distribution:
-                return Mismatch(describe_misplaced(self._world, count, tuple(enumerate(state))))
+                event = tuple(enumerate(state))
+                return Mismatch(describe_misplaced(self._world, count, event), event=event)
         if Leniency.UNEVEN not in self._rules.tolerates and self._is_uneven(trial, expectation):
             cell_counts = _counts_by_state(trial, expectation)
             return Mismatch(describe_uneven_start(cell_counts, is_failure=True))
@@ -201,7 +205,8 @@ class ParticleChecks:
         outlier = tally.outlier(self._event_count, self._risk_per_test, self._leeway)
         if outlier is None:
             return None
-        return Mismatch(describe_outlier(self._world, outlier, tries), symptom=symptom)
+        event = outlier.event if tries == 1 else None
+        return Mismatch(describe_outlier(self._world, outlier, tries), symptom=symptom, event=event)
 
     def add_to_tally(self, tally: Tally, trial: Trial) -> None:
         """Add a trial to a tally of many trials."""

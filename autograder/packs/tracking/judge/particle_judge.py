@@ -12,6 +12,7 @@ from dataclasses import replace
 from autograder.core.failure import Failure
 from autograder.core.student import GARBLED
 from autograder.editions.tracking_rules import Leniency, TrackingRules
+from autograder.packs.rounding import digits_to_tell_apart
 from autograder.packs.tracking.causes import cause
 from autograder.packs.tracking.judge.bounds import Tally
 from autograder.packs.tracking.judge.distributions import (
@@ -25,7 +26,12 @@ from autograder.packs.tracking.judge.distributions import (
     summed,
 )
 from autograder.packs.tracking.judge.expectations import Expectation, criterion_of, expectations
-from autograder.packs.tracking.judge.failure_report import CallResult, History, describe_state
+from autograder.packs.tracking.judge.failure_report import (
+    CallResult,
+    History,
+    describe_state,
+    work_by_hand,
+)
 from autograder.packs.tracking.judge.filter_runs import FailingCall, FilterRun, Snapshot
 from autograder.packs.tracking.judge.particle_checks import Mismatch, ParticleChecks, Trial
 from autograder.packs.tracking.scenes import ELAPSE, OBSERVE, START, Call
@@ -95,7 +101,7 @@ class ParticleJudge:
             if mismatch := self._checks.check_tally(tally, "sum"):
                 failing_call = replace(self._latest_tallied[criterion], symptom=mismatch.symptom)
                 method = self._rules.spoken(failing_call.call.method, self._run.joint)
-                where = f'In "{self._scene.layout.name}", over all the calls of {method}:'
+                where = f'all the calls of {method} in the scene "{self._scene.layout.name}":'
                 raise Failure([where, mismatch.message], findings=failing_call)
 
     def call_without_result(self, call: Call, repeat: int) -> FailingCall:
@@ -236,10 +242,12 @@ class ParticleJudge:
         if largest_difference(belief, shares) <= 1e-9:
             return None
         state = most_different_state(belief, shares)
+        actual, expected = belief.get(state, 0), shares.get(state, 0)
+        digits = digits_to_tell_apart(actual, expected)
         message = (
-            f"getBeliefDistribution() gives {belief.get(state, 0):.6g} to "
+            f"getBeliefDistribution() gives {actual:.{digits}g} to "
             f"{describe_state(self._world, state)}, which is not its share of the particles: "
-            f"{shares.get(state, 0):.6g} of them are there."
+            f"{expected:.{digits}g} of them are there."
         )
         if snapshot.is_unsteady:
             return Failure([message], cause("belief-unsteady"))
@@ -254,11 +262,14 @@ class ParticleJudge:
             raise self._failure(trial, mismatch)
 
     def _failure(self, trial: Trial, mismatch: Mismatch) -> Failure:
-        """Return a trial's failure. Its report works through an impossible state, if any occurs."""
-        yours, right = normalized(trial.after), trial.expected.distribution
-        impossible = [state for state in yours if state not in right]
-        state = impossible[0] if impossible else most_different_state(yours, right)
-        failure = self.history.failure(mismatch.message, normalized(trial.before), yours, state)
+        """Return a trial's failure, with the arithmetic for the event that the mismatch names."""
+        calculation = ""
+        if mismatch.event:
+            before, right = normalized(trial.before), trial.expected.distribution
+            calculation = work_by_hand(
+                self._world, trial.call, before, right, mismatch.event, trial.n
+            )
+        failure = self.history.failure(mismatch.message, calculation)
         failure.cause = mismatch.cause
         failure.findings = replace(self._failing_call(trial), symptom=mismatch.symptom)
         return failure
