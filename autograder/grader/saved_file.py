@@ -14,6 +14,7 @@ import sys
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from importlib.machinery import SourceFileLoader
 from pathlib import Path
 from posixpath import normpath
 from types import FunctionType, ModuleType
@@ -68,8 +69,10 @@ def stale_import_warnings(answer: object) -> Iterator[str]:
 
 def _was_edited(module: ModuleType, part: object) -> bool:
     """Return whether a function of this class or module is no longer in the module's file."""
-    file = getattr(module, "__file__", None)
-    if not file or not file.endswith(".py") or Path(file).is_relative_to(PACKAGE):
+    file = str(getattr(module, "__file__", ""))
+    # Another loader, such as pytest's, may have compiled the file in a way of its own.
+    is_ordinary = type(getattr(module, "__loader__", None)) is SourceFileLoader
+    if not is_ordinary or Path(file).is_relative_to(PACKAGE):
         return False
     try:
         with warnings.catch_warnings():

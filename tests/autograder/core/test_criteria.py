@@ -159,9 +159,9 @@ def test_a_wrong_jail_does_not_make_the_restart_wrong():
     assert (verdicts(mark)["capture"], verdicts(mark)["restart"]) == ("wrong", "right")
 
 
-def test_a_lone_filters_ghost_counts_from_0():
+def test_the_report_on_a_second_ghosts_filter_shows_that_ghosts_jail():
     (mark,) = GRADER.grade(
         catalogue.edited("q1", *NO_CAPTURE), ["q1"], scene="three captures", explain=False
     ).marks
-    assert "ghost 1 is a RandomGhost, whose .index is 2" in mark.messages[0]
+    assert "jail: 100 at (3, 1)" in "\n".join(mark.messages)
     assert mark.story.first_ghost == 0

@@ -121,7 +121,7 @@ def test_shares_that_are_rounded_down_run_out():
     mark, said = graded(sources, "q5")
     assert not mark.passed
     assert "bigHunt" in said
-    assert "300 particles" in said
+    assert "numParticles: 300" in said
 
 
 def test_shares_that_are_rounded_at_random_do_not():
@@ -258,7 +258,12 @@ def test_a_method_that_forgets_to_store_its_work_is_written():
     [
         (("return self.beliefs", "return [1]"), "q1", "a util.Counter", "DiscreteDistribution"),
         (("[:spare]", "[:spare] + [7]"), "q4", "self.guesses holds 7", "self.particles"),
-        (("random.shuffle(self.everything)", "1 / 0"), "q6", "Particles() with", "s(gameState)"),
+        (
+            ("random.shuffle(self.everything)", "1 / 0"),
+            "q6",
+            "Particles() at the start",
+            "s(gameState)",
+        ),
         (("weight *=", "weight *= 1 / 0 *"), "q6", "observeState(gameState)", "), gameState)"),
     ],
 )

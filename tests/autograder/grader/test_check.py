@@ -60,7 +60,7 @@ def test_an_agents_failure_draws_the_beliefs_that_it_was_given():
             return "Stop"
 
     page = check("q3", Idle)._repr_html_().partition("<iframe")[0]
-    assert "<div>Ghost 0</div><svg" in page
+    assert "<div>Ghost 1</div><svg" in page
     assert "Yours" not in page
 
 

@@ -26,7 +26,7 @@ def typing(typed, *arguments):
 
 def test_a_failure_prints_a_command_that_stops_just_before_the_wrong_call(tmp_path):
     report = grade(tmp_path, FORGETS).stdout
-    _, *command = shlex.split(re.search(r"step through it\): (.*)", report)[1])
+    _, *command = shlex.split(re.search(r"step through it\):\s+(.*)", report)[1])
     reading = re.search(r"observe\((\d+), gameState\)", report)[1]
     session = typing("p 'heard', observation\nq\n", *command, "--stop")
     assert "The next call is the one that goes wrong." in session.stdout

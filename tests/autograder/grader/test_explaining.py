@@ -23,7 +23,7 @@ def test_an_explanation_that_fails_costs_only_itself(when_traced):
     (mark,) = grader.grade(submission, explain=False).marks
     explained = Grader(PARTIAL, Limits(seconds=1)).explained(mark, submission)
     assert (explained.score, explained.timed_out, explained.mishap) == (1.5, False, None)
-    assert "should be" in explained.messages[1]
+    assert "should be" in explained.messages[0]
 
 
 def test_the_cause_comes_afterwards_and_by_its_id():

@@ -172,7 +172,8 @@ def _describe_call(run: FilterRun, rules: TrackingRules) -> str:
     size = f"{cell_count} cells"
     if run.joint:
         size += f" and {ghost_count} ghosts, so {cell_count**ghost_count:,} tuples"
+    call_text = rules.shown_call(START, run.joint, None)
     return (
-        f'{rules.shown_call(START, run.joint, None)} at the start of the scene "{scene.layout.name}", '
+        f'{call_text} at the start of the scene "{scene.layout.name}", '
         f"with {size} and {scene.particles} particles:"
     )

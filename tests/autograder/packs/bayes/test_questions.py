@@ -62,7 +62,7 @@ def test_a_cause_is_found_in_a_child_and_names_no_line():
 @pytest.mark.parametrize(("error", "most_digits"), [(0.0123456789, 4), (1.23456789e-8, 8)])
 def test_a_report_has_four_digits_unless_more_are_needed(error, most_digits):
     result = mark("b2", edited("(row, p)", f"(row, p + {error})"))
-    numbers = re.search(r"holds (\S+), and should hold (\S+)\.", result.messages[1]).groups()
+    numbers = re.search(r"holds (\S+), and should hold (\S+)\.", result.messages[0]).groups()
     assert numbers[0] != numbers[1]
     assert all(number == f"{float(number):.{most_digits}g}" for number in numbers)
 

@@ -73,7 +73,7 @@ def test_causes_are_found_in_a_child_and_name_no_line(robot_suite, robot_source)
     ],
 )
 def test_a_report_has_four_digits(name, edit, number, robot_mark):
-    shown = re.search(number, robot_mark(name, *edit).messages[1])[1]
+    shown = re.search(number, robot_mark(name, *edit).messages[0])[1]
     assert shown == f"{float(shown):.4g}"
 
 

@@ -45,10 +45,10 @@ def test_the_prints_are_those_of_the_failing_call():
     assert "heard 2" not in text
 
 
-def test_the_jail_has_its_name_and_joint_ghosts_count_from_0():
+def test_the_jail_has_its_name():
     _, text = graded("q6", "cells[i] = self.getJailPosition(i)", "cells[i] = (1, 1)")
     assert "ghost 1 in another ghost's jail (1, 1)" in text or "the jail" in text
-    assert "ghost 0 is a RandomGhost" in text
+    assert "the ghosts in (the jail, another ghost's jail (1, 1))" in text
 
 
 @pytest.mark.parametrize(

@@ -53,7 +53,7 @@ def joint(sources, branch, limit=200_000):
 def test_a_berkeley_start_that_raises_with_fewer_particles_than_cells_is_wrong():
     mark, report = graded(single(files(2018), "n < len(cells)", "random.sampel(cells, n)"), "q4")
     assert (mark.score, wrong_criteria(mark)) == (0, ["start"])
-    assert 'In "bigHunt" (314 cells; 300 particles)' in report
+    assert '"bigHunt", with 314 cells and 300 particles' in report
     assert "sampel" in report
 
 
