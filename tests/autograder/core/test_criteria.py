@@ -164,4 +164,4 @@ def test_the_report_on_a_second_ghosts_filter_shows_that_ghosts_jail():
         catalogue.edited("q1", *NO_CAPTURE), ["q1"], scene="three captures", explain=False
     ).marks
     assert "jail: 100 at (3, 1)" in "\n".join(mark.messages)
-    assert mark.story.first_ghost == 0
+    assert mark.story.first_ghost == 1
