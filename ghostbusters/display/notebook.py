@@ -72,7 +72,7 @@ def player(recording: Recording, **trackers: Tracker) -> Player:
     """
     film = Film(recording.layout, range(len(recording.ghosts)))
     for name, tracker in (trackers or {"no filter": Tracker([])}).items():
-        film.record_all(name, replay(recording, tracker))
+        film.record_all(name, replay(recording, tracker), tracker)
     return Player(game_page(film, f"{len(recording.turns) - 1} turns"))
 
 
@@ -113,7 +113,7 @@ def watch(
         tracker = Tracker(filters, skip)
         frames = hunt(Game(maze, ghost_agents, seed=seed), agent(), tracker, max_turns)
         with _memory_limit(allowance, inference, agent):
-            film.record_all(inference.__name__, frames)
+            film.record_all(inference.__name__, frames, tracker)
     except NotImplementedError as error:
         print(f"There is nothing to watch: {error}.")
         return None

@@ -266,9 +266,9 @@ def draw_example(
     )
     return figure, Expectation(
         claim="Part 2: joint particles can collapse on a few wrong cells.",
-        seen=f"In the maps, the cells with a particle number {alone.cell_count} (separate) and "
-        f"{grouped.cell_count} (joint). The ghost's cell holds {alone.on_truth:.0%} "
-        f"and {grouped.on_truth:.0%}.",
+        seen=f"In the maps, the separate filter has particles in {alone.cell_count} of the cells, "
+        f"with {alone.on_truth:.0%} on the ghost. The joint filter has them in "
+        f"{grouped.cell_count}, with {grouped.on_truth:.0%} on the ghost.",
         held=has_collapsed(grouped, alone),
         questions="q6",
     )
@@ -297,8 +297,10 @@ LESSON = Lesson(
     "that, because they do not store which cell of one ghost goes with which cell of the other. "
     "Part 2: a particle's weight is the product of P(reading | cell) over its ghosts. If one "
     "reading fits a third of the particles, four readings fit 1 in 81, and resampling copies those "
-    "few. So the number of particles needed grows exponentially with the number of ghosts. "
-    "Separate filters give up the clue, but each ghost only adds the same amount to their cost.",
+    "few. So the number of particles needed grows exponentially with the number of ghosts, "
+    "as the number of joint states does: four ghosts in 16 cells have 65,536. Separate filters "
+    "(together called a factored filter) give up the clue, but each ghost only adds the same "
+    "amount to their cost.",
     variation=Variation(
         name="particles",
         usual=50,

@@ -119,8 +119,8 @@ def draw_stages(step: Step, reading: int) -> list[Figure]:
             f"these are worth: {effective_sample_size(step.weights):.1f} of {PARTICLES}."
         )
         resampling = (
-            f"Your observe draws {PARTICLES} new particles from the weighed ones. They all count "
-            "equally again: weight has turned into number."
+            f"After weighing, your observe draws {PARTICLES} new particles by weight. They all "
+            "count equally again, and a likelier cell now has more particles, not heavier ones."
         )
     return [
         Figure(
