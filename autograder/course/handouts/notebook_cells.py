@@ -12,16 +12,13 @@ from typing import Any
 from autograder.core.question import Question
 from autograder.course.handouts.cutting import placeholder
 from autograder.course.handouts.plan import HandoutPlan
-from autograder.course.handouts.readme import (
-    lesson_introduction,
-    opening_and_closing,
-    question_section,
-)
+from autograder.course.handouts.readme import lesson_introduction, question_section, shared_text
 from ghostbusters.cli.players import FILTER_CLASSES
 
 NotebookCell = dict[str, Any]
 
 _SHELL_BLOCK = re.compile(r"^```sh\n(.*?)^```\n?", re.MULTILINE | re.DOTALL)
+_RUNNABLE_BLOCK = re.compile(r"^```python run\n(.*?)^```\n?", re.MULTILINE | re.DOTALL)
 _IN_A_FILE = re.compile(r"\bIn\s`\w+\.py`,\s(?P<next_letter>.)")
 _GAME_FLAGS = re.compile(r"^python -m ghostbusters (.*)", re.MULTILINE)
 _COLLAPSED = {"jupyter": {"source_hidden": True}}
@@ -33,12 +30,18 @@ _METADATA = {
 
 def make_notebook(plan: HandoutPlan, answer_files: Mapping[str, str]) -> str:
     """Return the notebook's JSON. `answer_files` has the source of each unfinished file."""
-    opening, closing = opening_and_closing(plan, in_notebook=True)
+    opening, help_with_failures, closing = shared_text(plan, in_notebook=True)
     title, *opening_sections = re.split(r"^(?=## )", opening, flags=re.MULTILINE)
     cells = [_text_cell(title), {**_code_cell(first_cell_source()), "metadata": _COLLAPSED}]
-    cells += [_text_cell(section) for section in opening_sections]
+    for section in opening_sections:
+        cells += _text_and_code_cells(section)
     for question in plan.questions:
         cells += _question_cells(question, plan, answer_files[question.answer_file])
+        if question in plan.checkable[:1]:
+            cells.append(_text_cell(help_with_failures))
+        for lesson in plan.lessons_after(question):
+            cells.append(_text_cell(lesson_introduction(lesson)))
+            cells.append(_code_cell(f'lesson("{lesson.name}", {", ".join(lesson.classes)})'))
     cells += [_text_cell("## Your total"), _code_cell(_code_for_total(plan)), _text_cell(closing)]
     numbered = [{"id": f"cell-{number}", **cell} for number, cell in enumerate(cells, start=1)]
     notebook = {"cells": numbered, "metadata": _METADATA, "nbformat": 4, "nbformat_minor": 5}
@@ -50,27 +53,32 @@ def first_cell_source() -> str:
     return Path(__file__).with_name("notebook_start.txt").read_text("utf-8")
 
 
+def _text_and_code_cells(markdown: str) -> Iterator[NotebookCell]:
+    """Yield a code cell for each block fenced as `python run`, and text cells for the rest."""
+    for position, part in enumerate(_RUNNABLE_BLOCK.split(markdown)):
+        is_code = position % 2 == 1
+        if part.strip():
+            yield _code_cell(part) if is_code else _text_cell(part)
+
+
 def _question_cells(question: Question, plan: HandoutPlan, source: str) -> Iterator[NotebookCell]:
-    """Yield a question's text, its cell to fill in, its check, its games and its lessons."""
+    """Yield a question's text, its cell to fill in, its check and its games."""
     introduction, *blocks_and_text = _SHELL_BLOCK.split(_notebook_text(question, plan))
-    yield _text_cell(introduction)
+    yield from _text_and_code_cells(introduction)
     if code := _code_to_fill_in(question, plan.questions, source):
         yield _code_cell(code)
     if question in plan.checkable:
         yield _code_cell(_check_call(question))
     for commands, text_after in zip(blocks_and_text[::2], blocks_and_text[1::2], strict=True):
-        if text_after.strip():
-            yield _text_cell(text_after)
+        yield from _text_and_code_cells(text_after)
         for flags in _GAME_FLAGS.findall(commands):
             yield _code_cell(_watch_call(flags))
-    for lesson in plan.lessons_after(question):
-        yield _text_cell(lesson_introduction(lesson))
-        yield _code_cell(f'lesson("{lesson.name}", {", ".join(lesson.classes)})')
 
 
 def _notebook_text(question: Question, plan: HandoutPlan) -> str:
     """Return a question's section, reworded so that it mentions no files and no flags."""
-    text = question_section(question, plan).replace("`-s` shows", "“Reveal the truth” shows")
+    text = question_section(question, plan, in_notebook=True)
+    text = text.replace("`-s` shows", "“Reveal the truth” shows")
     text = _IN_A_FILE.sub(lambda match: match["next_letter"].upper(), text)
     for other in question, *plan.questions:
         text = text.replace(f"`{other.answer_file}`", f"`{other.class_name}`")

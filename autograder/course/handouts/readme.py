@@ -1,8 +1,20 @@
 """Making the text of the assignment from assignment.md and each question's own section.
 
-assignment.md serves both the README and the notebook. The text between `<!-- files -->` and
-`<!-- notebook -->` is for the README alone, and the text from there to `<!-- end -->` is for the
-notebook alone. `$questions` stands where the questions' sections go.
+assignment.md serves both the README and the notebook. `$questions` stands in it twice, and so cuts
+it into the opening, the help with failures, and the closing. The help comes after the first
+question that students can check.
+
+There and in a question's text, the lines from `<!-- if WORDS -->` to `<!-- end -->` are kept only
+if all the words are true of the handout. Such passages cannot be nested. The words are:
+
+    files, notebook  which of the two forms is being made
+    filters          the handout has one of the seven tracking questions
+    checks           students can check at least one question themselves
+    q1, b2, ...      the handout has that question
+
+In a notebook, a block that is fenced as `python run` becomes a cell to run.
+
+tests/autograder/course/test_tutorial.py computes every number in the text.
 """
 
 import re
@@ -10,26 +22,37 @@ from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 from string import Template
+from typing import NamedTuple
 
 from autograder.core.question import Question
 from autograder.course.handouts.plan import HandoutPlan
 from ghostbusters.lessons import Lesson
 
-_ALTERNATIVES = re.compile(
-    r"<!-- files -->\n(?P<files>.*?)<!-- notebook -->\n(?P<notebook>.*?)<!-- end -->\n", re.DOTALL
+_CONDITIONAL_PASSAGE = re.compile(
+    r"<!-- if (?P<words>[\w ]+) -->\n(?P<passage>.*?)<!-- end -->\n*", re.DOTALL
 )
 _POINTS_IN_HEADING = re.compile(r"\s*\([\d.]+ points?\)\s*$")
 _GRADING_COMMAND = re.compile(r"^python -m autograder .*\n", re.MULTILINE)
 
 
+class SharedText(NamedTuple):
+    """The parts of the assignment's text that belong to no single question."""
+
+    opening: str
+    help_with_failures: str
+    closing: str
+
+
 def make_readme(plan: HandoutPlan, remark: str = "") -> str:
     """Return the README of a handout. A `remark` is put just before its first section."""
-    opening, closing = opening_and_closing(plan, in_notebook=False)
+    opening, help_with_failures, closing = shared_text(plan, in_notebook=False)
     if remark:
         opening = opening.replace("\n## ", f"\n{remark}\n\n## ", 1)
     sections = []
     for question in plan.questions:
         sections.append(question_section(question, plan))
+        if question in plan.checkable[:1]:
+            sections.append(help_with_failures)
         for lesson in plan.lessons_after(question):
             sections.append(
                 f"{lesson_introduction(lesson)} "
@@ -39,23 +62,21 @@ def make_readme(plan: HandoutPlan, remark: str = "") -> str:
     return "\n\n".join([opening, *sections, closing]) + "\n"
 
 
-def opening_and_closing(plan: HandoutPlan, in_notebook: bool) -> tuple[str, str]:
-    """Return the text before the questions and the text after them."""
+def shared_text(plan: HandoutPlan, in_notebook: bool) -> SharedText:
+    """Return assignment.md, filled in for this handout's README or for its notebook."""
     template = Path(__file__).with_name("assignment.md").read_text("utf-8")
-    template = _ALTERNATIVES.sub(r"\g<notebook>" if in_notebook else r"\g<files>", template)
-    text = Template(template).safe_substitute(
+    text = Template(_choose_passages(template, plan, in_notebook)).safe_substitute(
         total=f"{plan.assignment.points:g}",
         first=(plan.checkable or plan.graded)[0].name,
         table=_table_of_files(plan),
         credit=_credit_rule(plan),
     )
-    opening, _, closing = text.partition("$questions")
-    return opening.strip(), closing.strip()
+    return SharedText(*(part.strip() for part in text.split("$questions")))
 
 
-def question_section(question: Question, plan: HandoutPlan) -> str:
+def question_section(question: Question, plan: HandoutPlan, in_notebook: bool = False) -> str:
     """Return a question's own text, with the points and the rules that this course gives it."""
-    text = (question.text or "").strip()
+    text = _choose_passages(question.text or "", plan, in_notebook).strip()
     if not text.startswith("#"):
         text = f"## {question.name}: {question.title}\n\n{text}"
     heading, _, body = text.partition("\n")
@@ -72,10 +93,25 @@ def question_section(question: Question, plan: HandoutPlan) -> str:
 def lesson_introduction(lesson: Lesson) -> str:
     """Return the heading and the sentences that come before a lesson's command."""
     return (
-        f"### Lesson: {lesson.asks}\n\n"
-        f"Once {lesson.after} passes, make a guess, and let your own code settle it. "
+        f"## Lesson: {lesson.asks}\n\n"
+        f"Once {lesson.after} passes, guess the answer, and then run this experiment on your code. "
         "This costs no marks."
     )
+
+
+def _choose_passages(text: str, plan: HandoutPlan, in_notebook: bool) -> str:
+    """Return the text with only those conditional passages that apply to this handout."""
+    true_words = {question.name for question in plan.questions}
+    true_words.add("notebook" if in_notebook else "files")
+    if any(plan.assignment.pack_of(question).name == "tracking" for question in plan.questions):
+        true_words.add("filters")
+    if plan.checkable:
+        true_words.add("checks")
+
+    def keep_if_true(match: re.Match[str]) -> str:
+        return f"{match['passage']}\n" if true_words.issuperset(match["words"].split()) else ""
+
+    return _CONDITIONAL_PASSAGE.sub(keep_if_true, text)
 
 
 def _course_rules(question: Question, plan: HandoutPlan) -> Iterator[str]:

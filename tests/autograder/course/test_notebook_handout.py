@@ -53,7 +53,10 @@ def execute(notebook, folder):
     NotebookClient(notebook, timeout=200, resources={"metadata": {"path": folder}}).execute()
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     texts = [output.get("text") or output.data["text/plain"] for output in outputs]
-    return "\n".join(texts), [output.data["text/html"] for output in outputs if "data" in output]
+    pages = [
+        output.data["text/html"] for output in outputs if "text/html" in output.get("data", ())
+    ]
+    return "\n".join(texts), pages
 
 
 # What the notebook uses of Colab. Its dialog puts the chosen file in the working folder.
@@ -74,6 +77,7 @@ def test_untouched_it_scores_0_after_one_upload_to_an_emulated_colab(handout, tm
     notebook.cells.insert(0, new_code_cell(COLAB))
     text, _ = execute(notebook, tmp_path / "content")
     assert text.startswith("Choose ghostbusters.zip")
+    assert "East  -> (9, 8): the reading is" in text
     assert text.endswith("Total: 0/25\n")
     assert all(f"q{number} is not implemented yet" in text for number in (1, 2, 3, 4, 6))
 
@@ -145,7 +149,7 @@ def test_with_bayes_a_broken_cell_costs_only_its_own_question(tmp_path):
 def test_its_text_is_the_readmes_without_the_files(handout):
     text = "\n".join(cell.source for cell in read(handout).cells if cell.cell_type == "markdown")
     equations = re.findall(r"^    +\S.* [=~] .*", (handout / "README.md").read_text("utf-8"), re.M)
-    assert len([line for line in equations if line in text]) >= 7
+    assert len([line for line in equations if line in text]) >= 6
     assert not re.search(r"python -m|\w\.py\b|<!--|\$", text)
 
 
