@@ -71,6 +71,8 @@ class Mark:
     """If the question's own code failed, a message about it. The score of 0 must not be kept."""
     exam: Exam | None = field(default=None, repr=False, compare=False)
     """The exam behind this mark, which explaining and debugging need."""
+    looping: bool = False
+    """Whether it timed out in one call that kept computing, which a busy machine cannot explain."""
 
     @property
     def score(self) -> float:
@@ -107,6 +109,7 @@ def mark_of(exam: Exam, setting: Setting, title: str) -> Mark:
         max_score=setting.points,
         messages=[],
         timed_out=exam.student.timed_out and bool(lost),
+        looping=exam.student.looping and bool(lost),
         criteria=tuple(
             CriterionResult(name, verdict.criterion.promise, _verdict_word(verdict, name in waived))
             for name, verdict in exam.verdicts.items()

@@ -54,6 +54,8 @@ class Student:
         self.gone = False
         """Whether the runner has ended, so that nothing more can be asked."""
         self.timed_out = False
+        self.looping = False
+        """Whether it timed out in a single call that was busy, so that a retry would not help."""
         self.requests = 0
         """How many requests have been answered, counting the one that loads the code."""
 
@@ -64,6 +66,7 @@ class Student:
         self.requests += 1
         self.gone |= bool(data.get("last"))
         self.timed_out |= bool(data.get("late"))
+        self.looping |= bool(data.get("looping"))
         notes = data["notes"] if isinstance(data.get("notes"), list) else []
         reply = Reply(
             results=data["results"],

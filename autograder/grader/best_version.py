@@ -27,7 +27,7 @@ def best_mark(edition: Edition, name: str, mark_with: Callable[[Edition], Mark])
         mark = mark_with(edition_of(submission))
         if mark.passed:
             return mark
-        if mark.score > best.score:
+        if mark.share > best.share:
             best = mark
         if _never_returned(mark):
             break

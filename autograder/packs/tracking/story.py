@@ -4,10 +4,10 @@ A `Story` holds the data, from which the HTML report draws its pictures. `side_b
 beliefs in plain text for a terminal.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from ghostbusters import Cell, Layout, Reading
+from ghostbusters import Cell, GhostAgent, Layout, Reading
 from ghostbusters.game.geometry import is_jail
 from ghostbusters.game.models import CALIBRATED, Model
 
@@ -39,6 +39,10 @@ class Story:
     drawing: str
     """The last moment, drawn in plain text."""
     model: Model = CALIBRATED
+    ghost_agents: Sequence[GhostAgent] = ()
+    """The ghosts themselves, from which a page can work out their moves."""
+    particles: int = 0
+    """The number of particles, or 0 for exact inference."""
     first_ghost: int = 1
     """The number by which a page calls the first ghost."""
 

@@ -58,7 +58,9 @@ class History:
         moments = [self._moment(result) for result in self.results]
         drawing = self._draw(moments[-1])
         ghosts = [ghost.index - 1 for ghost in world.ghosts]
-        story = Story(world.layout, ghosts, moments, drawing, world.model)
+        story = Story(
+            world.layout, ghosts, moments, drawing, world.model, world.ghosts, self._scene.particles
+        )
         messages = [self.describe_call(self.results[-1].call), message, calculation]
         if self._is_visible(moments[-1]):
             messages.append(drawing)
