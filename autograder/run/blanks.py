@@ -1,5 +1,7 @@
 """Finding which methods of an answer are written, and which are still the handout's blanks.
 
+A blank is a method that still ends in the handout's `raise NotImplementedError`.
+
 This module uses regular expressions and not a parser, so that it works on code with syntax errors.
 """
 
@@ -13,6 +15,7 @@ _FUNCTION = re.compile(
     re.MULTILINE | re.DOTALL,
 )
 _INDENTED_BLOCK = r".*(?:\n(?![\w@]).*)*"
+"""The rest of a line, and all the lines down to the next top-level statement or decorator."""
 _BLANK = re.compile(r"raise NotImplementedError\b.*")
 
 
@@ -20,7 +23,17 @@ def written_methods(text: str, name: str) -> dict[str, bool]:
     """Return a dictionary that says, for each method of the class `name`, whether it is written.
 
     Base classes in the same text count too, and a method is written if any definition of it is.
-    If `name` is a function, the dictionary has that function.
+    So does a method that is attached afterwards, as in `Name.observe = observe`. If `name` is a
+    function, the dictionary has that function.
+
+    >>> written_methods('''
+    ... class Filter:
+    ...     def observe(self):
+    ...         self.count = 1
+    ...     def elapseTime(self):
+    ...         raise NotImplementedError
+    ... ''', "Filter")
+    {'observe': True, 'elapseTime': False}
     """
     code = _DOCSTRING_OR_COMMENT.sub("", text)
     is_written: dict[str, bool] = {}
@@ -46,6 +59,7 @@ def _is_blank(body: str) -> bool:
     lines = [line.rstrip() for line in body.splitlines() if line.strip()]
     if not lines or re.search(r"\breturn\b", body):
         return False
+    # Only the body's own indentation is removed, so a `raise` inside an `if` does not match.
     margin = len(lines[0]) - len(lines[0].lstrip())
     return bool(_BLANK.fullmatch(lines[-1][margin:]))
 

@@ -47,10 +47,14 @@ _BORROWED_SHARE = 1 / 4
 _GRADER_FRAMES = 30
 """Added to the recursion limit, so that our frames beneath the student's do not count toward it."""
 _WATCHDOG_INTERVAL = 0.03
+"""How many seconds the watchdog thread sleeps between its checks."""
 _WATCHDOG_GRACE = 1.5
 """How many seconds the watchdog has to report a time-out before `faulthandler` does."""
 
+_STDIN, _STDOUT, _STDERR = 0, 1, 2
+
 _exit_at_once = os._exit
+"""The real `os._exit`. The student's code gets `Server._report_exit` under that name."""
 
 
 class Server:
@@ -58,13 +62,14 @@ class Server:
 
     def __init__(self) -> None:
         # Move the pipes to other descriptors, where the student's input() and print() cannot reach.
-        self._requests = os.fdopen(os.dup(0), "rb")
-        self._replies = os.fdopen(os.dup(1), "wb")
-        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-        os.dup2(2, 1)
-        self._echo = os.fdopen(os.dup(2), "wb")
+        self._requests = os.fdopen(os.dup(_STDIN), "rb")
+        self._replies = os.fdopen(os.dup(_STDOUT), "wb")
+        os.dup2(os.open(os.devnull, os.O_RDONLY), _STDIN)
+        os.dup2(_STDERR, _STDOUT)
+        self._echo = os.fdopen(os.dup(_STDERR), "wb")
         self._root = Path.cwd()
-        # An error message may hold the path's `repr`, which doubles the backslashes on Windows.
+        # `_write` hides this folder's name. An error message may hold its `repr`, which doubles
+        # the backslashes on Windows. Each `[1:-1]` removes a pair of quotation marks.
         spellings = str(self._root), repr(str(self._root))[1:-1]
         self._root_in_json = {json.dumps(spelling)[1:-1] for spelling in spellings}
         self._sending = threading.Lock()
@@ -91,13 +96,14 @@ class Server:
         """Arrange things as if the answer's file were run from its own folder."""
         _write_files(edition.submission.files, self._root)
         edition.importer.root = self._root
-        with suppress(InputError, OSError):
+        with suppress(InputError, OSError):  # A missing answer is reported when it is loaded.
             path = self._root / edition.submission.locate(answer_name)
             sys.argv = [path.name]
             os.chdir(path.parent)
         sys.setrecursionlimit(sys.getrecursionlimit() + _GRADER_FRAMES)
 
     def _install_guards(self, setup: Request) -> None:
+        """Put every restriction in place, other than the limits on time and memory."""
         if any("pdb" in text for text in setup["files"].values()):
             import_module("pdb")  # The host can then skip `pdb.set_trace()` too.
         guards.withhold_references()
@@ -135,7 +141,9 @@ class Server:
     def _watch(self, seconds: float, memory_bytes: int) -> None:
         """Wait until the student's code passes a limit, and then report that and end the process.
 
-        An edition may extend the question's time, but a single call gets only the plain limit.
+        `seconds` is the whole question's time, which the edition has multiplied by its `patience`.
+        A single call gets only the plain limit. A borrowed call (see `Host.borrowing`) that runs
+        too long is interrupted by a signal, and the process goes on.
         """
         host = self._host
         deadline = time.monotonic() + seconds
@@ -178,7 +186,10 @@ class Server:
         cause: Cause | None = None,
         frame: FrameType | None = None,
     ) -> NoReturn:
-        """Send a last reply with the student's part of a stack, by default the main thread's."""
+        """Send a last reply with the student's part of a stack, and end the process.
+
+        The stack is that of `frame`, or else the main thread's. `late` means that time ran out.
+        """
         try:
             frame = frame or sys._current_frames()[threading.main_thread().ident or 0]
             stack = reversed(list(traceback.walk_stack(frame)))
@@ -218,7 +229,7 @@ def _cause_in_isolation(error: BaseException) -> Cause | None:
         return _FILE_MISSING
     innermost_frame, _ = list(traceback.walk_tb(error.__traceback__))[-1]
     module = innermost_frame.f_globals.get("__name__")
-    if isinstance(error, KeyError) and module == "os":
+    if isinstance(error, KeyError) and module == "os":  # It comes from `os.environ[name]`.
         return _VARIABLE_MISSING
     if isinstance(error, RuntimeError) and module == "threading" and "new thread" in str(error):
         return _NO_ROOM_FOR_THREAD
@@ -236,4 +247,5 @@ def _write_files(files: Mapping[str, str], root: Path) -> None:
 
 
 def _abandon_borrowed_call(signal_number: int, frame: FrameType | None) -> NoReturn:
+    """Handle the watchdog's signal, by raising an error inside the student's running call."""
     raise TimeoutError("this one call used a quarter of the time limit. Is a loop endless?")

@@ -16,9 +16,13 @@ from ghostbusters.errors import InputError
 from ghostbusters.files import decode, read_bytes
 
 MAX_FILE_BYTES = 1_000_000
+"""The limit for one Python file or one data file."""
 MAX_NOTEBOOK_BYTES = 50_000_000
+"""The limit for one notebook. It is high because a notebook stores its outputs and pictures."""
 MAX_SOURCE_BYTES = 10_000_000
+"""The limit on all the code together, which for a notebook is only its code cells."""
 MAX_DATA_BYTES = 2_000_000
+"""The limit on all the data files together."""
 MAX_ZIP_BYTES = 1_000_000_000
 """The limit on the total size of the notebooks, and of the zips that lie inside other zips."""
 MAX_ZIP_DEPTH = 3
@@ -28,9 +32,12 @@ _MAX_INSPECTED_FILES = 100
 """How many .json and .txt files are opened to see whether they are notebooks."""
 
 _NOTEBOOK_START = re.compile(rb'\W*"(cells"\s*:\s*\[\s*{|nbformat"\s*:)')
+"""The start of a notebook's JSON, whose first key is "cells" or "nbformat"."""
 _POSSIBLE_FOLDER_NAME = re.compile(r"""(?:\bimport +|\bfrom +|["'/])([\w-]+)(?=[\s."'/\\])""")
+"""A word such as the `aids` of `import aids.grid` or of `open("aids/table.csv")`."""
 _OUR_PACKAGES = ("ghostbusters", "autograder")
 _ENVIRONMENT_MARKERS = {"pyvenv.cfg", "conda-meta"}
+"""A folder that holds one of these is a virtual environment or a conda environment."""
 # `python -m venv .` puts these folders beside the student's own files, so only they are skipped.
 _ENVIRONMENT_FOLDERS = {
     "bin",
@@ -80,7 +87,7 @@ def decode_source(data: bytes) -> str:
     """Decode Python source with the encoding that it declares, or else the one it seems to have."""
     with suppress(SyntaxError, UnicodeError, LookupError):
         encoding, _ = tokenize.detect_encoding(io.BytesIO(data).readline)
-        if b"\0" not in data:
+        if b"\0" not in data:  # Zero bytes suggest UTF-16, which is left to `decode`.
             data = data.decode(encoding).encode("utf-8")
     return decode(data)
 
@@ -166,11 +173,12 @@ class Contents:
             raise InputError(f"{file.where}: refused, as zips nest more than {MAX_ZIP_DEPTH} deep.")
         if self._zips > MAX_ZIPS:
             raise InputError(f"{self._name}: refused, as it holds more than {MAX_ZIPS} zips.")
-        if not file.path:
+        if not file.path:  # A zip inside a zip has to be unpacked before it can be opened.
             self._count_unpacked_bytes(file)
         return unzip(file, self._open_zips)
 
     def _count_unpacked_bytes(self, file: File) -> None:
+        """Count a file toward `MAX_ZIP_BYTES`, or raise `InputError` if there is no room."""
         if self._unpacked_bytes + file.size > MAX_ZIP_BYTES:
             raise InputError(f"{self._name}: refused, as it unpacks past {MAX_ZIP_BYTES:,} bytes.")
         self._unpacked_bytes += file.size

@@ -37,17 +37,20 @@ class SubmissionImporter(Importer):
     def load_answer(self, file: str, name: str, version: int = 0) -> Any:
         """Return the value of `name` in a file, or None if the file does not define it.
 
-        If the file is a notebook, `version` is an index into the versions of that name.
+        A notebook may give a name different values at different points, which are its versions.
+        `version` is an index into the list that `notebooks.versions` makes of them.
         """
         self._versions.setdefault(file, {})[name] = version
         return getattr(self.load(file), name, None)
 
     def run(self, file: str, namespace: dict[str, Any]) -> None:
+        """Run a Python file in `namespace`. For a notebook, only prepare to look names up."""
         if not self._runs_as_notebook(file):
             super().run(file, namespace)
             return
         versions = self._versions.setdefault(file, {})
         look_up = partial(self._notebooks.value_of, file, self.files, dict(namespace), versions)
+        # Python calls a module's `__getattr__` with each name that the module does not have.
         namespace["__getattr__"] = cache(look_up)
 
     def is_importable(self, file: str) -> bool:
@@ -55,7 +58,7 @@ class SubmissionImporter(Importer):
 
     def _runs_as_notebook(self, file: str) -> bool:
         text = self.files[file]
-        if file in self._versions:
+        if file in self._versions:  # The grader has asked this file for an answer.
             return has_cells(file, text)
         # An export that another file imports is an ordinary module, if Python can run it as one.
         return is_notebook(file) or needs_kernel(text)
@@ -108,7 +111,10 @@ class InMemory(Edition):
 
 
 class _FilesOutsideLibraries:
-    """Contains every file that belongs neither to Python, nor to a package, nor to this project."""
+    """Contains every file that belongs neither to Python, nor to a package, nor to this project.
+
+    A running notebook has no list of the student's files, so any such file is taken to be theirs.
+    """
 
     def __init__(self) -> None:
         import sysconfig  # Only a running notebook needs it.
@@ -120,5 +126,6 @@ class _FilesOutsideLibraries:
 
     def __contains__(self, filename: object) -> bool:
         name = str(filename)
+        # "-packages" covers both site-packages and dist-packages.
         is_library = name.startswith(self._prefixes) or "-packages" in name or ".zip" in name
         return bool(name) and not is_library

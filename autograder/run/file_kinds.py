@@ -6,6 +6,9 @@ A submission is a dictionary from file names to texts, so every kind of file is 
 - A notebook is its code cells, as `notebooks.reading` writes them.
 - A notebook that could not be read is a comment that gives the reason.
 - A data file, such as a table or a pickle, is a comment that holds its bytes in hexadecimal.
+
+An export is a notebook that was saved as a .py file. A magic is one of IPython's commands that
+start with `%`, and a kernel is the process that runs a notebook's cells and understands magics.
 """
 
 import re
@@ -27,6 +30,7 @@ COLAB_MAGIC_NOTICE = "# Commented out IPython magic"
 """The start of the line that Colab's export writes above a cell that has a magic."""
 
 _NOTEBOOK_ENDING = re.compile(r"\.ipynb(?: ?\(\d+\))?(?:\.json|\.txt)*$", re.IGNORECASE)
+"""The ending of "hw.ipynb", and of what a browser may make of it, such as "hw.ipynb (1).txt"."""
 _KERNEL_ONLY_CODE = re.compile(
     r"\bget_ipython\(\)|^(?:check|watch)\(|^[%!]\w|^pip3? install ", re.MULTILINE
 )
@@ -35,6 +39,7 @@ _IMPORTS_THIS_PROJECT = re.compile(
 )
 _DOCUMENT_ENDINGS = (".txt", ".rtf", ".doc", ".docx", ".odt", ".pages", ".pdf", ".html")
 _END_OF_STRING = re.compile(r"""(?:["'/\\*}]|%[sd])([^"'/\\*}%\n]{1,100})(?=["'])""")
+"""What follows a string's last slash or placeholder, as "table.csv" does in "data/table.csv"."""
 _UNREADABLE_PREFIX = "# unreadable: "
 _DATA_PREFIX = "# data: "
 
@@ -103,7 +108,10 @@ def unreadable_reason(text: str) -> str:
 
 
 def misnamed_file_hints(names: Iterable[str]) -> list[str]:
-    """Return a hint for each of these files that looks like code saved as a document."""
+    """Return a hint for each of these files that looks like code saved as a document.
+
+    Examples are "helpers.py.txt", and "exact.rtf" where the handout has "exact.py".
+    """
     hints = []
     for name in names:
         path = PurePosixPath(name)
@@ -134,7 +142,7 @@ def is_data(text: str) -> bool:
     if not text.startswith(_DATA_PREFIX):
         return False
     digits = text.removeprefix(_DATA_PREFIX)
-    return not digits or digits.isalnum()
+    return not digits or digits.isalnum()  # Source with such a first line has line breaks too.
 
 
 def as_bytes(text: str) -> bytes:

@@ -31,6 +31,7 @@ _SOLUTION_FILES = (
 )
 """The starts of the names of the library's files that give answers away. No handout has them."""
 _LIBRARY_SUFFIXES = (".py", ".pyc", ".lay", ".html", ".css", ".js")
+"""The kinds of file in the library that graded code may read."""
 _REFERENCE_BASES: dict[str, type] = {
     "ExactInference": InferenceModule,
     "ParticleFilter": InferenceModule,
@@ -38,6 +39,7 @@ _REFERENCE_BASES: dict[str, type] = {
     "FactoredFilter": JointInferenceModule,
     "GreedyBustersAgent": BustersAgent,
 }
+"""The base class for the placeholder of each reference solution that is a class."""
 _ANSWER_METHODS = (
     "initializeUniformly",
     "observe",
@@ -70,9 +72,10 @@ def limit_resources(memory_bytes: int, seconds: float) -> None:
         return
     limits = {
         resource.RLIMIT_DATA: memory_bytes,
+        # The spare seconds let the watchdog act first, since its report names the line.
         resource.RLIMIT_CPU: int(time.process_time() + seconds) + 5,
-        resource.RLIMIT_FSIZE: 20_000_000,
-        resource.RLIMIT_CORE: 0,
+        resource.RLIMIT_FSIZE: 20_000_000,  # The most bytes in any file that the code writes.
+        resource.RLIMIT_CORE: 0,  # A crash leaves no core dump.
     }
     for kind, amount in limits.items():
         with suppress(ValueError, OSError):
@@ -92,8 +95,12 @@ def withhold_references() -> None:
 
 
 def _placeholder(name: str) -> object:
-    """Return a class or function of this name that raises `InputError` where an answer belongs."""
-    if name not in _REFERENCE_BASES:
+    """Return a stand-in for the reference solution `name`, which refuses to do the work.
+
+    A function raises `InputError` when it is called. A class can be subclassed and constructed,
+    and only the methods that students have to write raise that error.
+    """
+    if name not in _REFERENCE_BASES:  # It is a function, so copy ours under that name.
         return FunctionType(_refuse_reference.__code__, globals(), name)
     base: Any = _REFERENCE_BASES[name]
 
@@ -144,6 +151,7 @@ def forbid_processes_and_files(closed_keys: Container[int]) -> None:
     def audit(event: str, arguments: tuple[Any, ...]) -> None:
         if event in _PROCESS_AUDIT_EVENTS:
             _refuse_process()
+        # An integer is the descriptor of a file that is open already.
         if event != "open" or isinstance(arguments[0], int):
             return
         path = os.path.realpath(os.fsdecode(arguments[0]))

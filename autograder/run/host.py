@@ -3,7 +3,11 @@
 Requests and replies are plain JSON. A request's "do" names a function of the question's driver.
 That function receives the host and the request's other members, calls the student's code, and
 yields one result for each call. The reply has those "results", what the last call "printed" and,
-if the student's code failed, an "error".
+if the student's code failed, an "error". For example, with the default driver and a function that
+adds two numbers:
+
+    request: {"do": "call", "arguments": [2, 3]}
+    reply:   {"results": [5], "printed": "", "watched": null}
 
 The first request is always "load", and its reply also has "notes" for the student. A driver may
 define `load(edition, name)` to load the student's code in its own way.
@@ -42,17 +46,21 @@ class Driver(NamedTuple):
 
     def load(self) -> ModuleType:
         """Return the driver's module."""
-        if self.name and self.source is None:
+        if self.name and self.source is None:  # It belongs to one of our own packs.
             return import_module(self.name)
         module = ModuleType("driver")
-        if self.source is None:
+        if self.source is None:  # It is the default driver.
             vars(module)["call"] = call
         else:
             exec(compile(self.source, self.name, "exec", dont_inherit=True), vars(module))
         return module
 
     def own_error(self, error: BaseException) -> str | None:
-        """Return the line and text of an error that an instructor's driver raised, or else None."""
+        """Return the line and text of an error that an instructor's driver raised, or else None.
+
+        Such an error is a bug in the driver, and not the student's. An `InputError` does not
+        count, because a driver raises that on purpose, with a message for the student.
+        """
         last_frame = traceback.extract_tb(error.__traceback__)[-1]
         if self.source is None or last_frame.filename != self.name or isinstance(error, InputError):
             return None
@@ -112,7 +120,7 @@ class Host:
 
     def reply(self, error: Mapping[str, object]) -> dict[str, Any]:
         """Return a reply with the results so far, and the members that describe an error if any."""
-        if error:
+        if error:  # The failing call gave no result, so `before_call` has not ended it.
             self.prints.end_call()
         reply = {
             "results": self._results,
@@ -125,7 +133,11 @@ class Host:
         return reply
 
     def describe(self, error: BaseException) -> dict[str, Any]:
-        """Return the members of a reply that describe an exception, with its cause if known."""
+        """Return the members of a reply that describe an exception, with its cause if known.
+
+        If a name is undefined or the answer is blank, the student may have typed that code into a
+        notebook's text cell. A hint about that then takes the place of any other cause.
+        """
         description = describe_error(error, self.edition.own_files)._asdict()
         missing_name = None
         if isinstance(error, NameError):
@@ -160,7 +172,9 @@ class Host:
     def borrowing(self) -> Iterator[None]:
         """Mark a call of another question's code, which must not use up this question's time.
 
-        In a child process, such a call raises `TimeoutError` after a quarter of the time limit.
+        For example, the question about `elapseTime` borrows the student's `observe` to play whole
+        turns. In a child process, such a call raises `TimeoutError` after a quarter of the time
+        limit.
         """
         self.borrowed_since = time.monotonic()
         try:
@@ -193,10 +207,10 @@ class InProcess(ExitStack):
     def __enter__(self) -> "InProcess":
         finders = list(sys.meta_path)
 
-        @self.callback
         def restore_finders() -> None:
             sys.meta_path[:] = finders
 
+        self.callback(restore_finders)
         self.enter_context(self._host.seeding)
         return self
 

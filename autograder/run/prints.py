@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any, BinaryIO
 
+# Of a long output, a report shows only the start (the head) and the end (the tail).
 _HEAD_LINES = 20
 _TAIL_LINES = 10
 _BYTES_AT_EACH_END = 1_500
@@ -22,7 +23,10 @@ class Prints:
         self._calls_since_last_print = 0
         """0 if the current call has printed, 1 if the call that has just ended did, else more."""
         self._is_redirecting = False
-        self._streams: list[Any] = [self._stream("<stdout>", 1), self._stream("<stderr>", 2)]
+        self._streams: list[Any] = [
+            self._stream("<stdout>", descriptor=1),
+            self._stream("<stderr>", descriptor=2),
+        ]
 
     @contextmanager
     def redirecting(self) -> Iterator[None]:
@@ -69,7 +73,7 @@ class Prints:
 
     def of_last_call(self) -> str:
         """Return what the last call printed, without the middle if it is long."""
-        if self._calls_since_last_print > 1:
+        if self._calls_since_last_print > 1:  # What is stored belongs to an earlier call.
             return ""
         separator = b"\n" if self._middle_was_cut else b""
         lines = _lines(self._head + separator + self._tail)
@@ -80,8 +84,11 @@ class Prints:
         return "\n".join(lines)
 
     def _stream(self, name: str, descriptor: int) -> io.TextIOWrapper:
+        """Return a text stream that writes here, and has the attributes of a real `sys.stdout`."""
         buffer = _Buffer(self, name, descriptor)
-        stream = io.TextIOWrapper(buffer, "utf-8", "backslashreplace", "\n", write_through=True)
+        stream = io.TextIOWrapper(
+            buffer, encoding="utf-8", errors="backslashreplace", newline="\n", write_through=True
+        )
         stream.mode = "w"  # type: ignore[misc]
         return stream
 

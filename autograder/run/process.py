@@ -50,12 +50,13 @@ _INHERITED_VARIABLES = (
     *("PATHEXT", "PROCESSOR_ARCHITECTURE"),
 )
 _FIXED_VARIABLES = {
-    "PYTHONHASHSEED": "0",
+    "PYTHONHASHSEED": "0",  # A set of strings then has the same order in every run.
     "PYTHONUTF8": "1",
-    "OPENBLAS_NUM_THREADS": "1",
+    "OPENBLAS_NUM_THREADS": "1",  # Each further thread of numpy's would use up memory.
     "MPLBACKEND": "Agg",  # Otherwise `plt.show()` opens a window and waits, on macOS and Windows.
 }
 _MAX_REPLY_BYTES = 8_000_000
+# A report shows this much of the start of what the student's code printed.
 _SHOWN_BYTES = 1_500
 _SHOWN_LINES = 25
 _START_UP_SECONDS = 120
@@ -65,7 +66,9 @@ _GRACE_SECONDS = 3
 _MEMORY_MARGIN = 1.25
 """How far a child may pass the memory limit before it is stopped without its own report."""
 _SUPERVISOR_INTERVAL = 0.1
+"""How many seconds pass between the grader's checks of a child's time and memory."""
 
+# These match what `faulthandler` writes in place of a reply, when the child's time is up.
 _STACK_DUMP_START = b"Timeout ("
 _DUMPED_FRAME = re.compile(r'^  File "(.*)", line (\d+) in (.*)$', re.MULTILINE)
 
@@ -89,7 +92,10 @@ class NeverStarted(Exception):
 
 
 class _Stopped(Exception):
-    """The child has ended, or can no longer be understood. The message is for the student."""
+    """The child has ended, or can no longer be understood.
+
+    The message is for the student. `late` says whether the reason is that the time ran out.
+    """
 
     def __init__(self, message: str, late: bool = False) -> None:
         super().__init__(message)
@@ -164,11 +170,12 @@ class Child:
     def ask(self, request: Request) -> dict[str, Any]:
         """Send one request and return the reply.
 
-        If the child ends first, the reply has the results so far, an "error", and "last".
+        If the child ends first, the reply has the results so far and an "error". Its "last" is
+        then true, to say that no more replies will come, and "late" says whether time ran out.
         """
         results: list[object] = []
         try:
-            if self._pid is None:
+            if self._pid is None:  # This is the first request.
                 self._start_student_code(request)
             else:
                 self._send(request)
@@ -204,8 +211,9 @@ class Child:
         limits = self._limits
         identity: dict[str, Any] = {}
         if limits.user:
-            os.chown(self._folder.name, *limits.user)
-            identity = {"user": limits.user[0], "group": limits.user[1], "extra_groups": []}
+            user, group = limits.user
+            os.chown(self._folder.name, user, group)
+            identity = {"user": user, "group": group, "extra_groups": []}
         inherited = {name: os.environ[name] for name in _INHERITED_VARIABLES if name in os.environ}
         # An editor's debugger would inject itself into the child, and print its warnings there.
         debugger = sys.modules.get("pydevd")
@@ -227,12 +235,13 @@ class Child:
         try:
             self._pid = json.loads(self._replies.readline())["pid"]
         except ValueError:
+            # A child that was too slow to start has run no code yet, so the student is not blamed.
             if self._stopped and not self._stopped.late:
                 raise self._stopped from None
             raise NeverStarted from None
         self._student_files = load_request.get("files", ())
         self._send(load_request)
-        self._receive_line(_MAX_REPLY_BYTES)
+        self._receive_line(_MAX_REPLY_BYTES)  # This line says that the student's time starts now.
         self._deadline = time.monotonic() + self._limits.seconds + _GRACE_SECONDS
 
     def _send(self, request: Request) -> None:
@@ -298,6 +307,7 @@ class Child:
                 return
 
     def _read_prints(self) -> None:
+        """Keep the start of what the child prints, and stop the child if it prints too much."""
         with cast(IO[bytes], self._process.stderr) as prints:
             while chunk := os.read(prints.fileno(), 65_536):
                 self._printed_start += chunk[: _SHOWN_BYTES - len(self._printed_start)]

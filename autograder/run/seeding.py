@@ -17,7 +17,8 @@ class Seeding(ExitStack):
 
     An unseeded generator would give other marks on another day. A generator with a fixed seed
     would give the same draws in each repeat of a scene, which would look like bias. So every seed
-    is mixed with the name of the current run.
+    is mixed with the name of the current run, which a driver gives to `begin`. A run is, for
+    example, one repeat of one scene.
 
     numpy's generators are included if numpy is already loaded, or if one of `sources` imports it.
     """
@@ -48,13 +49,16 @@ class Seeding(ExitStack):
             reseed()
 
     def _patch_random(self) -> None:
+        """Make every way of seeding the `random` module go through `_mixed_seed`."""
         plain_seed = random.Random.seed
 
+        # The parameters have the names of those of `Random.seed`, where `a` is the seed.
         def seed(generator: random.Random, a: object = None, version: int = 2) -> None:
             plain_seed(generator, self._mixed_seed(a))
 
         self.callback(random.setstate, random.getstate())
         self._patch(random.Random, "seed", seed)
+        # `random.seed` is a method of a hidden generator, and was bound before the patch above.
         self._patch(random, "seed", random._inst.seed)
         self._patch(random, "SystemRandom", random.Random)
         self._reseeders = [random.seed]

@@ -1,4 +1,8 @@
-"""A submission's source code, and the rules that decide which file holds each answer."""
+"""A submission's source code, and the rules that decide which file holds each answer.
+
+An answer is a class or function that a question asks for, such as `ExactInference`. A candidate is
+a file in which answers are looked for. Any other file can only be imported or opened by them.
+"""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -56,13 +60,18 @@ class Submission:
     def of(
         cls, files: dict[str, str], handouts: set[str], others: Iterable[str] = ()
     ) -> "Submission":
-        """Return the submission for the attributes of a `Contents` that have these names."""
+        """Return the submission that has these files, given as their texts by relative name.
+
+        `handouts` are the folders that hold a whole handout, and `others` are the names of the
+        files that are not code. Raises `InputError` if every file is an unreadable notebook.
+        """
         reasons = [unreadable_reason(text) for text in files.values()]
         if reasons and all(reasons):
             raise InputError(" ".join(reasons))
         code = [name for name in files if not is_data(files[name])]
         loose = [name for name in code if not _is_zipped(name)]
         zipped = [name for name in code if _is_zipped(name)]
+        # The two are searched apart, so that a zipped handout does not hide the loose files.
         candidates = _candidates_among(loose, handouts) + _candidates_among(zipped, handouts)
         return cls._build(files, candidates, others)
 
@@ -78,7 +87,8 @@ class Submission:
         else:
             files, others = {}, []
             for path in dict.fromkeys([*map(reference_file, ALL_MODULES), *references]):
-                files |= collect(path)[0]
+                reference_files, _ = collect(path)
+                files |= reference_files
         answer_files = [name for name in ANSWER_FILES if name in files]
         notebooks = [name for name in files if is_notebook(name) and "/" not in name]
         submission = cls._build(files, answer_files + notebooks, others)
@@ -105,7 +115,7 @@ class Submission:
         """
         candidates = list(self.candidates)
         for name, answer_file in answers.items():
-            if name in ALL_MODULES:
+            if name in ALL_MODULES:  # Its file is a candidate already.
                 continue
             for file, text in self.files.items():
                 is_answer_file = module_name(file).lower() == module_name(answer_file).lower()
@@ -158,9 +168,10 @@ class Submission:
                 # The file that fills in the most blanks wins, so an untouched file never does.
                 sum(written[file].get(method, False) for method in blanks),
                 # The remaining rules break ties, in this order.
-                not _is_zipped(file),
-                is_notebook(file) or not is_export(self.files[file]),
-                not is_notebook(file),
+                not _is_zipped(file),  # A loose file wins over one in a zip.
+                is_notebook(file) or not is_export(self.files[file]),  # An export loses.
+                not is_notebook(file),  # A plain Python file wins over a notebook.
+                # The handout's own notebook wins over other notebooks.
                 is_notebook(file) and module_name(file) == module_name(HANDOUT_NOTEBOOK),
                 name in written[file],  # A function's `def` wins over an alias for it.
             )
@@ -171,8 +182,12 @@ class Submission:
     def _files_offering(self, name: str) -> list[str]:
         """Return the candidates that define a name.
 
-        Those that import it count too if none defines it, or if only notebooks do while a helper
-        file has a definition to import.
+        A candidate may instead import the name, as in `from my_filters import ExactInference`.
+        Such candidates are returned too, in two cases:
+
+        - No candidate defines the name.
+        - Only notebooks define it, and a file that is not a candidate does too. The notebook may
+          then be the untouched one from the handout, while the real work is in that other file.
         """
         definition = _definition_of(name)
         defining = self._candidates_matching(definition)

@@ -25,6 +25,7 @@ _LITTER = ("__MACOSX", "__pycache__", "site-packages", "node_modules", "Thumbs.d
 _CHUNK_BYTES = 2**20
 _MAX_FOLDER_DEPTH = 100
 _UTF8_NAME_FLAG = 0x800
+"""The bit by which a zip says that a member's name is in UTF-8, and not in code page 437."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +37,9 @@ class File:
     """The file's location, as an error message should give it."""
     size: int
     packed_size: int
+    """The size of a zip's member while it is compressed. For a file on disk, it equals `size`."""
     chunks: Callable[[], Iterator[bytes]]
+    """A function that reads the file from its start, one piece at a time."""
     path: Path | None = None
 
     @property
@@ -90,7 +93,8 @@ def on_disk(path: Path, root: Path | None = None) -> Item:
         size = path.stat().st_size
     except OSError:
         size = 0  # Reading it will say what is wrong.
-    return File(name, str(path), size, size, partial(_disk_chunks, path), path)
+    chunks = partial(_disk_chunks, path)
+    return File(name, where=str(path), size=size, packed_size=size, chunks=chunks, path=path)
 
 
 def unzip(file: File, closing: ExitStack) -> Folder:
@@ -103,14 +107,14 @@ def unzip(file: File, closing: ExitStack) -> Folder:
     except Exception as error:  # zipfile reports damage with many kinds of exception.
         raise InputError(f"{file.name}: this is not a readable zip file ({error}).") from None
     members = [(_path_parts(member, file.name), member) for member in archive.infolist()]
-    return Folder(file.name, partial(_zip_items, archive, file.name, members, 0))
+    return Folder(file.name, partial(_zip_items, archive, file.name, members, depth=0))
 
 
 def _normalized_name(name: str) -> str:
     """Return a file name in one spelling, whether macOS, Windows or Linux encoded its accents."""
     try:
         name.encode("utf-8")
-    except UnicodeEncodeError:
+    except UnicodeEncodeError:  # The name has bytes that Python could not decode.
         raw = os.fsencode(name)
         try:
             name = raw.decode("utf-8")
@@ -165,7 +169,8 @@ def _path_parts(member: "ZipInfo", zip_name: str) -> list[str]:
             name = name.encode("cp437").decode("utf-8")
     name = _normalized_name(name).replace("\\", "/")
     *folders, last = name.split("/")
-    if ".." in (*folders, last) or re.match("/.|[A-Za-z]:/", name):
+    is_absolute = re.match("/.|[A-Za-z]:/", name)  # As "/etc/x" and "C:/x" are.
+    if ".." in (*folders, last) or is_absolute:
         raise InputError(f"{zip_name}: refused, as {member.filename} escapes its folder.")
     if len(folders) > _MAX_FOLDER_DEPTH:
         raise InputError(f"{zip_name}: refused, as its folders nest past {_MAX_FOLDER_DEPTH}.")
@@ -173,6 +178,7 @@ def _path_parts(member: "ZipInfo", zip_name: str) -> list[str]:
 
 
 _Members = list[tuple[list[str], "ZipInfo"]]
+"""Members of a zip, each paired with the parts of its path."""
 
 
 def _zip_items(archive: "ZipFile", zip_name: str, members: _Members, depth: int) -> list[Item]:

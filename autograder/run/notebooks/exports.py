@@ -18,7 +18,9 @@ from autograder.run.notebooks.magics import CELL_MAGIC, STRING_OR_COMMENT
 
 _COMMENTED_LINE_MAGIC = re.compile(r"# \s*%")
 _CONTINUATION = re.compile(r"(?:else|elif|except|finally)\b|[\s)\]}]")
+"""The start of a line that belongs to the statement above it."""
 _TEXT_CELL = re.compile(r'(?:\s|#.*\n)*"""(?:\\[\s\S]|(?!""")[^\\])*"{3,}\s*')
+"""A cell that is one triple-quoted string, possibly below some comments."""
 
 
 def exported_cells(text: str) -> list[str]:
@@ -90,7 +92,10 @@ def _paragraph_starts(text: str) -> list[int]:
 
 
 def _mask(string_or_comment: re.Match[str]) -> str:
-    """Return nothing for a comment, and for a string one character on each of its lines."""
+    """Return nothing for a comment, and for a string one character on each of its lines.
+
+    The lines keep their numbers, and a blank line inside a string no longer looks blank.
+    """
     if string_or_comment[0].startswith("#"):
         return ""
     return "_" + "\n_" * string_or_comment[0].count("\n")

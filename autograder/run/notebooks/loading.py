@@ -1,4 +1,8 @@
-"""Running one version of a notebook's answer, in a namespace of its own and without a kernel."""
+"""Running one version of a notebook's answer, in a namespace of its own and without a kernel.
+
+A minimal version runs only the statements that the answer is seen to need. A whole version runs
+the statements between them too. The module `versions` chooses both kinds.
+"""
 
 import os
 import posixpath
@@ -45,7 +49,8 @@ class NotebookLoader:
         """Return the value that `name` has in a notebook, or raise `AttributeError`.
 
         Each name is computed in a new module, which starts with `initial_names`. `files` are the
-        submission's files before any cell has written one.
+        submission's files before any cell has written one. `chosen_versions` has the index of the
+        version to run for each name, and by default that is the first.
         """
         if name.startswith("__"):  # `inspect` and `pickle` ask every module for such names.
             raise AttributeError(name)
@@ -58,7 +63,8 @@ class NotebookLoader:
             if name in statement.binds and is_notebook(notebook):
                 module.__file__ = statement.place  # `inspect` looks there for a class's source.
         sys.modules[module.__name__] = module  # `pickle` and `dataclasses` look for it there.
-        if any(statement.binds & {name, ANY_NAME} for statement in version.needed):
+        may_define_name = any(statement.binds & {name, ANY_NAME} for statement in version.needed)
+        if may_define_name:
             try:
                 self._session(notebook, namespace).run(name, version)
             except AttributeError as error:  # The caller would take this for a missing name.
@@ -93,11 +99,12 @@ class NotebookLoader:
         if is_notebook(file):
             self._remember_cells(file)
             everything = Version(needed=(), whole=tuple(statements_of(file, files)))
-            self._session(file, namespace).run("", everything)
+            self._session(file, namespace).run(name="", version=everything)  # No answer is sought.
         else:
             Importer.run(self._importer, file, namespace)
 
     def _remember_cells(self, file: str) -> None:
+        """Register the code of each cell, so that tracebacks can quote its lines."""
         text = self._importer.files[file]
         sources = named_cells(file, text) if is_notebook(file) else [(file, text)]
         for place, code in sources:
@@ -132,13 +139,19 @@ class _Session:
             raise error
 
     def _run_needed(self, name: str, version: Version) -> BaseException | None:
-        """Run the needed statements, and return the error of the answer's last definition."""
+        """Run the needed statements, and return the error of the answer's last definition.
+
+        The handout's notebook builds a class in several cells, one for each question. Each later
+        cell is an extension, `class Name(Name)`, which adds methods. An extension that is still
+        blank is skipped, so that it hides no method that the student wrote further up.
+        """
         answer_error = None
         for statement in version.needed:
             is_extension = name in self._namespace and statement.extends(name)
             if is_extension and _is_all_blanks(statement, name):
                 continue
-            error = self._attempt(statement, None if statement.is_definition else _NEEDED_SECONDS)
+            seconds = None if statement.is_definition else _NEEDED_SECONDS
+            error = self._attempt(statement, seconds)
             if is_extension and error:
                 # An error in the second question's cell must cost only the methods in that cell.
                 methods = written_methods(statement.source, name)
@@ -157,21 +170,21 @@ class _Session:
         being graded on another machine, such as a missing package or file.
         """
         needed = set(version.needed)
-        ended_cell = None
+        ended_cell = None  # The statements of one cell share the very same `source` string.
         answer_error = None
         excused_errors: list[BaseException] = []
         for statement in version.whole:
             if statement.source is ended_cell:
                 continue
             if statement in needed:
-                error = self._attempt(statement, None)
+                error = self._attempt(statement, seconds=None)
             else:
                 seconds = None if statement.is_definition else _OTHER_SECONDS
                 with redirect_stdout(_null_stream()), redirect_stderr(_null_stream()):
                     error = self._attempt(statement, seconds)
             if isinstance(error, ImportError | OSError | EOFError | InputError):
                 excused_errors.append(error)
-            elif error and error not in excused_errors:
+            elif error and error not in excused_errors:  # `_Builtins` may raise an old one again.
                 ended_cell = statement.source
             if name in statement.binds:
                 answer_error = error
@@ -202,6 +215,7 @@ class _Session:
         return error
 
     def _execute(self, statement: Statement) -> None:
+        """Run one statement. An import from our library leaves the student's definitions alone."""
         if isinstance(statement.code, SyntaxError):
             raise statement.code
         if isinstance(statement.code, Write):
@@ -259,7 +273,7 @@ class StandInShell(_Inert):
         """Return the value for `x = !command` or `x = %magic`, without running the command."""
         return _MissingOutput(command)
 
-    getoutput = output_of
+    getoutput = output_of  # Jupyter's export writes `x = !command` as a call of this name.
 
     def forget_names(self, pattern: str) -> None:
         """Delete the names that match a pattern, as `%reset` and `%reset_selective` do."""
@@ -323,7 +337,8 @@ def _interrupt_from_thread(seconds: float) -> Iterator[None]:
             signal.raise_signal(signal.SIGINT)
 
     def handle(signal_number: int, frame: FrameType | None) -> None:
-        if not expired.is_set() and callable(previous_handler):  # The user pressed Ctrl-C.
+        # The signal comes either from `ring`, or from a user who pressed Ctrl-C.
+        if not expired.is_set() and callable(previous_handler):
             previous_handler(signal_number, frame)
         elif expired.is_set() and not finished.is_set():
             raise _TooSlow
@@ -360,6 +375,7 @@ def _is_all_blanks(statement: Statement, name: str) -> bool:
 
 
 def _function_that_raises(error: BaseException) -> Callable[..., NoReturn]:
+    """Return a function that raises `error`, each time with the traceback that it has now."""
     original_traceback = error.__traceback__
 
     def raise_error(*arguments: object, **keywords: object) -> NoReturn:

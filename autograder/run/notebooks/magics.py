@@ -1,7 +1,12 @@
 """Turning a cell into plain Python, although it may hold anything that IPython accepts.
 
 Every line keeps its number, so that errors point at the right line. A magic or shell command that
-cannot affect any name becomes `pass`. Those that can become calls of `loading.StandInShell`.
+cannot affect any name becomes `pass`. One that can, such as `%run helpers.py`, becomes Python with
+the same effect on the names, which is usually a call of a method of `loading.StandInShell`.
+
+>>> print(ast.unparse(parse_body("!pip install tqdm\\n%time total = 1 + 2", "cell 1")))
+pass
+total = 1 + 2
 """
 
 import ast
@@ -23,12 +28,16 @@ CELL_MAGIC = re.compile(r"(?:[ \t]*(?:#.*)?\n)*[ \t]*%%(?P<name>\w+)(?![\w?])(?P
 _MAGICS_THAT_RUN_THEIR_BODY = ("time", "capture", "prun", "debug")
 _PYTHON_PROMPT = re.compile(r"[ \t]*(?:>>>|\.\.\.)[ \t]?")
 _IPYTHON_PROMPT = re.compile(r"^(?:(?:\[\w{3}\])? ?In \[\d+\]: |[ \t]*\.{3,}: ?)", re.MULTILINE)
+"""A prompt such as `In [3]: ` or `...: `, in code that was pasted from IPython's terminal."""
 _FIRST_MARGIN = re.compile(r"\A(?:[ \t]*\n)*([ \t]+)[^#\s]")
+"""The indentation of the first line that is not blank, unless that line is a comment."""
 _TOKEN = re.compile(STRING_OR_COMMENT + r"|\\\n|[()\[\]{}\n?]|=[ \t]*(?=!|%\w)", re.DOTALL)
 """A string, a comment, a line break, a bracket, a `?`, or an `=` that a command follows."""
 _BEFORE_COMMAND = re.compile(r"[ \t]*(?=[%!?,;/])")
+"""The indentation of a line that starts with one of IPython's special characters."""
 _REST_OF_LINE = re.compile(r"(?:\\\n|[^\n])*")
 _MAGIC_WITHOUT_PERCENT = re.compile(r"\A(\s*)((?:time|run|xdel|reset) +(?:[\w\"'./]|-f).*\s*)\Z")
+"""A cell of one line such as `run helpers.py`, which IPython reads as `%run helpers.py`."""
 _SHELL_WORD = re.compile(r"\"([^\"]*)\"|'([^']*)'|(\S+)")
 _EXPORTED_MAGIC = re.compile(
     r"^(?P<margin>[ \t]*)get_ipython\(\)\.run_(?P<kind>cell|line)_magic(?P<arguments>\(.*\))$",
@@ -69,7 +78,11 @@ def parse_body(code: str, filename: str) -> ast.Module:
 
 
 def _restore_exported_magics(code: str) -> str:
-    """Replace the calls that Jupyter's export writes for magics by the magics themselves."""
+    """Replace the calls that Jupyter's export writes for magics by the magics themselves.
+
+    For example, `get_ipython().run_line_magic('run', 'aids.py')` becomes `%run aids.py`. A cell
+    magic is restored only if its call is all the code in the cell.
+    """
     for call in reversed(list(_EXPORTED_MAGIC.finditer(code))):
         try:
             name, line, *body = ast.literal_eval(call["arguments"])
@@ -119,7 +132,10 @@ def _without_python_prompts(code: str) -> str:
 
 
 def _translate_logical_line(code: str, start: int) -> tuple[str, int]:
-    """Return the Python for the logical line at `start`, and the position of the next line."""
+    """Return the Python for the logical line at `start`, and the position of the next line.
+
+    A logical line goes on past a line break that is inside brackets or follows a backslash.
+    """
     if margin := _BEFORE_COMMAND.match(code, start):
         return _translate_command_line(code, start, margin.end())
     depth = 0
@@ -132,7 +148,7 @@ def _translate_logical_line(code: str, start: int) -> tuple[str, int]:
             depth = max(0, depth - 1)
         elif character == "?":
             has_question_mark = True
-        elif character == "=" and depth == 0:
+        elif character == "=" and depth == 0:  # This is `x = !command` or `x = %magic`.
             return _translate_command_line(code, start, token.end())
         elif character == "\n" and depth == 0:
             line = code[start : token.end()]
@@ -159,7 +175,7 @@ def _translate_command(command: str) -> str:
     """Return a Python statement that has the same effect on the notebook's names as a command."""
     name, _, rest = command.partition(" ")
     operands = [word for word in _shell_words(rest) if not word.startswith("-")]
-    match name[0], name[1:]:
+    match name[0], name[1:]:  # For example, "%time" is split into "%" and "time".
         case "%", "time" | "prun" if rest.strip() and not rest.lstrip().startswith("-"):
             python, _ = _translate_logical_line(rest.strip() + "\n", 0)
             return python.rstrip()

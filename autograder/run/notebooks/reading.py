@@ -63,7 +63,10 @@ def cells(text: str) -> dict[int, str]:
 
 
 def named_cells(file: str, text: str) -> list[tuple[str, str]]:
-    """Return each code cell of a notebook or an export, after the name it has in tracebacks."""
+    """Return a pair for each code cell: the name that it has in tracebacks, and its code.
+
+    The name is like "hw.ipynb, cell 3" in a notebook. In an export it is just the file's name.
+    """
     if is_notebook(file):
         return [(f"{file}, cell {number}", code) for number, code in cells(text).items()]
     return [(file, code) for code in exported_cells(text)]
@@ -76,6 +79,7 @@ def writes(notebook: str, files: Mapping[str, str]) -> Iterator[Write]:
         magic = body_of(code)
         if isinstance(magic, CellMagic) and (name := _written_file(magic)):
             file = posixpath.normpath(posixpath.join(posixpath.dirname(notebook), name))
+            # IPython accepts `-a`, and any abbreviation of `--append`.
             appends = any(word == "-a" or word.startswith("--a") for word in magic.arguments)
             earlier_text = texts.get(file, "") if appends else ""
             texts[file] = earlier_text + magic.body
@@ -119,7 +123,8 @@ def _notebook_text(notebook: Any) -> str:
 
 
 def _source_of(cell: Any) -> str:
-    source = "".join(cell.get("source") or cell.get("input") or "")
+    """Return a cell's text. The file holds either one string or a list of lines."""
+    source = "".join(cell.get("source") or cell.get("input") or "")  # "input" is in version 3.
     source = decode(source.encode("utf-8", "replace")).rstrip()
     # A student's line that looks like a heading gets an extra space, so that it splits nothing.
     return _CELL_HEADING.sub(r"# %%  cell \1\n", source)

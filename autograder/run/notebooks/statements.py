@@ -1,6 +1,8 @@
 """A notebook as a list of statements, each with the names that it binds, reads and changes.
 
-Nothing is run here, so these sets hold only what the text of the code shows.
+For example, `table[key] = size = len(cells)` binds `size`, changes `table`, and reads `table`,
+`key`, `len` and `cells`. Nothing is run here, so these sets hold only what the text of the code
+shows.
 """
 
 import __future__
@@ -39,6 +41,7 @@ class Statement:
     source: str
     """The code of its whole cell."""
     code: CodeType | SyntaxError | Write
+    """What running it means: compiled code to execute, an error to raise, or a file to write."""
     node: ast.stmt = field(default_factory=ast.Pass)
     binds: set[str] = field(default_factory=set)
     """The global names that it assigns or deletes."""
@@ -76,7 +79,7 @@ def statements_of(file: str, files: Mapping[str, str]) -> list[Statement]:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         for index, (place, code) in enumerate(named_cells(file, files[file])):
-            if index in write_by_cell:
+            if index in write_by_cell:  # Any later import may depend on the file that it writes.
                 statements.append(Statement(place, code, write_by_cell[index], binds={ANY_NAME}))
             elif isinstance(body := body_of(code), str):
                 statements += _cell_statements(body, place, flags)
@@ -156,7 +159,7 @@ def _compile_statement(source: str, node: ast.stmt, place: str, flags: int) -> S
     has_star = any(isinstance(part, ast.alias) and part.name == "*" for part in ast.walk(node))
     if has_star or _SHELL_METHODS_THAT_BIND.intersection(code.co_names):
         binds.add(ANY_NAME)
-    return Statement(place, source, code, node, binds, global_names(code))
+    return Statement(place, source, code, node, binds=binds, reads=global_names(code))
 
 
 class _ChangeFinder:
@@ -172,7 +175,12 @@ class _ChangeFinder:
                 self._modules |= statement.binds
 
     def changed_by(self, node: ast.stmt) -> set[str]:
-        """Return the names that it alters, itself or through the notebook's functions."""
+        """Return the names that a statement alters, itself or through the notebook's functions.
+
+        For example, `fill(table)` alters `table` if `fill` alters any of its parameters. It also
+        alters every global that `fill`, or a function that `fill` uses, alters or declares.
+        """
+        # Defining a function or a class calls its decorators, but none of its functions.
         is_definition = isinstance(node, ast.FunctionDef | ast.ClassDef)
         executed: list[ast.AST] = getattr(node, "decorator_list", []) if is_definition else [node]
         changed = self._altered_directly(executed)
@@ -190,14 +198,17 @@ class _ChangeFinder:
             for part in ast.walk(function.node):
                 if isinstance(part, ast.Global):
                     changed.update(part.names)
-        return changed - {""}
+        return changed - {""}  # `_root_name` gives "" for an expression that has no name.
 
     def _alters_a_parameter(self, function: ast.stmt) -> bool:
         parameters = {part.arg for part in ast.walk(function) if isinstance(part, ast.arg)}
         return bool(parameters & self._altered_directly([function]))
 
     def _altered_directly(self, nodes: Iterable[ast.AST]) -> set[str]:
-        """Return the names that have a part assigned, or a method called only for its effect."""
+        """Return each name `a` that is used as in `a.b = 1`, `a[b] = 1` or `a.clear()`.
+
+        A method call counts only if its result is discarded, and if `a` is not a module.
+        """
         names = set()
         for node in _walk(nodes):
             match node:

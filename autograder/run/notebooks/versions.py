@@ -5,8 +5,19 @@ can give another version. Notebooks also have scratch cells that raise, wait for
 A version therefore keeps only the statements above its check that bind or change a name which the
 answer reads, and in turn the statements that those need.
 
-Python can also change a name in ways that the text does not show. So the last versions in the
-list run every statement above a check, as a kernel would.
+These are the minimal versions. Python can also change a name in ways that the text does not show.
+So the list ends with whole versions, which run every statement above a check, as a kernel would.
+
+For example, this notebook has two minimal versions of `f`. The first is lines 1 and 2, as they were
+when `f` was checked. The second adds line 5, as at the notebook's end. Neither runs line 4.
+
+    1  SIZE = 10
+    2  def f(): return SIZE
+    3  check(f)
+    4  input("Go on?")
+    5  SIZE = 0
+
+The grader tries the versions in turn, and the best mark counts.
 """
 
 import ast
@@ -17,6 +28,7 @@ from typing import NamedTuple
 
 from autograder.run.notebooks.statements import ANY_NAME, Statement
 
+# Each version costs one more grading of the question, so their number is limited.
 _MAX_CHECKS = 20
 _MAX_MINIMAL_VERSIONS = 6
 _MAX_WHOLE_VERSIONS = 3
@@ -25,6 +37,7 @@ _PROCESS_ENDING_FUNCTIONS = {"_exit", "abort", "kill", "killpg"}
 _HARMLESS_BUILTINS = frozenset(vars(builtins)).difference(
     ("exec", "eval", "globals", "locals", "vars", "open", "__import__")
 )
+"""All the built-ins but those that run code, open files or give access to the notebook's names."""
 
 
 class Version(NamedTuple):
@@ -39,6 +52,7 @@ class Version(NamedTuple):
 def versions(name: str, statements: list[Statement]) -> list[Version]:
     """Return the different versions of the answer `name`, with the likeliest first."""
     definitions = [i for i, statement in enumerate(statements) if _defines(statement, name)]
+    # The answer is built by the statements from index `first` to index `last`.
     first, last = (definitions[0], definitions[-1]) if definitions else (0, len(statements) - 1)
     if lowest := lowest_definition(name, statements):
         first = statements.index(lowest)
@@ -47,8 +61,9 @@ def versions(name: str, statements: list[Statement]) -> list[Version]:
     checks = [i for i in _check_indices(name, statements) if i >= first]
     final_checks = [i for i in checks if i >= last]
     checks = final_checks + [i for i in reversed(checks) if i < last]
-    del checks[_MAX_CHECKS // 2 : -_MAX_CHECKS // 2]
+    del checks[_MAX_CHECKS // 2 : -_MAX_CHECKS // 2]  # Of a long list, keep only the two ends.
 
+    # A state is the list of the statements that have run by some point in the notebook.
     states = [_state_at(i, statements) for i in checks]
     if not final_checks:
         states = [list(_without_reuse(name, statements)), *states, _state_at(last, statements)]
@@ -56,13 +71,14 @@ def versions(name: str, statements: list[Statement]) -> list[Version]:
     distinct = dict.fromkeys(needed_for(name, state) for state in states)
     minimal_versions = [Version(needed) for needed in distinct]
 
+    # A whole version stops at the likeliest check, or else at the others, from the list's far end.
     ends = [checks[0], *reversed(checks)] if checks else [len(statements)]
     whole_versions = _whole_versions(name, statements, ends)
     return minimal_versions[:_MAX_MINIMAL_VERSIONS] + whole_versions[:_MAX_WHOLE_VERSIONS]
 
 
 def lowest_definition(name: str, statements: list[Statement]) -> Statement | None:
-    """Return the definition that counts, which is the lowest new one, or None if there is none.
+    """Return the new definition that is furthest down the notebook, or None if there is none.
 
     Neither `class Name(Name)` nor an exact copy of the previous definition is a new definition.
     """
@@ -95,6 +111,7 @@ def _whole_versions(name: str, statements: list[Statement], ends: list[int]) -> 
     for end in ends:
         above = [step for step in statements[: end + 1] if not _is_useless(step, intact_builtins)]
         needed = needed_for(name, above)
+        # Two versions count as one if they differ only in definitions that nothing needs.
         actions = tuple(step for step in above if not step.is_definition)
         distinct.setdefault((needed, actions), Version(needed, tuple(above)))
     return list(distinct.values())
@@ -113,7 +130,10 @@ def _defines(statement: Statement, name: str) -> bool:
 
 
 def _check_indices(name: str, statements: list[Statement]) -> Iterator[int]:
-    """Yield the index of each statement that checks the answer, even through other names."""
+    """Yield the index of each statement that checks the answer, even through other names.
+
+    For example, after `Mine = ExactInference`, the call `check(Mine)` checks `ExactInference`.
+    """
     names_for_check = {"check"}
     names_for_answer = {name}
     for index, statement in enumerate(statements):
@@ -135,7 +155,9 @@ def _check_indices(name: str, statements: list[Statement]) -> Iterator[int]:
 def _is_useless(statement: Statement, intact_builtins: frozenset[str]) -> bool:
     """Return whether a statement only displays or computes something, or ends the process.
 
-    Such a statement cannot help the answer, and a time limit could not interrupt some of them.
+    Examples are `check(f)`, `print(sum(range(10**12)))` and `os._exit(0)`. Such a statement cannot
+    help the answer, and a time limit could not interrupt some of them. `intact_builtins` are the
+    harmless built-ins that the notebook never redefines.
     """
     if statement.is_definition or not isinstance(statement.code, CodeType):
         return False
@@ -149,7 +171,10 @@ def _is_useless(statement: Statement, intact_builtins: frozenset[str]) -> bool:
 
 
 def _state_at(index: int, statements: list[Statement]) -> list[Statement]:
-    """Return the statements down to `index`, and the later ones that only supply missing names."""
+    """Return the statements down to `index`, and the later ones that only supply missing names.
+
+    Cells can be run in any order, so a helper may be defined below the check that used it.
+    """
     above, below = statements[: index + 1], statements[index + 1 :]
     if any(ANY_NAME in step.binds and isinstance(step.code, CodeType) for step in above):
         return above  # After `import *`, there is no telling which names are missing.
@@ -158,7 +183,11 @@ def _state_at(index: int, statements: list[Statement]) -> list[Statement]:
 
 
 def _without_experiments(name: str, statements: list[Statement]) -> Iterator[Statement]:
-    """Yield the statements, except endless loops and those that only try out the answer."""
+    """Yield the statements, except endless loops and those that only try out the answer.
+
+    A statement tries out the answer if it uses the answer and overwrites or alters something else,
+    as `table = f(table)` does below the answer `f`. Running it could spoil what `f` reads.
+    """
     bound: set[str] = set()
     users_of_answer = {name}
     for statement in statements:
@@ -184,7 +213,8 @@ def _is_endless(node: ast.stmt) -> bool:
 def _without_reuse(name: str, statements: list[Statement]) -> Iterator[Statement]:
     """Yield the statements, except those below the answer that overwrite a function, or `%reset`.
 
-    This is the best guess at the answer's state when no check shows where it was finished.
+    A scratch cell may reuse a function's name for a variable, as in `sum = 0`. Leaving those out
+    is the best guess at the answer's state when no check shows where it was finished.
     """
     functions = set(vars(builtins))
     is_below_answer = False
