@@ -27,6 +27,7 @@ def edition_of(submission: Submission) -> Edition:
     try:
         from autograder.editions.berkeley.recognition import edition_for
     except ModuleNotFoundError as error:
+        # Any other missing module is a real fault, which must not be hidden.
         if not str(error.name).startswith("autograder.editions.berkeley"):
             raise
         return _BerkeleyNotIncluded(submission)

@@ -1,6 +1,8 @@
 """The rules about filters and agents that differ between editions of the assignment.
 
 The packs read these rules through `rules_of`, so they never need to know which edition they grade.
+In the methods, `joint` says whether the filter is the joint one, and `module` is an instance of a
+filter. A tool is a helper method, which an edition has students write before their filters.
 """
 
 from enum import Enum
@@ -34,7 +36,7 @@ class TrackingRules(Rules):
     restart_jails = True
     """Whether a restart must keep a captured ghost in jail."""
     moves_the_captured = True
-    """Whether the move of a single captured ghost is judged, though the next reading jails it."""
+    """Whether a one-ghost particle filter's move is judged after its ghost has been captured."""
     hears_impossible = True
     """Whether a filter must cope with a reading that no cell could have produced."""
     strict_moves = True
@@ -42,14 +44,17 @@ class TrackingRules(Rules):
     tolerates: frozenset[Leniency] = frozenset()
     """The leniencies that this edition grants. Code that needs one passes with a note."""
     allows: frozenset[tuple[Leniency, str]] = frozenset()
-    """The leniencies that the handout asks for, each with its criterion. They get no note."""
+    """The leniencies that the handout asks for, each with its criterion. They get no note.
+
+    For example, `(Leniency.UNEVEN, "start")` suits a handout that says to start at random.
+    """
     start_methods: tuple[str, ...] = ("initializeUniformly",)
     """The names that a filter's starting method may have."""
     tools: tuple[str, ...] = ()
     """The helper methods that the handout has students write first, such as `normalize`."""
 
     def spoken(self, method: str, joint: bool = False) -> str:
-        """Return the edition's name for one of our methods."""
+        """Return the edition's name for one of our methods, as "observeUpdate" for "observe"."""
         return method
 
     def shown_call(self, method: str, joint: bool, reading: object) -> str:

@@ -2,6 +2,10 @@
 
 The drivers call an adapter as they would call an answer to our assignment. The adapter passes each
 call on to the student's object, with the arguments and in the order that Berkeley's game would.
+
+Some students keep their particles as a table from each cell to a count, and not as a list. If they
+multiply the counts by probabilities, the table holds fractions of particles, such as 2.4. The
+adapter rounds those to whole particles where the filter is still sound, and adds a note.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -45,6 +49,7 @@ class Adapter:
     """The class of the beliefs that the student's code is given."""
     model: ClassVar[Model]
     jail_reading: ClassVar[int | None]
+    """The reading that a captured ghost gives in the student's edition."""
 
     wrapped: Any
     """The instance of the student's class."""
@@ -74,7 +79,9 @@ class Filter(Adapter):
     has_particles: ClassVar[bool]
     attribute_use: ClassVar[AttributeUse]
     observe_method: ClassVar[str]
+    """The student's name for our `observe`, such as "observeUpdate"."""
     elapse_method: ClassVar[str]
+    """The student's name for our `elapseTime`, such as "predict"."""
 
     legalPositions: list[Cell]
     _moves_fractions = False
@@ -82,6 +89,7 @@ class Filter(Adapter):
     _resamples_late = False
     """Whether an observe has left weights, from which the next elapse draws particles."""
     _has_observed = False
+    """Whether an observe has run since the start, so that the particles have their usual form."""
 
     def _create_wrapped(self, ghosts: Sequence[Any], count: Sequence[int], is_joint: bool) -> None:
         """Create the student's filter. `count` holds the number of particles, or is empty.
@@ -105,6 +113,8 @@ class Filter(Adapter):
         super().initialize(gameState)  # type: ignore[misc]
         self._has_observed = False
         self._round_fractions()
+        # The handout's own `initialize` calls the student's start, so `_call` cannot see that it
+        # is blank. A blank start is reported here, if it has left the filter with no particles.
         if self.has_particles and self.blank_methods and not self._store.read():
             self._raise_if_blank("initializeUniformly")
             self._raise_if_blank("initializeParticles")
@@ -114,6 +124,8 @@ class Filter(Adapter):
         self._has_observed = True
         self._call_observe(observation, self._state(gameState))
         self._ask_for_belief()
+        # Fractions after an observe are weights. They are sound if the next elapse resamples from
+        # them, which a trial call shows. Otherwise they stay, and are reported as a failure.
         if self.has_particles and self._store.has_fractions():
             if not self._resamples_late:
                 elapse = partial(self._call, self.elapse_method, self._state(gameState))
@@ -127,7 +139,8 @@ class Filter(Adapter):
 
     def elapseTime(self, gameState: GameState) -> None:
         if self.has_particles and not self._has_observed:
-            # In Berkeley's game an observe comes first, so an elapse may rely on its form.
+            # A start may leave a table that the observe turns into a list. In Berkeley's game an
+            # observe always comes first, so the student's elapse may rightly expect that list.
             self._store.take_form_left_by(partial(self._observe_without_noise, gameState))
             self._has_observed = True
         self._call(self.elapse_method, self._state(gameState))
@@ -214,7 +227,7 @@ class SingleFilter(Filter, InferenceModule):
         self.wrapped.initialize(self._state(gameState))
 
     def _call_observe(self, observation: Any, state: State) -> None:
-        self.wrapped.obs = observation
+        self.wrapped.obs = observation  # The handout's code keeps the latest reading there.
         self._call(self.observe_method, observation, state)
 
 
@@ -250,6 +263,7 @@ class SingleFilter2010(SingleFilter):
         return super().getBeliefDistribution()
 
     def _some_particle_fits(self, reading: int, gameState: GameState) -> bool:
+        """Return whether any particle could have given the reading, so no restart is needed."""
         pacman, jail = gameState.pacman, self.getJailPosition()
         return any(self.getObservationProb(reading, pacman, cell, jail) for cell in self.particles)
 
@@ -273,6 +287,6 @@ class JointFilter(Filter, JointInferenceModule):
 
     def _call_observe(self, observation: Any, state: State) -> None:
         if self.observe_method == "observe":
-            self._call("observeState", state)  # The early editions read the readings from it.
+            self._call("observeState", state)  # It takes the readings from the state.
         else:
             self._call(self.observe_method, list(observation), state)

@@ -34,7 +34,7 @@ class GreedyAgent(Adapter, BustersAgent):
 
     def chooseAction(self, gameState: GameState) -> Action:
         # In Berkeley's game a captured ghost is always believed to be in its jail.
-        living = gameState.getLivingGhosts()
+        living = gameState.getLivingGhosts()  # Index 0 is Pacman, so the ghosts count from 1.
         beliefs = [
             belief if living[index] else {jail_of(index): 1.0}
             for index, belief in enumerate(self.ghostBeliefs, start=1)
@@ -45,6 +45,7 @@ class GreedyAgent(Adapter, BustersAgent):
 
     def _give_beliefs(self, beliefs: Sequence[Mapping[Cell, float]], gameState: GameState) -> None:
         """Put the beliefs in `ghostBeliefs`, and in filters too, where some agents read them."""
+        # Berkeley's exact filter has every legal cell as a key, and an agent may rely on that.
         zeros = dict.fromkeys(gameState.layout.legalPositions, 0.0)
         self.wrapped.ghostBeliefs = [
             self.distribution_class({**zeros, **belief}) for belief in beliefs

@@ -100,6 +100,7 @@ class BerkeleyEdition(Edition, TrackingRules):
     # Loading the student's code.
 
     def load(self, class_name: str) -> Any:
+        """Return one answer with our interface. For a class, that is a subclass of an adapter."""
         if not self._has_stand_ins:
             stand_ins.install(cache(self._run_submitted_copy), bayes.STAND_IN_MODULES)
             self._has_stand_ins = True
@@ -127,6 +128,7 @@ class BerkeleyEdition(Edition, TrackingRules):
         return super().load(name)
 
     def _load_filter(self, class_name: str) -> type:
+        """Return the adapter class for one of the student's filters, which uses our transitions."""
         student_class = super().load(class_name)
         module = self._module_of(class_name)
         class_names = [base.__name__ for base in student_class.__mro__]
@@ -155,6 +157,7 @@ class BerkeleyEdition(Edition, TrackingRules):
         raise NotImplementedError
 
     def _load_agent(self) -> type:
+        """Return the adapter class for the student's greedy agent."""
         belief_class = self._belief_class_for_agent()
         stand_ins.install_hollow_inference()
         student_class = super().load(_AGENT)
@@ -189,7 +192,10 @@ class BerkeleyEdition(Edition, TrackingRules):
         return type(class_name, (adapter,), attributes)
 
     def _run_submitted_copy(self, name: str) -> ModuleType | None:
-        """Run and return the course's own version of a module, if it lies beside the answers."""
+        """Run and return the handed-in version of a module such as `util`, or return None.
+
+        It must lie beside the answers. It is asked only for the names that our stand-in lacks.
+        """
         folders = {PurePosixPath(file).parent for file in self.submission.candidates}
         for file in sorted(self.submission.files, key=len):
             if module_name(file) == name and PurePosixPath(file).parent in folders:

@@ -27,7 +27,10 @@ _BERKELEY_PARAMETERS = {
 
 
 def _with_keywords(function: Callable[..., Any], parameters: str) -> Callable[..., Any]:
-    """Return `function` in a form that also accepts these names for its parameters, in order."""
+    """Return `function` in a form that also accepts these names for its parameters, in order.
+
+    `parameters` has Berkeley's name for each of the function's parameters, separated by spaces.
+    """
     our_names = dict(zip(parameters.split(), signature(function).parameters, strict=True))
 
     @wraps(function)
@@ -38,7 +41,7 @@ def _with_keywords(function: Callable[..., Any], parameters: str) -> Callable[..
     return call
 
 
-@cache
+@cache  # A second call then does nothing, so no method is wrapped twice.
 def accept_berkeley_keywords() -> None:
     """Make `Factor` and `BayesNet` accept Berkeley's parameter names, in this whole process."""
     for library_class, methods in _BERKELEY_PARAMETERS.items():
@@ -85,7 +88,11 @@ _FACTOR_OPERATIONS = {
 
 
 def prepare_query(module: ModuleType) -> None:
-    """Set up the student's inference.py so that b4 does not depend on the answers to b2 and b3."""
+    """Make the student's inference.py use our factor operations in place of the student's own.
+
+    Then the mark for variable elimination (b4) does not depend on the join (b2) or on summing
+    out a variable (b3).
+    """
     names = vars(module)
     operations = names.get("factorOperations")
     if isinstance(operations, ModuleType):

@@ -17,7 +17,10 @@ from ghostbusters.game.models import CLASSIC
 
 
 def _numbers(**numbers: str) -> Mapping[str, str]:
-    """Return a read-only table from our questions to their numbers in an edition's handout."""
+    """Return a read-only table from our questions to their numbers in an edition's handout.
+
+    For example, `q4="5, 6"` says that our q4 covers that handout's questions 5 and 6.
+    """
     return MappingProxyType(numbers)
 
 
@@ -82,6 +85,8 @@ class Edition2014(BerkeleyEdition):
     def _replace_transitions(self, module: ModuleType) -> type:
         functions = vars(module)
         functions["setGhostPositions"] = transitions.setGhostPositions
+        # Pacman is agent 0. So a file that passes `ghostIndex` on without adding 1 to it is one
+        # whose ghosts are counted from 1.
         if self.outline.has(r"getGhostPosition\(\s*ghostIndex\s*\)"):
             functions["getPositionDistributionForGhost"] = transitions.for_ghost_counted_from_one
         else:
@@ -142,6 +147,7 @@ class Edition2018(BerkeleyEdition):
     def _helpers_used_by(self, adapter: type[adapters.Filter]) -> Collection[str]:
         """Return the helper methods that the student's filter, or one of its bases, calls."""
         code = self.outline.code_of(base.__name__ for base in adapter.student_class.__mro__)
+        # Neither a helper's own `def` nor the standard `random.sample` is a call of the helper.
         return [
             helper
             for helper in self.tools

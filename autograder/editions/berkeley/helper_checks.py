@@ -16,6 +16,7 @@ from ghostbusters import GameState, JointInferenceModule, Layout, RandomGhost, m
 from ghostbusters.game.sensor import classic_likelihood
 
 _SHARES = {(1, 3): 0.0, (2, 3): 0.25, (3, 3): 0.125, (4, 3): 0.625, (5, 3): 0.0}
+"""The distribution for the tests. Its first and last keys must never be drawn."""
 _DRAWS = 1_000
 _TOLERANCE = 0.11
 """By Hoeffding's bound, a right `sample` strays this far less than once in a billion tests."""
@@ -56,6 +57,7 @@ def _distribution(adapter: Any, total: float) -> Any:
 
 
 def _test_normalize(adapter: Any) -> str | None:
+    # The small total catches code that treats any total near 0 as if it were 0.
     for total, condition in (8, ""), (8e-7, " when their total is small"):
         distribution = _distribution(adapter, total)
         distribution.normalize()
@@ -72,7 +74,7 @@ def _test_normalize(adapter: Any) -> str | None:
 
 
 def _test_sample(adapter: Any) -> str | None:
-    for total in 1, 8, 0.08:
+    for total in 1, 8, 0.08:  # The weights may sum to 1, to more, or to less.
         condition = "" if total == 1 else " when the weights do not sum to 1"
         distribution = _distribution(adapter, total)
         draws = [distribution.sample() for _ in range(_DRAWS)]
@@ -100,7 +102,7 @@ def _test_likelihood(adapter: Any) -> str | None:
         instance.initialize(GameState(layout, model=adapter.model))
     likelihood = instance.wrapped.getObservationProb
     pacman, jail = layout.pacman, ghosts[1].jail
-    copy_of_jail = (jail[0], jail[1])
+    copy_of_jail = (jail[0], jail[1])  # It is equal to `jail`, and is another object.
     cells = [cell for cell in layout.legalPositions if cell != pacman]
 
     if not likelihood(None, pacman, jail, jail) > 0:

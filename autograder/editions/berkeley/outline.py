@@ -67,6 +67,11 @@ class Outline:
         return _bare_code("".join(self.class_bodies.get(name, "") for name in class_names))
 
     def _first_method(self, names: Sequence[str], least_parameters: int) -> str | None:
+        """Return the first of `names` that a filter defines with enough parameters, or None.
+
+        The count after `self` tells the later editions' `observe(gameState)`, which the handout
+        gives, from the early editions' `observe(observation, gameState)`, which students write.
+        """
         for class_name in (*FILTERS, "InferenceModule"):
             methods = self.methods(class_name)
             for name in names:
@@ -96,7 +101,7 @@ def reachable_code(source: str, class_names: Sequence[str], method: str) -> str:
     `class_names` are the method's class and then its bases, in the order of method resolution.
     """
     all_bodies = function_bodies(source)
-    visible = {
+    visible = {  # A later entry replaces an earlier one, so a class overrides its bases.
         name: body
         for class_name in [_TOP_LEVEL, *reversed(class_names)]
         for (owner, name), body in all_bodies.items()
@@ -167,9 +172,11 @@ def written_answers(source: str) -> set[tuple[str, str]]:
 
 
 def _is_blank(name: str, body: str) -> bool:
+    """Return whether a method returns no value, and uses only the names of its given lines."""
     if name not in _GIVEN_NAMES or _RETURNS_A_VALUE.search(body):
         return False
     given = _GIVEN_EVERYWHERE.union(_GIVEN_NAMES[name].split())
+    # The placeholder `observe` ignores the old belief. An answer built on it reads that belief.
     if "allPossible[p] = 1.0" in body and "self.beliefs[" not in body:
         given.update(_GIVEN_IN_PLACEHOLDER_OBSERVE.split())
     return given.issuperset(re.findall(r"\b[A-Za-z_]\w*", body))

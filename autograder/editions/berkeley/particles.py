@@ -1,8 +1,16 @@
 """Reading and replacing a filter's particles, whatever their attribute's name and form.
 
-Most of Berkeley's handouts leave both to the student. Three forms are understood: a list of states,
-a list of pairs of a state and a weight, and a table from each state to its count or its share.
-A state is a cell, or in a joint filter a tuple of cells.
+Most of Berkeley's handouts leave both to the student. A state is a cell, or in a joint filter a
+tuple of cells. Here are the same four particles in each form that is understood, with the states
+`a` and `b`:
+
+    [a, a, a, b]                        a list of states
+    [(a, 1), (a, 1), (a, 1), (b, 1)]    pairs of a state and a weight, in either order
+    {a: 3, b: 1}                        a table of counts
+    {a: 0.75, b: 0.25}                  a table of shares
+
+Beside a list, a filter may also keep a list of weights, or a tally, which is a table of the same
+particles. When the grader supplies its own particles, it has to replace those too.
 """
 
 import re
@@ -26,6 +34,8 @@ PAIRS_NOTE = (
 TABLE_NOTE = "You keep a table of how many particles are in each state, where a list was asked for."
 _WEIGHTS_KEPT = Cause("weights-kept", "You weigh the particles, and do not resample them.")
 
+_ROUNDING_ERROR = 1e-9
+"""Two probabilities that differ by less than this are taken to be equal."""
 _HANDOUT_ATTRIBUTES = ("legalPositions", "allPositions", "ghostAgents", "obs")
 """Attributes that the handout's code sets. They may hold cells, but are never the particles."""
 _ATTRIBUTE = re.compile(r"\bself\.(\w+)")
@@ -86,7 +96,7 @@ class Particles:
         if state_index is not None:
             return [_as_tuples(pair[state_index]) for pair in stored]
         if isinstance(stored, list) and stored[0] == _as_tuples(stored[0]):
-            return stored
+            return stored  # It is a plain list of tuples already.
         return [_as_tuples(state) for state in stored]
 
     def write(self, states: Sequence[Any]) -> None:
@@ -98,6 +108,7 @@ class Particles:
             supplied = _tally_like(table_class(), states) if table_class else list(states)
             setattr(self._filter, attribute, supplied)
             return
+        # If the particles are themselves a table, they are one of these tallies.
         for name, table in self._tallies(attribute).items():
             setattr(self._filter, name, _tally_like(table, states))
         if not isinstance(stored, Mapping):
@@ -203,7 +214,11 @@ class Particles:
         return name
 
     def _find_belief_source(self, attributes: dict[str, Any]) -> str | None:
-        """Return the list of particles that the belief reads, if it ignores `self.particles`."""
+        """Return the name of the list that the belief is made from, if that is not `particles`.
+
+        A student may fill `self.particles` once, because the handout has it, and keep the real
+        particles in a list of their own. For any other filter the result is None.
+        """
         if "particles" not in attributes or "particles" in self._use.in_belief:
             return None
         sizes = [attributes.get("numParticles")]
@@ -215,7 +230,7 @@ class Particles:
             if name in self._use.in_belief and isinstance(value, list)
             if len(value) in sizes and self._holds_states(value)
         ]
-        return max(lists, default=None)
+        return max(lists, default=None)  # If there are several, always choose the same one.
 
     def _likeliest_attribute(self, attributes: dict[str, Any]) -> str:
         """Return the attribute that looks most like the particles, by its value and its name."""
@@ -281,14 +296,18 @@ class Particles:
         if state_index is None:
             return list(state) if isinstance(example, list) else state
         new_state = self._in_form_of(example[state_index], state)
-        weight = example[1 - state_index] or 1
+        weight = example[1 - state_index] or 1  # A weight of 0 would rule out every particle.
         pair = (new_state, weight) if state_index == 0 else (weight, new_state)
         return type(example)(pair)
 
     # Weights and tallies.
 
     def _is_weighted(self, stored: Any) -> bool:
-        """Return whether some of the stored particles count for more than others."""
+        """Return whether some of the stored particles count for more than others.
+
+        A table is weighted if a count is not a whole number. A list is weighted if its weights
+        differ, and the filter's belief is not simply each state's share of the list.
+        """
         if isinstance(stored, Mapping):
             return any(abs(count - round(count)) > 1e-6 for count in self._counts(stored).values())
         state_index = self._state_index(stored[0])
@@ -302,7 +321,8 @@ class Particles:
             return False
         # The weights may be left over from before a resampling. Then the belief ignores them.
         unweighted = _shares(Counter(_as_tuples(state) for state, _ in weighted))
-        return total_variation(_shares(self._filter.getBeliefDistribution()), unweighted) > 1e-9
+        belief = _shares(self._filter.getBeliefDistribution())
+        return total_variation(belief, unweighted) > _ROUNDING_ERROR
 
     def _weight_lists(self, stored: Any) -> list[str]:
         """Return the attributes that hold a weight for each of the stored particles."""
@@ -315,12 +335,15 @@ class Particles:
 
     def _counts(self, table: Mapping[Any, float]) -> dict[Any, float]:
         """Return the number of particles in each state, from a table of counts or of shares."""
-        holds_shares = abs(sum(table.values()) - 1) < 1e-9
+        holds_shares = abs(sum(table.values()) - 1) < _ROUNDING_ERROR
         scale = self._filter.numParticles if holds_shares else 1
         return {state: amount * scale for state, amount in table.items()}
 
     def _tallies(self, attribute: str) -> dict[str, Any]:
-        """Return the tables that count the present particles, which `attribute` holds, by name."""
+        """Return, by name, the filter's tables that describe its present particles.
+
+        `attribute` is where the particles are. If they are a table, that table is included.
+        """
         try:
             shares = _shares(Counter(self.read()))
         except (InputError, TypeError):
@@ -329,13 +352,13 @@ class Particles:
             name: table
             for name, table in vars(self._filter).items()
             if isinstance(table, dict) and self._holds_states(table)
-            if name == attribute or total_variation(_shares(table), shares) < 1e-9
+            if name == attribute or total_variation(_shares(table), shares) < _ROUNDING_ERROR
         }
 
 
 def _tally_like(table: dict[Any, float], states: Sequence[Any]) -> dict[Any, float]:
     """Return a tally of `states` of the same class as `table`, with counts or shares as it has."""
-    holds_shares = sum(table.values()) < 1 + 1e-9
+    holds_shares = sum(table.values()) < 1 + _ROUNDING_ERROR  # An empty table gets shares too.
     tally = copy(table)
     tally.clear()
     for state, count in Counter(states).items():

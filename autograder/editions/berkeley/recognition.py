@@ -33,6 +33,7 @@ def edition_for(submission: Submission) -> Edition:
 
 
 def _edition_class(outline: Outline) -> type[Edition]:
+    """Return the edition that fits the names and parameters of the methods in these files."""
     has_bayes_nets = outline.has(r"^def\s+constructBayesNet\b")
     has_filters = any(name in outline.class_bodies for name in (*FILTERS, "InferenceModule"))
     if not has_filters:  # Only the agent or the factor operations were handed in.
@@ -46,9 +47,10 @@ def _edition_class(outline: Outline) -> type[Edition]:
 
     # The early editions' getPositionDistribution takes the state alone. Later ones add a cell.
     is_early = observe == "observe"
-    parameters = outline.methods("InferenceModule").get("getPositionDistribution")
-    if parameters is not None and (parameters == 1) != is_early:
-        return editions.Unknown
+    parameter_count = outline.methods("InferenceModule").get("getPositionDistribution")
+    takes_state_alone = parameter_count == 1
+    if parameter_count is not None and takes_state_alone != is_early:
+        return editions.Unknown  # The file mixes the two interfaces.
     if is_early:
         return _early_edition_class(outline)
     if (observe, elapse) != ("observeUpdate", "elapseTime"):
@@ -57,6 +59,11 @@ def _edition_class(outline: Outline) -> type[Edition]:
 
 
 def _early_edition_class(outline: Outline) -> type[Edition]:
+    """Return the edition of 2010, 2011 or 2014, by the given code that only some of them have.
+
+    In 2010 a captured ghost reads 999, and there is no `getJailPosition`. In 2011 particles start
+    at random. `getParticleWithGhostInJail` and `itertools` are signs of 2014's joint filter.
+    """
     if "getJailPosition" not in outline.methods("InferenceModule") and outline.has(r"\b999\b"):
         return editions.Edition2010
     # The handout's docstring counts first, since a student may add what a later edition gives.
@@ -94,7 +101,10 @@ class _BerkeleySubmission(Submission):
 
 
 def _without_starter_files(submission: Submission) -> Submission:
-    """Leave out each file if another of the same name has all of its answers written, and more."""
+    """Leave out each file if another of the same name has all of its answers written, and more.
+
+    A student may hand in an untouched starter/inference.py along with their own inference.py.
+    """
     written = {file: written_answers(submission.files[file]) for file in submission.candidates}
     starters = {
         file

@@ -2,6 +2,9 @@
 
 A student's file has the handout's versions of these methods, which need Berkeley's game engine.
 The versions here have the same names and parameters, and answer from our transition model.
+
+Pacman does not know where a ghost is. So the early editions ask "how would it move if it were
+here?" by first writing a cell into the state. We call that the ghost's supposed cell.
 """
 
 from collections.abc import Callable, Sequence
@@ -26,7 +29,7 @@ class Transitions2014:
         """Return the distribution of the ghost's next cell, from the cell that is supposed."""
         ghost = self.ghostAgent
         cell = gameState.getGhostPosition(ghost.index)
-        return Counter(gameState.successors(ghost, ghost.index, [cell], 0))
+        return Counter(gameState.successors(ghost, ghost.index, [cell], i=0))
 
 
 def setGhostPositions(gameState: State, ghostPositions: Sequence[Cell]) -> State:
@@ -41,7 +44,7 @@ def getPositionDistributionForGhost(
     """Return the distribution of one ghost's next cell. The first ghost has index 0."""
     gameState.getGhostPosition(ghostIndex + 1)  # This raises if the ghost has no supposed cell.
     cells = [gameState.supposed_cells[i] for i in range(len(gameState.supposed_cells))]
-    return Counter(gameState.successors(agent, ghostIndex + 1, cells, ghostIndex))
+    return Counter(gameState.successors(agent, ghostIndex + 1, cells, i=ghostIndex))
 
 
 def for_ghost_counted_from_one(gameState: State, ghostIndex: int, agent: GhostAgent) -> Counter:
@@ -66,19 +69,20 @@ class Transitions2018:
         """
         is_one_cell = not hasattr(pos[0], "__len__")
         if is_one_cell:
-            if "ghostAgents" in vars(self):
+            if "ghostAgents" in vars(self):  # Only a joint filter has this attribute.
                 raise TypeError(
                     "getPositionDistribution needs every ghost's cell, and got one cell"
                 )
             ghost = agent or self.ghostAgent
-            successors = gameState.successors(ghost, ghost.index, [tuple(pos)], 0)
+            successors = gameState.successors(ghost, ghost.index, [tuple(pos)], i=0)
         elif index is None:
             raise TypeError("with several ghosts, getPositionDistribution needs a ghost's index")
         else:
             ghost = agent or self.ghostAgents[index]
-            successors = gameState.successors(ghost, index + 1, pos, index)
+            successors = gameState.successors(ghost, index + 1, pos, i=index)
         distribution = self.new_distribution()
         distribution.update(successors)
         return distribution
 
+    # The handout has this method too, and a student's code may call it directly.
     getPositionDistributionHelper = getPositionDistribution

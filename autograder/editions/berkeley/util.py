@@ -75,6 +75,7 @@ class Counter(DiscreteDistribution[Any]):
         return self + {key: -value for key, value in other.items()}
 
     def __mul__(self, other: Mapping[Any, float]) -> float:
+        """Return the dot product of the two tables."""
         return sum(value * other.get(key, 0) for key, value in self.items())
 
 
@@ -84,7 +85,7 @@ class NothingToDraw(ValueError, IndexError):
     The original raises an IndexError in that case, and some students' code catches it.
     """
 
-    __module__ = "util"
+    __module__ = "util"  # A traceback then names the module that the student knows.
 
 
 def normalize(vectorOrCounter: Any) -> Counter | list[float]:
@@ -98,7 +99,7 @@ def normalize(vectorOrCounter: Any) -> Counter | list[float]:
 def sample(distribution: Any, values: Sequence[Any] | None = None) -> Any:
     """Draw one key from a Counter, or one of `values` by a list of their weights."""
     if not isinstance(distribution, Mapping):
-        return nSample(distribution, values or (), 1)[0]
+        return nSample(distribution, values or (), n=1)[0]
     counter = distribution if type(distribution) is Counter else Counter(distribution)
     try:
         return counter.sample()

@@ -176,6 +176,7 @@ def _version_by_syntax(source: str) -> int | None:
 
 
 def _needs_python_3(node: ast.AST) -> bool:
+    """Return whether Python 2 lacks this, as with an annotation, `[*items]` or a bare `super()`."""
     match node:
         case ast.arg(annotation=ast.expr()) | ast.FunctionDef(returns=ast.expr()):
             return True

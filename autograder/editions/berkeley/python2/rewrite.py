@@ -132,7 +132,9 @@ _SCOPES = (ast.FunctionDef, ast.ClassDef, ast.Lambda, ast.GeneratorExp, ast.SetC
 def loosen_scopes(tree: ast.Module, is_surely_python_2: bool) -> None:
     """Let a list comprehension's variable outlive it, and let `global` come after a name's use.
 
-    In a file that may be for Python 3, a variable leaks only if its name would be undefined.
+    In Python 2, `x` is 2 after `[x for x in (1, 2)]`, and we say that the variable leaks. The name
+    in `except Error as name` outlives its handler too. In a file that may be for Python 3, a
+    comprehension's variable leaks only if its name would otherwise be undefined.
     """
     global_names = {*vars(builtins), *_bound_names(tree)}
     functions = [node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)]
@@ -205,7 +207,10 @@ def _leak_variables(loop: ast.comprehension, names: set[str]) -> None:
 
 
 def _hoist_globals(function: ast.FunctionDef) -> None:
-    """Declare a function's global names at its top. The old statements declare an unused name."""
+    """Declare a function's global names at its top, since Python 3 refuses a `global` after a use.
+
+    Each original statement stays, because its block may have no other. It declares an unused name.
+    """
     for node in list(_descendants(function, *_SCOPES)):
         if isinstance(node, ast.Global):
             function.body.insert(0, _parse_statement(f"global {', '.join(node.names)}", node))
@@ -228,7 +233,11 @@ class _CourseModules(ast.NodeTransformer):
         return node
 
     def visit_ImportFrom(self, node: ast.ImportFrom) -> Any:
-        """Drop the package from `from tracking.util import x` and `from tracking import util`."""
+        """Drop the package from an import of one of the course's modules.
+
+        `from tracking.util import x` becomes `from util import x`. Both `from tracking import
+        util` and `from . import util` become `import util`.
+        """
         if node.module == "__future__":
             return node
         module = node.module

@@ -39,6 +39,10 @@ class Quotient(float):
     """The true quotient of two integers, which counts as the floored one where an int is needed.
 
     It serves a file that may be for either Python, so that `1 / n` and `range(n / k)` both work.
+
+    >>> half_of_seven = Quotient(3.5, floored=3)
+    >>> half_of_seven, list(range(half_of_seven))
+    (3.5, [0, 1, 2])
     """
 
     floored: int
@@ -49,7 +53,7 @@ class Quotient(float):
         return quotient
 
     def __getnewargs__(self) -> Any:
-        return float(self), self.floored
+        return float(self), self.floored  # `copy` and `pickle` pass these to `__new__`.
 
     def __index__(self) -> int:
         return self.floored
@@ -105,7 +109,9 @@ def _round(number: float, ndigits: int = 0) -> float:
         numerator, denominator = float(number).as_integer_ratio()
         numerator *= 10 ** max(ndigits, 0)
         denominator *= 10 ** max(-ndigits, 0)
-        if 2 * (numerator % denominator) == denominator:
+        is_exact_half = 2 * (numerator % denominator) == denominator
+        if is_exact_half:
+            # Python 3 would round to the even digit, so first move a quarter step away from zero.
             return round(number + math.copysign(10.0**-ndigits / 4, number), ndigits)
     return round(float(number), ndigits)
 
@@ -158,7 +164,11 @@ def _comparison(compare: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]
 
 
 def _on_indices(function: Callable[..., Any], items: list[Any], key: Any, **options: Any) -> Any:
-    """Apply `min`, `max` or `sorted` to the indices of a list. Each key is computed only once."""
+    """Apply `min`, `max` or `sorted` to the indices of a list, ordered by their items' keys.
+
+    Working on indices lets a second try, in Python 2's order, reuse the keys. The student's `key`
+    function may be slow or random, so it is called only once for each item.
+    """
     keys = items if key is None else [key(item) for item in items]
     try:
         return function(range(len(items)), key=keys.__getitem__, **options)
@@ -266,6 +276,7 @@ def _as_list(items: Iterator[Any], sources: Sequence[Any]) -> Any:
 
 
 def _range(*bounds: Any) -> Any:
+    """Return a list, as Python 2's `range` does, unless that list would be very long."""
     numbers = range(*bounds)
     is_too_long = bool(numbers[_LONGEST_LISTED_RANGE:])  # `len` could overflow.
     return numbers if is_too_long else list(numbers)
@@ -276,12 +287,13 @@ def _zip(*sources: Any, **options: Any) -> Any:
 
 
 def _map(function: Any, *sources: Any) -> Any:
-    if function is None:
+    if function is None:  # In Python 2, `map(None, a, b)` pairs the items up.
         return list(itertools.zip_longest(*sources) if len(sources) > 1 else sources[0])
     return _as_list(map(function, *sources), sources)
 
 
 def _filter(test: Any, source: Any) -> Any:
+    """Filter as Python 2 does, where a string gives a string and a tuple gives a tuple."""
     kept = filter(test, source)
     if isinstance(source, str):
         return "".join(kept)
@@ -324,7 +336,11 @@ def _method_in_python_2(owner: Any, name: str) -> Any:
 
 
 def _method_in_either_python(owner: Any, name: str) -> Any:
-    """Return the same, except that an empty table gives a real view, which shows later changes."""
+    """Return the attribute `name` of `owner`, for a file that may be for either Python.
+
+    It is Python 2's, except that an empty table gives a real view. Code that takes `table.keys()`
+    before it fills the table must be for Python 3, where the view shows the later changes.
+    """
     if name in VIEW_METHODS and isinstance(owner, Mapping) and not owner:
         return getattr(owner, name)
     return _method_in_python_2(owner, name)
@@ -420,6 +436,7 @@ class _ModuleProxy(ModuleType):
 
 @cache
 def _with_old_members(module: ModuleType) -> ModuleType:
+    """Return a proxy for a standard module that also has its old names, such as `sys.maxint`."""
     old_members = _OLD_MEMBERS[module.__name__]
     public = {name: value for name, value in vars(module).items() if not name.startswith("_")}
     # Functions are copied for speed. Variables such as sys.stdout must be read afresh each time.

@@ -117,7 +117,7 @@ def _make_call(first: _Token, opening: str, rest: list[_Token]) -> None:
 
 def _respell_print(first: _Token, rest: list[_Token]) -> None:
     """Turn `print >>log, a, b` into `_print_("\\n", log, a, b)`."""
-    if [token.text for token in rest] == ["("]:
+    if [token.text for token in rest] == ["("]:  # It is `print(...)`, which Python 3 can run.
         return
     end = " " if rest and rest[-1].text == "," else "\n"
     if rest and rest[0].text == ">>":
@@ -161,11 +161,13 @@ _STATEMENTS = {
 
 
 def _respell_expressions(tokens: list[_Token]) -> None:
+    """Respell tuple parameters, backticks, `<>` and old literals, at every depth of brackets."""
     for index, token in enumerate(tokens):
         if token.text == "lambda":
             _name_tuple_parameters(_tokens_until(tokens, index + 1, ":"))
         elif token.text == "def" and index + 2 < len(tokens):
-            _name_tuple_parameters(tokens[index + 2].inside)
+            parentheses = tokens[index + 2]  # They follow `def` and the function's name.
+            _name_tuple_parameters(parentheses.inside)
         _respell_expressions(token.inside)
         if token.text == "`":
             token.text = "repr(("
@@ -195,6 +197,7 @@ def _name_tuple_parameters(parameters: list[_Token]) -> None:
     for index, token in enumerate(tokens):
         if token.text == "(" and (index == 0 or tokens[index - 1].text == ","):
             name = _TUPLE_PARAMETER + token.compact().encode().hex()
+            # The tuple may span several lines, and the code below it must keep its line numbers.
             line_breaks = str(token).count("\n") - token.before.count("\n")
             token.text = f" {name} " + "\\\n" * line_breaks
             token.inside = []

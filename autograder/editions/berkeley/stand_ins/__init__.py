@@ -51,13 +51,17 @@ def _engine_parts(names: str) -> Members:
 
 
 def _keyboard_agent(name: str, keys: str) -> type:
-    """Return a class that the handout's own keyboard agent can inherit from."""
+    """Return a class that the handout's own keyboard agent can inherit from.
+
+    `keys` has five letters: those for west, east, north, south and stop.
+    """
     key_names = "WEST_KEY", "EAST_KEY", "NORTH_KEY", "SOUTH_KEY", "STOP_KEY"
     attributes = dict(zip(key_names, keys, strict=True))
     return type(name, (Agent,), {**attributes, **_engine_parts("getMove")})
 
 
 def _load_layout(name: str, back: int = 2) -> game.Layout:
+    """Stand in for `layout.getLayout`, whose parameter `back` is accepted and ignored."""
     return game.Layout(ghostbusters.Layout.load(name))
 
 
@@ -103,7 +107,10 @@ _MODULES: dict[str, Members] = {
 
 
 def install(copies: Copies = lambda name: None, more: Mapping[str, Members] | None = None) -> None:
-    """Make the stand-ins importable, together with any further modules in `more`."""
+    """Make the stand-ins importable, together with any further modules in `more`.
+
+    If a stand-in lacks a name, `copies` is asked for the student's own copy of that module.
+    """
     busters.observationDistributions.clear()
     for name, members in {**_MODULES, **(more or {})}.items():
         module = sys.modules[name] = ModuleType(name)

@@ -46,6 +46,7 @@ __all__ = [
 SONAR_MAX = MAX_ERROR
 SONAR_NOISE_VALUES = list(range(-MAX_ERROR, MAX_ERROR + 1))
 SONAR_NOISE_RANGE = len(SONAR_NOISE_VALUES)
+# At a distance as large as 100, no reading is cut off at 0, so these are the errors' own chances.
 SONAR_NOISE_PROBS = [likelihood(100 + error, 100) for error in SONAR_NOISE_VALUES]
 SONAR_DENOMINATOR = float(round(1 / SONAR_NOISE_PROBS[0]))
 
@@ -141,7 +142,8 @@ class State(StandIn):
 
     @data.setter
     def data(self, data: SimpleNamespace) -> None:
-        # This state now shares all its contents with the state that the data came from.
+        # This serves `new = GameState(); new.data = old.data`. This state then shares all its
+        # contents with the state that the data came from.
         vars(self).update(vars(data.agentStates.state))
 
     @cached_property
@@ -161,7 +163,9 @@ class State(StandIn):
     ) -> dict[Cell, float]:
         """Return the distribution of the next cell of the ghost at `cells[i]`.
 
-        It moves in the way of `ghost`, and has the jail of the ghost with this `index`.
+        `cells` has the ghosts that the filter tracks, and `i` counts from 0. `index` is the same
+        ghost's number in the game, which counts from 1 and decides its jail. It moves in the way
+        of `ghost`, even if the student's code has passed the wrong agent there.
         """
         if is_jail(cells[i]):
             return {cells[i]: 1.0}
@@ -182,7 +186,7 @@ class State(StandIn):
 
     def _with_pacman_at(self, pacman: Cell) -> "State":
         known = copy(self._known)
-        vars(known)["pacman"] = pacman
+        vars(known)["pacman"] = pacman  # A `GameState` refuses ordinary assignment.
         state = State(known, self._model, self._jail_reading)
         state.supposed_cells = dict(self.supposed_cells)
         state.livingGhosts = list(self.livingGhosts)

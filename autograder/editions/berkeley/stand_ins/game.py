@@ -216,7 +216,7 @@ class Layout(StandIn):
         self.food = Grid(self.width, self.height)
         self.totalFood = 0
         self.capsules: list[Cell] = []
-        self.agentPositions = [(True, layout.pacman)]
+        self.agentPositions = [(True, layout.pacman)]  # True marks the agent as Pacman.
         self.numGhosts = len(layout.ghosts)
         self._corners = list(itertools.product((1, self.width - 2), (1, self.height - 2)))
 
@@ -236,6 +236,7 @@ class Layout(StandIn):
         return random.choice(self._corners)
 
     def getFurthestCorner(self, pacPos: Cell) -> Cell:
+        # The list is reversed so that a tie goes to the corner with the greatest coordinates.
         return max(self._corners[::-1], key=lambda corner: manhattanDistance(corner, pacPos))
 
     def deepCopy(self) -> "Layout":
@@ -306,4 +307,5 @@ def computeDistances(layout: Layout) -> dict[tuple[Cell, Cell], float]:
 def getDistanceOnGrid(
     distances: Mapping[tuple[Cell, Cell], float], pos1: Cell, pos2: Cell
 ) -> float:
+    """Return a distance from a table of `computeDistances`, or a huge one if it is not there."""
     return distances.get((pos1, pos2), 100_000)
