@@ -5,7 +5,7 @@ sentence may be reworded. A sentence quotes no student: whatever belongs to one 
 as a line or a value, goes into the cause's evidence.
 
 The causes that are read from exceptions serve every pack, and have their own table in
-`ghostbusters.submission.error_causes`. To add a cause, see `autograder.packs.tracking.explain`.
+`ghostbusters.submission.error_causes`. To add a cause, see CONTRIBUTING.md.
 """
 
 from ghostbusters.submission.cause import Cause

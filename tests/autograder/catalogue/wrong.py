@@ -2,11 +2,14 @@
 
 An entry of `WRONG` holds the question that the solution must lose, the id of the cause that it must
 be given, and then the edits as old text, new text, old text, new text. The id is None where no
-proof of a cause exists, and a tuple of ids where different criteria get different causes.
+proof of a cause exists, and a tuple of ids where different criteria get different causes. An id
+may be followed by ": " and a text that the report must hold, such as a known mistake's evidence.
 """
 
+# Each of these starts a new line, which is indented by two or by three levels.
 IN2, IN3 = "\n" + " " * 8, "\n" + " " * 12
 
+# These are pieces of the solution in plain/ that many entries replace.
 BAYES = "likelihood * self.beliefs[cell]"
 LIKELIHOOD = "self.getObservationProb(observation, pacman, cell, jail)"
 PACMAN = "pacman = gameState.getPacmanPosition()"
@@ -21,6 +24,12 @@ JOINT_DRAW = "self.getPositionDistribution(gameState, now, g).sample()"
 TO_PEAK = "self.distancer.getDistance(pacman, peak)"
 TO_TARGET = "self.distancer.getDistance(successor, target)"
 RESTART = "self.initializeUniformly(gameState)"
+
+
+def cause_ids_and_texts(expected):
+    """Return what an entry expects as pairs of a cause's id and a text, which may be empty."""
+    causes = [expected] if isinstance(expected, str) else expected or []
+    return [(cause.partition(": ")[0], cause.partition(": ")[2]) for cause in causes]
 
 
 def by_columns(emptying):
@@ -176,7 +185,36 @@ WRONG = {
         "cell in self.allPositions[1:]",
     ),
     "exact: forgets the likelihood": ("q1", "reading-ignored", BAYES, "self.beliefs[cell]"),
-    "exact: adds the product": ("q1", "wrong-formula", BAYES, f"self.beliefs[cell] + {BAYES}"),
+    "exact: adds the product": (
+        "q1",
+        "wrong-formula: prior + prior × likelihood",
+        BAYES,
+        f"self.beliefs[cell] + {BAYES}",
+    ),
+    "exact: the chance of any other reading": (
+        "q1",
+        "wrong-formula: prior × (1 − likelihood)",
+        BAYES,
+        "(1 - likelihood) * self.beliefs[cell]",
+    ),
+    "exact: divides by the likelihood": (
+        "q1",
+        "wrong-formula: prior ÷ likelihood",
+        BAYES,
+        "self.beliefs[cell] / likelihood if likelihood else 0",
+    ),
+    "exact: divides by the prior": (
+        "q1",
+        "wrong-formula: likelihood ÷ prior",
+        BAYES,
+        "likelihood / self.beliefs[cell] if self.beliefs[cell] else 0",
+    ),
+    "exact: square root of the likelihood": (
+        "q1",
+        "wrong-formula: prior × √likelihood",
+        BAYES,
+        "likelihood**0.5 * self.beliefs[cell]",
+    ),
     "exact: any likelihood will do": (
         "q1",
         None,
@@ -688,9 +726,21 @@ WRONG = {
     "particle: starts in one cell": ("q4", "start-in-one-state", "k % len(cells)", "0"),
     "particle: leaves out the last cell": (
         "q4",
-        "start-leaves-out-cells",
+        "start-leaves-out-cells: the last of legalPositions",
         "k % len(cells)",
         "k % (len(cells) - 1)",
+    ),
+    "particle: leaves out the first cell": (
+        "q4",
+        "start-leaves-out-cells: the first of legalPositions",
+        "self.legalPositions",
+        "self.legalPositions[1:]",
+    ),
+    "particle: leaves out Pacman's cell": (
+        "q4",
+        "start-leaves-out-cells: Pacman's own cell",
+        "self.legalPositions",
+        "[c for c in self.legalPositions if c != gameState.getPacmanPosition()]",
     ),
     "particle: an empty start": ("q4", "no-particles", SPREAD, "[]"),
     "particle: finishes the last pass": (

@@ -12,18 +12,21 @@ from math import isclose
 from typing import NamedTuple
 
 from autograder.packs.tracking.causes import cause
-from autograder.packs.tracking.explain.known_mistakes import (
-    COUNT_MISTAKES,
-    DISTRIBUTION_MISTAKES,
-    KnownMistake,
-)
+from autograder.packs.tracking.explain.elapse_mistakes import ELAPSE_MISTAKES
+from autograder.packs.tracking.explain.known_mistakes import KnownMistake
+from autograder.packs.tracking.explain.observe_mistakes import OBSERVE_MISTAKES
 from autograder.packs.tracking.explain.recorded_calls import (
     RecordedCall,
     same_proportions,
     without_jail,
 )
+from autograder.packs.tracking.explain.start_mistakes import COUNT_MISTAKES, START_MISTAKES
 from autograder.packs.tracking.judge.distributions import Distribution, particle_count
+from autograder.packs.tracking.scenes import ELAPSE, OBSERVE, START
 from ghostbusters.submission.cause import Cause
+
+DISTRIBUTION_MISTAKES = {START: START_MISTAKES, OBSERVE: OBSERVE_MISTAKES, ELAPSE: ELAPSE_MISTAKES}
+"""The mistakes that give a wrong distribution, by the method in which they are made."""
 
 _CLEAR_LEAD = 1.0
 """By this many standard deviations, the best fit must beat that of any other cause."""

@@ -13,7 +13,7 @@ from autograder.run.submission import Submission
 from ghostbusters.submission import error_causes
 from tests.autograder import catalogue
 from tests.autograder.catalogue import berkeley, judge_causes
-from tests.autograder.catalogue.wrong import WRONG, WRONG_IN_BERKELEY
+from tests.autograder.catalogue.wrong import WRONG, WRONG_IN_BERKELEY, cause_ids_and_texts
 
 QUICK_WRONG = [
     "exact: forgets the prior",
@@ -44,12 +44,17 @@ def sampled(names, quick):
 
 def ids_of(expected):
     """Return the set of ids that an entry of the catalogue expects."""
-    return {expected} if isinstance(expected, str) else set(expected or ())
+    return {cause_id for cause_id, _ in cause_ids_and_texts(expected)}
 
 
-def ids_given(report):
+def assert_causes(report, expected):
+    """Assert that a report gives just the expected causes. If it does not, show the report."""
     criteria = [criterion for mark in report.marks for criterion in mark.criteria]
-    return {criterion.cause for criterion in criteria if criterion.cause}
+    ids_given = {criterion.cause for criterion in criteria if criterion.cause}
+    report_text = "\n".join(message for mark in report.marks for message in mark.messages)
+    assert ids_given == ids_of(expected), report_text
+    for _, text in cause_ids_and_texts(expected):
+        assert text in report_text
 
 
 @pytest.mark.parametrize("name", sampled(WRONG, QUICK_WRONG))
@@ -58,7 +63,7 @@ def test_a_wrong_solution_loses_its_own_question_and_gets_its_cause(name):
     same_class = [q for q, file in catalogue.FILE_OF.items() if file == catalogue.FILE_OF[question]]
     report = grader().grade(catalogue.edited(question, *edits), same_class)
     assert list(lost(report)) == [question]
-    assert ids_given(report) == ids_of(expected)
+    assert_causes(report, expected)
 
 
 @pytest.mark.parametrize(
@@ -68,7 +73,7 @@ def test_a_wrong_solution_in_berkeleys_files_gets_its_cause(name):
     year, question, expected, *edits = WRONG_IN_BERKELEY[name]
     files = berkeley.files(year, *edits)
     report = grader().grade(Submission(files, tuple(files)), [question])
-    assert ids_given(report) == ids_of(expected)
+    assert_causes(report, expected)
 
 
 def test_the_table_of_causes_and_the_tested_causes_have_the_same_ids():
