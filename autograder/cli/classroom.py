@@ -7,7 +7,7 @@ Classroom, as it came, or a folder in which each folder, .zip, .py or .ipynb is 
 import errno
 import os
 import sys
-from argparse import Namespace
+from argparse import ArgumentTypeError, Namespace
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, redirect_stderr, redirect_stdout
 from dataclasses import replace
@@ -17,13 +17,19 @@ from typing import Any, TextIO, cast
 from autograder.cli.options import add_suite, add_timeout, load_suite
 from autograder.course.downloads.download import open_download
 from autograder.course.downloads.entries import Entry
-from autograder.course.grades.adjustments import AdjustmentHistory, AdjustmentSheet
-from autograder.course.grades.class_summary import class_summary
+from autograder.course.exports.writing import write_exports
+from autograder.course.grades.adjustments import Adjustment, AdjustmentHistory, AdjustmentSheet
+from autograder.course.grades.class_summary import class_summary, mean_total
+from autograder.course.grades.deadlines import Deadline
 from autograder.course.grades.grade_table import GradeRow, grades_csv, questions_nobody_answered
 from autograder.course.grades.gradebook_import import gradebook_warnings, make_import_file
+from autograder.course.grades.lateness import LatePolicy, assess_lateness
+from autograder.course.grades.notices import Notice, notice_about
+from autograder.course.grades.results import ResultsFolder
 from autograder.course.grades.whole_class import Classroom
-from autograder.course.marking import course_grader, hidden_questions
+from autograder.course.marking import course_grader, hidden_questions, with_questions_released
 from autograder.course.sheets.gradebook import Gradebook, read_gradebook
+from autograder.course.sheets.spreadsheet import parse_number
 from autograder.grader.grading import Cancelled
 from autograder.grader.suite import Suite
 from autograder.run.process import Limits
@@ -32,7 +38,8 @@ from ghostbusters.cli.shell import Parser, check_distinct, note, whole_number
 from ghostbusters.display.screen import Progress
 from ghostbusters.files import printable, write_atomically
 
-_MOST_NAMES_SHOWN = 10
+_SMALL_CLASS = 20
+"""Up to this size, a log gets no lines of progress, which would outnumber the rest."""
 
 
 def run(argv: list[str]) -> int:
@@ -49,52 +56,62 @@ def run(argv: list[str]) -> int:
 
 
 def _grade_class(options: Namespace) -> None:
-    """Check the inputs, grade everybody, write every file, and only then print the summary."""
+    """Check the inputs, grade everybody, write every file, and only then print the outcome."""
     out = options.out
     gradebook = _read_gradebook(options)
     suite = load_suite(options)
+    if options.release:
+        suite = with_questions_released(suite)
     grader = course_grader(suite, Limits(seconds=options.timeout))
     history = AdjustmentHistory(out)
     with open_download(options.download, out, options.plain, gradebook) as download:
         print(download, flush=True)
-        entries = download.entries
-        sheet = _read_adjustments(options.adjust, entries, suite)
-        notes = download.notes + sheet.notes
-        if gradebook:
-            notes += gradebook_warnings(gradebook, entries, suite.points)
-        for text in notes:
-            note(f"note: {text}")
-        rows = _grade_entries(Classroom(grader, out, sheet.by_student), entries, options.jobs)
-    rows = [_compare_with_history(row, history) for row in rows]
+        entries, adjustments, notices = _read_changes(options, download.entries, suite, gradebook)
+        notices += map(Notice, download.notes)
+        results = ResultsFolder(out, suite, adjustments)
+        notices += notice_about(
+            f"In {out / 'reports'} from an earlier run, and not in this download",
+            results.follow_renames(entries),
+        )
+        rows = _grade_entries(Classroom(grader, results), entries, options.jobs)
+        rows = _compare_with_history(rows, entries, history)
+        exports = write_exports(
+            out, options.download, replace(download, entries=entries), gradebook, rows, suite
+        )
 
-    summary = class_summary(rows, suite)
-    files = {
-        "grades.csv": grades_csv(rows, is_adjusted=bool(options.adjust)),
-        "summary.md": summary.encode("utf-8", "replace"),
+    # A team member with a row of their own shares the team's submission, which counts once.
+    members = {entry.label for entry in entries if entry.team}
+    submissions = [row for row in rows if row.label not in members]
+    is_adjusted = bool(options.adjust or options.late_penalty)
+    files: dict[str, str | bytes] = {
+        "grades.csv": grades_csv(rows, is_adjusted),
+        "summary.md": class_summary(submissions, suite),
     }
-    import_advice: list[str] = []
+    notices = _notices_on_marks(rows, adjustments) + notices + exports.warnings
+    notices += _notices_on_earlier_runs(options, history)
+    next_steps = [exports.feedback, exports.code]
     if gradebook:
-        files["gradebook.csv"], import_advice = make_import_file(gradebook, entries, rows)
+        import_file = make_import_file(gradebook, entries, rows, out)
+        files["gradebook.csv"] = import_file.content
+        notices += gradebook_warnings(gradebook, entries, suite.points) + import_file.notices
+        next_steps.insert(0, _import_advice(gradebook, import_file.mark_count, out))
+    changes = _changes_applied(rows)
+    files["attention.txt"] = printable("".join(f"{n.in_full()}\n\n" for n in notices + changes))
     if options.adjust:
         history.save()
     for name, content in files.items():
         write_atomically(out / name, content)
 
-    _print_summary(summary, rows, out)
-    if options.adjust:
-        _print_adjustments(rows, sheet)
-    elif history.exists:
-        note("note: an earlier run had --adjust. This one has not, so no mark is adjusted.")
-    if gradebook:
-        print(printable("\n".join(["", f"Import {out / 'gradebook.csv'}.", *import_advice])))
-    elif (out / "gradebook.csv").exists():
-        note(f"note: {out / 'gradebook.csv'} is from an earlier run. Add --gradebook to renew it.")
-    _print_warnings(rows, suite, out)
+    outcome = [*_describe_marks(submissions, suite, out), *(item.in_brief() for item in changes)]
+    print(printable("\n".join(outcome)), flush=True)
+    if notices:
+        note("\n".join(["", "Needs your attention:", *(f"- {n.in_brief()}" for n in notices)]))
+    print(printable("\n".join(["", "Next:", *(f"- {step}" for step in next_steps)])))
 
 
 def _read_gradebook(options: Namespace) -> Gradebook | None:
     """Return the gradebook if one was given, after checking that no output will overwrite it."""
-    outputs = [options.out / "gradebook.csv", options.out / "grades.csv"]
+    outputs = [options.out / name for name in ("gradebook.csv", "grades.csv", "attention.txt")]
     check_distinct(options.gradebook, options.adjust, *outputs)
     if options.gradebook:
         return read_gradebook(options.gradebook, options.column)
@@ -103,11 +120,18 @@ def _read_gradebook(options: Namespace) -> Gradebook | None:
     return None
 
 
-def _read_adjustments(path: Path | None, entries: list[Entry], suite: Suite) -> AdjustmentSheet:
-    if not path:
-        return AdjustmentSheet()
-    maxima = {name: setting.points for name, setting in suite.settings.items()}
-    return AdjustmentSheet.read(path, entries, maxima)
+def _read_changes(
+    options: Namespace, entries: list[Entry], suite: Suite, gradebook: Gradebook | None
+) -> tuple[list[Entry], dict[str, list[Adjustment]], list[Notice]]:
+    """Return the class with its lateness, each student's adjustments and penalty, and notices."""
+    sheet = AdjustmentSheet(entries)
+    if options.adjust:
+        maxima = {name: setting.points for name, setting in suite.settings.items()}
+        sheet = AdjustmentSheet.read(options.adjust, entries, maxima, gradebook, options.due)
+    policy = LatePolicy(options.due, options.late_penalty)
+    entries, notices = assess_lateness(sheet.entries, policy, sheet.lateness)
+    adjustments, penalty_notices = policy.add_penalties(entries, sheet)
+    return entries, adjustments, [*notices, *penalty_notices, *map(Notice, sheet.notes)]
 
 
 def _grade_entries(classroom: Classroom, entries: list[Entry], jobs: int) -> list[GradeRow]:
@@ -115,7 +139,7 @@ def _grade_entries(classroom: Classroom, entries: list[Entry], jobs: int) -> lis
     rows = []
     try:
         with (
-            Progress(len(entries), "students", logged=True) as progress,
+            Progress(len(entries), "students", logged=len(entries) > _SMALL_CLASS) as progress,
             closing(classroom.grade_all(entries, jobs, progress.say)) as finished_rows,
         ):
             for row in finished_rows:
@@ -124,66 +148,111 @@ def _grade_entries(classroom: Classroom, entries: list[Entry], jobs: int) -> lis
     except (KeyboardInterrupt, Cancelled):  # On Windows, a child can be the first to see Ctrl-C.
         note("The finished results are kept. Run the same command to go on.")
         raise KeyboardInterrupt from None
-    return rows
+    return sorted(rows, key=lambda row: row.label.casefold())
 
 
-def _compare_with_history(row: GradeRow, history: AdjustmentHistory) -> GradeRow:
-    """Return the row with a list of the questions that were adjusted for different code."""
-    if not row.adjusted:
-        return row
-    adjustments = [change.adjustment for change in row.adjusted.applied]
-    return replace(row, outdated=history.record(row.label, row.code_hash, adjustments))
+def _compare_with_history(
+    rows: list[GradeRow], entries: list[Entry], history: AdjustmentHistory
+) -> list[GradeRow]:
+    """Return the rows, each with a list of the questions that were adjusted for different code."""
+    downloaded_labels = {entry.label: entry.as_downloaded.label for entry in entries}
+    compared = []
+    for row in rows:
+        adjustments = [change.adjustment for change in row.adjusted.applied] if row.adjusted else []
+        outdated = history.record(downloaded_labels[row.label], row.code_hash, adjustments)
+        compared.append(replace(row, outdated=outdated))
+    return compared
 
 
-def _print_summary(summary: str, rows: list[GradeRow], out: Path) -> None:
+# What the instructor is told
+
+
+def _describe_marks(rows: list[GradeRow], suite: Suite, out: Path) -> list[str]:
+    """Return the lines that say what was graded, and where the details are."""
     reused = sum(row.reused for row in rows)
     graded = sum(bool(row.scores) for row in rows) - reused
-    print(f"\n{summary}")
-    print(f"Graded {graded}, and kept {reused} unchanged results.")
-    print(printable(f"See {out / 'grades.csv'} and {out / 'reports'}."))
-
-
-def _print_adjustments(rows: list[GradeRow], sheet: AdjustmentSheet) -> None:
-    rows = sorted(rows, key=lambda row: row.label)
-    lines = []
-    for row in rows:
-        if row.adjusted:
-            lines += [f"  {row.label}: {description}" for description in row.adjusted.descriptions]
-    print(printable("\n".join(["", f"Adjustments applied: {len(lines)}.", *lines])), flush=True)
-    for row in rows:
-        if row.label in sheet.by_student and not row.scores:
-            note(f"warning: {row.label} has no mark, so their adjustments are not applied.")
-        for name in row.outdated:
-            note(
-                f"warning: the code of {row.label} has changed since {name} was first adjusted. "
-                f"The grader now gives it {row.scores[name]:g}, and the adjustment still applies. "
-                "Delete its row, or reword its reason to confirm it."
-            )
-
-
-def _print_warnings(rows: list[GradeRow], suite: Suite, out: Path) -> None:
-    """Print what needs the instructor's attention now that the class is graded."""
+    sentences = [f"Graded {graded}, and kept {reused} unchanged results."]
+    if (mean := mean_total(rows)) is not None:
+        sentences.append(f"The grader's mean is {mean:.1f} of {suite.points:g}.")
+    if late := sum(bool(row.details.late) for row in rows):
+        sentences.append(f"Late: {late}.")
+    lines = [
+        " ".join(sentences),
+        f"The marks are in {out / 'grades.csv'}, and the commonest mistakes in summary.md.",
+    ]
     if hidden := hidden_questions(suite):
-        note(f"note: students' reports leave out {', '.join(hidden)}. See {out / 'full-reports'}.")
-    if unanswered := questions_nobody_answered(rows):
-        note(
-            f"note: nobody has the code for {', '.join(unanswered)}. If you did not assign those, "
-            "make a suite with `python -m autograder suite DIR --seed S`, delete them from "
-            "DIR/suite.json, and grade with --suite DIR."
+        lines.append(
+            f"Students' reports leave out {', '.join(hidden)}, and those in full-reports do not."
         )
-    if without_code := sorted(row.student for row in rows if row.scores and not row.has_code):
-        names = ", ".join(without_code[:_MOST_NAMES_SHOWN])
-        if len(without_code) > _MOST_NAMES_SHOWN:
-            names += ", …"
-        note(
-            "note: students who get 0 because no answer could be found or read: "
-            f"{len(without_code)} ({names}). The status in grades.csv says what each handed in."
-        )
-    for row in rows:
-        if not row.scores:
-            note(f"warning: {row.label} has {row.status}")
-        elif row.final_total is None:
-            note(f"warning: {row.label} has no total. {row.status}")
+        still_hidden = hidden_questions(with_questions_released(suite))
+        if releasable := [name for name in hidden if name not in still_hidden]:
+            lines.append(f"To show them {', '.join(releasable)}, add --release.")
+    return lines
+
+
+def _changes_applied(rows: list[GradeRow]) -> list[Notice]:
+    descriptions = [
+        f"{row.label}: {description}"
+        for row in rows
+        if row.adjusted
+        for description in row.adjusted.descriptions
+    ]
+    return notice_about("Adjustments and penalties applied", descriptions)
+
+
+def _notices_on_marks(
+    rows: list[GradeRow], adjustments: dict[str, list[Adjustment]]
+) -> list[Notice]:
+    """Return notices of the marks that are missing or may be wrong, with the gravest first."""
+    no_total = [
+        f"{row.label} has no total. {row.status}" if row.scores else f"{row.label} has {row.status}"
+        for row in rows
+        if row.final_total is None
+    ]
+    outdated = [
+        f"{row.label}: the grader now gives {name} {row.scores[name]:g}"
+        for row in rows
+        for name in row.outdated
+    ]
+    return [
+        *notice_about("With no mark", no_total),
+        *notice_about(
+            "Their adjustments are not applied, as they have no mark",
+            [row.label for row in rows if adjustments.get(row.label) and not row.scores],
+        ),
+        *notice_about(
+            "The code has changed since a question was adjusted",
+            outdated,
+            "The adjustment still applies. Delete its row, or reword its reason to confirm it.",
+        ),
+        *notice_about(
+            "Questions that nobody has the code for",
+            questions_nobody_answered(rows),
+            "If you did not assign those, make a suite with `python -m autograder suite DIR "
+            "--seed S`, delete them from DIR/suite.json, and grade with --suite DIR.",
+        ),
+        *notice_about(
+            "Given 0, because no answer could be found or read",
+            [row.label for row in rows if row.scores and not row.has_code],
+            "The status in grades.csv says what each handed in.",
+        ),
+    ]
+
+
+def _notices_on_earlier_runs(options: Namespace, history: AdjustmentHistory) -> list[Notice]:
+    texts = []
+    if history.exists and not options.adjust:
+        texts.append("An earlier run had --adjust. This one has not, so those rows do not apply.")
+    import_file = options.out / "gradebook.csv"
+    if import_file.exists() and not options.gradebook:
+        texts.append(f"{import_file} is from an earlier run. Add --gradebook to renew it.")
+    return list(map(Notice, texts))
+
+
+def _import_advice(gradebook: Gradebook, mark_count: int, out: Path) -> str:
+    marks = "1 mark" if mark_count == 1 else f"{mark_count} marks"
+    column = gradebook.table.header[gradebook.mark_column].strip()
+    return f'Import {out / "gradebook.csv"} ({marks}, for "{column}") into {gradebook.platform}.'
 
 
 class _PipeSafeStream:
@@ -233,7 +302,24 @@ def _parser() -> Parser:
         "--adjust",
         type=Path,
         metavar="FILE.csv",
-        help="appeals, penalties and extra credit, in the columns student,question,points,reason",
+        help="appeals, extra credit and extensions, in the columns student,question,points,reason",
+    )
+    add(
+        "--due",
+        type=_deadline,
+        metavar="TIME",
+        help='when the work was due, such as "2027-03-01 23:59", which includes that whole minute',
+    )
+    add(
+        "--late-penalty",
+        type=_percentage,
+        metavar="N%",
+        help="the share of what was earned that each day late, or part of a day, costs",
+    )
+    add(
+        "--release",
+        action="store_true",
+        help="show students the questions whose visibility is after_due_date or after_published",
     )
     add("--plain", action="store_true", help="each item is one student, whatever it looks like")
     add_suite(parser)
@@ -247,6 +333,21 @@ def _parser() -> Parser:
         help="how many students to grade at once (default: one for each core)",
     )
     return parser
+
+
+def _deadline(text: str) -> Deadline:
+    try:
+        return Deadline.parse(text)
+    except InputError as error:
+        raise ArgumentTypeError(str(error)) from None
+
+
+def _percentage(text: str) -> float:
+    """Return the number in "10%". Without its sign, 1 could be 1%, one point or everything."""
+    percent = parse_number(text.strip().removesuffix("%"))
+    if percent is None or percent > 100 or "%" not in text:
+        raise ArgumentTypeError(f"{text!r} is not a percentage from 0% to 100%, such as 10%")
+    return percent
 
 
 def _usable_cores() -> int:

@@ -18,14 +18,14 @@ from autograder.course.downloads.entries import (
     entry_for_each,
     is_work,
     item_stem,
-    with_distinct_labels,
+    with_gradebook_names,
     work_in,
 )
 from autograder.course.downloads.owners import identify_students, match_gradebook
 from autograder.course.downloads.platforms import GRADESCOPE_METADATA, READERS, ParsedItem
 from autograder.course.sheets.gradebook import Gradebook
 from autograder.run.collect import MAX_ZIP_DEPTH, Contents
-from autograder.run.tree import File, Folder, Item, is_litter, on_disk, unzip
+from autograder.run.tree import MACOS_TWIN, File, Folder, Item, is_litter, on_disk, unzip
 from ghostbusters import InputError
 from ghostbusters.submission.importer import module_name
 
@@ -59,7 +59,7 @@ def open_download(
 
     `out` is the folder for the results, which is never taken for a student. If `plain` is true,
     each item is one student, whatever it looks like. A gradebook helps to tell whose an item is,
-    and gives the entries their owners.
+    and gives the entries their owners and its spelling of their names.
     """
     _check_apart(path, out)
     with ExitStack() as open_zips:
@@ -96,7 +96,10 @@ def _class_folder(name: str, path: Path, out: Path) -> Folder:
 
 
 def _unwrap(item: Item, open_zips: ExitStack) -> Iterator[Folder]:
-    """Yield an item as a folder, and then each folder or zip that is the only work in the last."""
+    """Yield an item as a folder, and descend for as long as there is exactly one work item.
+
+    For `download.zip/submissions/{ann,bob}`, this yields the zip and then `submissions`.
+    """
     zip_depth = 0
     while isinstance(item, Folder) or (item.suffix == ".zip" and zip_depth < MAX_ZIP_DEPTH):
         if isinstance(item, File):
@@ -113,7 +116,15 @@ def _unwrap(item: Item, open_zips: ExitStack) -> Iterator[Folder]:
 
 
 def _find_class(layers: list[Folder], is_zip: bool, gradebook: Gradebook | None) -> Download:
-    """Return the class in the outermost layer with a platform's names, or else in a plain layer."""
+    """Return the class in the outermost layer that has a platform's names.
+
+    If no layer has such names, the students are the items of one layer. With several layers, that
+    could be a wrapped class or a class of one student:
+
+        download.zip/hw4/{ann,bob}/exact.py   the innermost layer, as its items repeat an answer
+        term/submissions/ann/exact.py         the layer that is named like a class
+        term/ann/{old,new}/exact.py           the outermost layer, so `ann` is the one student
+    """
     for layer in layers:
         if recognised := _recognise_platform(layer):
             platform, items = recognised
@@ -122,9 +133,11 @@ def _find_class(layers: list[Folder], is_zip: bool, gradebook: Gradebook | None)
     innermost = layers[-1]
     work = work_in(innermost)
     if len(work) == 1 and _is_named_like_a_class(work[0]):
-        Contents(work[0])  # This is a zip that would not open, and reading it raises the reason.
+        _refuse_if_unreadable(work[0])
     wrappers = [layer for layer in layers[1:] if _is_named_like_a_class(layer)]
-    if (is_zip or wrappers) and _count_apparent_students(innermost) > 1:
+    # An instructor's own folder is taken at its word, unless a name in it says otherwise.
+    may_be_wrapped = is_zip or bool(wrappers)
+    if may_be_wrapped and _count_apparent_students(innermost) > 1:
         folder = innermost
     elif wrappers:
         folder = wrappers[-1]
@@ -133,6 +146,11 @@ def _find_class(layers: list[Folder], is_zip: bool, gradebook: Gradebook | None)
     _refuse_one_student_in_many_items(folder)
     _refuse_many_students_in_one_item(folder)
     return _one_student_per_item(folder, gradebook)
+
+
+def _refuse_if_unreadable(item: Item) -> None:
+    """Raise the `InputError` that says why an item, such as a damaged zip, cannot be read."""
+    Contents(item)
 
 
 def _is_named_like_a_class(item: Item) -> bool:
@@ -176,7 +194,7 @@ def _from_platform(
         entries = match_gradebook(entries, added, platform, gradebook)
     else:
         entries += added
-    return Download(platform, with_distinct_labels(entries), notes)
+    return Download(platform, with_gradebook_names(entries), notes)
 
 
 def _one_student_per_item(folder: Folder, gradebook: Gradebook | None) -> Download:
@@ -186,7 +204,7 @@ def _one_student_per_item(folder: Folder, gradebook: Gradebook | None) -> Downlo
             f"{folder.name}: there is no folder, .zip, .py or .ipynb in here to grade."
         )
     if gradebook:
-        entries = match_gradebook(entries, [], None, gradebook)
+        entries = with_gradebook_names(match_gradebook(entries, [], None, gradebook))
     notes = [
         f"{item.name} is not a folder, a .zip, a .py or a .ipynb, and is not graded."
         for item in folder.items()
@@ -196,11 +214,16 @@ def _one_student_per_item(folder: Folder, gradebook: Gradebook | None) -> Downlo
 
 
 def _notes_on_hidden_work(folder: Folder, known_names: set[str]) -> list[str]:
-    """Return a note on each hidden item with a space in its name, which no tool's own file has."""
+    """Return a note on each hidden item that could be a team's work, such as ".NET Ninjas".
+
+    Such a name has a space, which `.git` and other tools' files lack. The twin files that macOS
+    adds, such as "._Ann Lee.zip", are left out.
+    """
     return [
         f"{item.name} is hidden by the dot in front, and is not graded. Rename it if it should be."
         for item in folder.listing()
-        if re.match(r"\.(?!_).* ", item.name) and is_work(item) and item.name not in known_names
+        if item.name.startswith(".") and not item.name.startswith(MACOS_TWIN)
+        if " " in item.name and is_work(item) and item.name not in known_names
     ]
 
 
@@ -218,7 +241,7 @@ def _platform_of_whole_download(item: Item) -> str | None:
 # Layouts in which an item is not one student
 
 _TOO_MANY_FOR_DRAFTS = 4
-"""This many versions of one class are taken for different students' work."""
+"""This many versions of one Python class are taken for different students' work."""
 
 _FILE_OR_ATTEMPT = re.compile(
     rf"(?<![a-z])(?:{'|'.join(sorted(ASSIGNED_FILES))}|(?:attempt|revision)[\W_]*\d+)(?![a-z])"
@@ -232,11 +255,12 @@ def _refuse_one_student_in_many_items(folder: Folder) -> None:
     names_by_student: dict[str, dict[str, str]] = defaultdict(dict)
     for item in work_in(folder):
         stem = item_stem(item).lower()
-        if part := _FILE_OR_ATTEMPT.search(stem):
+        if match := _FILE_OR_ATTEMPT.search(stem):
+            file_or_attempt = match[0]
             rest = _FILE_OR_ATTEMPT.sub("", stem)
             # A platform may number each file, so digits count only if there are no letters.
             student = re.sub(r"[\W\d_]", "", rest) or re.sub(r"\D", "", rest)
-            names_by_student[student][part[0]] = item.name
+            names_by_student[student][file_or_attempt] = item.name
     for names in names_by_student.values():
         if len(names) > 1:
             first, second, *_ = names.values()
@@ -274,7 +298,11 @@ def _refuse_many_students_in_one_item(folder: Folder) -> None:
 
 
 def _count_apparent_students(folder: Folder) -> int:
-    """Return how many of a folder's items define the same class, up to `_TOO_MANY_FOR_DRAFTS`."""
+    """Return how many of a folder's items define one Python class, such as `ExactInference`.
+
+    Counting stops at `_TOO_MANY_FOR_DRAFTS`. A folder that directly holds an assigned file, such as
+    exact.py, is one student's, whatever else is in it.
+    """
     work = work_in(folder)
     loose_files = {module_name(item.name).lower() for item in work if isinstance(item, File)}
     if loose_files & ASSIGNED_FILES:

@@ -7,7 +7,7 @@ from pathlib import Path, PurePosixPath
 from typing import NewType
 
 from autograder.course.downloads.platforms import ParsedItem
-from autograder.course.sheets.gradebook import GradebookRow
+from autograder.course.sheets.gradebook import GradebookRow, Timing
 from autograder.run.collect import is_code
 from autograder.run.file_kinds import is_notebook, notebook_stem
 from autograder.run.tree import Folder, Item
@@ -21,6 +21,11 @@ class Person:
     """One student of the gradebook, as the owner of some work."""
 
     row: GradebookRow
+
+    @property
+    def name(self) -> str:
+        """The student's name as the gradebook spells it."""
+        return self.row.name
 
     @property
     def rows(self) -> tuple[GradebookRow, ...]:
@@ -54,6 +59,10 @@ class Details:
     late: bool | None = None
     submitted: str = ""
     note: str = ""
+    days_late: int | None = None
+    """The number of days or parts of a day after any extension, or None if that is unknown."""
+    late_by: str = ""
+    """The same delay in words, such as "1 day 3 hours"."""
 
     def label(self, student: str) -> str:
         """Return the name followed by this id, which tells two students of one name apart."""
@@ -75,6 +84,15 @@ class Entry:
     """The student's items in a platform's download. Work that the instructor added has none."""
     team: str = ""
     """The label of the team, if this entry is for one member who has adjustments of their own."""
+    timings: tuple[Timing, ...] = ()
+    """What Moodle's worksheet says about when this work came, in each of its owner's rows."""
+    before_renaming: "Entry | None" = field(default=None, compare=False, repr=False)
+    """The entry with the download's spelling of the name, if it now has the gradebook's."""
+
+    @property
+    def as_downloaded(self) -> "Entry":
+        """The entry under the download's name, which is the same with or without a gradebook."""
+        return self.before_renaming or self
 
     @property
     def label(self) -> str:
@@ -115,6 +133,18 @@ def entry_for_each(items: list[Item]) -> list[Entry]:
         name = item.name if stem_counts[stem.casefold()] > 1 else stem
         entries.append(Entry(name, item.path or item))
     return with_distinct_labels(entries)
+
+
+def with_gradebook_names(entries: Iterable[Entry]) -> list[Entry]:
+    """Return the entries under their owners' names, with distinct labels before and after."""
+    renamed = []
+    for entry in with_distinct_labels(entries):
+        if entry.owner and entry.owner.name:
+            # If no platform gave the entry an id, it was matched by the name of its folder.
+            details = replace(entry.details, id=entry.details.id or entry.student)
+            entry = replace(entry, student=entry.owner.name, details=details, before_renaming=entry)
+        renamed.append(entry)
+    return with_distinct_labels(renamed)
 
 
 def with_distinct_labels(entries: Iterable[Entry]) -> list[Entry]:

@@ -22,7 +22,7 @@ from autograder.course.downloads.platforms import (
     is_canvas_spelling,
     unambiguous_canvas_name,
 )
-from autograder.course.sheets.gradebook import Gradebook, GradebookRow, PersonId
+from autograder.course.sheets.gradebook import Gradebook, GradebookRow
 from autograder.course.sheets.spreadsheet import id_key, name_words, text_key
 from autograder.run.tree import Folder
 from ghostbusters import InputError
@@ -102,7 +102,7 @@ class _CanvasEvidence:
         return is_canvas_spelling(option.student, self._names_by_id.get(option.id, option.student))
 
     def _listed_rows(self, option: ParsedItem) -> list[GradebookRow]:
-        return self._gradebook.rows_with_id(PersonId(option.id)) if self._gradebook else []
+        return self._gradebook.rows_with_id(option.id) if self._gradebook else []
 
     def _has_listed_name(self, option: ParsedItem) -> bool:
         """Return whether the gradebook has this name for this id."""
@@ -211,7 +211,7 @@ def _id_matchers(gradebook: Gradebook, try_platform_ids: bool) -> list[Matcher]:
 
 
 def _platform_id_matcher(gradebook: Gradebook) -> Matcher:
-    return lambda entry: [Person(row) for row in gradebook.rows_with_id(PersonId(_id_of(entry)))]
+    return lambda entry: [Person(row) for row in gradebook.rows_with_id(_id_of(entry))]
 
 
 def _column_matcher(gradebook: Gradebook, column: int) -> Matcher:
@@ -262,11 +262,10 @@ def _assign(entry: Entry, owners: list[Owner], advice: str = _CORRECT_THE_ID) ->
         notes.append(str(owner))
     if any(row.is_draft for row in owner.rows):
         notes.append("still a draft, which was never submitted")
-    late = entry.details.late
-    if late is None and entry.details.id:
-        late = owner.rows[0].is_late
-    details = replace(entry.details, late=late, note="; ".join(notes))
-    return replace(entry, owner=owner, details=details)
+    # The worksheet's times are not those of work that came some other way, such as by email.
+    timings = tuple(row.timing for row in owner.rows if row.timing and entry.details.id)
+    details = replace(entry.details, note="; ".join(notes))
+    return replace(entry, owner=owner, details=details, timings=timings)
 
 
 def _put_in_doubt(entry: Entry, owners: Sequence[Owner | str], advice: str) -> Entry:
@@ -328,7 +327,7 @@ def _participant_matcher(gradebook: Gradebook) -> Matcher:
     """Return a matcher that takes each id for a participant's, whose name must agree too."""
 
     def find_participants(entry: Entry) -> list[Owner]:
-        rows = gradebook.rows_with_id(PersonId(entry.details.id))
+        rows = gradebook.rows_with_id(entry.details.id)
         return [Person(row) for row in rows if _name_agrees(entry.student, row, gradebook)]
 
     return find_participants

@@ -1,4 +1,4 @@
-"""Appeals, penalties and extra credit, which the instructor gives with `class --adjust`.
+"""Appeals, penalties, extra credit and extensions from the file of `class --adjust`.
 
 `AdjustmentSheet` reads the instructor's file, and `adjust` applies one student's rows to their
 marks. Stored results hold only the grader's marks, and every run adjusts those afresh. That is why
@@ -8,21 +8,20 @@ a second run applies each row once, and why deleting a row takes it back.
 import hashlib
 import json
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from difflib import get_close_matches
 from pathlib import Path
 from typing import NamedTuple
 
-from autograder.course.downloads.entries import Entry, Team
+from autograder.course.downloads.entries import Entry
+from autograder.course.grades.deadlines import Deadline
+from autograder.course.grades.student_names import StudentIndex, with_members_apart
+from autograder.course.sheets.gradebook import Gradebook
 from autograder.course.sheets.spreadsheet import (
     Cells,
     Spreadsheet,
     format_score,
-    id_key,
     parse_number,
-    text_cell,
     text_key,
 )
 from ghostbusters import InputError
@@ -34,7 +33,13 @@ HISTORY_FORMAT = "ghostbusters-adjustment-history"
 HISTORY_VERSION = 1
 
 _POINTS = re.compile(r"'?(?P<sign>[-+−–]?) ?(?P<size>[\d.,][^ %]*) ?(?P<percent>%?)")
+_DAYS = re.compile(r"'?\+?(?P<count>[\d.,]+)(?: ?days?)?")
+_MOST_DAYS = 366
 _MOST_ERRORS_SHOWN = 20
+
+# A row that has one of these in place of a question is about lateness.
+_EXTENSION = "extension"
+_DAYS_LATE = "days late"
 
 
 @dataclass(frozen=True)
@@ -45,6 +50,20 @@ class Adjustment:
     points: float
     reason: str = ""
     is_percentage: bool = False
+
+
+@dataclass(frozen=True)
+class LatenessRow:
+    """An extension, by some days or to a new due date, or else how late a submission was."""
+
+    extra_days: float = 0
+    new_due: Deadline | None = None
+    days_late: float | None = None
+
+    @property
+    def is_extension(self) -> bool:
+        """Whether the row gives the student more time."""
+        return bool(self.extra_days or self.new_due)
 
 
 class AppliedAdjustment(NamedTuple):
@@ -107,18 +126,27 @@ def _describe(adjustment: Adjustment, before: float, after: float) -> AppliedAdj
     return AppliedAdjustment(adjustment, description)
 
 
-@dataclass(frozen=True)
+@dataclass
 class AdjustmentSheet:
-    """The content of the instructor's file of adjustments."""
+    """The content of the instructor's file of adjustments, for one class."""
 
+    entries: list[Entry]
+    """The class. A team member who has a row of their own has an entry of their own too."""
     by_student: dict[str, list[Adjustment]] = field(default_factory=dict)
     """Each student's adjustments, under the `label` of their entry."""
+    lateness: dict[str, LatenessRow] = field(default_factory=dict)
+    """Each student's extension or days late, under the same labels."""
     notes: list[str] = field(default_factory=list)
     """Remarks for the instructor on how the file was understood."""
 
     @classmethod
     def read(
-        cls, path: Path, entries: Sequence[Entry], maxima: Mapping[str, float]
+        cls,
+        path: Path,
+        entries: Sequence[Entry],
+        maxima: Mapping[str, float],
+        gradebook: Gradebook | None = None,
+        due: Deadline | None = None,
     ) -> "AdjustmentSheet":
         """Return the adjustments in a file. `maxima` has the points of each question.
 
@@ -127,30 +155,40 @@ class AdjustmentSheet:
         """
         table = _read_table(path)
         columns = [table.columns_titled(title)[0] for title in COLUMNS]
-        sheet = cls()
+        sheet = cls(list(entries))
         if table.encoding == "cp1252":
             sheet.notes.append(
                 f"{path} is not in Unicode, and is read as Windows-1252. If its reasons come out "
                 'wrong, save it as "CSV UTF-8".'
             )
-        students = _StudentIndex(entries)
+        students = StudentIndex(entries, gradebook)
+        members: dict[str, Entry] = {}
         first_lines: dict[tuple[str, str], int] = {}
         errors = []
         for line, cells in zip(table.line_numbers, table.rows, strict=True):
             student, question, points, reason = (cells[column].strip() for column in columns)
             try:
-                label = students.find(student).label
-                adjustment = _parse_adjustment(question, points, reason, maxima)
-                first_line = first_lines.setdefault((label, adjustment.question), line)
-                if adjustment.question and first_line != line:
+                named = students.find(student)
+                row = _parse_row(question, points, reason, maxima, due)
+                if not isinstance(named, Entry):
+                    _check_needs_no_submission(row, named.label)
+                    continue
+                subject = row.question if isinstance(row, Adjustment) else "the lateness"
+                first_line = first_lines.setdefault((named.label, subject), line)
+                if subject and first_line != line:
                     raise InputError(
-                        f"line {first_line} sets {adjustment.question} for {label} too. Keep one."
+                        f"line {first_line} sets {subject} for {named.label} too. Keep one."
                     )
             except InputError as error:
                 errors.append(f"{path}, line {line}: {error}")
                 continue
-            sheet.by_student.setdefault(label, []).append(adjustment)
-            if not adjustment.question and adjustment.points > 0 and "+" not in text_key(points):
+            if named.team:
+                members[named.label] = named
+            if isinstance(row, LatenessRow):
+                sheet.lateness[named.label] = row
+                continue
+            sheet.by_student.setdefault(named.label, []).append(row)
+            if not row.question and row.points > 0 and "+" not in text_key(points):
                 # The instructor may mean a new total. It cannot be refused, as a spreadsheet
                 # saves +1 as 1.
                 sheet.notes.append(f"{path}, line {line}: {points} is added to the total.")
@@ -158,7 +196,29 @@ class AdjustmentSheet:
             errors[_MOST_ERRORS_SHOWN:] = [f"And {len(errors) - _MOST_ERRORS_SHOWN} more."]
         if errors:
             raise InputError("\n".join(errors))
+        sheet._set_apart(list(members.values()))
         return sheet
+
+    def _set_apart(self, members: list[Entry]) -> None:
+        """Add these team members to the class. Each gets the team's rows, unless their own win."""
+        self.entries = with_members_apart(self.entries, members)
+        for member in members:
+            own_rows = self.by_student.get(member.label, [])
+            own_questions = {row.question for row in own_rows if row.question}
+            team_rows = self.by_student.get(member.team, [])
+            inherited = [row for row in team_rows if row.question not in own_questions]
+            self.by_student[member.label] = inherited + own_rows
+            if member.team in self.lateness:
+                self.lateness.setdefault(member.label, self.lateness[member.team])
+
+
+def _check_needs_no_submission(row: Adjustment | LatenessRow, label: str) -> None:
+    """Refuse a row for a student who has no submission, unless it is an extension."""
+    if not (isinstance(row, LatenessRow) and row.is_extension):
+        raise InputError(
+            f"{label} has no submission that is known to be theirs, and so no mark to adjust. "
+            "Put their work into the download, or enter their mark on the platform."
+        )
 
 
 def _read_table(path: Path) -> Spreadsheet:
@@ -176,71 +236,53 @@ def _read_table(path: Path) -> Spreadsheet:
     return table
 
 
-class _StudentIndex:
-    """The students of a class, under every name or id that grades.csv or a report shows."""
+def _parse_row(
+    question: str, points: str, reason: str, maxima: Mapping[str, float], due: Deadline | None
+) -> Adjustment | LatenessRow:
+    """Return what these cells say. Raise `InputError` if they could mean anything else."""
+    kind = text_key(question).replace("_", " ")
+    is_question = any(text_key(name) == text_key(question) for name in maxima)
+    if is_question or kind not in (_EXTENSION, _DAYS_LATE):
+        return _parse_adjustment(question, points, reason, maxima)
+    match = _DAYS.fullmatch(text_key(points))
+    days = parse_number(match["count"]) if match else None
+    if days is not None and days <= _MOST_DAYS:
+        _refuse_split_decimal(points, reason)
+        return LatenessRow(extra_days=days) if kind == _EXTENSION else LatenessRow(days_late=days)
+    looks_like_date = len(re.findall(r"\d+", points)) > 1 and days is None
+    if kind == _EXTENSION and looks_like_date:
+        return LatenessRow(new_due=_parse_new_due(points.lstrip("'"), due))
+    raise InputError(f'"{points}" is not a number of days from 0 to {_MOST_DAYS}, such as 2.')
 
-    def __init__(self, entries: Sequence[Entry]) -> None:
-        self._entries = entries
-        self._by_spelling: dict[str, list[Entry]] = defaultdict(list)
-        self._by_key: dict[str, list[Entry]] = defaultdict(list)
-        for entry in entries:
-            spellings = {entry.student, entry.details.id, entry.label} - {""}
-            spellings |= {text_cell(spelling) for spelling in spellings}
-            for spelling in spellings:
-                self._by_spelling[spelling].append(entry)
-            for key in {id_key(spelling) for spelling in spellings}:
-                self._by_key[key].append(entry)
 
-    def find(self, text: str) -> Entry:
-        """Return the student whom a cell names. Raise `InputError` unless there is exactly one."""
-        key = id_key(text)
-        if not key:
-            raise InputError("this row names no student.")
-        # An exact spelling wins, except that 7 may be what a spreadsheet made of 007.
-        is_bare_number = text == key and key.isdigit()
-        if text in self._by_spelling and not is_bare_number:
-            matches = self._by_spelling[text]
-        else:
-            matches = self._by_key.get(key, [])
-        if not matches:
-            raise InputError(
-                f'nobody in this download has the name or id "{text}". {self._suggest(key)}'
-            )
-        if len(matches) > 1:
-            labels = " or ".join(f'"{entry.label}"' for entry in matches)
-            raise InputError(f'"{text}" could be {labels}. Write one of those.')
-        self._refuse_id_of_team_and_person(key, matches[0])
-        return matches[0]
+def _parse_new_due(text: str, due: Deadline | None) -> Deadline:
+    """Return the date of an extension. Unless it has a time zone, it is in that of `due`."""
+    if not due:
+        raise InputError("an extension to a date needs --due. Add that, or write a number of days.")
+    new_due = Deadline.parse(text, due.zone)
+    if new_due.zone and not due.zone:
+        raise InputError(f'"{text}" has a time zone, and --due has none.')
+    if new_due.last_second <= due.last_second:
+        raise InputError(f'the extension to "{text}" is not later than --due.')
+    return new_due
 
-    def _suggest(self, key: str) -> str:
-        similar = get_close_matches(key, self._by_key, n=1)
-        if not similar:
-            return "Copy one from grades.csv."
-        return f'Did you mean "{self._by_key[similar[0]][0].label}"?'
 
-    def _refuse_id_of_team_and_person(self, key: str, entry: Entry) -> None:
-        if not (isinstance(entry.owner, Team) and id_key(entry.owner.id) == key):
-            return
-        for person in (row for other in self._entries for row in other.gradebook_rows):
-            if id_key(person.id) == key:
-                raise InputError(
-                    f"{key} is the id of a team, and also of {person.name}. An adjustment is for "
-                    f'a whole team, so write its name, such as "{entry.label}".'
-                )
+def _refuse_split_decimal(points: str, reason: str) -> None:
+    """Refuse a row in which an unquoted decimal comma has moved the decimals into the reason."""
+    if re.fullmatch(r"\d+%?", reason) and re.fullmatch(r"[^.,]*", points):
+        raise InputError(f"the reason is {reason}. If the points are {points},{reason}, use a dot.")
 
 
 def _parse_adjustment(
     question: str, points: str, reason: str, maxima: Mapping[str, float]
 ) -> Adjustment:
-    """Return the adjustment in these cells. Raise `InputError` if they could mean anything else."""
+    """Return the new mark for a question, or the change to the total, that these cells give."""
     reason = " ".join(reason.split())
     match = _POINTS.fullmatch(text_key(points))
     size = parse_number(match["size"]) if match else None
     if not match or size is None:
         raise InputError(f'the points are "{points}". Write a number, such as 2.5, +1 or -10%.')
-    # An unquoted decimal comma moves the decimals into the next cell.
-    if re.fullmatch(r"\d+%?", reason) and match["size"].isdigit():
-        raise InputError(f"the reason is {reason}. If the points are {points},{reason}, use a dot.")
+    _refuse_split_decimal(points, reason)
     is_percentage = bool(match["percent"])
 
     if not text_key(question):
@@ -253,7 +295,7 @@ def _parse_adjustment(
     if name is None:
         raise InputError(
             f'this suite has no question "{question}". Write one of {", ".join(maxima)}, '
-            "or leave the cell empty to change the total."
+            f'"{_EXTENSION}" or "{_DAYS_LATE}", or leave the cell empty to change the total.'
         )
     if match["sign"] or is_percentage or size > maxima[name]:
         raise InputError(
@@ -279,7 +321,10 @@ class AdjustmentHistory:
     def record(
         self, label: str, code_hash: str, adjustments: Iterable[Adjustment]
     ) -> tuple[str, ...]:
-        """Record a student's adjustments, and return the questions adjusted for other code."""
+        """Record a student's adjustments, and return the questions adjusted for other code.
+
+        `label` has the download's spelling of the name, which a gradebook does not change.
+        """
         outdated = []
         for adjustment in adjustments:
             if not adjustment.question:

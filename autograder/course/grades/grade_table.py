@@ -152,6 +152,9 @@ def grades_csv(rows: Sequence[GradeRow], is_adjusted: bool = False) -> bytes:
     header += other_questions
     if is_adjusted:
         header += ["unadjusted", "adjustments"]
+    has_lateness = any(row.details.days_late is not None for row in rows)
+    if has_lateness:
+        header += ["days_late", "late_by"]
     table = [header]
     for row in sorted(rows, key=lambda row: (row.student.casefold(), row.details.id)):
         scores = row.final_scores
@@ -165,6 +168,8 @@ def grades_csv(rows: Sequence[GradeRow], is_adjusted: bool = False) -> bytes:
         ]
         if is_adjusted:
             cells += _adjustment_cells(row)
+        if has_lateness:
+            cells += [format_score(row.details.days_late), row.details.late_by]
         table.append(cells)
     # A spreadsheet needs the byte-order mark to read accents correctly.
     return csv_bytes(table, byte_order_mark=True)

@@ -17,9 +17,10 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from autograder.core.marks import Mark
-from autograder.course.downloads.entries import Entry
+from autograder.course.downloads.entries import Details, Entry
 from autograder.course.grades.adjustments import Adjustment, adjust, digest
 from autograder.course.grades.grade_table import GradeRow
 from autograder.course.marking import hidden_questions, without_hidden_questions
@@ -40,6 +41,10 @@ _UNSAFE_IN_FILE_NAME = re.compile(
 """The characters and device names that Windows refuses, and a leading dot, which hides a file."""
 
 
+StoredResult = dict[str, Any]
+"""The JSON object in a student's file in results/."""
+
+
 class ResultsFolder:
     """The results and the reports in the output folder of `class`."""
 
@@ -55,23 +60,76 @@ class ResultsFolder:
         if self._hidden:
             (out / "full-reports").mkdir(exist_ok=True)
 
-    def reuse(self, entry: Entry, fingerprint: str) -> GradeRow | None:
-        """Return the row of a stored result with this fingerprint, and refresh its reports.
+    def follow_renames(self, entries: Sequence[Entry]) -> list[str]:
+        """Move each result that was stored under another name for one of these students.
 
-        Return None if the result is missing, out of date or damaged. The student is then graded.
+        A name changes when a gradebook is added or left out. The reports under the old name are
+        deleted, since they would go out of date. Return the labels of the other stored results,
+        whose students are not in this class. Those files are left alone.
         """
-        path = self._result_path(entry)
-        with suppress(InputError):
-            stored = Field.parse(read_text(path, max_bytes=20_000_000), str(path))
-            stored.check_format(FORMAT, VERSION)
-            if stored["fingerprint"].text() == fingerprint:
-                return self._publish(entry, stored, reused=True)
-        return None
+        current_names = {self._result_path(entry).name for entry in entries}
+        by_downloaded_label = {
+            entry.as_downloaded.label: entry for entry in entries if not entry.team
+        }
+        strangers = []
+        for path in sorted((self._out / "results").glob("*.json")):
+            if path.name in current_names:
+                continue
+            with suppress(InputError):
+                stored = _read_result(path)
+                label = Details(stored.get("id", "").text()).label(stored["student"].text())
+                entry = by_downloaded_label.get(stored.get("downloaded_as", label).text())
+                if entry:
+                    self._move(path, self._result_path(entry))
+                else:
+                    strangers.append(label)
+        return strangers
+
+    def _move(self, old_result: Path, new_result: Path) -> None:
+        for folder in "reports", "full-reports":
+            for ending in ".txt", ".html":
+                (self._out / folder / (old_result.stem + ending)).unlink(missing_ok=True)
+        # On some systems, two names that differ only in letter case are the same file.
+        if new_result.exists() and not new_result.samefile(old_result):
+            old_result.unlink()
+        else:
+            old_result.replace(new_result)
+
+    def reuse(self, authors: Sequence[Entry], fingerprint: str) -> list[GradeRow]:
+        """Return the authors' rows from a stored result with this fingerprint, at today's points.
+
+        Return no rows if their results are missing, out of date or damaged. They are then graded.
+        """
+        for author in authors:
+            with suppress(InputError):
+                stored = _read_result(self._result_path(author))
+                if stored["fingerprint"].text() == fingerprint:
+                    result = self._with_present_points(stored)
+                    return [self._save(entry, result, reused=True) for entry in authors]
+        return []
+
+    def _with_present_points(self, stored: Field) -> StoredResult:
+        """Return a result whose scores are computed afresh, from its verdicts and the suite."""
+        marks = [
+            replace(
+                mark,
+                max_score=self._suite.settings[mark.name].points,
+                share=stored["shares"][mark.name].number(0, 1),
+            )
+            for mark in from_json(stored).marks
+        ]
+        questions = [
+            question.value | {"score": mark.score, "max_score": mark.max_score}
+            for question, mark in zip(stored["questions"].entries(), marks, strict=True)
+        ]
+        report = Report(marks)
+        totals = {"score": report.score, "max_score": report.max_score}
+        return {**stored.value, **totals, "questions": questions}
 
     def store(self, entry: Entry, report: Report, fingerprint: str, code_hash: str) -> GradeRow:
         """Store a student's new result, write their reports, and return their row."""
         self._delete_files(entry)
-        document = {
+        result = {
             "format": FORMAT,
             "version": VERSION,
             "fingerprint": fingerprint,
@@ -81,10 +139,20 @@ class ResultsFolder:
             "absent": [mark.name for mark in report.marks if mark.absent],
             "code": code_hash,
             "films": films_of(report),
+            "shares": {mark.name: mark.share for mark in report.marks},
         }
-        text = json.dumps(document, indent=1) + "\n"
-        write_atomically(self._result_path(entry), text)
-        return self._publish(entry, Field.parse(text, entry.label), reused=False)
+        return self._save(entry, result, reused=False)
+
+    def _save(self, entry: Entry, result: StoredResult, reused: bool) -> GradeRow:
+        """Write a result under this student's name, write their reports, and return their row."""
+        names = {
+            "student": entry.student,
+            "id": entry.details.id,
+            "downloaded_as": entry.as_downloaded.label,
+        }
+        text = json.dumps(result | names, indent=1) + "\n"
+        _write_if_changed(self._result_path(entry), text)
+        return self._publish(entry, Field.parse(text, entry.label), reused)
 
     def withhold(self, entry: Entry, reason: str) -> GradeRow:
         """Delete a student's earlier result and reports, and return a row with no mark."""
@@ -100,18 +168,26 @@ class ResultsFolder:
         heading = entry.label
         if self._hidden:
             self._write(entry, "full-reports", _render(report, films, heading, adjustments))
-            heading += f". Not shown here, nor in the total: {', '.join(self._hidden)}."
+            heading += f". {self._describe_hidden_points()}"
+        else:
+            for path in report_paths(self._out, entry, "full-reports"):
+                path.unlink(missing_ok=True)
         visible = without_hidden_questions(report, self._suite)
         self._write(entry, "reports", _render(visible, films, heading, adjustments))
         return replace(row, adjusted=adjust(row.scores, adjustments)) if adjustments else row
 
+    def _describe_hidden_points(self) -> str:
+        points = sum(self._suite.settings[name].points for name in self._hidden)
+        return (
+            f"{points:g} of the {self._suite.points:g} points are not shown here, nor in the total "
+            f"below: {', '.join(self._hidden)}."
+        )
+
     def _write(self, entry: Entry, folder: str, text_and_page: tuple[str, str]) -> None:
-        """Write a student's two reports, leaving alone a file that is already up to date."""
         for path, content in zip(
             report_paths(self._out, entry, folder), text_and_page, strict=True
         ):
-            if not path.is_file() or path.read_bytes() != content.encode("utf-8", "replace"):
-                write_atomically(path, content)
+            _write_if_changed(path, content)
 
     def _delete_files(self, entry: Entry) -> None:
         self._result_path(entry).unlink(missing_ok=True)
@@ -121,6 +197,17 @@ class ResultsFolder:
 
     def _result_path(self, entry: Entry) -> Path:
         return self._out / "results" / f"{file_stem(entry.label)}.json"
+
+
+def _read_result(path: Path) -> Field:
+    stored = Field.parse(read_text(path, max_bytes=20_000_000), str(path))
+    stored.check_format(FORMAT, VERSION)
+    return stored
+
+
+def _write_if_changed(path: Path, content: str) -> None:
+    if not path.is_file() or path.read_bytes() != content.encode("utf-8", "replace"):
+        write_atomically(path, content)
 
 
 def report_paths(out: Path, entry: Entry, folder: str = "reports") -> list[Path]:

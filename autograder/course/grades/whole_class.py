@@ -1,19 +1,19 @@
 """Grading a whole class, in such a way that an interrupted run loses nothing.
 
 Each student's result is stored as soon as it is final, with a fingerprint of everything that
-decided it. A later run grades only the students whose fingerprint has changed. A time-out is final
-only after a second try, which runs alone when the rest of the class is done.
+decided its verdicts. A later run grades only the students whose fingerprint has changed. A time-out
+is final only after a second try, which runs alone when the rest of the class is done.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, as_completed, wait
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from autograder.course.downloads.entries import Entry
-from autograder.course.grades.adjustments import Adjustment, digest
+from autograder.course.grades.adjustments import digest
 from autograder.course.grades.grade_table import GradeRow
 from autograder.course.grades.results import ResultsFolder
 from autograder.course.marking import retry_question, timed_out_questions
@@ -37,11 +37,9 @@ Job = Callable[[], list[GradeRow]]
 class Classroom:
     """Grades the submissions of a class, and stores the results in an output folder."""
 
-    def __init__(
-        self, grader: Grader, out: Path, adjustments: Mapping[str, Sequence[Adjustment]]
-    ) -> None:
+    def __init__(self, grader: Grader, results: ResultsFolder) -> None:
         self._grader = grader
-        self._results = ResultsFolder(out, grader.suite, adjustments)
+        self._results = results
         self._grader_hash = _hash_grader(grader)
         self._to_retry: list[tuple[Authors, Report]] = []
 
@@ -50,7 +48,7 @@ class Classroom:
     ) -> Generator[GradeRow, None, None]:
         """Yield each student's row as soon as it is final, grading `jobs` students at a time.
 
-        `announce` is given a message for the instructor when the second tries begin.
+        `announce` is given a message for the instructor whenever there will be a long wait.
         """
         submissions: dict[object, Authors] = defaultdict(list)
         for entry in entries:
@@ -59,7 +57,7 @@ class Classroom:
         self._to_retry = []
         with ThreadPoolExecutor(jobs) as pool:
             try:
-                yield from self._first_tries(submissions.values(), pool, jobs)
+                yield from self._first_tries(submissions.values(), pool, jobs, announce)
                 if count := sum(len(timed_out_questions(report)) for _, report in self._to_retry):
                     announce(
                         f"Questions that ran out of time: {count}. Each is tried again, alone."
@@ -72,18 +70,36 @@ class Classroom:
                 raise
 
     def _first_tries(
-        self, submissions: Iterable[Authors], pool: ThreadPoolExecutor, jobs: int
+        self,
+        submissions: Iterable[Authors],
+        pool: ThreadPoolExecutor,
+        jobs: int,
+        announce: Callable[[str], None],
     ) -> Iterator[GradeRow]:
         """Grade each submission once. Only `jobs` submissions are in memory at any time."""
-        running: set[Future[list[GradeRow]]] = set()
+        running: dict[Future[list[GradeRow]], str] = {}
         for authors in submissions:
             if len(running) >= jobs:
-                done, running = wait(running, return_when=FIRST_COMPLETED)
-                for future in done:
-                    yield from future.result()
-            running.add(pool.submit(self._prepare(authors)))
-        for future in as_completed(running):
-            yield from future.result()
+                yield from self._wait_for_one(running, announce)
+            running[pool.submit(self._prepare(authors))] = authors[0].label
+        while running:
+            yield from self._wait_for_one(running, announce)
+
+    def _wait_for_one(
+        self, running: dict[Future[list[GradeRow]], str], announce: Callable[[str], None]
+    ) -> list[GradeRow]:
+        """Wait for a job, remove it from `running`, and return its rows. Explain a long wait."""
+        seconds = self._grader.limits.seconds
+        done, _ = wait(running, timeout=seconds, return_when=FIRST_COMPLETED)
+        if not done:
+            announce(
+                f"Still grading {', '.join(running.values())}. Code that hangs takes {seconds:g} "
+                f"seconds for each question, of which there are {len(self._grader.suite.settings)}."
+            )
+            done, _ = wait(running, return_when=FIRST_COMPLETED)
+        finished = done.pop()
+        del running[finished]
+        return finished.result()
 
     def _prepare(self, authors: Authors, first_report: Report | None = None) -> Job:
         """Read a submission now, as threads cannot share a zip, and return the rest as a job."""
@@ -105,8 +121,7 @@ class Classroom:
         """
         handed_in = [submission.files, submission.candidates, submission.hints]
         fingerprint = digest([self._grader_hash, *handed_in])
-        reused = [row for entry in authors if (row := self._results.reuse(entry, fingerprint))]
-        if len(reused) == len(authors):
+        if reused := self._results.reuse(authors, fingerprint):
             return reused
         try:
             if first_report is None:
@@ -162,7 +177,7 @@ def _read_submission(entry: Entry) -> Submission:
 
 
 def _hash_grader(grader: Grader) -> str:
-    """Return a hash of everything besides the submission that can change a mark or a message."""
+    """Return a hash of everything besides the submission that can change a verdict or a message."""
     # The project's own source counts, since an upgrade can change a mark.
     sources = [
         path.read_text("utf-8")
@@ -173,7 +188,11 @@ def _hash_grader(grader: Grader) -> str:
 
 
 def _describe_suite(suite: Suite) -> str:
+    """Return a suite as text, without the settings that a stored result can be adapted to."""
+    settings = {
+        name: replace(setting, points=0, visibility="") for name, setting in suite.settings.items()
+    }
     # The repr of a layout leaves out its walls, so the mazes are added as text.
     mazes = [str(scene.layout) for scene in suite.scenes]
     mazes += [str(arena.layout) for arena in suite.arenas]
-    return repr((suite, mazes, suite.carried_files()))
+    return repr((replace(suite, settings=settings), mazes, suite.carried_files()))

@@ -7,6 +7,7 @@ source: Canvas's `lib/gradebook_importer.rb` and Moodle's `mod/assign/feedback/o
 import re
 from collections import defaultdict
 from dataclasses import dataclass
+from datetime import timedelta
 from functools import cached_property
 from pathlib import Path
 from typing import NewType
@@ -19,6 +20,17 @@ PersonId = NewType("PersonId", str)
 
 _EXTERNAL_ID_TITLES = ("sis user id", "sis login id", "id number", "username", "email address")
 _ASSIGNMENT_TITLE = re.compile(r"(?P<title>.*?) ?\((?P<id>\d+)\)")
+
+
+@dataclass(frozen=True)
+class Timing:
+    """What Moodle's worksheet says about when one student handed in."""
+
+    submitted: str
+    """The time as it is written, or empty if the worksheet has none."""
+    delay: timedelta | None
+    """How late Moodle says that was, after its own extensions. It is None unless in English."""
+    has_extension: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +47,7 @@ class GradebookRow:
     """Moodle's anonymous name for the student, such as "Participant 4"."""
     has_no_work: bool = False
     is_draft: bool = False
-    is_late: bool | None = None
+    timing: Timing | None = None
 
     @property
     def label(self) -> str:
@@ -52,7 +64,7 @@ class Gradebook:
     students: list[GradebookRow]
     mark_column: int
     import_columns: list[int]
-    """The columns of a file to import, in order. Of these, an import changes only `mark_column`."""
+    """The columns of a file to import, in order. Of these, only `mark_column` is written."""
     maximum: str
     """The highest mark of `mark_column` as it is written, or empty if the export has none."""
     enforces_maximum: bool = False
@@ -69,7 +81,7 @@ class Gradebook:
         """The columns that hold an id from outside the platform, such as a student number."""
         return self.table.columns_titled(*_EXTERNAL_ID_TITLES)
 
-    def rows_with_id(self, person: PersonId) -> list[GradebookRow]:
+    def rows_with_id(self, person: str) -> list[GradebookRow]:
         """Return the rows that have this id. There are several only if the file was edited."""
         return self._rows_by_id.get(id_key(person), []) if person else []
 
@@ -191,6 +203,9 @@ _DRAFT_STATUS = re.compile(
 )
 _TIME_OR_DASH = re.compile(r"-|\D{0,30}(?:\d+\D{1,30}){3,6}\d*")
 """A cell that says when something last changed: a date and time, or a dash for never."""
+_LATE_STATUS = re.compile(r"(?P<delay>(?:\d+ [a-z]+ )+)late\b")
+_SECONDS_IN_UNIT = {"yea": 365 * 86_400, "day": 86_400, "hou": 3_600, "min": 60, "sec": 1}
+"""Moodle's units of time by their first three letters, which a plural has too."""
 
 
 def _is_moodle_header(header: Cells, first_row: Cells) -> bool:
@@ -226,6 +241,13 @@ def _read_moodle(table: Spreadsheet, path: Path, column_name: str | None) -> Gra
     group_columns = possible_columns("group", range(max(2, mark_column - 2), mark_column))
     maximum_columns = possible_columns("maximum grade", range(mark_column + 1, mark_column + 2))
     lock_columns = possible_columns("grade can be changed", range(mark_column + 2, mark_column + 4))
+    participants = [
+        cells for cells in table.rows if _PARTICIPANT.fullmatch(text_key(cells[id_column]))
+    ]
+    modified_columns = _last_modified_columns(table, participants, mark_column)
+    submitted_columns = table.columns_titled("last modified (submission)")
+    if not is_english and len(modified_columns) == 2:  # The submission's comes before the grade's.
+        submitted_columns = modified_columns[:1]
 
     def read_student(cells: Cells) -> GradebookRow:
         participant = _PARTICIPANT.fullmatch(text_key(cells[id_column]))
@@ -233,19 +255,21 @@ def _read_moodle(table: Spreadsheet, path: Path, column_name: str | None) -> Gra
         statuses = [text_key(cells[column]) for column in status_columns]
         english_status = statuses[0] if statuses and is_english else ""
         is_locked = any(_WORDS_FOR_NO.fullmatch(text_key(cells[column])) for column in lock_columns)
+        has_no_work = english_status.startswith("no submission")
+        submitted = cells[submitted_columns[0]].strip(" -") if submitted_columns else ""
+        timing = Timing(submitted, _stated_delay(english_status), "extension" in english_status)
         return GradebookRow(
             name=(names[0] if names else cells[id_column]).strip(),
             id=PersonId(participant["id"] if participant else ""),
             cells=cells,
             why_closed="locked in Moodle, whose import would skip it" if is_locked else "",
             identifier=cells[id_column].strip(),
-            has_no_work=english_status.startswith("no submission"),
+            has_no_work=has_no_work,
             is_draft=any(_DRAFT_STATUS.match(status) for status in statuses),
-            is_late=bool(re.search(r"\blate\b", english_status)) if english_status else None,
+            timing=None if has_no_work else timing,
         )
 
     students = [read_student(cells) for cells in table.rows]
-    participants = [student.cells for student in students if student.id]
     maxima = [cells[column].strip() for cells in participants for column in maximum_columns]
     # In place of a maximum, a scale lists its grades on several lines.
     if table.columns_titled("scale") or any(len(cell.splitlines()) > 1 for cell in maxima):
@@ -258,7 +282,7 @@ def _read_moodle(table: Spreadsheet, path: Path, column_name: str | None) -> Gra
         *name_columns,
         *table.columns_titled(*_EXTERNAL_ID_TITLES),
         mark_column,
-        *_last_modified_columns(table, participants, mark_column),
+        *modified_columns,
     }
     return Gradebook(
         "Moodle",
@@ -272,6 +296,23 @@ def _read_moodle(table: Spreadsheet, path: Path, column_name: str | None) -> Gra
         has_group_heading=bool(table.columns_titled("group")),
         comment_column=next(iter(table.columns_titled("feedback comments")), None),
     )
+
+
+def _stated_delay(status: str) -> timedelta | None:
+    """Return the delay in an English status, or None if there is no status or it is unclear.
+
+    Moodle gives only the two largest units, so "2 days" may leave out up to 59 minutes.
+
+    >>> print(_stated_delay("submitted for grading - 1 day 3 hours late"))
+    1 day, 3:00:00
+    """
+    late = _LATE_STATUS.search(status)
+    if not late:
+        return timedelta(0) if status and not re.search(r"\blate\b", status) else None
+    parts = re.findall(r"(\d+) (\w{1,3})", late["delay"])
+    if any(unit not in _SECONDS_IN_UNIT or len(count) > 4 for count, unit in parts):
+        return None
+    return timedelta(seconds=sum(int(count) * _SECONDS_IN_UNIT[unit] for count, unit in parts))
 
 
 def _last_modified_columns(table: Spreadsheet, rows: list[Cells], mark_column: int) -> list[int]:

@@ -8,10 +8,14 @@ import zipfile
 import pytest
 
 from autograder.cli.main import main
+from autograder.core.marks import Mark
 from autograder.course.downloads.download import open_download
 from autograder.course.grades.grade_table import GradeRow
 from autograder.course.grades.gradebook_import import gradebook_warnings, make_import_file
+from autograder.course.grades.results import report_paths
 from autograder.course.sheets.gradebook import read_gradebook
+from autograder.grader.grading import Grader
+from autograder.grader.reports import Report
 from autograder.grader.suite import Suite
 from autograder.run.collect import Contents
 from tests.autograder import catalogue
@@ -87,6 +91,21 @@ def grade(tmp_path):
 
 
 @pytest.fixture
+def scripted(monkeypatch):
+    """Run no code: a file passes the questions that it names. Return the texts that were graded."""
+    graded = []
+
+    def grade(self, submission, questions=(), workers=None):
+        (text,) = submission.files.values()
+        graded.append(text)
+        settings = self.suite.settings
+        return Report([Mark(q, q in text, settings[q].points, ["Said."]) for q in settings])
+
+    monkeypatch.setattr(Grader, "grade", grade)
+    return graded
+
+
+@pytest.fixture
 def import_file(tmp_path, write):
     """Turn a download's files and a gradebook into the rows of gradebook.csv and all messages.
 
@@ -103,10 +122,13 @@ def import_file(tmp_path, write):
         with open_download(path, tmp_path / "out", gradebook=gradebook) as download:
             entries = download.entries
             rows = [GradeRow(e.student, _scores(e), details=e.details) for e in entries]
-        content, messages = make_import_file(gradebook, entries, rows)
-        messages += [*download.notes, *gradebook_warnings(gradebook, entries, 25)]
+        for entry in entries if gradebook.comment_column else ():
+            write(report_paths(tmp_path / "out", entry)[0], f"The report on {entry.label}")
+        imported = make_import_file(gradebook, entries, rows, tmp_path / "out")
+        notices = imported.notices + gradebook_warnings(gradebook, entries, 25)
+        messages = [*(notice.in_full() for notice in notices), *download.notes]
         messages += [entry.doubt for entry in entries]
-        text = content.decode("utf-8-sig")
+        text = imported.content.decode("utf-8-sig")
         return list(csv.reader(io.StringIO(text, newline=""))), "\n".join(messages)
 
     return import_file

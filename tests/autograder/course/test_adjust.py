@@ -6,11 +6,9 @@ import re
 import pytest
 
 from autograder.cli.main import main
-from autograder.core.marks import Mark, Setting
+from autograder.core.marks import Setting
 from autograder.course.downloads.entries import Details, Entry
 from autograder.course.grades.adjustments import Adjustment, AdjustmentSheet, adjust
-from autograder.grader.grading import Grader
-from autograder.grader.reports import Report
 from ghostbusters import InputError
 
 HEADER = "student,question,points,reason\n"
@@ -27,20 +25,14 @@ def read(tmp_path, write):
 
 
 @pytest.fixture
-def run(tmp_path, folder, write, grade, save_suite, monkeypatch):
+def run(tmp_path, folder, write, grade, save_suite, scripted):
     """Grade with these rows of adjustments. A file passes the questions that it names."""
-
-    def scripted(self, submission, questions=(), workers=None):
-        (text,) = submission.files.values()
-        settings = self.suite.settings
-        return Report([Mark(q, q in text, one.points, ["Said."]) for q, one in settings.items()])
 
     def run(rows, *flags, q1="visible"):
         suite = save_suite(q1=Setting(3, q1), q2=Setting(4))
         path = write(tmp_path / "a.csv", HEADER + rows)
         return grade(folder, "--suite", suite, "--adjust", path, *flags)
 
-    monkeypatch.setattr(Grader, "grade", scripted)
     return run
 
 
@@ -65,12 +57,12 @@ def test_adjustments_reach_every_output_once_and_deleting_them_takes_them_back(
     results, reports = contents(out / "results"), contents(out / "reports")
     write(tmp_path / "a.csv", HEADER + "one,,-10%,two days late\n1,q1,2,appeal upheld")
     for _ in range(2):
-        row = grade(folder, *flags)["one"]
+        row = grade(folder, *flags)["One"]
         assert (row["q1"], row["total"], row["unadjusted"]) == ("2", "5.4", "4")
         assert (out / "gradebook.csv").read_text("utf-8").endswith("One,1,A,5.4\n")
         text, page = (
-            contents(out / "reports")["one (1).txt"],
-            page_data(out / "reports/one (1).html"),
+            contents(out / "reports")["One (1).txt"],
+            page_data(out / "reports/One (1).html"),
         )
         for shown in text, page["subtitle"], row["adjustments"], capsys.readouterr().out:
             assert "q1 from 0 to 2: appeal upheld" in shown
@@ -80,11 +72,11 @@ def test_adjustments_reach_every_output_once_and_deleting_them_takes_them_back(
         assert page["sections"][0]["film"]["steps"]
         assert contents(out / "results") == results
     write(tmp_path / "a.csv", HEADER)
-    assert grade(folder, *flags)["one"]["total"] == "4"
+    assert grade(folder, *flags)["One"]["total"] == "4"
     assert contents(out / "reports") == reports
     assert "Graded 0" in capsys.readouterr().out
     grade(folder, *flags[:-2])
-    assert "an earlier run had --adjust" in capsys.readouterr().err
+    assert "An earlier run had --adjust" in capsys.readouterr().err
 
 
 def test_a_students_report_tells_nothing_of_a_hidden_question(tmp_path, folder, write, run):
@@ -105,7 +97,7 @@ def test_new_code_under_an_old_appeal_is_said_until_the_appeal_is_confirmed(
         write(folder, {"a.py": code})
         row = run(rows, **settings)["a"]
         assert row["q1"] == "2"
-        said = "code of a has changed since q1" in capsys.readouterr().err
+        said = "was adjusted (1): a: the grader now gives q1" in capsys.readouterr().err
         assert said == ("has changed" in row["adjustments"])
         return said
 
@@ -128,7 +120,7 @@ def test_a_reason_stays_text(tmp_path, folder, write, run, capsys):
 def test_a_student_with_no_mark_gets_none_from_an_adjustment(folder, write, run, capsys):
     write(folder, {"a_1_2_3_x.py": "q1"})
     assert run("a_1_2_3_x.py,,+1,bonus")["a_1_2_3_x.py"]["total"] == ""
-    assert "their adjustments are not applied" in capsys.readouterr().err
+    assert "Their adjustments are not applied" in capsys.readouterr().err
 
 
 def test_a_bad_row_is_refused_before_anything_is_written(tmp_path, folder, write, capsys):

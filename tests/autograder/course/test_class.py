@@ -129,7 +129,7 @@ def test_every_file_is_written_although_nobody_reads_the_output(tmp_path, write,
     assert {"grades.csv", "summary.md", "adjusted.json"} < set(os.listdir(out))
     assert len(os.listdir(out / "reports")) == 4
     if "stderr" not in closed:
-        assert b"students who get 0" in result.stderr
+        assert b"Given 0, because" in result.stderr
 
 
 def test_a_time_out_is_tried_again_alone_and_is_no_result_until_then(
@@ -146,17 +146,18 @@ def test_a_time_out_is_tried_again_alone_and_is_no_result_until_then(
             assert running == [name]
             assert not (results / name).with_suffix(".json").exists()
         running.remove(name)
-        late = name == "hangs.py" or (name == "busy.py" and not questions)
-        marks = [Mark("q1", True, 3, []), Mark("q2", not late, 4, [], timed_out=late)]
+        late = name in ("hangs.py", "loops.py") or (name == "busy.py" and not questions)
+        slow_mark = Mark("q2", not late, 4, [], timed_out=late, looping=name == "loops.py")
+        marks = [Mark("q1", True, 3, []), slow_mark]
         return Report(marks[1:] if questions else marks)
 
     monkeypatch.setattr(Grader, "grade", scripted)
-    for name in "busy", "hangs", "quick":
+    for name in "busy", "hangs", "loops", "quick":
         (folder / f"{name}.py").write_text(exact)
-    assert [row["total"] for row in grade(folder, "-j", "3").values()] == ["7", "3", "7"]
-    assert sorted(calls[3:]) == [("busy.py", "q2"), ("hangs.py", "q2")]
+    assert [row["total"] for row in grade(folder, "-j", "3").values()] == ["7", "3", "3", "7"]
+    assert sorted(calls[4:]) == [("busy.py", "q2"), ("hangs.py", "q2")]
     grade(folder)
-    assert len(calls) == 5
+    assert len(calls) == 6
 
 
 def test_when_the_grader_fails_there_is_no_mark_rather_than_a_zero(
@@ -189,8 +190,8 @@ def test_a_loose_notebook_is_a_student_and_a_class_that_nobody_has_is_said_once(
         assert [row["total"] for row in rows.values()] == ["3", "3", "0"]
         assert "no Python file here, only report.pdf" in rows["c"]["status"]
         notes = capsys.readouterr().err
-        assert notes.count("nobody has the code for q6, q7.") == 1
-        assert "no answer could be found or read: 1 (c)." in notes
+        assert notes.count("nobody has the code for (2): q6; q7") == 1
+        assert "no answer could be found or read (1): c" in notes
 
 
 def test_a_student_whose_file_has_the_wrong_ending_is_told_so(
@@ -286,19 +287,112 @@ def test_a_version_1_result_opens_whole():
     assert (row.unadjusted_total, row.failed[0], list(row.causes)) == (4, "q1", ["q1"])
 
 
-def test_the_summary_counts_each_failure_once_and_each_further_cause_beside_it():
-    def row(*causes, mishap=None, passed=False):
-        criteria = tuple(CriterionResult("c", "", "wrong", cause, cause[0]) for cause in causes)
-        mark = Mark("q1", passed, 3, [], next(iter(causes), None), mishap=mishap, criteria=criteria)
-        mark = dataclasses.replace(mark, cause=causes[0][0] if causes else None)
-        return GradeRow.read("a", Field(as_json(Report([mark])), "result"), reused=False)
+def test_the_summary_leads_with_three_mistakes_and_has_no_row_that_counts_nobody():
+    def mark(name, *causes, mishap=None, passed=False):
+        criteria = tuple(CriterionResult("c", "", "wrong", cause, cause[-2]) for cause in causes)
+        mark = Mark(name, passed, 3, [], next(iter(causes), None), mishap=mishap, criteria=criteria)
+        return dataclasses.replace(mark, cause=causes[0][-2] if causes else None)
 
-    rows = [row("A."), row("Also A.", "B|b.", "A."), row(), row(mishap="crash"), row(passed=True)]
-    lines = class_summary(rows, Suite.load()).splitlines()
-    assert "| q1 exact observe | 1 of 5 | 4 |" in lines
-    assert lines[-4:] == [
-        "| 2 | q1 | A. (Or a variant of this.) |  | A |",
-        "| 0 | q1 | B\\|b. | 1 | B |",
-        "| 1 | q1 | (No cause was recognised.) |  | no-cause |",
-        "| 1 | q1 | (No cause: the code crashed, hung or was missing.) |  | no-result |",
+    students = [
+        [mark("q1", "A."), mark("q4", "A.")],
+        [mark("q1", "Also A.", "b|B."), mark("q4", "C.", "D.")],
+        [mark("q1", "A."), mark("q4", "D.")],
+        [mark("q1", mishap="crash"), mark("q4")],
+        [mark("q1", passed=True), mark("q4", passed=True)],
     ]
+    rows = [GradeRow.read("a", Field(as_json(Report(marks)), "r"), False) for marks in students]
+    lines = class_summary(rows, Suite.load()).splitlines()
+    assert lines[4:8] == [
+        "1. 3 students, in q1, q4: A. (Or a variant of this.)",
+        "2. 2 students, in q4: D.",
+        "3. 1 student, in q1: b\\|B.",
+        "",
+    ]
+    assert "| q1 exact observe | 1 of 5 | 4 |" in lines
+    assert not [line for line in lines if line.startswith("| 0 ")]
+    assert lines[-2:] == [
+        "| 1 | q1 | (No cause: the code crashed, hung or was missing.) | no-result |",
+        "| 1 | q4 | (No cause was recognised.) | no-cause |",
+    ]
+
+
+def test_a_student_with_no_total_is_left_out_of_the_mean():
+    rows = [
+        GradeRow("a", {"q1": 3, "q2": 4}),
+        GradeRow("b", {"q1": 0, "q2": 4}),
+        GradeRow("c", {}),
+        GradeRow("d", {"q1": 0, "q2": 0}, unmarked=("q2",)),
+    ]
+    assert "Mean total: 5.5 of 25." in class_summary(rows, Suite.load())
+    assert "Mean" not in class_summary(rows[2:], Suite.load())
+
+
+def test_new_points_give_the_marks_of_a_fresh_run_without_running_any_code(
+    folder, monkeypatch, grade, save_suite, forgetful
+):
+    (folder / "a.py").write_text(forgetful, "utf-8")
+    out = folder.parent / "out"
+
+    def outputs(points):
+        grade(folder, "--suite", save_suite(q1=Setting(points, credit="partial")))
+        return {path.name: path.read_text("utf-8") for path in out.glob("re*/*")}
+
+    fresh = outputs(1_000)
+    assert "Total: 500/1000" in fresh["a.txt"]  # It meets one of the two criteria that count.
+    shutil.rmtree(out)
+    outputs(0)
+    monkeypatch.setattr(Grader, "grade", lambda *_, **__: pytest.fail("The code ran again."))
+    assert "Total: 0.5/1" in outputs(1)["a.txt"]
+    assert outputs(1_000) == fresh
+
+
+def test_a_change_of_credit_grades_again(folder, grade, save_suite, scripted):
+    (folder / "a.py").write_text("q1", "utf-8")
+    for credit in "partial", "all_or_nothing":
+        grade(folder, "--suite", save_suite(q1=Setting(3, credit=credit)))
+    assert len(scripted) == 2
+
+
+def test_a_report_says_how_many_points_it_hides_until_they_are_released(
+    folder, grade, save_suite, scripted, capsys
+):
+    (folder / "a.py").write_text("q1 q2 q3", "utf-8")
+    settings = {"q1": Setting(85), "q2": Setting(15, "after_due_date")}
+    out = folder.parent / "out"
+
+    def report(*flags):
+        grade(folder, "--suite", save_suite(**settings), *flags)
+        return (out / "reports/a.txt").read_text("utf-8")
+
+    assert "15 of the 100 points are not shown" in report()
+    assert "To show them q2, add --release." in capsys.readouterr().out
+    assert report("--release").endswith("Total: 100/100\n")
+    assert not list(out.glob("full-reports/*"))
+    settings["q2"] = Setting(15, "hidden")
+    assert report("--release").endswith("Total: 85/85\n")
+    assert len(scripted) == 1
+
+
+def test_the_outcome_of_a_large_class_fits_one_screen_and_a_file_has_every_name(
+    tmp_path, write, grade, save_suite, scripted, capsys
+):
+    files = {f"s_{'LATE_' * (n % 3 == 0)}{n}_9{n}_a.py": "q1" for n in range(1, 31)}
+    export = "Student,ID,Section,A (9)\nPoints Possible,,,3\n"
+    export += "".join(f"Student {n},{n},A,\n" for n in range(1, 41))
+    flags = "--gradebook", write(tmp_path / "e.csv", export), "--late-penalty", "10%"
+    grade(write(tmp_path / "d.zip", files), "--suite", save_suite(q1=Setting(3)), *flags)
+    lines = "".join(capsys.readouterr()).splitlines()
+    assert len([line for line in lines if not line.endswith("/30 students")]) <= 15
+    assert (tmp_path / "out/attention.txt").read_text("utf-8").count("  Student ") == 20
+
+
+def test_a_long_wait_is_explained(folder, monkeypatch, grade, save_suite, capsys):
+    (folder / "hangs.py").write_text("x = 1", "utf-8")
+
+    def slow(*_, **__):
+        time.sleep(1.5)
+        return Report([Mark("q1", False, 3, [])])
+
+    monkeypatch.setattr(Grader, "grade", slow)
+    grade(folder, "--suite", save_suite(q1=Setting(3)), "--timeout", "1")
+    assert "Still grading hangs. Code that hangs takes" in capsys.readouterr().err

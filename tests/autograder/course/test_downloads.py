@@ -8,9 +8,9 @@ import pytest
 
 from autograder.cli.main import main
 from autograder.core.marks import Setting
-from autograder.course.downloads.attempts import interpret_times
 from autograder.course.downloads.download import open_download
 from autograder.course.downloads.entries import Details
+from autograder.course.downloads.times import interpret_times
 from autograder.run.collect import Contents
 from autograder.run.submission import Submission
 from autograder.run.tree import on_disk

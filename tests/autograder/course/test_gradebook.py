@@ -95,7 +95,7 @@ def test_canvas_would_skip_a_student_who_cannot_see_the_assignment_and_takes_ext
     sheet = with_marks(CANVAS, 5, {3: "N/A"})
     rows, told = transfer(canvas(("a", 101, 3), ("a", 102, 26)), sheet, "71")
     assert rows == with_marks(sheet, 5, {4: "26"})
-    assert '"Hunt (71)": 1.\nNot filled (1):\n  Öne, Student (101): N/A' in told
+    assert "Not filled (1):\n  Öne, Student (101): N/A" in told
 
 
 def test_importing_into_canvas_undoes_nothing_that_changed_since_the_export(transfer):
@@ -141,7 +141,7 @@ def test_an_export_that_was_edited_in_a_spreadsheet_is_given_back_as_canvas_need
     [
         (
             "Identifier,Full name,Status,Grade,Maximum Grade,Grade can be changed,"
-            "Last modified (submission),Online text,Last modified (grade),Feedback comments",
+            "Last modified (submission),Online text,Last modified (grade),Annotations",
             "Sunday, 1 March 2026, 9:05 AM",
             [0, 1, 3, 8],
         ),
@@ -158,7 +158,7 @@ def test_an_export_that_was_edited_in_a_spreadsheet_is_given_back_as_canvas_need
     ],
     ids=range(6),
 )
-def test_moodle_gets_the_time_of_the_last_change_and_no_comments(import_file, header, time, kept):
+def test_moodle_gets_the_time_of_the_last_change_and_no_other_text(import_file, header, time, kept):
     sheet = [
         header.split(","),
         ["Participant 1", "One", "?", "", "100.00", "Yes", time, "=1+1", "-", "Seen 3/1 at 9:05"],
@@ -317,10 +317,10 @@ def test_what_moodles_import_would_skip_is_not_reported_as_filled(sheet, transfe
     files, title = moodle(("One", 1, 3), ("Two", 2, 3), ("Three", 3, 101)), sheet[0][3]
     rows, told = transfer(files, sheet, title)
     assert rows == with_marks(sheet, 3, {2: "3"})
-    assert ": 1.\nNot filled (2):\n  One (1): locked" in told
+    assert "Not filled (2):\n  One (1): locked" in told
     assert "Three (3): 101 is above the maximum of 100" in told
     assert f"out of {sheet[1][4]} and the suite out of 25" in told
-    assert "Two (2) is still a draft" in told
+    assert "marked as it stands (1):\n  Two (2)" in told
     scale = with_marks(sheet, 4, dict.fromkeys(range(1, 4), "Fail\nPass") | {0: "Scale"})
     with pytest.raises(InputError, match="graded on a scale"):
         transfer(files, scale, title)
