@@ -262,7 +262,11 @@ OBSERVE_MISTAKES: list[KnownMistake[Distribution]] = [
         has_no_capture,
     ),
     KnownMistake("reading-with-another-cell", _weighed_at_first_cell, has_no_capture),
-    KnownMistake("weight-carried-over", _weight_carried_over, is_joint),
+    KnownMistake(
+        "weight-carried-over",
+        _weight_carried_over,
+        lambda call: is_joint(call) and has_no_capture(call),
+    ),
     KnownMistake("ghost-found-by-cell", _weighed_with_index_of_cell, is_joint),
     KnownMistake(
         "ghosts-drawn-apart", lambda call: _independent_ghosts(call.expected, call), is_joint
