@@ -1,8 +1,8 @@
-"""Every number in the handout's text is right.
+"""The handout's text: its numbers and its report are true, and it fits any choice of questions.
 
-Each test reads an example's inputs from the text, works it in fractions by listing every outcome,
-and compares with the results that the text states. It then requires that no number was left unread.
-None of the project's filters is used.
+The test of an example reads the inputs from the text, works them in fractions by listing every
+outcome, and compares with the results that the text states. It then requires that no number was
+left unread. It uses none of the project's filters.
 """
 
 import re
@@ -13,13 +13,19 @@ from math import prod
 
 import pytest
 
+from autograder.cli.main import main
+from autograder.course.handouts.notebook_cells import first_cell_source
+from autograder.course.handouts.plan import HandoutPlan
+from autograder.course.handouts.readme import make_readme
+from autograder.grader.assignment import main_assignment
 from autograder.packs.tracking.judge.bounds import FALSE_ALARM
 from autograder.run.process import Limits
-from ghostbusters import Layout, StandardSensor
-from tests.autograder.catalogue import QUESTIONS
-from tests.support import ROOT
+from ghostbusters import InputError, Layout, StandardSensor
+from tests.autograder.catalogue import QUESTIONS, plain_files
+from tests.support import ROOT, run
 
 ASSIGNMENT = (ROOT / "autograder/course/handouts/assignment.md").read_text("utf-8")
+REPORT = re.compile(r"```text\n(q1 .*?)```", re.S)
 NUMBER = r"\d+(?:,\d{3})*(?:\.\d+)?"
 NUMBER_WORDS = {"one": 1, "two": 2, "three": 3, "four": 4, "five": 5}
 # These digits name something, or are part of a command. The tests of the docs run the commands.
@@ -127,7 +133,7 @@ def with_total(values):
 
 
 def test_the_opening_and_the_closing():
-    text = Passage(re.sub(r"```text\nq1 .*?```", "", ASSIGNMENT, flags=re.S))
+    text = Passage(REPORT.sub("", ASSIGNMENT))
     corridor = Corridor(text)
     assert sum(corridor.errors.values()) == corridor.step + corridor.stay == 1
     assert text.read("a corridor of # cells") == [len(corridor.cells)]
@@ -372,3 +378,87 @@ def test_a_changed_or_added_number_is_noticed(corridor, monkeypatch, change):
     monkeypatch.setitem(QUESTIONS, "q2", replace(QUESTIONS["q2"], text=text))
     with pytest.raises(AssertionError):
         test_q2_predicts(corridor)
+
+
+def test_the_report_is_what_the_grader_prints(tmp_path, monkeypatch):
+    handout = tmp_path / "hw"
+    assert main(["handout", str(handout)]) == 0
+    forgetful = plain_files()["exact.py"].replace("new.normalize()", "pass")
+    (handout / "exact.py").write_text(forgetful, "utf-8")
+    monkeypatch.setenv("COLUMNS", "80")
+    printed = run("autograder", "-q", "q1", cwd=handout).stdout
+    shown = REPORT.search((handout / "README.md").read_text("utf-8"))[1]
+    assert shown == printed.partition("\nTotal:")[0], "Paste the new report into assignment.md."
+
+
+def test_the_arithmetic_in_the_report():
+    text = Passage(REPORT.search(ASSIGNMENT)[1])
+    reading, pacman_x, _ = text.read("observe(#, gameState) with Pacman at (#, #)")
+    columns = text.read("x= # # # #")
+    error_weights = {error: 2 ** (7 - abs(error)) for error in range(-7, 8)}
+    likelihoods = {
+        x: Fraction(error_weights[reading - (x - pacman_x)], sum(error_weights.values()))
+        for x in columns
+    }
+    prior = Fraction(1, len(columns))
+    products = [prior * likelihood for likelihood in likelihoods.values()]
+    total = sum(products)
+
+    def to_four_digits(*values):
+        return [Fraction(f"{float(value):.4g}") for value in values]
+
+    x, _, *beliefs = text.read("belief at (#, #) is #, and should be #.")
+    wrong, right = prior * likelihoods[x], prior * likelihoods[x] / total
+    assert beliefs == to_four_digits(wrong, right)
+    assert text.read("It sums to #.") == to_four_digits(total)
+    terms = text.read("prior # × likelihood # ÷ total # = #")
+    assert terms == to_four_digits(prior, likelihoods[x], total, right)
+    for divisor in 1, total:
+        assert text.read("P# # # #") == [round(100 * share / divisor, 1) for share in products]
+
+
+def readme_with(*names, private=()):
+    assignment = main_assignment().including("bayes")
+    settings = {name: assignment.settings[name] for name in names}
+    plan = HandoutPlan.of(replace(assignment, settings=settings))
+    return make_readme(replace(plan, private=private))
+
+
+@pytest.mark.parametrize(
+    ("names", "private", "order"),
+    [
+        (["q1", "q2"], (), "q1 When q2"),
+        (["q2"], (), "q1 q2 When"),
+        (["q4", "q6", "b1"], (), "q4 When q6 b1"),
+        (["b1", "b2"], ("b1",), "b1 b2 When"),
+        (["b1"], ("b1",), "b1"),
+    ],
+)
+def test_the_help_follows_the_first_question_that_can_be_checked(names, private, order):
+    readme = readme_with(*names, private=private)
+    assert re.findall(r"^## ([qb]\d|When)", readme, re.M) == order.split()
+    assert ("python -m autograder" in readme) == ("When" in order)
+    assert ("hidden Markov model" in readme) == ("q" in order)
+    assert ("exact.py" in readme) == ("q1" in order)
+    assert not re.search(r"<!--|\$|\n\n\n(?!def)", readme)
+
+
+@pytest.fixture
+def hunt_by_hand():
+    names = {}
+    exec(first_cell_source(), names)
+    return names["hunt_by_hand"]
+
+
+def test_the_notebooks_hunt_repeats_its_readings_and_can_be_won(hunt_by_hand, capsys):
+    hunt_by_hand("..EE")
+    start = capsys.readouterr().out
+    assert len(set(re.findall(r"\(7, 8\): the reading is (\d+)", start))) > 1
+    whole_room = "N" * 6 + "E" * 6 + ("W" * 12 + "S" + "E" * 12 + "S") * 6
+    hunt_by_hand(f"..ee {whole_room}")
+    longer = capsys.readouterr().out
+    assert longer.startswith(start)
+    assert "There is a wall to the north." in longer
+    assert longer.splitlines()[-1].startswith("You caught the ghost")
+    with pytest.raises(InputError, match="'X' is not a move"):
+        hunt_by_hand("NX")
