@@ -49,11 +49,11 @@ def factor_to_json(factor: object) -> JsonObject | str:
     if not isinstance(factor, Factor):
         return reprlib.repr(factor)
     variables = [str(variable) for variable in factor.variables()]
-    bar = len(factor.unconditionedVariables())
+    unconditioned_count = len(factor.unconditionedVariables())  # These come first in the list.
     domains = _usable_domains(factor)
     return {
-        "unconditioned": variables[:bar],
-        "conditioned": variables[bar:],
+        "unconditioned": variables[:unconditioned_count],
+        "conditioned": variables[unconditioned_count:],
         "domains": {str(variable): _value_to_json(domains[variable]) for variable in domains},
         "numbers": [float(factor.getProbability(row)) for row in factor.assignments()],
     }

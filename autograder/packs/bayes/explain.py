@@ -135,7 +135,11 @@ def _cause_of_error(findings: NoResult, tag: str) -> str | None:
 
 
 def _factors_lost(call: FactorCall, eliminations: Sequence[Elimination]) -> str | None:
-    """Return the cause if a query was seen leaving out factors that its answer depends on."""
+    """Return the cause if a query was seen leaving out factors that its answer depends on.
+
+    There are two such mistakes. The results of `eliminate` may all be thrown away, although a
+    join follows. Or the code may stop at its last elimination, with no join of what is left.
+    """
     if not eliminations:
         return None
     last = eliminations[-1]
@@ -175,6 +179,10 @@ def _cause_of_wrong_order(wrong: WrongFactor) -> str | None:
 
 
 def _is_subsequence(wanted: Iterable[str], sequence: Iterable[str]) -> bool:
-    """Return whether the wanted items occur in the sequence in order, perhaps among others."""
-    remaining = iter(sequence)
+    """Return whether the wanted items occur in the sequence in order, perhaps among others.
+
+    >>> _is_subsequence("AC", "ABC"), _is_subsequence("CA", "ABC")
+    (True, False)
+    """
+    remaining = iter(sequence)  # Each `in` goes on from where the last one stopped.
     return all(item in remaining for item in wanted)

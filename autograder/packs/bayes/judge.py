@@ -233,7 +233,7 @@ def _judge_calls(exam: Exam, calls: Iterable[FactorCall]) -> None:
             continue
         reply = exam.student.ask(call.request, **call.arguments)
         eliminations = _read_eliminations(reply)
-        if reply.mishap and _excuses_error(exam, call):
+        if reply.mishap and _excuses_error(exam, call):  # A `mishap` is an error, or its text.
             note = f"your code fails when the order is empty. The error: {reply.mishap.mishap}"
             exam.verdicts[NUMBERS.name].chargeable_notes.append(note)
             continue
@@ -243,7 +243,8 @@ def _judge_calls(exam: Exam, calls: Iterable[FactorCall]) -> None:
             continue
         result.scene = call.scene
         if _can_be_explained(result, exam):
-            result.findings = NoResult(reply.results == ["None"], call, eliminations)
+            returned_none = reply.results == ["None"]  # The driver sends the result's `repr`.
+            result.findings = NoResult(returned_none, call, eliminations)
         exam.fail(VARIABLES.name, result)
         exam.fail(NUMBERS.name, result)
         if exam.student.gone:
@@ -251,7 +252,11 @@ def _judge_calls(exam: Exam, calls: Iterable[FactorCall]) -> None:
 
 
 def _excuses_error(exam: Exam, call: FactorCall) -> bool:
-    """Return whether this query has nothing to eliminate, which some editions never ask for."""
+    """Return whether an error in this call gets only a note, and not a failure.
+
+    It does if the query has nothing to eliminate, and the student's edition never asks for such a
+    query. The child process must still be running, and no number may have been wrong so far.
+    """
     return (
         call.arguments.get("order") == []
         and Leniency.NOTHING_HIDDEN in rules_of(exam.edition).tolerates
@@ -363,6 +368,7 @@ def _order_problem(call: FactorCall, eliminations: Sequence[Elimination]) -> str
     their answer against enumeration.
     """
     net_variables = variables_of(call.inputs)
+    # Follow the right algorithm on scopes alone. A factor's scope is the set of its variables.
     scopes = [table.variablesSet() for table in call.inputs]
     remaining = iter(eliminations)  # Each search goes on from where the last one stopped.
     for variable in call.arguments["order"]:

@@ -53,6 +53,7 @@ def _wrong_edges() -> WrongSets:
         ("reading-ignores-pacman", EDGES - from_pacman),
         ("reading-of-both-ghosts", set(product(POSITION_VARIABLES, READING_VARIABLES))),
     ]
+    # Each pair has the ghost that is the parent of the first reading, and then of the second.
     for ghosts in ("Ghost0", "Ghost0"), ("Ghost1", "Ghost1"), ("Ghost1", "Ghost0"):
         from_ghosts = set(zip(ghosts, READING_VARIABLES, strict=True))
         wrong_sets.append(("reading-of-other-ghost", from_pacman | from_ghosts))
@@ -126,6 +127,7 @@ def matching_factor(criterion: Criterion, call: FactorCall, result: Factor) -> s
 
 
 def _sides_of_join(call: FactorCall) -> WrongSides:
+    """Return the variables that each mistake in a join would put left and right of the bar."""
     left, right = judge.sides(call.expected)
     ever_conditioned = {name for factor in call.inputs for name in factor.conditionedVariables()}
     return {
@@ -136,6 +138,7 @@ def _sides_of_join(call: FactorCall) -> WrongSides:
 
 
 def _sides_of_elimination(call: FactorCall) -> WrongSides:
+    """Return the variables that each mistake in an elimination would put on each side."""
     left, right = judge.sides(call.expected)
     variable = call.arguments["variable"]
     return {
@@ -200,6 +203,7 @@ def _matching_answer(call: FactorCall, result: Factor) -> set[str]:
     """Return the mistakes in variable elimination that would give this answer to a query."""
     expected = call.expected
     hidden = judge.variables_of(call.inputs) - expected.variablesSet()
+    # Unlike `call.inputs`, these still have the rows that disagree with the evidence.
     whole_tables = [factor_from_json(table) for table in call.arguments["tables"]]
     matches = set()
     if result == sum_of_products(call.inputs, expected.domains, hidden):

@@ -32,7 +32,8 @@ _Product = tuple[dict[str, Any], list[float]]
 def load(edition: Edition, name: str) -> Any:
     """Return the student's function, even if it imports a file of b2 and b3 that cannot load.
 
-    If the second attempt fails too, the student is shown the first error, which is their own.
+    If loading fails, the student's file with `joinFactors` is replaced by a stand-in, and loading
+    is tried again. If that fails too, the student is shown the first error, which is their own.
     """
     try:
         return edition.load(name)
@@ -76,7 +77,7 @@ def sum_of_products(
     answers. A known mistake can pass its own way to `multiply` or to `add`.
     """
     products = _match_rows(factors)
-    first_row, _ = products[0]
+    first_row, _ = products[0]  # Every row has the same variables.
     variables = [variable for variable in reversed(first_row) if variable not in summed_out]
     terms_by_values = defaultdict(list)
     for row, numbers in products:
@@ -94,7 +95,10 @@ def sum_of_products(
 
 
 def _match_rows(factors: Sequence[Factor]) -> list[_Product]:
-    """Return each assignment of all the factors' variables, with every factor's number for it."""
+    """Return each assignment of all the factors' variables, with every factor's number for it.
+
+    For P(A) and P(B | A), one item is `({"A": a, "B": b}, [P(a), P(b | a)])`.
+    """
     products: list[_Product] = [({}, [])]
     for factor in factors:
         first_row, _ = products[0]
@@ -113,6 +117,7 @@ def _match_rows(factors: Sequence[Factor]) -> list[_Product]:
 
 def _net_of(tables: list[JsonObject]) -> bayes.BayesNet:
     """Return the net that has these conditional probability tables."""
+    # A table's first variable is its own, and the others are that variable's parents.
     factors = {table["unconditioned"][0]: factor_from_json(table) for table in tables}
     edges = [
         (parent, child) for child, factor in factors.items() for parent in factor.variables()[1:]
@@ -134,6 +139,7 @@ class _RecordingOperations:
         self._has_joined = False
 
     def joinFactors(self, factors: Iterable[Factor]) -> Factor:
+        # Anything that is not iterable is left for `check_join` to refuse, with a clear message.
         factors = list(factors) if isinstance(factors, Iterable) else factors
         self._has_joined = True
         for elimination in self.eliminations:
@@ -165,7 +171,11 @@ class _RecordingOperations:
 
 
 def _lend(function: Callable[..., Factor], host: Host, undo: ExitStack) -> None:
-    """Replace each function of the same name that the student's code can reach, until `undo`."""
+    """Replace each function of the same name that the student's code can reach, until `undo`.
+
+    The library looks the name up in `LENT`. The student's own modules may have imported the
+    function already, even under another name, so their globals are searched too.
+    """
     name = function.__name__
     LENT[name] = function
     undo.callback(LENT.pop, name)

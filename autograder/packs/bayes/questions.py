@@ -12,8 +12,8 @@ QUESTIONS = [
     Question(
         "b1",
         "the hunt's net",
-        2,
-        "constructBayesNet",
+        points=2,
+        class_name="constructBayesNet",
         criteria=(judge.GRAPH, judge.POSITIONS, judge.READINGS),
         examine=judge.judge_net,
         explain=find_cause,
@@ -24,8 +24,8 @@ QUESTIONS = [
     Question(
         "b2",
         "join factors",
-        3,
-        "joinFactors",
+        points=3,
+        class_name="joinFactors",
         criteria=(judge.VARIABLES, judge.NUMBERS),
         examine=judge.judge_join,
         explain=find_cause,
@@ -36,8 +36,8 @@ QUESTIONS = [
     Question(
         "b3",
         "eliminate a variable",
-        2,
-        "eliminate",
+        points=2,
+        class_name="eliminate",
         criteria=(judge.VARIABLES, judge.NUMBERS),
         examine=judge.judge_elimination,
         explain=find_cause,
@@ -48,8 +48,8 @@ QUESTIONS = [
     Question(
         "b4",
         "variable elimination",
-        2,
-        "inferenceByVariableElimination",
+        points=2,
+        class_name="inferenceByVariableElimination",
         criteria=(judge.VARIABLES, judge.NUMBERS, judge.ORDER),
         examine=judge.judge_query,
         explain=find_cause,

@@ -138,7 +138,7 @@ def join_calls(rng: Random) -> Iterator[FactorCall]:
     net = RandomNet(rng, "AB BC AD CD", three_valued="D")
     yield _join("earlier join", [*net.tables("D"), sum_of_products(net.tables("BC"), net.domains)])
     for number in 1, 2:
-        shape, letters = _random_shape(rng, 5)
+        shape, letters = _random_shape(rng, size=5)
         net = RandomNet(rng, shape, three_valued=letters[-2:])
         yield _join(f"random net {number}", net.tables(letters[:4]))
 
@@ -154,9 +154,11 @@ def elimination_calls(rng: Random) -> Iterator[FactorCall]:
     net = RandomNet(rng, "AB BC", observed="C", three_valued="B")
     yield _elimination("only evidence is left", net, joined="BC", eliminated="B")
     for number in 1, 2, 3:
-        shape, letters = _random_shape(rng, 5)
+        shape, letters = _random_shape(rng, size=5)
         net = RandomNet(rng, shape, three_valued=letters[2:4])
-        yield _elimination(f"random net {number}", net, letters[:3], letters[number - 1])
+        yield _elimination(
+            f"random net {number}", net, joined=letters[:3], eliminated=letters[number - 1]
+        )
 
 
 def query_calls(rng: Random) -> Iterator[FactorCall]:
@@ -177,7 +179,8 @@ def query_calls(rng: Random) -> Iterator[FactorCall]:
     net = RandomNet(rng, "AC BC CD CE", observed="DE")
     yield _query("no order given", net, query="A", order=None)
     for number in 1, 2, 3:
-        shape, letters = _random_shape(rng, 6)
+        shape, letters = _random_shape(rng, size=6)
+        # The first letter is the query, the next 0, 1 or 2 are evidence, and the rest are hidden.
         net = RandomNet(rng, shape, observed=letters[1:number], three_valued=letters[-1])
         yield _query(f"random net {number}", net, query=letters[0], order=letters[number:])
     yield _query("nothing to eliminate", RandomNet(rng, "AB", observed="B"), query="A", order="")
@@ -245,6 +248,7 @@ def _random_shape(rng: Random, size: int) -> tuple[str, str]:
 def _random_distribution(rng: Random, values: list[Any]) -> dict[Any, float]:
     """Return probabilities that all differ, in whole hundredths so that they are easy to check."""
     while True:
+        # Cut the range from 0 to 100 at random points. The lengths of the pieces are the percents.
         cuts = [0, *sorted(rng.sample(range(3, 98), len(values) - 1)), 100]
         percents = [high - low for low, high in pairwise(cuts)]
         if len(set(percents)) == len(values):

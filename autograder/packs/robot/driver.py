@@ -50,6 +50,7 @@ def _result_to_json(result: Any, read_item: Callable[[Any], object]) -> dict[str
     items = [read_item(original) for original in originals]
     if None in items:
         return {"bad_item": reprlib.repr(originals[items.index(None)])}
+    # A pose should be a tuple, and a weight a number. The first item that is neither is reported.
     other_types = (item for item in originals if not isinstance(item, tuple | float | Real))
     return {"items": items, "not_a_tuple": next(map(reprlib.repr, other_types), "")}
 

@@ -152,7 +152,11 @@ def _wraps_without_noise(calls: list[MoveCall]) -> bool:
 
 
 def _mistakes_in_noise(wrong: WrongMove, exam: Exam) -> tuple[set[str], Sequence[str]]:
-    """Return the mistakes that account for the student's noise, and the parts that they affect."""
+    """Return the mistakes that account for the student's noise, and the parts that they affect.
+
+    The tests go from the least random noise to the most: noise that never varies, one draw for a
+    whole call, the same draws in every call, one draw for two parts, and a wrong distribution.
+    """
     # Near ±π, a heading that is wrapped wrongly would look like wrong noise.
     scenes = move_scenes(_probe_rng(exam))
     probes = [scene for scene in scenes if scene.is_noisy and not scene.near_pi]
@@ -179,14 +183,17 @@ def _mistakes_in_noise(wrong: WrongMove, exam: Exam) -> tuple[set[str], Sequence
 def _measure_noise(exam: Exam, scene: MoveScene) -> Columns:
     """Return the noise that the student's code adds in a probe, whatever its step and its turn."""
     count = len(scene.starts)
-    twice = _move(exam, scene.without_noise(calls=2))
-    differences = judge.offsets(twice[:count], twice[count:])
+    poses = _move(exam, scene.without_noise(calls=2))
+    first_call, second_call = poses[:count], poses[count:]
+    differences = judge.offsets(first_call, second_call)
+    # A part that is the same in both noiseless calls shows where the student's own move ends.
     repeatable_parts = [part for part in PARTS if not any(differences[part])]
-    centres = judge.noise_centres(scene, twice[:count], repeatable_parts)
+    centres = judge.noise_centres(scene, first_call, repeatable_parts)
     return judge.offsets(_move(exam, scene), centres)
 
 
 def _passes(scene: MoveScene, noises: Columns) -> bool:
+    """Return whether these noises pass the statistical test for the scene's move."""
     return unlikely_count(judge.standard_scores(noises, scene.move)) is None
 
 
@@ -209,7 +216,7 @@ def _mistakes_in_constant_noise(calls: list[NoisyCall], parts: list[str]) -> set
     ]
     if judge.are_close(scores, [0] * len(scores)):
         return {"no-noise"}
-    if judge.are_close(scores, [1] * len(scores)):
+    if judge.are_close(scores, [1] * len(scores)):  # As `gauss(deviation, 0)` would give.
         return {"deviation-as-mean"}
     return set()
 
@@ -219,6 +226,7 @@ def _shares_a_draw(scores: Columns) -> bool:
     for part, other in combinations(PARTS, 2):
         pairs = list(zip(scores[part], scores[other], strict=True))
         first_a, first_b = pairs[0]
+        # This is a / b == first_a / first_b, without a division that could be by 0.
         if all(abs(a * first_b - b * first_a) <= _SAME for a, b in pairs):
             return True
     return False
@@ -292,7 +300,7 @@ def _with_more_noise(scene: WeighScene, multiple: float) -> WeighScene:
 def _mistakes_in_scale(wrong: WrongWeights, exam: Exam) -> set[str]:
     """Return the mistakes that scale the right weights as the student does."""
     scenes = [test.scene for test in weigh_tests(_probe_rng(exam))]
-    if not any(wrong.scene.expected):
+    if not any(wrong.scene.expected):  # In the failing scene, no particle fits the sighting.
         probed = [judge.ask_for_weights(exam, scene) for scene in scenes if not any(scene.expected)]
         are_equal = all(min(weights) == max(weights) > 0 for weights in [wrong.weights, *probed])
         return {"equal-when-nothing-fits"} if are_equal else set()

@@ -204,7 +204,11 @@ def standard_scores(noises: Columns, move: Move) -> Columns:
 
 
 def noise_centres(scene: MoveScene, poses: list[Pose], wrong_parts: Iterable[str]) -> list[Pose]:
-    """Return the poses to measure noise from: the right ones, but for the student's wrong parts."""
+    """Return the pose from which to measure each particle's noise.
+
+    It is the right end of the move, except that each of `wrong_parts` is taken from `poses`, the
+    student's result without noise. A wrong step or turn is then not counted as wrong noise too.
+    """
     return [
         end._replace(**{part: getattr(pose, part) for part in wrong_parts})
         for pose, end in zip(poses, scene.ends, strict=True)
@@ -221,15 +225,18 @@ def _judge_step_and_turn(exam: Exam, scene: MoveScene) -> list[Pose]:
     poses = _move_and_judge_form(exam, scene)
     replay, printed = exam.student.latest()
     errors = offsets(poses, scene.ends)
-    first_miss = {}
+    first_miss = {}  # For each part that is wrong, the index of the first particle that shows it.
     for part in PARTS:
         misses = [index for index, error in enumerate(errors[part]) if abs(error) > TOLERANCE]
         if misses:
             first_miss[part] = misses[0]
 
     wrong_parts = list(first_miss)
-    if wrong_parts and _move_and_judge_form(exam, scene.without_noise(calls=2)) != poses * 2:
-        wrong_parts = _judge_varying_results(exam, scene)
+    if wrong_parts:
+        # A miss may come from noise that should not be there. Two more calls would then differ.
+        repeated_poses = _move_and_judge_form(exam, scene.without_noise(calls=2))
+        if repeated_poses != poses + poses:
+            wrong_parts = _judge_varying_results(exam, scene)
 
     for criterion, parts in (POSITION, ("x", "y")), (HEADING, ("heading",)):
         with exam.judging(criterion.name, scene.name):
@@ -271,7 +278,8 @@ def _is_biased(errors: Sequence[float]) -> bool:
     above = sum(error > TOLERANCE for error in errors)
     below = sum(error < -TOLERANCE for error in errors)
     majority = max(above, below)
-    return 2 * majority > len(errors) and Count("", majority, len(errors), 1 / 2).is_unlikely
+    count = Count(event="", successes=majority, trials=len(errors), probability=1 / 2)
+    return majority > len(errors) / 2 and count.is_unlikely
 
 
 def _judge_noise(exam: Exam, scene: MoveScene, centres: list[Pose]) -> None:
@@ -359,6 +367,7 @@ def judge_weights(exam: Exam) -> str:
             with exam.judging(criterion, scene.name):
                 if not has_right_ratios:
                     raise _weigh_failure(criterion, scene, weights)
+        # Any scene also shows the scale, unless wrong ratios would spoil the comparison.
         if criterion == SCALE.name or has_right_ratios:
             with exam.judging(SCALE.name, scene.name):
                 is_usable = all(0 <= weight <= _HEAVIEST for weight in weights)
@@ -389,6 +398,7 @@ def _weigh_failure(criterion: str, scene: WeighScene, weights: list[float]) -> F
 
 
 def _weigh_title(scene: WeighScene) -> str:
+    # The huge noise is shown as 1e+09, and not with all of its zeros.
     sighting = str(scene.sighting).replace(str(IGNORED), f"{IGNORED:g}")
     return f'Scene "{scene.name}", with {sighting}:'
 

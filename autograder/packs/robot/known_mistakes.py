@@ -18,6 +18,7 @@ from ghostbusters.robot import Move, Pose, Sighting, wrap
 
 def wrong_places(start: Pose, move: Move) -> list[tuple[str, complex]]:
     """Return the place, as x + y·i, to which each mistake would move a particle with no noise."""
+    # `rect(length, angle)` is a vector, and multiplying by `rect(1, angle)` rotates by that angle.
     here = complex(start.x, start.y)
     heading = start.heading
     ahead = rect(move.forward, heading)
@@ -36,6 +37,7 @@ def wrong_places(start: Pose, move: Move) -> list[tuple[str, complex]]:
         ("degrees-for-radians", step_along(degrees(heading))),
         ("rotation-sign", step_along(-heading)),
         ("rotation-sign", here + ahead - aside),
+        # The sideways step has the wrong sign in y alone, or in x alone.
         ("rotation-sign", here + ahead + aside.conjugate()),
         ("rotation-sign", here + ahead - aside.conjugate()),
         ("left-ignored", here + ahead),
@@ -199,6 +201,7 @@ _WRONG_COMPARISONS: list[tuple[str, Compare]] = [
     ("degrees-for-radians", lambda seen, predicted: degrees(wrap(seen - predicted))),
     ("degrees-for-radians", lambda seen, predicted: radians(wrap(seen - predicted))),
 ]
+# In this table, r is the error of the range and b is the error of the bearing.
 _WRONG_FORMULAS: list[tuple[str, Weigh]] = [
     (
         "variance-for-deviation",
@@ -225,7 +228,7 @@ _WRONG_FORMULAS: list[tuple[str, Weigh]] = [
 
 
 def wrong_sensor_models() -> Iterator[tuple[str, SensorModel]]:
-    """Yield each model that has one wrong step. Only the ratios of its weights are meant."""
+    """Yield each model that has one wrong step. Its weights may be off by a common factor."""
     for cause_id, depth in _WRONG_DEPTHS:
         yield cause_id, SensorModel(depth=depth)
     for cause_id, bearing in _WRONG_BEARINGS:

@@ -6,6 +6,7 @@ therefore binomial with a known probability p. For a count X out of n, Chernoff'
 
     P(n · KL(X/n ‖ p) > t) ≤ 2·exp(−t).
 
+KL is the Kullback-Leibler divergence, which measures how far the observed share X/n is from p.
 `THRESHOLD` is the t at which the sum of this bound over `MOST_COUNTS` counts is `FALSE_ALARM`.
 """
 
@@ -28,7 +29,10 @@ Columns = dict[str, list[float]]
 """For each part of a pose, a list with one number for each particle."""
 
 _WIDTHS = 1, 2, 0.5, 1.5, 2.5, 3.5
-"""In standard deviations. The most familiar come first, as a report gives the first bad count."""
+"""The test counts the noises that lie within each of these many standard deviations of 0.
+
+The most familiar come first, because a report gives the first count that is unlikely.
+"""
 
 
 class Count(NamedTuple):
@@ -82,11 +86,17 @@ def distribution_counts(part: str, scores: Sequence[float]) -> Iterator[Count]:
     sizes = sorted(map(abs, scores))
     for width in _WIDTHS:
         event = f"the noise in {part} lies within {width} × its standard deviation"
-        yield Count(event, bisect(sizes, width), len(scores), 2 * NormalDist().cdf(width) - 1)
+        within = bisect(sizes, width)
+        yield Count(event, within, trials=len(scores), probability=2 * NormalDist().cdf(width) - 1)
     positive = sum(score > 0 for score in scores)
-    yield Count(f"the noise in {part} lies above 0", positive, len(scores), 1 / 2)
+    yield Count(
+        f"the noise in {part} lies above 0", positive, trials=len(scores), probability=1 / 2
+    )
 
 
 def _same_sign_count(subject: str, firsts: Sequence[float], seconds: Sequence[float]) -> Count:
+    """Return how many pairs have the same sign. Half of them should, if they are independent."""
     agreements = [(a > 0) == (b > 0) for a, b in zip(firsts, seconds, strict=False)]
-    return Count(f"{subject} have the same sign", sum(agreements), len(agreements), 1 / 2)
+    return Count(
+        f"{subject} have the same sign", sum(agreements), trials=len(agreements), probability=1 / 2
+    )

@@ -12,8 +12,8 @@ QUESTIONS = [
     Question(
         "r1",
         "move a robot",
-        3,
-        "move_particles",
+        points=3,
+        class_name="move_particles",
         criteria=judge.MOVE_CRITERIA,
         examine=judge.judge_moves,
         explain=find_cause,
@@ -24,8 +24,8 @@ QUESTIONS = [
     Question(
         "r2",
         "weigh by a sighting",
-        3,
-        "weigh_particles",
+        points=3,
+        class_name="weigh_particles",
         criteria=judge.WEIGH_CRITERIA,
         examine=judge.judge_weights,
         explain=find_cause,

@@ -64,25 +64,27 @@ def move_scenes(rng: Random) -> Iterator[MoveScene]:
     yield _move_scene(rng, "sideways", move, _headings_all_round(rng))
     move = standstill._replace(turn=_draw(rng, 0.5, 1))
     yield _move_scene(rng, "on the spot", move, _headings_all_round(rng))
-    move = _curve(rng, 0.0, 0.0)
+    move = _curve(rng, position_noise=0.0, heading_noise=0.0)
     yield _move_scene(rng, "left turn", move, _headings_all_round(rng))
-    ahead = _curve(rng, 0.0, 0.0)
-    move = Move(-ahead.forward, -ahead.left, -ahead.turn, 0.0, 0.0)
+    ahead = _curve(rng, position_noise=0.0, heading_noise=0.0)
+    move = standstill._replace(forward=-ahead.forward, left=-ahead.left, turn=-ahead.turn)
     yield _move_scene(rng, "reversing", move, _headings_all_round(rng))
 
     # Each noise is far from the other one, and from its own square and square root. So code that
     # uses one of those in its place cannot pass.
     small = 0.04, 0.08
     large = 0.2, 0.3
-    move = _curve(rng, _draw(rng, *small), _draw(rng, *large))
-    yield replace(_move_scene(rng, "copies", move, [_draw(rng, 1.5, 1.6)]), copies=3000)
+    move = _curve(rng, position_noise=_draw(rng, *small), heading_noise=_draw(rng, *large))
+    scene = _move_scene(rng, "copies", move, end_headings=[_draw(rng, 1.5, 1.6)])
+    yield replace(scene, copies=3000)
     headings = [_draw(rng, 1.1, 2.7) for _ in range(5)]
-    move = _curve(rng, _draw(rng, *large), _draw(rng, *small))
+    move = _curve(rng, position_noise=_draw(rng, *large), heading_noise=_draw(rng, *small))
     yield replace(_move_scene(rng, "cloud", move, headings), copies=600)
-    move = _curve(rng, _draw(rng, *large), _draw(rng, *small))
-    yield replace(_move_scene(rng, "one particle", move, [_draw(rng, 1.1, 2)]), calls=400)
-    move = Move(0.0, 0.0, 0.0, _draw(rng, *small), _draw(rng, *large))
-    facing_west = _move_scene(rng, "facing west", move, [pi - 0.05, 0.05 - pi])
+    move = _curve(rng, position_noise=_draw(rng, *large), heading_noise=_draw(rng, *small))
+    scene = _move_scene(rng, "one particle", move, end_headings=[_draw(rng, 1.1, 2)])
+    yield replace(scene, calls=400)
+    move = standstill._replace(position_noise=_draw(rng, *small), heading_noise=_draw(rng, *large))
+    facing_west = _move_scene(rng, "facing west", move, end_headings=[pi - 0.05, 0.05 - pi])
     yield replace(facing_west, copies=250, near_pi=True)
 
 
@@ -129,6 +131,7 @@ _CLEAR_OF_PI = 0.3, 1.9, -0.9, -2.1, 1.0, -1.5
 """With these headings, the direction to the landmark is never near ±π."""
 _ACROSS_PI = 0.3, 3.05, 2.95, 3.0, -3.05, -2.95, -3.0
 """With some of these, the heading and the direction to the landmark are on both sides of ±π."""
+# The sign of the bearing of a landmark on each side of the robot.
 _LEFT = 1
 _RIGHT = -1
 
@@ -194,16 +197,17 @@ def weigh_tests(rng: Random) -> Iterator[WeighTest]:
         yield WeighTest(scene.with_noise(range_noise=IGNORED), "bearing")
     for name, side in sides.items():
         scene = _weigh_scene(rng, f"west {name}", _ACROSS_PI, side)
-        yield WeighTest(scene.with_noise(range_noise=IGNORED), "wrap", ("bearing",))
+        yield WeighTest(scene.with_noise(range_noise=IGNORED), "wrap", depends_on=("bearing",))
         scene = _weigh_scene(rng, f"both {name}", _CLEAR_OF_PI, side)
-        yield WeighTest(scene, "product", ("range", "bearing"))
+        yield WeighTest(scene, "product", depends_on=("range", "bearing"))
 
     headings = [rng.uniform(-3, 3) for _ in range(12)]
     scene = _weigh_scene(rng, "all round", headings, rng.choice([_LEFT, _RIGHT]))
-    yield WeighTest(scene, "product", ("range", "bearing", "wrap"))
+    yield WeighTest(scene, "product", depends_on=("range", "bearing", "wrap"))
 
     all_others = "range", "bearing", "wrap", "product"
     yield WeighTest(_weigh_scene(rng, "one particle", [1.0], _LEFT), "scale", all_others)
+    # At about 45 standard deviations, a Gaussian is too small for a float, so every weight is 0.
     scene = _weigh_scene(rng, "nothing fits", _CLEAR_OF_PI, _LEFT, misfit=45)
     yield WeighTest(scene, "scale", all_others)
 
@@ -233,6 +237,7 @@ def _weigh_scene(
         depth = sighting.range + depth_deviations * sighting.range_noise
         bearing = sighting.bearing + bearing_deviations * sighting.bearing_noise
         heading = round(wrap(rough_heading + rng.uniform(-0.05, 0.05)), 2)
+        # In the particle's own frame, the landmark is `depth` ahead and depth·tan(bearing) left.
         place = complex(*landmark) - complex(depth, depth * tan(bearing)) * rect(1, heading)
         particles.append(Particle(Pose(place.real, place.imag, heading), depth, bearing))
     return WeighScene(name, sighting, particles)
