@@ -47,6 +47,7 @@ class Field:
         try:
             with suppress(json.JSONDecodeError):
                 return cls(json.loads(text), source, text)
+            # Strings are matched and put back, so that a comma inside one is never removed.
             text = _STRING_OR_TRAILING_COMMA.sub(r"\1", text)
             return cls(json.loads(text), source, text)
         except json.JSONDecodeError as error:
@@ -68,7 +69,7 @@ class Field:
         """Raise `InputError` if the document has another format, or a version after `newest`."""
         if not isinstance(self.value, dict) or self.value.get("format") != name:
             raise self.error(f'this is not a {name.replace("-", " ")}: "format" is not "{name}".')
-        version = self["version"].integer(1)
+        version = self["version"].integer(low=1)
         if version > newest:
             raise self["version"].error(
                 f"this file has format version {version}, newer than version {newest}, "
@@ -119,6 +120,7 @@ class Field:
 
     def number(self, low: float, high: float) -> float:
         """Return this value, which must be a number from `low` to `high`."""
+        # `isinstance` would accept true and false, because a bool is an int.
         if type(self.value) not in (int, float) or not low <= self.value <= high:
             raise self._mismatch(f"a number from {low:,} to {high:,}")
         return float(self.value)
@@ -153,6 +155,8 @@ def _line_of(path: JsonPath, text: str) -> int:
         match = _PUNCTUATION.match(text, position)
         return match.end() if match else position
 
+    # `start` is where the current list or object opens. Each step passes over its entries, until
+    # it comes to the one that the path names.
     start = skip_punctuation(0)
     for step in path:
         position = skip_punctuation(start + 1)

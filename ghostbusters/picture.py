@@ -20,7 +20,10 @@ def ghost_colour(i: int) -> str:
 
 
 def heat(probability: float) -> float:
-    """Return a cell's opacity, from 0 to 1. The square root keeps small probabilities visible."""
+    """Return a cell's opacity, from 0 to 1. A probability of 0.4 or more is fully opaque.
+
+    The square root keeps small probabilities visible.
+    """
     return float(min(1.0, max(0.0, probability) / 0.4) ** 0.5)
 
 
@@ -30,6 +33,7 @@ class Picture:
     def __init__(self, width: int, height: int, floor: Iterable[Point], title: str) -> None:
         self.width, self.height = width, height
         self.title = title
+        # Each piece of this SVG path moves to a cell's corner, and outlines a unit square.
         squares = "".join(f"M{x} {self._top(y)}h1v1h-1z" for x, y in floor)
         self._shapes = [f'<path d="{squares}" fill="#fbfaf7" shape-rendering="crispEdges"/>']
 

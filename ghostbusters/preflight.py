@@ -23,6 +23,7 @@ def _protect_standard_modules():  # type: () -> None
     instead of the standard module. The folder stays ahead of installed packages.
     """
     root = os.path.dirname(os.path.dirname(os.path.realpath(__file__)))
+    # In a zip, or installed in site-packages, the project has no student's files beside it.
     if not os.path.isdir(root) or root.endswith("-packages"):
         return
     ours = [entry for entry in sys.path if os.path.realpath(entry) == root]

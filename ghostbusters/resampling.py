@@ -47,6 +47,7 @@ def systematic(weights: Sequence[float], n: int, rng: Random) -> list[int]:
     scale = n / total
     # At this scale the points are offset, offset + 1, …, so those below a bound can be counted.
     points_below = [ceil(bound * scale - offset) for bound in bounds]
+    # An index gets the points below its upper bound, less those below its lower bound.
     copies = map(sub, [*points_below, n], [0, *points_below])
     # Repeat each index 0, 1, 2, … by its number of copies. Round-off could add one, so stop at n.
     indices = chain.from_iterable(map(repeat, count(), copies))
@@ -92,5 +93,6 @@ def _checked_floats(weights: Sequence[float]) -> list[float]:
 
 
 def _check_count(n: int) -> None:
+    """Raise `ValueError` if the number of draws is negative."""
     if len(range(n)) != n:  # `range` also raises the usual TypeError if n is not a whole number.
         raise ValueError(f"cannot resample: the number of draws is {n}")

@@ -65,6 +65,7 @@ def as_floats(weights: Collection[float], action: str) -> list[float]:
         floats = list(map(float, weights))
     except OverflowError:
         floats = [inf]
+    # This is the usual case. A NaN or an infinity makes the sum fail the test.
     if 1e-100 < sum(floats) < 1e100 and min(floats) >= 0:
         return floats
     # Only a NaN differs from itself. It is tested first, as a Decimal NaN refuses to be ordered.
@@ -109,6 +110,7 @@ class DictWithWheel(dict[Outcome, float]):
         cls._store = super().__setitem__
         for name in ("__setitem__", *_OTHER_MUTATING_METHODS):
             owner = next(base for base in cls.__mro__ if name in vars(base))
+            # A method that comes from another `DictWithWheel` discards the wheel already.
             if owner is cls or not issubclass(owner, DictWithWheel):
                 setattr(cls, name, _discarding_the_wheel(getattr(owner, name)))
 

@@ -29,6 +29,8 @@ _MOST_ROWS_SHOWN = 200
 class Factor:
     """The table P(unconditioned | conditioned). Every row holds 0 at first.
 
+    In P(A, B | C), the unconditioned variables A and B are left of the bar, and C is conditioned.
+
     `domains` is a dict from each variable to its values. It may have more variables than the
     factor does, and so may an assignment that picks a row.
     """
@@ -103,6 +105,7 @@ class Factor:
 
         A variable that `domains` does not mention keeps all its values.
         """
+        # `Domains` are immutable, so they need no copy if they cover all of this factor.
         can_share = isinstance(domains, Domains) and all(name in domains for name in self._indices)
         if not can_share:
             domains = {**self.variableDomainsDict(), **domains}
@@ -117,7 +120,11 @@ class Factor:
         return f"P({format_list(self._unconditioned)}{given})"
 
     def _row_index(self, assignment: Assignment) -> int:
-        """Return where an assignment's number is stored. Each variable is one digit of that."""
+        """Return the index in `_numbers` of an assignment's row.
+
+        Each variable is one digit of the index. With two variables of three values each, the
+        values with indices 2 and 1 are in row 2·3 + 1.
+        """
         row = 0
         try:
             for variable, index_of in self._indices.items():
@@ -130,7 +137,7 @@ class Factor:
         shown = reprlib.repr(assignment)
         if not isinstance(assignment, Mapping):
             raise InputError(f"an assignment is a dict from variables to values, not {shown}.")
-        if variable in assignment:
+        if variable in assignment:  # The loop above stopped at this variable.
             self.domains.check(variable, assignment[variable])
         message = f"{self.title} needs a value for {variable}, and the assignment {shown} has none."
         raise tagged("value-missing", InputError(message))
@@ -151,7 +158,7 @@ class Factor:
         )
 
     def __hash__(self) -> int:
-        return hash(frozenset(self._indices))
+        return hash(frozenset(self._indices))  # The numbers can change, so only variables count.
 
     def __copy__(self) -> "Factor":
         return self.specializeVariableDomains(self.domains)

@@ -91,12 +91,13 @@ def inferenceByEnumeration(
 
 
 def check_join(factors: Sequence[Factor]) -> Domains:
-    """Return the domains for the join of some factors, or raise an `InputError` if it has none."""
+    """Return the domains for the join of some factors, or raise `InputError` if it is invalid."""
     if not _list_of_factors(factors):
         raise tagged("no-factors", InputError("there are no factors to join."))
     domains = _common_domains(factors)
     counts = Counter(name for factor in factors for name in factor.unconditionedVariables())
     for variable, count in counts.items():
+        # A variable with one value is evidence, which may be unconditioned in several factors.
         if count > 1 and len(domains[variable]) > 1:
             message = (
                 f"{variable} is unconditioned in {count} of the factors, so their product is not a "

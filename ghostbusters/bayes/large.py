@@ -58,7 +58,7 @@ class Buckets:
 
     def __init__(self, factors: Iterable[Factor], order: Sequence[Variable]) -> None:
         self._turn_of = {variable: turn for turn, variable in enumerate(order)}
-        self._last_bucket = len(order)
+        self._last_bucket = len(order)  # It is for the factors that have nothing to eliminate.
         self._buckets: dict[int, list[Factor]] = defaultdict(list)
         for factor in factors:
             self.add(factor)

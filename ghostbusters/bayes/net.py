@@ -51,7 +51,8 @@ class BayesNet:
         try:
             self._parents_first = list(TopologicalSorter(self._parents).static_order())
         except CycleError as error:
-            cycle = " -> ".join(map(str, error.args[1]))
+            _, variables_in_cycle = error.args
+            cycle = " -> ".join(map(str, variables_in_cycle))
             raise InputError(f"the edges form a cycle, {cycle}. A Bayes net has none.") from None
         all_domains = Domains.of(domains)
         self.domains = Domains({name: all_domains.indices(name) for name in self._parents})

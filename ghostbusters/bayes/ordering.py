@@ -53,7 +53,8 @@ def elimination_order(
     """Return `order` as a list after checking it, or choose a good order if it is None.
 
     A valid order has every hidden variable and no other, and needs no join that is too large. A
-    chosen order starts with the barren variables, and then always takes the smallest join.
+    chosen order starts with the barren variables, which have no query or evidence among their
+    descendants, and so cannot affect the answer. It then always takes the smallest join.
     """
     hidden = hidden_variables(net, query, evidence)
     barren = _barren_variables(net, hidden)

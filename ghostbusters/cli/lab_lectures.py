@@ -46,6 +46,7 @@ def run(name: str, argv: list[str]) -> int:
         document = _run_landmarks(options, rng)
     else:
         document = _run_grid_example(_EXAMPLES[name], options, rng)
+    # The weather example is random only if `--steps` asks it to make up the evidence.
     used_the_seed = name != "weather" or options.steps
     if options.json:
         print(json.dumps({"example": name, "seed": options.seed, **document}))
@@ -84,6 +85,7 @@ def _run_weather(options: Namespace, rng: Random) -> dict[str, Any]:
 
 def _weather_evidence(options: Namespace, rng: Random) -> list[Any]:
     """Return the user's evidence, or a random sample of `--steps` days, or else the textbook's."""
+    # Each argument, whether bare or after `--evidence`, may list several days, as "u,u,n" does.
     given = [observation for group in options.seen + options.evidence for observation in group]
     if given and options.steps:
         raise InputError("--steps makes up evidence of its own. Give it or the evidence, not both.")

@@ -51,6 +51,7 @@ def run(name: str, argv: list[str]) -> int:
     random.seed(options.seed)  # A student's code may draw from the `random` module.
     rng = random.Random(f"{options.seed}/filter")
     with (
+        # What a student's code prints must not get into the JSON.
         redirect_stdout(sys.stderr if options.json else sys.stdout),
         _guarded_models(options.student_code, options.particles) as models,
         Progress(camera_frames, "camera frames", options.quiet) as progress,
@@ -102,6 +103,7 @@ def _guarded_models(student_code: str | None, particles: int) -> Iterator[Models
     code = StudentCode(student_code)
     with code.guarded(particles=2 * particles):  # To recover, the localizer keeps a second cloud.
         models = Models(*(code.load(name, may_borrow=ROBOT_MODULES) for name in ROBOT_MODULES))
+        # Checking every result takes time, so the reference models are trusted.
         yield checked(models) if student_code or in_handout() else models
 
 

@@ -10,4 +10,4 @@ COMMANDS = {"lesson": "lesson", "replay": "replay", "compare": "compare", "lab":
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command line, and return its exit status."""
-    return dispatch("ghostbusters.cli", COMMANDS, "play", argv)
+    return dispatch("ghostbusters.cli", COMMANDS, default="play", argv=argv)

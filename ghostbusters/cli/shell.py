@@ -22,6 +22,7 @@ from ghostbusters.display.style import spell_out_symbols
 from ghostbusters.errors import InputError, suggest
 from ghostbusters.files import check_writable, printable
 
+# These exit statuses are the usual ones: argparse's for bad usage, and a shell's for Ctrl-C.
 UNUSABLE_INPUT = 2
 INTERRUPTED = 130
 

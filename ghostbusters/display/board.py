@@ -1,4 +1,7 @@
-"""Drawing one turn of a hunt as lines of text: the maze, the readings and a legend."""
+"""Drawing one turn of a hunt as lines of text: the maze, the readings and a legend.
+
+A loss is a time when a filter gives probability 0 to the cell that a ghost is really in.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -81,6 +84,7 @@ class Board:
 
         Panels that do not fit in the window are left out, and the picture says how many.
         """
+        # Each panel is counted with a gap after it, but the last needs only one spare column.
         most_panels = max(1, (columns + 1) // (_WARNINGS_WIDTH + len(_GAP)))
         shown = panels[:most_panels]
         frame = shown[0].frame
@@ -139,6 +143,7 @@ class Board:
         """Return a wall, or floor that is shaded for the ghost most likely to be there."""
         if cell not in frame.state.layout.floor:
             return self.style.wall()
+        # A game that is played without a filter has no beliefs, and its floor is left unshaded.
         probabilities = [belief[cell] for belief in frame.estimate.posteriors] or [0.0]
         likeliest = probabilities.index(max(probabilities))
         return self.style.shade(
@@ -159,14 +164,17 @@ class Board:
             else:
                 entry = f"{reading:7}"
             lines.append(f"{self._ghost(index)}     {entry}")
-        if len(lines) > height >= _MIN_READINGS_HEIGHT:
+        if len(lines) > height >= _MIN_READINGS_HEIGHT:  # The last line counts the ghosts left out.
             lines[height - 1 :] = [f"and {len(lines) - height + 1} more"]
         return lines[:height]
 
     def _warnings(
         self, frame: Frame, losses: Losses | None, width: int, show_repeats: bool = False
     ) -> list[str]:
-        """Return lines of this width about this turn's losses and restarts, and the totals."""
+        """Return lines of this width about this turn's losses and restarts, and the totals.
+
+        With `show_repeats`, a line says if a restart has used the same cells again.
+        """
         losses = losses or Losses()
         this_turn = []
         if frame.lost:

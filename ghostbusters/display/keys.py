@@ -30,6 +30,9 @@ def split_keys(typed: str) -> tuple[list[str], str]:
     """Return the keys in some input, and any unfinished escape sequence at its end.
 
     The escape sequence of a key other than an arrow gives an empty string.
+
+    >>> split_keys("W\\x1b[A\\x1b[")
+    (['w', 'up'], '\\x1b[')
     """
     keys: list[str] = []
     for match in _KEY.finditer(typed):

@@ -77,11 +77,12 @@ def weather_table(days: Sequence[weather.Day]) -> str:
 
 def plot_weather(path: Path, days: Sequence[weather.Day]) -> None:
     """Write a plot of P(rain) by day, filtered and smoothed."""
-    figure, (axes,) = new_figure(1, 1, (7, 3.5))
+    figure, (axes,) = new_figure(rows=1, columns=1, size=(7, 3.5))
     numbers = range(1, len(days) + 1)
     axes.plot(numbers, [day.filtered["rain"] for day in days], "o-", label="filtered")
     axes.plot(numbers, [day.smoothed["rain"] for day in days], "s--", label="smoothed")
     umbrella_days = [number for number in numbers if days[number - 1].seen == "umbrella"]
+    # The umbrellas are black triangles, just above the highest possible probability.
     axes.plot(umbrella_days, [1.04] * len(umbrella_days), "kv", label="umbrella seen")
     axes.set(xlabel="day", ylabel="P(rain)", ylim=(0, 1.08))
     axes.xaxis.get_major_locator().set_params(integer=True)
@@ -102,7 +103,9 @@ def update_caption(update: Update) -> str:
 
 def draw_update(style: Style, update: Update, squares: Collection[Square]) -> list[str]:
     """Return a caption, a picture of the belief with the truth and any probe, and a legend."""
-    truth, probe, both = _token(style, "()"), _token(style, "??", _ORANGE), _token(style, "!!")
+    truth = _token(style, "()")
+    probe = _token(style, "??", _ORANGE)
+    both = _token(style, "!!")
     tokens = {update.truth: truth}
     legend = f"{truth} the truth"
     if update.probe:
@@ -117,7 +120,7 @@ def plot_grid(path: Path, updates: Sequence[Update], squares: Collection[Square]
     all_xs, all_ys = zip(*squares, strict=True)
     xs = range(min(all_xs) + max(all_xs) + 1)  # This leaves an equal border on both sides.
     ys = range(min(all_ys) + max(all_ys) + 1)
-    figure, panels = new_figure(2, 3, (12, 3 + 4 * len(ys) / len(xs)))
+    figure, panels = new_figure(rows=2, columns=3, size=(12, 3 + 4 * len(ys) / len(xs)))
     *belief_panels, entropy_panel = panels
     for number, axes in enumerate(belief_panels):
         # The beliefs change fastest at first, so the early updates are shown more densely.
@@ -172,7 +175,7 @@ def _histogram_square(position: Sequence[float]) -> Square:
 
 def plot_clouds(path: Path, fixes: Sequence[Fix], errors: Sequence[float]) -> None:
     """Write a plot of up to five particle clouds, and of the position error at every step."""
-    figure, panels = new_figure(2, 3, (11, 7.4))
+    figure, panels = new_figure(rows=2, columns=3, size=(11, 7.4))
     *cloud_panels, error_panel = panels
     for axes, fix in zip(cloud_panels, fixes, strict=False):
         xs, ys, _ = zip(*fix.particles, strict=True)
@@ -189,7 +192,8 @@ def plot_clouds(path: Path, fixes: Sequence[Fix], errors: Sequence[float]) -> No
 
 
 def _token(style: Style, text: str, colour: str = PACMAN_COLOUR) -> str:
-    return style.paint(text, FLOOR, colour, bold=True)
+    """Return a marker of two characters, which fills one square of a grid."""
+    return style.paint(text, foreground=FLOOR, background=colour, bold=True)
 
 
 def _draw_grid(

@@ -19,6 +19,9 @@ _ERASE_REST_OF_SCREEN = "\x1b[J"
 _CURSOR_UP = "\x1b[A"
 
 _BAR_WIDTH = 30
+# The least time between two drawings, so that showing progress does not slow the work.
+_BAR_SECONDS = 0.05
+_NOTEBOOK_COUNTER_SECONDS = 0.25
 
 
 def window_size() -> tuple[int, int]:
@@ -98,10 +101,11 @@ class Progress:
     def advance(self) -> None:
         """Count one more item as done."""
         self._done += 1
-        completes_a_tenth = 10 * self._done % max(1, self._total) < 10
+        total = max(1, self._total)
+        completes_a_tenth = 10 * self._done // total > 10 * (self._done - 1) // total
         if self._logs_lines and completes_a_tenth:
             print(self._count(), file=sys.stderr, flush=True)
-        if self._done == self._total or time.monotonic() - self._drawn_at > 0.05:
+        if self._done == self._total or time.monotonic() - self._drawn_at > _BAR_SECONDS:
             self._draw_bar()
 
     def say(self, text: str) -> None:
@@ -142,7 +146,7 @@ def with_notebook_counter(output: TextIO, items: Sequence[Item], noun: str) -> I
     drawn_at = -1.0
     try:
         for done, item in enumerate(items):
-            if time.monotonic() - drawn_at > 0.25:
+            if time.monotonic() - drawn_at > _NOTEBOOK_COUNTER_SECONDS:
                 print(f"\r{done}/{len(items)} {noun}", end="", file=output, flush=True)
                 drawn_at = time.monotonic()
             yield item
@@ -168,7 +172,7 @@ def split_into_pages(passages: Iterable[str], rows: int) -> list[list[str]]:
 def print_in_pages(passages: Iterable[str]) -> None:
     """Print to a terminal, and wait for Enter before any unread text would scroll away."""
     _, rows = window_size()
-    pages = split_into_pages(passages, max(5, rows - 2))
+    pages = split_into_pages(passages, max(5, rows - 2))  # Two rows are for a gap and the prompt.
     for number, lines in enumerate(pages[:-1], start=1):
         print(*lines, "", sep="\n")
         with suppress(EOFError):

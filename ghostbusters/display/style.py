@@ -105,6 +105,7 @@ class Style:
         """Return the text in the given `#rrggbb` colours, or unchanged in a style without any."""
         if not self.colour:
             return text
+        # In an ANSI escape code, 1 is bold, 38 and 48 set the two colours, and 0 resets them all.
         codes = ["1"] if bold else []
         if foreground:
             codes.append(f"38;{self._colour_code(foreground)}")
@@ -128,7 +129,7 @@ class Style:
         level = sum(probability >= step for step in SHADE_STEPS)
         glyphs = " ·░▒▓█" if self.colour and self.unicode else " .:+*#"
         glyph = glyphs[level]
-        if level < 2:
+        if level < 2:  # The faintest shade is a single dot, with no label.
             text = " " + glyph
         elif label and not self.colour:
             text = label + glyph
@@ -147,6 +148,7 @@ class Style:
         """
         if not self.unicode:
             paragraph = spell_out_symbols(paragraph)
+        # `printable` would escape a no-break space, so it is applied to the text between them.
         paragraph = NO_BREAK_SPACE.join(map(printable, paragraph.split(NO_BREAK_SPACE)))
         # A conditional probability such as P(a | b) stays on one line.
         paragraph = paragraph.replace(" | ", f"{NO_BREAK_SPACE}|{NO_BREAK_SPACE}")
@@ -167,6 +169,7 @@ class Style:
             return f"2;{red};{green};{blue}"
         if max(red, green, blue) < 48:
             return "5;233"  # This is a dark grey. The colour cube has only black here.
+        # In the palette of 256, the colours from 16 on are a cube with six levels on each side.
         index = 16 + 36 * _cube_level(red) + 6 * _cube_level(green) + _cube_level(blue)
         return f"5;{index}"
 

@@ -75,7 +75,7 @@ def exact_joint(ghosts: Ghosts) -> list[InferenceModule]:
 
 
 def factored(ghosts: Ghosts) -> list[InferenceModule]:
-    """Return one factored filter for all the ghosts."""
+    """Return one factored filter, which tracks all the ghosts with a separate belief for each."""
     return [FactoredFilter(ghosts)]
 
 
@@ -89,7 +89,7 @@ def _joint_particle_filter(count: int, ghosts: Ghosts) -> list[InferenceModule]:
 
 def every_scheme(counts: Sequence[int]) -> list[Contestant]:
     """Return each resampling scheme at each particle count, and exact inference for its cost."""
-    return [Contestant("exact", None, exact)] + [
+    return [Contestant("exact", particles=None, make=exact)] + [
         Contestant(name, count, partial(_particle_filters, count, scheme))
         for name, scheme in SCHEMES.items()
         for count in counts
@@ -104,20 +104,20 @@ def joint_and_independent(counts: Sequence[int]) -> list[Contestant]:
     ]
     joint = [Contestant("joint", count, partial(_joint_particle_filter, count)) for count in counts]
     return [
-        Contestant("independent exact", None, exact),
+        Contestant("independent exact", particles=None, make=exact),
         *independent,
         *joint,
-        Contestant("factored", None, factored),
+        Contestant("factored", particles=None, make=factored),
     ]
 
 
 def every_filter(count: int) -> list[Contestant]:
     """Return each filter that `--inference` offers. Those with particles get `count` of them."""
     return [
-        Contestant("exact", None, exact),
+        Contestant("exact", particles=None, make=exact),
         Contestant("particle", count, partial(_particle_filters, count, systematic)),
         Contestant("joint", count, partial(_joint_particle_filter, count)),
-        Contestant("factored", None, factored),
+        Contestant("factored", particles=None, make=factored),
     ]
 
 

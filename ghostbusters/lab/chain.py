@@ -21,8 +21,9 @@ def stationary(states: Iterable[Hashable], step: Transition) -> DiscreteDistribu
     while len(rows) > 1:
         # Remove one state, and redirect the moves into it to the states that it leads to.
         state, onward = rows.popitem()
-        onward.pop(state, None)
+        onward.pop(state, None)  # Staying put only delays the move to another state.
         leaving = onward.total()
+        # In the long run, this state's weight is Σ inflow[other] × the weight of `other`.
         inflow = {other: row.pop(state) / leaving for other, row in rows.items() if state in row}
         for other, share in inflow.items():
             for end, chance in onward.items():
@@ -55,6 +56,7 @@ def _closed_class(states: Iterable[Hashable], step: Transition) -> list[Hashable
         if not exits:
             break
         anchor = exits[-1]
+    # The chain can never leave `onward`. A state that cannot get there must end up elsewhere.
     for state in all_states:
         if state not in returning:
             raise InputError(
@@ -70,7 +72,7 @@ def _reachable(
     """Return the start states and every state that they lead to, in breadth-first order."""
     reached = list(starts)
     seen = set(reached)
-    for state in reached:
+    for state in reached:  # The list grows as the loop goes on.
         new = [end for end in successors(state) if end not in seen]
         seen.update(new)
         reached += new

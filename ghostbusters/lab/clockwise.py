@@ -33,7 +33,10 @@ def clockwise_of(square: Square) -> Square:
 
 
 def move(square: Square, probe: object) -> dict[Square, float]:
-    """Return P(next square | square): clockwise with 1/2, and the other moves share the rest."""
+    """Return P(next square | square): clockwise with 1/2, and the other moves share the rest.
+
+    `HMM` passes the action to both tables. Here that is the probe, which does not affect a move.
+    """
     onward = clockwise_of(square)
     near = [square, *(beside(square, heading) for heading in HEADINGS)]
     others = [end for end in near if end in SQUARES and end != onward]
@@ -43,7 +46,8 @@ def move(square: Square, probe: object) -> dict[Square, float]:
 def colour(square: Square, probe: Square) -> dict[str, float]:
     """Return P(colour | the ghost's square, the probed square)."""
     distance = abs(square[0] - probe[0]) + abs(square[1] - probe[1])
-    return dict(zip(_COLOURS, _CHANCES[min(3, (distance + 1) // 2)], strict=True))
+    row = min((distance + 1) // 2, len(_CHANCES) - 1)
+    return dict(zip(_COLOURS, _CHANCES[row], strict=True))
 
 
 MODEL = HMM(dict.fromkeys(SQUARES, 1 / len(SQUARES)), move, colour)
@@ -57,7 +61,7 @@ def run(steps: int, rng: Random) -> Iterator[Update]:
     for step in range(steps):
         if step:
             belief = MODEL.elapse(belief)
-            ghost = DiscreteDistribution(move(ghost, None)).sample(rng)
+            ghost = DiscreteDistribution(move(ghost, probe=None)).sample(rng)
             yield Update(step, "elapse", "time passes, and the belief blurs", belief, ghost)
         if step % 4 != 0:
             continue

@@ -51,6 +51,7 @@ def move(square: Square, heading: str) -> dict[Square, float]:
 def feel(square: Square, heading: object) -> dict[Walls, float]:
     """Return P(the sides that feel like walls | square). At most one side is felt wrongly."""
     walls = frozenset(side for side in HEADINGS if beside(square, side) not in SQUARES)
+    # `walls ^ {side}` is the same set with that one side added or removed.
     return {walls: 1 - 4 * WRONG_SIDE} | {walls ^ {side}: WRONG_SIDE for side in HEADINGS}
 
 
@@ -75,7 +76,7 @@ def run(steps: int, rng: Random) -> Iterator[Update]:
             else:
                 heading = next(lap)
             yield Update(step, "elapse", event, belief, robot)
-        walls = DiscreteDistribution(feel(robot, None)).sample(rng)
+        walls = DiscreteDistribution(feel(robot, heading=None)).sample(rng)
         belief = MODEL.observe(belief, walls)
         felt = ", ".join(side for side in HEADINGS if side in walls) or "no side"
         yield Update(step, "observe", f"it feels walls to the {felt}", belief, robot)

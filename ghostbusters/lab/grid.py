@@ -32,4 +32,5 @@ class Update:
     @property
     def entropy(self) -> float:
         """The entropy of the belief in bits, which measures how spread out it is."""
+        # A tiny p adds nothing, and 1 / p could overflow.
         return sum(p * log2(1 / p) for p in self.belief.values() if p > 1e-300)

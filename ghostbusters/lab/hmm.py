@@ -51,7 +51,7 @@ class HMM:
         self.emission = Table("emission", emission)
         self.states = list({**self.transition.rows, **prior, **self.transition.outcomes})
         for table in self.transition, self.emission:
-            if table.rows:
+            if table.rows:  # A table that is a function can be checked only when it is called.
                 for state in self.states:
                     table.row(state)  # This raises an error if the state has no row.
 
@@ -128,6 +128,7 @@ class HMM:
         future = dict.fromkeys(forward[-1], 0.0)
         for t in reversed(range(len(steps) - 1)):
             symbol, action = steps[t + 1]
+            # ahead[x] also includes the reading at time t + 1 itself, for the state x at that time.
             ahead, _ = _normalized(self._weigh(future, symbol, action))
             future = {}
             for state in forward[t]:
@@ -214,6 +215,7 @@ class HMM:
 
     def _belief(self, logs: LogWeights) -> Belief:
         """Return the distribution that has these log weights."""
+        # The zeros give every belief the table's states as its keys, in the table's order.
         belief = DiscreteDistribution(dict.fromkeys(self.transition.rows, 0.0))
         normalized, _ = _normalized(logs)
         belief.update((state, exp(weight)) for state, weight in normalized.items())
@@ -236,7 +238,7 @@ def _steps(evidence: Iterable[Any], actions: Actions) -> list[tuple[Any, Any]]:
         evidence = evidence.to_numpy()
     symbols = list(evidence)
     try:
-        hash(tuple(symbols))
+        hash(tuple(symbols))  # This fails if an entry is a list or an array, as in a column.
     except TypeError:
         symbols = [_as_symbol(entry, f"evidence[{t}]") for t, entry in enumerate(symbols)]
     return list(zip(symbols, _one_action_per_reading(actions, len(symbols)), strict=True))

@@ -13,6 +13,10 @@ from ghostbusters.lab.localization import Control, Localizer, Pose
 _CENTRE = localization.WORLD / 2
 _RADIUS = 3.2
 _SPEED = 0.4
+_AIM_AHEAD = 0.5
+"""The robot steers toward the point that is this many radians farther round the circle."""
+_DENSE_ONE_IN = 70
+"""A square is part of a clump if it holds at least one particle in this many."""
 
 
 @dataclass(frozen=True)
@@ -39,7 +43,8 @@ class Fix:
     def modes(self) -> int:
         """The number of separate clumps of particles, counted on a grid of unit squares."""
         counts = Counter((int(pose.x), int(pose.y)) for pose in self.particles)
-        dense = {square for square, count in counts.items() if count >= len(self.particles) / 70}
+        least = len(self.particles) / _DENSE_ONE_IN
+        dense = {square for square, count in counts.items() if count >= least}
         clumps = 0
         while dense:
             clumps += 1
@@ -95,7 +100,8 @@ def _on_the_circle(angle: float) -> Pose:
 
 def _steer(robot: Pose, motion: str) -> Control:
     """Return the control that aims the robot a little farther round the circle."""
-    goal = _on_the_circle(_bearing(robot) + 0.5)
+    goal = _on_the_circle(_bearing(robot) + _AIM_AHEAD)
     turn = remainder(atan2(goal.y - robot.y, goal.x - robot.x) - robot.heading, tau)
+    # The step is straight ahead, which in the robot's own frame is the direction 0.
     facing = 0 if motion == "robot" else robot.heading
     return _SPEED * cos(facing), _SPEED * sin(facing), turn

@@ -17,12 +17,16 @@ WORLD = 10.0
 """The length of each side of the square world."""
 LANDMARKS = ((2.0, 2.0), (8.0, 2.0), (5.0, 8.0))
 MOTION_NOISE = 0.1
+"""The standard deviation of a step's error, in each of x, y and the heading."""
 RANGE_NOISE = 0.5
+"""The standard deviation of a measured distance to a landmark."""
 ROUGHNESS = 0.2
+"""How much noise is added after resampling. See `Localizer._roughen`."""
 LOST = 6.0
 """A mean fit below exp(−LOST) suggests that no particle is near the robot."""
 
 Control = tuple[float, float, float]
+"""The order for one step: two distances to move, and then an angle to turn."""
 Motion = Callable[[Pose, Control], Pose]
 Sensor = Callable[[Pose], list[float]]
 
@@ -107,6 +111,7 @@ class Localizer:
         A perfect fit is 1. The largest log weight is subtracted before taking exp, so that the
         weights cannot all underflow to 0.
         """
+        # The square of `dist` is the sum of the squared errors of all the ranges.
         logs = [-((dist(ranges, self.sensor(pose)) / RANGE_NOISE) ** 2) / 2 for pose in poses]
         best = max(logs)
         weights = [exp(value - best) for value in logs]

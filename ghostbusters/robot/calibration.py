@@ -5,7 +5,8 @@ Every constant that is fitted to real robots is in this module, and is the same 
 `LAG`, `SLOWING` and `RANGE_SCALE` are measured against the ground truth of MRCLAM data set 6, in
 the way that each one's docstring describes. `python -m benchmarks.robot --only constants` repeats
 those measurements. The noise constants are round numbers, chosen from a few candidates by the
-filter's error and coverage on the same data set.
+filter's error and coverage on the same data set. Coverage is how often the robot really was in
+the region where the filter was 95% sure to find it. docs/robot.md describes the data sets.
 """
 
 from math import copysign, sqrt

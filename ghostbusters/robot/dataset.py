@@ -27,6 +27,7 @@ _TABLE_NAME = re.compile(
     r"(?P<table>barcodes|landmark_groundtruth|(robot\d+_)?(odometry|measurement|groundtruth))\.dat",
     re.IGNORECASE,
 )
+"""A table's file name. In "ds1_Odometry.dat", the prefix is "ds1_" and the table is "Odometry"."""
 _MAP_TABLES = ("barcodes.dat", "landmark_groundtruth.dat")
 _FIX_THE_ROW = "Correct the row, or put # before it."
 _NAME_A_DATA_SET = "Name a data set's folder, or its zip."
@@ -90,6 +91,7 @@ class DataSet:
         data = self._read(name)
         lines = io.TextIOWrapper(io.BytesIO(data), encoding_of(data), errors="replace")
         for line_number, line in enumerate(lines, start=1):
+            # Drop a comment, a byte order mark and DOS's end-of-file mark. Accept a Unicode minus.
             text = line.partition("#")[0].strip("\ufeff\x1a").replace("−", "-")
             fields = text.split()
             numbers = _as_numbers(fields)

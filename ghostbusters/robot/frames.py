@@ -12,6 +12,7 @@ from ghostbusters.robot.truth import Truth
 MOST_FRAMES = 1000
 MOST_PARTICLES = 100
 _SHORTEST_INTERVAL = 0.25
+"""In seconds. A short log gets fewer frames, and not frames that are closer together."""
 
 
 class RunFrame(NamedTuple):

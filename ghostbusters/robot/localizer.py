@@ -3,7 +3,8 @@
 The belief is a `Cloud` of weighted poses. A sighting that the cloud cannot explain means either
 that the camera misread a barcode, or that the cloud is in the wrong place. One sighting cannot
 tell which. So it starts a second cloud, the `Rival`, and the sightings that follow decide between
-the two. Start reading at `localize`.
+the two. A particle's fit is the sensor model's weight for it, which is 1 if it would see exactly
+what the camera saw. Start reading at `localize`.
 """
 
 from cmath import rect
@@ -85,6 +86,7 @@ def localize(
                 rival = None
                 recovered = True
             elif rival is None or rival.lead < 0:
+                # Any rival has fallen behind and is dropped. A misfit starts a new one.
                 rival = Rival(sighting, particles, models, rng) if fit < MISFIT else None
         if cloud:
             yield PoseEstimate(step, cloud.particles, cloud.weights, misfits, recovered)
@@ -104,6 +106,7 @@ class Cloud:
         self._rng = rng
         size = RING_FACTOR * n
         offset = rng.random()
+        # The headings are evenly spaced from −π to π, and each gives one place on the ring.
         headings = (tau * (k + offset) / size - pi for k in range(size))
         self.particles = [self._pose_that_sees(sighting, heading) for heading in headings]
         self.weights = [1 / size] * size
@@ -145,7 +148,10 @@ class Rival(Cloud):
         self._explained_landmarks = {sighting.landmark}
 
     def compete(self, sighting: Sighting, fit_to_beat: float) -> bool:
-        """Weigh the particles for a sighting, and return whether this cloud should take over."""
+        """Weigh the particles for a sighting, and return whether this cloud should take over.
+
+        `fit_to_beat` is the first cloud's average fit to the same sighting.
+        """
         fit = self.weigh(sighting)
         self.lead = min(WINNING_LEAD, self.lead + log(fit / fit_to_beat) - HANDICAP)
         if fit >= MISFIT:

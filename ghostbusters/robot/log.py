@@ -19,6 +19,7 @@ ROBOTS = range(1, 6)
 """The subjects that are robots."""
 
 _MIN_RANGE = 0.001
+"""In metres. A range's noise is in proportion to it, so a range of 0 could not be weighed."""
 
 Place = tuple[float, float]
 """An (x, y) on the map, in metres."""

@@ -54,8 +54,11 @@ class Region(NamedTuple):
     x: float
     y: float
     xx: float
+    """The variance of x."""
     xy: float
+    """The covariance of x and y."""
     yy: float
+    """The variance of y."""
 
     @classmethod
     def of(cls, poses: Sequence[Pose], weights: Sequence[float], mean: Pose) -> "Region":

@@ -26,7 +26,13 @@ _CAMERA_INTERVAL = 0.25
 _WIDEST_BEARING = 0.55
 _DETECTION_CHANCE = 0.5
 _MISREAD_CHANCE = 0.005
+# These are the standard deviations of the noise in the tables that are written.
+_FORWARD_NOISE = 0.03  # In m/s.
+_TURNING_NOISE = 0.06  # In rad/s.
+_RANGE_NOISE = 0.02  # As a share of the range.
+_BEARING_NOISE = 0.015  # In radians.
 _SUBJECTS = range(1, 21)
+"""The numbers of everything that wears a barcode: first the robots, and then the landmarks."""
 _LANDMARKS = _SUBJECTS[len(ROBOTS) :]
 
 Row = tuple[float, ...]
@@ -44,7 +50,7 @@ def write_data_set(folder: Path, robot: int, rng: Random, seconds: float = 240.0
     blind_from, blind_until = BLIND
     tables: dict[str, Iterable[Row]] = {
         "Barcodes": barcodes.items(),
-        "Landmark_Groundtruth": [
+        "Landmark_Groundtruth": [  # The two zeros are the standard deviations of x and y.
             (subject, position.real, position.imag, 0, 0) for subject, position in landmarks.items()
         ],
         f"Robot{robot}_Groundtruth": [
@@ -86,7 +92,7 @@ class _Drive:
         _, next_velocity = _figure_of_eight(lap_time + _ODOMETRY_INTERVAL)
         turning = phase(next_velocity / velocity) / _ODOMETRY_INTERVAL
         forward = abs(velocity) + SLOWING * abs(turning)
-        return time, rng.gauss(forward, 0.03), rng.gauss(turning, 0.06)
+        return time, rng.gauss(forward, _FORWARD_NOISE), rng.gauss(turning, _TURNING_NOISE)
 
     def sightings(
         self, time: float, landmarks: dict[int, complex], rng: Random
@@ -98,8 +104,8 @@ class _Drive:
             offset = (landmark - position) * rect(1, -phase(velocity))
             if abs(phase(offset)) < _WIDEST_BEARING and rng.random() < _DETECTION_CHANCE:
                 read_as = rng.choice(_SUBJECTS) if rng.random() < _MISREAD_CHANCE else subject
-                depth = RANGE_SCALE * offset.real * rng.gauss(1, 0.02)
-                yield read_as, depth, rng.gauss(phase(offset), 0.015)
+                depth = RANGE_SCALE * offset.real * rng.gauss(1, _RANGE_NOISE)
+                yield read_as, depth, rng.gauss(phase(offset), _BEARING_NOISE)
 
     def _lap_time(self, time: float) -> float:
         """Return how far along its path the robot is. The kidnapping skips a third of a lap."""
@@ -111,8 +117,9 @@ def _figure_of_eight(lap_time: float) -> tuple[complex, complex]:
     """Return the position and the velocity at a time within a lap."""
     rate = tau / _LAP_SECONDS
     angle = rate * lap_time
-    position = complex(2.6 * sin(angle), 1.2 * sin(2 * angle))
-    velocity = rate * complex(2.6 * cos(angle), 2.4 * cos(2 * angle))
+    half_width, half_height = 2.6, 1.2
+    position = complex(half_width * sin(angle), half_height * sin(2 * angle))
+    velocity = rate * complex(half_width * cos(angle), 2 * half_height * cos(2 * angle))
     return position, velocity
 
 

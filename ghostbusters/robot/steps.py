@@ -46,7 +46,7 @@ class _CameraFrame(NamedTuple):
 
 @dataclass
 class _Drive:
-    """The robot's motion since `start_time`, in the frame that the robot had then."""
+    """The robot's motion since `start_time`, as seen from the pose that it had then."""
 
     start_time: float
     displacement: complex = 0j
@@ -72,7 +72,7 @@ def steps_of(log: Log) -> Iterator[LogStep]:
     speeds = _Speeds(now, forward=0, turning=0)
     drive = _Drive(start_time=now)
     for event in _events(log):
-        if event.time > now:
+        if event.time > now:  # Odometry from before the first sighting only sets the speeds.
             drive.extend(speeds, event.time - now)
             now = event.time
         if isinstance(event, _Speeds):

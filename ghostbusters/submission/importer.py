@@ -44,7 +44,8 @@ def module_name(file: str) -> str:
 def remember_source(name: str, text: str) -> None:
     """Let tracebacks, `inspect` and debuggers show source code that is not on disk under `name`."""
     lines = StringIO(text if text.endswith("\n") else f"{text}\n").readlines()
-    linecache.cache[name] = (len(text), None, lines, name)
+    modified_time = None  # Without one, `linecache` never checks the entry against the disk.
+    linecache.cache[name] = (len(text), modified_time, lines, name)
 
 
 def wrong_format_hint(file: str, text: str) -> str:
@@ -86,6 +87,7 @@ class Importer:
             sys.meta_path.insert(0, self)
         self._folder = PurePosixPath(file).parent
         name = module_name(file)
+        # A file such as random.py, or a notebook, must not take the place of a real module.
         if name in self.reserved or not self.is_importable(file):
             name = f"student_{name}"
         spec = getattr(sys.modules.get(name), "__spec__", None)
@@ -117,7 +119,7 @@ class Importer:
         namespace[HANDLER_NAME] = self.failed_imports.handle
         try:
             exec(code, namespace)
-        except NameError:
+        except NameError:  # The name may be one that a failed `import *` should have given.
             self.failed_imports.check_star_imports(file, code, namespace)
             raise
         self.failed_imports.check_star_imports(file, code, namespace)
@@ -136,6 +138,7 @@ class Importer:
         for place in places:
             if file := self._file_for(place):
                 return self._spec(name, file)
+        # No file has this name, so look for a folder of that name which holds Python files.
         sources = [PurePosixPath(file) for file in self.files if self.is_importable(file)]
         for place in places:
             if any(place in source.parents for source in sources):
@@ -154,6 +157,7 @@ class Importer:
             return
         namespace = vars(module)
         built_ins = namespace.setdefault("__builtins__", vars(builtins))
+        # A student's own statistics.py, for example, needs the special import of `_import`.
         if any(module_name(other) in sys.stdlib_module_names for other in self.files):
             import_function = partial(self._import, built_ins["__import__"], file)
             namespace["__builtins__"] = {**built_ins, "__import__": import_function}
@@ -210,7 +214,7 @@ class _MergedModule(ModuleType):
             self.__standard = import_module(name)
 
     def __getattr__(self, name: str) -> Any:
-        if name == "__all__":
+        if name == "__all__":  # `from statistics import *` gets the names of both modules.
             standard_names = getattr(self.__standard, "__all__", dir(self.__standard))
             own_names = dir(self.__load()) if self.__own_names else []
             return [key for key in (*standard_names, *own_names) if not key.startswith("_")]

@@ -68,8 +68,8 @@ class FailedImports:
 
         The error is raised again at once if the student's own `try` is waiting for it.
         """
-        frame = sys._getframe(1)
-        error = sys.exc_info()[1]
+        frame = sys._getframe(1)  # This is the student's code, in the `except` that we added.
+        _, error, _ = sys.exc_info()
         assert error is not None
         if self._is_protected(frame):
             raise error
@@ -94,7 +94,10 @@ class FailedImports:
             raise self._star_errors[file]
 
     def _is_protected(self, frame: FrameType) -> bool:
-        """Return whether the import, or a call or import that led to it, is inside a `try`."""
+        """Return whether the import is inside a `try` of the student's.
+
+        Unless this is lenient, so is an import that a call or another import inside one led to.
+        """
         stack = [(frame, frame.f_lineno)] if self._lenient else traceback.walk_stack(frame)
         places = ((caller.f_code.co_filename, line) for caller, line in stack)
         return not self._protected_lines.isdisjoint(places)
@@ -157,6 +160,7 @@ class _ImportGuard(ast.NodeTransformer):
 
 
 def _catches_exceptions(node: ast.Try | ast.With) -> bool:
+    """Return whether this is a `try` that has an `except`, or a `with suppress(...)`."""
     if isinstance(node, ast.Try):
         return bool(node.handlers)
     return any("suppress(" in ast.unparse(item) for item in node.items)

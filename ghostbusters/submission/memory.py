@@ -27,6 +27,9 @@ from ghostbusters.submission.tracebacks import format_student_frames
 
 _GB = 10**9
 _ALARM = signal.Signals["SIGBREAK" if sys.platform == "win32" else "SIGUSR1"]
+"""The signal by which the watching thread interrupts the student's code."""
+_BYTES_PER_BLOCK = 64
+"""A rough size for one of the blocks in which Python allocates its objects."""
 _HUGE_ITERATORS = (
     "product",
     "permutations",
@@ -40,7 +43,7 @@ _HUGE_ITERATORS = (
 
 def memory_in_use() -> int:
     """Return the bytes of memory that this process uses, or an estimate if they are unknown."""
-    return memory_of_process(os.getpid()) or 64 * sys.getallocatedblocks()
+    return memory_of_process(os.getpid()) or _BYTES_PER_BLOCK * sys.getallocatedblocks()
 
 
 def memory_of_process(pid: int) -> int:
@@ -97,7 +100,10 @@ def _system_library(name: str) -> Any:
 
 def allowance(cells: int, ghosts: int, particles: int) -> int:
     """Return the bytes that a game may use: ample for a wasteful solution, but not the machine."""
-    wanted = int(1.5 * _GB) + (particles + 8 * cells) * (400 + 150 * ghosts)
+    # These sizes are generous guesses: an item is a particle, or an entry in a table of cells.
+    items = particles + 8 * cells
+    bytes_per_item = 400 + 150 * ghosts
+    wanted = int(1.5 * _GB) + items * bytes_per_item
     try:
         installed = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
     except (AttributeError, ValueError, OSError):
@@ -168,6 +174,7 @@ def _system_limit(ceiling: int) -> Iterator[None]:
 
 @contextmanager
 def _interruptible_itertools(allowed: int) -> Iterator[None]:
+    """Replace the iterators of `itertools` that can be huge, within this context."""
     originals = {name: getattr(itertools, name) for name in _HUGE_ITERATORS}
     replacements = {name: _interruptible(original) for name, original in originals.items()}
     replacements["product"] = _size_checked(replacements["product"], allowed)
@@ -196,7 +203,8 @@ def _size_checked(product_class: Any, allowed: int) -> Any:
             return self
 
         def __length_hint__(self) -> Any:  # `list` and `sorted` call this first, but loops do not.
-            needed = self._tuples * (sys.getsizeof((None,) * self._width) + 8)
+            tuple_bytes = sys.getsizeof((None,) * self._width)
+            needed = self._tuples * (tuple_bytes + 8)  # The list has an 8-byte pointer to each.
             if needed > allowed:
                 raise InputError(
                     f"Your code lists all {self._tuples:,} tuples of a product, which would take "
@@ -204,6 +212,6 @@ def _size_checked(product_class: Any, allowed: int) -> Any:
                     "Draw each particle's cells at random instead, "
                     "or play with fewer ghosts (-k 2) or on a smaller maze."
                 )
-            return NotImplemented
+            return NotImplemented  # This means that there is no hint, as with the real `product`.
 
     return product
