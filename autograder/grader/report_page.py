@@ -19,6 +19,10 @@ from ghostbusters.files import printable
 
 _STEP_KINDS = {START: "start", ELAPSE: "elapse", OBSERVE: "observe"}
 """The page's word for a call of each method of a filter. Any other call is an agent's."""
+_COUNTED_FROM_ZERO = (
+    "The messages above count ghosts from 0, and the pictures below count them from 1. "
+    "So ghost 0 above is ghost 1 below."
+)
 
 
 class StoredFilm(Film):
@@ -27,7 +31,7 @@ class StoredFilm(Film):
     def __init__(self, stored: Field) -> None:
         self._document = stored["film"].value
         self.first_ghost = stored["first_ghost"].integer()
-        """The number by which the page calls the first ghost."""
+        """The number by which the stored messages call the first ghost. The page calls it 1."""
         self.drawing = stored["drawing"].text()
         """The message that draws the scene in text. The page omits it, as it has the film."""
 
@@ -60,7 +64,7 @@ def films_of(report: Report) -> dict[str, Any]:
     return {
         mark.name: {
             "film": _film(mark.story).document(),
-            "first_ghost": mark.story.first_ghost,
+            "first_ghost": 1,
             "drawing": printable(mark.story.drawing),
         }
         for mark in report.marks
@@ -77,9 +81,11 @@ def read_films(stored: Field) -> Films:
 def _section(mark: Mark, film: StoredFilm | None) -> Section:
     title = f"{heading(mark)} · {points_of(mark)}"
     if film is None:
-        return Section(title, None, paragraphs(mark), mark.passed, 1)
+        return Section(title, None, paragraphs(mark), mark.passed)
     texts = [text for text in paragraphs(mark) if text != film.drawing]
-    return Section(title, film, texts, mark.passed, film.first_ghost)
+    if film.first_ghost == 0:
+        texts.append(_COUNTED_FROM_ZERO)
+    return Section(title, film, texts, mark.passed)
 
 
 def _film(story: Story) -> Film:

@@ -101,14 +101,13 @@ class Track:
         """Note how a tracker computes the beliefs, so that the page can explain them."""
         if not tracker.filters:
             return
-        first_filter = tracker.filters[0]
         ghosts: list[GhostAgent] = []
         for module in tracker.filters:
             if isinstance(module, JointInferenceModule):
                 ghosts += module.ghostAgents
             else:
                 ghosts.append(module.ghostAgent)
-        self.particles = getattr(first_filter, "numParticles", 0)
+        self.particles = int(getattr(tracker.filters[0], "numParticles", 0))
         self.joint = len(ghosts) > len(tracker.filters)
         self.coupled_moves = self.joint and any(ghost.watches_ghosts for ghost in ghosts)
         self.skip = tracker.skip

@@ -15,7 +15,17 @@ from ghostbusters.display.film import Film
 from ghostbusters.picture import GHOST_COLOURS, PACMAN_COLOUR
 
 _ASSETS = Path(__file__).with_name("assets")
-_SCRIPTS = ("film.js", "maze.js", "inspector.js", "losses.js", "page.js")
+_SCRIPTS = (
+    "common.js",
+    "film.js",
+    "maze.js",
+    "chart.js",
+    "explain.js",
+    "inspector.js",
+    "losses.js",
+    "page.js",
+)
+"""The parts of the page's one script. page.js comes last, because it starts the page."""
 
 
 @dataclass(frozen=True)
@@ -27,8 +37,6 @@ class Section:
     notes: Sequence[str] = ()
     passed: bool | None = None
     """Whether a graded question passed. A failed one opens on its last step, with the error."""
-    first_ghost: int = 1
-    """The number that the page shows for the first ghost."""
     show_ghosts: bool = False
     """Whether the ghosts' true cells are shown from the start."""
 

@@ -96,7 +96,7 @@ def robot_page(
             f"<dt>{escape(label)}</dt><dd>{escape(text)}</dd>" for label, text in summary
         ),
         styles=read_assets("page.css", "robot.css"),
-        script=read_assets("robot_drawing.js", "robot_player.js"),
+        script=read_assets("common.js", "robot_drawing.js", "robot_player.js"),
         data=json.dumps(document, separators=(",", ":")),
     )
 

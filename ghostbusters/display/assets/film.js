@@ -1,53 +1,86 @@
-// The page's data, and the unpacking of what display/film.py packed.
+// Reading a film, which display/film.py packed.
+//
+// In these scripts a `cell` is an index into `film.cells`, and a `position` is its [x, y].
+// A `slot` is an index into `film.ghosts`. A `step` is an index into `film.steps`, and a `track`
+// holds one filter's beliefs at every step.
 
-const PAGE = JSON.parse(document.getElementById("data").textContent);
+const JAIL_ROW = 1;
 
-const byId = (id) => document.getElementById(id);
-const ghostColour = (ghost) => PAGE.colours.ghosts[ghost % PAGE.colours.ghosts.length];
-const themed = (name) => getComputedStyle(document.documentElement).getPropertyValue(name);
+/** A track of two-byte codes cannot tell apart the probabilities below this. */
+const SMALLEST_PACKED = 1e-27;
 
-/** A new element. Strings among the children become text, never markup. */
-function element(tag, properties = {}, ...children) {
-  const node = Object.assign(document.createElement(tag), properties);
-  node.append(...children);
-  return node;
-}
-
-function swatch(colour, shape = "") {
-  const node = element("span", { className: `swatch ${shape}` });
-  node.style.background = colour;
-  return node;
-}
-
-/** Gives each track `chance(step, slot, cell)`, where a slot is an index into `film.ghosts`. */
+/** Give a film `cellAt(position)`, and each track `belief(step, slot, cell)` and `moveChanges`. */
 async function unpack(film) {
-  const cells = film.cells.length;
-  const perStep = cells * film.ghosts.length;
-  film.indexOf = new Map(film.cells.map((cell, index) => [String(cell), index]));
+  const cellByPosition = new Map(film.cells.map((position, cell) => [String(position), cell]));
   for (const track of film.tracks) {
-    const packed = Uint8Array.from(atob(track.data), (letter) => letter.charCodeAt(0));
-    const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate"));
-    const bytes = new DataView(await new Response(stream).arrayBuffer());
-    track.chance = (step, slot, cell) => {
-      const within = slot * cells + cell;
-      if (!track.scale) return bytes.getFloat64(8 * (step * perStep + within), true);
-      const high = 2 * step * perStep + within;
-      const code = 256 * bytes.getUint8(high) + bytes.getUint8(high + perStep);
-      return code && Math.exp((1 - code) / track.scale);
-    };
+    const bytes = new DataView(await decompress(track.data).arrayBuffer());
+    track.belief = beliefReader(film, track, bytes);
+    // A film that an earlier release stored has no moves.
+    track.moveChanges = track.moves ? await decompress(track.moves).json() : null;
   }
+  film.cellAt = (position) => cellByPosition.get(String(position));
 }
 
-/** P(this step's reading for a ghost | the ghost is in this cell). */
-function likelihood(film, step, slot, [x, y]) {
-  const { pacman, readings } = film.steps[step];
-  if (readings[slot] === null) return Number(y === 1 && x === 2 * film.ghosts[slot] + 1);
-  if (y === 1) return 0;
-  return film.likelihoods[readings[slot]][Math.abs(x - pacman[0]) + Math.abs(y - pacman[1])];
+/** Return a `Response` whose body is the data that Python compressed and encoded in Base64. */
+function decompress(base64) {
+  const bytes = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate")));
 }
 
-/** The student's track less the right one. */
-function difference([yours, right]) {
-  const chance = (...place) => yours.chance(...place) - right.chance(...place);
-  return { name: "Difference", signed: true, chance };
+/** Return the function that looks up a probability in a track's bytes. See `Track.add`. */
+function beliefReader(film, track, bytes) {
+  const valuesPerStep = film.cells.length * film.ghosts.length;
+  return (step, slot, cell) => {
+    const offset = slot * film.cells.length + cell;
+    if (!track.scale) return bytes.getFloat64(8 * (step * valuesPerStep + offset), true);
+    const highByte = 2 * step * valuesPerStep + offset;
+    const code = 256 * bytes.getUint8(highByte) + bytes.getUint8(highByte + valuesPerStep);
+    return code === 0 ? 0 : Math.exp((1 - code) / track.scale);
+  };
+}
+
+/** Return a track that holds the student's beliefs minus the right ones. */
+function differenceTrack(yours, right) {
+  return {
+    name: "Difference",
+    isDifference: true,
+    belief: (step, slot, cell) => yours.belief(step, slot, cell) - right.belief(step, slot, cell),
+  };
+}
+
+/** Return P(next cell | a ghost is in `cell`) for the move at `step`, keyed by the next cell. */
+function movesFrom(track, step, slot, cell) {
+  // Only the rows that changed were stored, so the latest one is still in force.
+  for (let earlier = step; earlier >= 0; earlier--) {
+    const row = track.moveChanges[earlier]?.[slot][cell];
+    if (row) return row;
+  }
+  return {};
+}
+
+/** Return P(a free ghost's reading at `step` | the ghost is in `cell`), by the filter's model. */
+function likelihood(film, step, slot, cell) {
+  if (isJail(film.cells[cell])) return 0;
+  const reading = film.steps[step].readings[slot];
+  return film.likelihoods[reading][distanceFromPacman(film, step, cell)];
+}
+
+function distanceFromPacman(film, step, cell) {
+  const [x, y] = film.cells[cell];
+  const [pacmanX, pacmanY] = film.steps[step].pacman;
+  return Math.abs(x - pacmanX) + Math.abs(y - pacmanY);
+}
+
+function isJail([, y]) {
+  return y === JAIL_ROW;
+}
+
+/** Return the number by which a reader knows a ghost. It counts from 1. */
+function ghostNumber(film, slot) {
+  return film.ghosts[slot] + 1;
+}
+
+function ghostColour(film, slot) {
+  const colours = PAGE.colours.ghosts;
+  return colours[film.ghosts[slot] % colours.length];
 }

@@ -1,13 +1,23 @@
-// Drawing on canvases: a maze with its heat map, and the chart of distances.
+// Drawing a maze on a canvas, with a track's beliefs as a heat map. One unit is one cell.
 
-/** How strongly to colour a probability. The root keeps a thin belief visible. */
-const heat = (chance) => Math.sqrt(Math.min(1, chance / 0.4));
+/** A belief of this size or more gets the full colour. */
+const FULL_HEAT = 0.4;
+/** A difference between two beliefs that is below this is only round-off. */
+const ROUND_OFF = 1e-9;
 
-const LINE_STYLES = ["solid", "dashed", "dotted"];
-const DASHES = { solid: [], dashed: [7, 4], dotted: [2, 3] };
+const OUTLINE_COLOUR = "#10131c";
+const PACMAN_SHAPE = new Path2D("M-.08 0L.34 -.24A.42 .42 0 1 0 .34 .24Z");
+const GHOST_SHAPE = new Path2D("M-.38 .42V-.04A.38 .38 0 0 1 .38 -.04V.42L.19 .28L0 .42L-.19 .28Z");
+/** An arrow that enters a cell from the west. */
+const ARROW_SHAPE = new Path2D("M-.95 -.07H-.56V-.2L-.24 0L-.56 .2V.07H-.95Z");
 
-/** A canvas's context, sized for the screen's pixels and scaled to `width` × `height` units. */
-function pen(canvas, width, height) {
+/** Return how strongly to colour a probability. The square root keeps a thin belief visible. */
+function heat(probability) {
+  return Math.sqrt(clamp(probability / FULL_HEAT, 0, 1));
+}
+
+/** Clear a canvas, and return a context of `width` × `height` units that is sharp on this screen. */
+function scaledContext(canvas, width, height) {
   const scale = Math.max(1, Math.round((canvas.clientWidth * devicePixelRatio) / width));
   canvas.width = width * scale;
   canvas.height = height * scale;
@@ -16,116 +26,140 @@ function pen(canvas, width, height) {
   return context;
 }
 
-function drawMaze(canvas, track, view) {
-  const { film, step, cell } = view;
-  const { pacman, truth } = film.steps[step];
-  const context = pen(canvas, film.width, film.height);
-  const at = ([x, y], draw) => {
-    context.save();
-    context.translate(x + 0.5, film.height - y - 0.5);
-    draw();
-    context.restore();
-  };
-  context.fillStyle = themed("--wall");
+/** Call `drawAtOrigin` with the context's origin moved to the centre of a cell. */
+function inCell(context, [x, y], drawAtOrigin) {
+  context.save();
+  context.translate(x + 0.5, view.film.height - y - 0.5);
+  drawAtOrigin();
+  context.restore();
+}
+
+function drawMaze(canvas, track) {
+  const { film, slots } = view;
+  const { pacman, truth } = film.steps[player.step];
+  const context = scaledContext(canvas, film.width, film.height);
+  context.fillStyle = themeColour("wall");
   context.fillRect(0, 0, film.width, film.height);
-  context.fillStyle = themed("--floor");
+  context.fillStyle = themeColour("floor");
   for (const [x, y] of film.cells) context.fillRect(x, film.height - 1 - y, 1, 1);
 
-  const layers = track.signed ? differenceLayers(track, view) : beliefLayers(track, view);
-  film.cells.forEach((place, index) => {
-    // The strongest layer fills the cell, and each other one is a dot within it.
-    const present = layers(index).filter((layer) => layer.strength > 0.02);
-    present.sort((a, b) => b.strength - a.strength);
-    present.slice(0, 3).forEach(({ colour, strength }, rank) =>
-      at(place, () => {
-        Object.assign(context, { fillStyle: colour, globalAlpha: strength });
-        if (rank) disc(context, 0.42 - 0.13 * rank);
-        else context.fillRect(-0.5, -0.5, 1, 1);
-      }),
-    );
+  const layersIn = track.isDifference ? differenceLayers(track) : beliefLayers(track);
+  film.cells.forEach((position, cell) => {
+    inCell(context, position, () => drawLayers(context, layersIn(cell)));
   });
+  if (track === view.track && slots.length) drawReason(context);
 
-  for (const slot of view.slots) {
-    const ghost = film.ghosts[slot];
-    if (truth && (view.truth || truth[slot][1] === 1)) at(truth[slot], () => drawGhost(context, ghost));
+  for (const slot of truth ? slots : []) {
+    if (byId("truth").checked || isJail(truth[slot])) {
+      inCell(context, truth[slot], () => drawGhost(context, slot));
+    }
   }
-  at(pacman, () => drawPacman(context));
-  at(film.cells[cell], () => {
-    Object.assign(context, { strokeStyle: themed("--ink"), lineWidth: 0.07 });
+  inCell(context, pacman, () => drawShape(context, PACMAN_SHAPE, PAGE.colours.pacman));
+  inCell(context, film.cells[view.cell], () => {
+    context.strokeStyle = themeColour("ink");
+    context.lineWidth = view.pinned ? 0.16 : 0.07;
     context.strokeRect(-0.47, -0.47, 0.94, 0.94);
   });
 }
 
-function beliefLayers(track, { film, step, slots }) {
+/** Return a function from a cell to a { colour, strength } for each ghost that is shown. */
+function beliefLayers(track) {
   return (cell) =>
-    slots.map((slot) => ({
-      colour: ghostColour(film.ghosts[slot]),
-      strength: heat(track.chance(step, slot, cell)),
+    view.slots.map((slot) => ({
+      colour: ghostColour(view.film, slot),
+      strength: heat(track.belief(player.step, slot, cell)),
     }));
 }
 
-/** Differences are scaled to the largest, so that even a small error shows its shape. */
-function differenceLayers(track, { film, step, slots }) {
-  const gaps = (cell) => slots.map((slot) => track.chance(step, slot, cell));
-  const largest = Math.max(1e-9, ...film.cells.flatMap((_, cell) => gaps(cell).map(Math.abs)));
-  const [more, less] = [themed("--more"), themed("--less")];
-  track.caption.textContent = `Difference (largest ${figure(largest > 1e-9 ? largest : 0)})`;
+/** Return the same for differences. They are scaled to the largest, so a small error shows too. */
+function differenceLayers(track) {
+  const largest = largestDifference(track);
+  const tooMuch = themeColour("more");
+  const tooLittle = themeColour("less");
   return (cell) =>
-    gaps(cell).map((gap) => ({ colour: gap > 0 ? more : less, strength: Math.abs(gap) / largest }));
+    view.slots.map((slot) => {
+      const difference = track.belief(player.step, slot, cell);
+      return {
+        colour: difference > 0 ? tooMuch : tooLittle,
+        strength: largest ? Math.abs(difference) / largest : 0,
+      };
+    });
 }
 
-function disc(context, radius) {
-  context.beginPath();
-  context.arc(0, 0, radius, 0, 2 * Math.PI);
-  context.fill();
-}
-
-function outlined(context, path, colour) {
-  Object.assign(context, { fillStyle: colour, strokeStyle: "#10131c", lineWidth: 0.06 });
-  context.fill(path);
-  context.stroke(path);
-}
-
-function drawPacman(context) {
-  outlined(context, new Path2D("M-.08 0L.34 -.24A.42 .42 0 1 0 .34 .24Z"), PAGE.colours.pacman);
-}
-
-function drawGhost(context, ghost) {
-  const sheet = "M-.38 .42V-.04A.38 .38 0 0 1 .38 -.04V.42L.19 .28L0 .42L-.19 .28Z";
-  outlined(context, new Path2D(sheet), ghostColour(ghost));
-  context.scale(0.04, 0.04);
-  Object.assign(context, { fillStyle: "#10131c", font: "bold 13px sans-serif", textAlign: "center" });
-  context.fillText(ghost + view.firstGhost, 0, 4);
-}
-
-const CHART_MARGIN = 40;
-
-function drawChart(canvas, tracks, { film, step }) {
-  const [width, height] = [canvas.clientWidth, canvas.clientHeight];
-  const context = pen(canvas, width, height);
-  const highest = Math.max(...tracks.map((track) => track.distances.reduce((a, b) => Math.max(a, b))));
-  const top = Math.max(0.1, Math.ceil(highest * 10) / 10);
-  const x = (k) => CHART_MARGIN + (k / (film.steps.length - 1)) * (width - CHART_MARGIN - 2);
-  const y = (value) => 8 + (1 - value / top) * (height - 28);
-  const line = (points, colour, dashes = [], lineWidth = 1) => {
-    Object.assign(context, { strokeStyle: colour, lineWidth, lineJoin: "round" });
-    context.setLineDash(dashes);
-    context.beginPath();
-    for (const point of points) context.lineTo(...point);
-    context.stroke();
-  };
-  Object.assign(context, { fillStyle: themed("--quiet"), font: "12px sans-serif", textAlign: "right" });
-  for (const value of [0, top / 2, top]) {
-    line([[CHART_MARGIN, y(value)], [width, y(value)]], themed("--line"));
-    context.fillText(value.toFixed(2), CHART_MARGIN - 6, y(value) + 4);
+function largestDifference(track) {
+  let largest = 0;
+  for (const slot of view.slots) {
+    for (const cell of view.film.cells.keys()) {
+      largest = Math.max(largest, Math.abs(track.belief(player.step, slot, cell)));
+    }
   }
-  context.fillText(`turn ${film.steps.at(-1).turn}`, width, height - 3);
-  context.fillText("0", CHART_MARGIN + 4, height - 3);
-  line([[x(step), y(0)], [x(step), y(top)]], themed("--ink"));
-  tracks.forEach((track, k) => {
-    const points = track.distances.map((value, index) => [x(index), y(value)]);
-    line(points, lineColour(k), DASHES[LINE_STYLES[k % 3]], 2);
+  return largest < ROUND_OFF ? 0 : largest;
+}
+
+/** Fill a cell with its strongest layer, and draw the next two as dots within it. */
+function drawLayers(context, layers) {
+  const visible = layers.filter((layer) => layer.strength > 0.02);
+  visible.sort((a, b) => b.strength - a.strength);
+  visible.slice(0, 3).forEach(({ colour, strength }, rank) => {
+    context.fillStyle = colour;
+    context.globalAlpha = strength;
+    context.beginPath();
+    if (rank === 0) context.rect(-0.5, -0.5, 1, 1);
+    else context.arc(0, 0, 0.42 - 0.13 * rank, 0, 2 * Math.PI);
+    context.fill();
   });
 }
 
-const lineColour = (k) => themed(["--less", "--more", "--quiet"][(k + Math.floor(k / 3)) % 3]);
+/** Draw what the explanation speaks of: the distance from Pacman, or the moves into the cell. */
+function drawReason(context) {
+  const subject = chosenSubject();
+  const { film, track, step, slot, cell } = subject;
+  const { half, pacman, readings } = film.steps[step];
+  const position = film.cells[cell];
+  if (isJail(position) || half === track.skip) return;
+  if (half === "observe" && readings[slot] !== null) {
+    inCell(context, position, () => drawDistance(context, position, pacman));
+  } else if (half === "elapse" && track.moveChanges) {
+    for (const { origin } of inflows(subject).filter((flow) => flow.origin !== cell)) {
+      inCell(context, position, () => drawArrow(context, film.cells[origin], position));
+    }
+  }
+}
+
+/** Draw a dashed line from a cell to Pacman, first up or down and then across. */
+function drawDistance(context, [x, y], [pacmanX, pacmanY]) {
+  context.beginPath();
+  context.moveTo(0, 0);
+  context.lineTo(0, y - pacmanY);
+  context.lineTo(pacmanX - x, y - pacmanY);
+  // The solid line underneath keeps the dashes visible where they cross a wall.
+  context.lineWidth = 0.08;
+  context.strokeStyle = themeColour("floor");
+  context.stroke();
+  context.strokeStyle = themeColour("ink");
+  context.setLineDash([0.25, 0.25]);
+  context.stroke();
+}
+
+function drawArrow(context, [fromX, fromY], [toX, toY]) {
+  context.rotate(Math.atan2(fromY - toY, toX - fromX));
+  context.fillStyle = themeColour("ink");
+  context.fill(ARROW_SHAPE);
+}
+
+function drawShape(context, shape, colour) {
+  context.fillStyle = colour;
+  context.strokeStyle = OUTLINE_COLOUR;
+  context.lineWidth = 0.06;
+  context.fill(shape);
+  context.stroke(shape);
+}
+
+function drawGhost(context, slot) {
+  drawShape(context, GHOST_SHAPE, ghostColour(view.film, slot));
+  context.scale(0.04, 0.04); // Browsers do not draw a font of less than one pixel well.
+  context.fillStyle = OUTLINE_COLOUR;
+  context.font = "bold 13px sans-serif";
+  context.textAlign = "center";
+  context.fillText(ghostNumber(view.film, slot), 0, 4);
+}

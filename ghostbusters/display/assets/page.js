@@ -1,232 +1,289 @@
-// The page's state, and the controls that change it.
+// The replay page's state, and the controls that change it. Start reading at `start`, at the end.
 
-const HALVES = {
-  start: "Start: a uniform belief, before the first reading.",
-  elapse: "Elapse: the ghosts have moved, and the belief spreads.",
-  observe: "Observe: each cell is weighed by the reading.",
+const HALF_TURN_CAPTIONS = {
+  start: "Start: the belief before the first reading.",
+  elapse: "Elapse: the ghosts move unseen, and the belief follows.",
+  observe: "Observe: each ghost gives a reading, its noisy distance.",
   choose: "The beliefs that your agent was given.",
 };
+const ARROW_KEYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
-const MOST_ACROSS = 4;
+const MILLISECONDS_PER_STEP = 220;
+const MOST_PANELS_ACROSS = 4;
+/** From this width in pixels, page.css puts the panels in a row. */
+const WIDE_WINDOW = 900;
 
-/** What is on show. `slots` are the ghosts that are switched on, and `cell` the chosen one. */
-const view = { film: null, step: 0, cell: 0, slots: [], truth: false, panels: [], timer: null };
+/** What is on show. The player holds the step. */
+const view = {
+  film: null,
+  /** Whether the film's two tracks are a student's beliefs and the right ones. */
+  isComparison: false,
+  /** A { track, card, caption, warnings, canvas } for each maze. */
+  panels: [],
+  /** The ghosts that are switched on. */
+  slots: [],
+  /** The belief that is explained: whose it is, about which ghost, and in which cell. */
+  track: null,
+  slot: 0,
+  cell: 0,
+  /** Whether the cell stays chosen when the pointer moves. */
+  pinned: false,
+};
+
+const player = new Player(draw, () => MILLISECONDS_PER_STEP);
+
+// Opening a section.
 
 async function openSection(section) {
-  pause();
-  PAGE.sections.forEach((one) => one.tab?.setAttribute("aria-current", one === section));
-  byId("notes").className = "card";
-  byId("notes").replaceChildren(...section.notes.map(noteElement));
+  player.pause();
   const film = section.film;
-  if (film && !film.indexOf) await unpack(film);
-  view.film = film;
-  view.firstGhost = section.first_ghost;
+  if (film && !film.cellAt) await unpack(film);
+  for (const other of PAGE.sections) other.tab?.setAttribute("aria-current", other === section);
+  byId("notes").replaceChildren(...section.notes.map(noteElement));
   byId("player").hidden = !film;
-  if (!film) return;
-
-  const failed = section.passed === false;
-  const compared = failed && film.tracks.length === 2;
-  const tracks = compared ? [...film.tracks, difference(film.tracks)] : film.tracks;
-  view.step = failed ? film.steps.length - 1 : 0;
-  view.slots = film.ghosts.map((_, slot) => slot);
-  view.cell = strongestCell(tracks.at(-1), failed ? view.step : 1);
-  byId("player").className = tracks.length === 1 ? "lone" : "";
-  view.panels = tracks.map(makePanel);
-  byId("panels").replaceChildren(...view.panels.map((panel) => panel.card));
-  const across = tracks.length > MOST_ACROSS ? Math.ceil(tracks.length / 2) : tracks.length;
-  byId("panels").style.setProperty("--across", across);
-  byId("ghosts").replaceChildren(...film.ghosts.map(ghostSwitch));
-  byId("legend").replaceChildren(...legend(compared));
-  byId("losses").replaceChildren(...film.tracks.filter((track) => track.losses).map(lossSummary));
-  byId("truth-switch").hidden = !film.steps[0].truth;
-  byId("scrubber").max = film.steps.length - 1;
-  draw();
+  view.film = film;
+  if (film) openFilm(section);
 }
 
+/** Return a message as an element. One that has columns or indented lines keeps its layout. */
 function noteElement(text) {
-  if (/^(Your code printed| {2}File |By hand|WRONG |\(percent)/m.test(text)) return element("pre", { className: "note" }, text);
-  return element("p", { className: text.startsWith("Likely cause") ? "note cause" : "note" }, text);
+  if (text.startsWith("Likely cause")) return element("p", { className: "note cause" }, text);
+  const hasLayout = /^(Your code printed|WRONG | {2})|\S {3,}\S/m.test(text);
+  return element(hasLayout ? "pre" : "p", { className: "note" }, text);
 }
 
-function strongestCell(track, step) {
-  const size = (cell) => Math.max(...view.slots.map((s) => Math.abs(track.chance(step, s, cell))));
-  const better = (best, [, y], cell) => (y > 1 && size(cell) > size(best) ? cell : best);
-  return view.film.cells.reduce(better, 0);
+/** Build the player for a section's film. A failed question opens on its failing call. */
+function openFilm({ film, passed, show_ghosts: showGhosts }) {
+  const failed = passed === false;
+  view.isComparison = failed && film.tracks.length === 2;
+  const tracks = [...film.tracks];
+  if (view.isComparison) tracks.push(differenceTrack(...film.tracks));
+  view.panels = tracks.map(makePanel);
+  view.slots = [...film.ghosts.keys()];
+  view.pinned = false;
+  view.track = view.isComparison ? film.tracks[1] : film.tracks[0];
+
+  // A game's first belief is uniform, so its second says more about which cell is of interest.
+  const lastStep = film.steps.length - 1;
+  const tellingStep = failed ? lastStep : Math.min(1, lastStep);
+  const tellingTrack = view.isComparison ? tracks.at(-1) : view.track;
+  view.cell = strongestFloorCell(tellingTrack, tellingStep);
+  view.slot = strongestSlot(tellingTrack, tellingStep, view.cell);
+
+  byId("player").classList.toggle("one-maze", tracks.length === 1);
+  byId("panels").replaceChildren(...view.panels.map((panel) => panel.card));
+  byId("panels").style.setProperty("--across", Math.ceil(tracks.length / rowsOfPanels()));
+  byId("ghosts").replaceChildren(...view.slots.map(ghostSwitch));
+  byId("truth-switch").hidden = !film.steps[0].truth;
+  byId("truth").checked = showGhosts;
+  byId("legend").replaceChildren(...legendEntries());
+  markLosses();
+  player.load(film.steps.length, failed ? lastStep : 0);
+}
+
+/** Return the first of the items for which `size` is largest. */
+function largestBy(items, size) {
+  return items.reduce((best, item) => (size(item) > size(best) ? item : best));
+}
+
+function strongestSlot(track, step, cell) {
+  return largestBy(view.slots, (slot) => Math.abs(track.belief(step, slot, cell)));
+}
+
+function strongestFloorCell(track, step) {
+  const cells = view.film.cells;
+  const floor = [...cells.keys()].filter((cell) => !isJail(cells[cell]));
+  const size = (cell) => Math.abs(track.belief(step, strongestSlot(track, step, cell), cell));
+  return largestBy(floor, size);
 }
 
 function makePanel(track) {
-  const { width, height } = view.film;
   const canvas = element("canvas", { role: "img", ariaLabel: `Heat map: ${track.name}` });
-  canvas.onpointermove = canvas.onpointerdown = (event) => {
-    const x = Math.floor((event.offsetX / canvas.clientWidth) * width);
-    const y = height - 1 - Math.floor((event.offsetY / canvas.clientHeight) * height);
-    chooseCell([x, y]);
+  canvas.onpointermove = (event) => {
+    if (event.pointerType !== "touch" && !view.pinned) chooseCell(track, cellUnder(event));
   };
-  track.caption = element("figcaption", {}, track.name);
-  const news = element("p", { className: "news", hidden: !view.film.tracks.some((one) => one.losses) });
-  return { track, canvas, news, card: element("figure", { className: "card" }, track.caption, news, canvas) };
+  canvas.onclick = (event) => pinOrUnpin(track, cellUnder(event));
+  const caption = element("figcaption", {}, track.name);
+  // Every panel keeps room for warnings if any has some, so that the mazes stay level.
+  const hasLosses = view.film.tracks.some((other) => other.losses);
+  const warnings = element("p", { className: "news", hidden: !hasLosses });
+  const card = element("figure", { className: "card" }, caption, warnings, canvas);
+  return { track, card, caption, warnings, canvas };
 }
 
-/** Size the mazes to end above the window's lower edge, so that they and the controls are in view. */
+function ghostSwitch(slot) {
+  return element(
+    "label",
+    { className: "chip" },
+    element("input", { type: "checkbox", checked: true, onchange: onGhostSwitch }),
+    swatch(ghostColour(view.film, slot)),
+    `Ghost ${ghostNumber(view.film, slot)}`,
+    element("small"),
+  );
+}
+
+function legendEntries() {
+  const { film } = view;
+  const entry = (...children) => element("span", {}, ...children);
+  const shade = (probability) => {
+    const strength = 100 * heat(probability);
+    return swatch(`color-mix(in srgb, ${ghostColour(film, 0)} ${strength}%, var(--floor))`);
+  };
+  const entries = [
+    entry("Belief that a ghost is there:"),
+    ...[0.001, 0.01, 0.1].map((probability) => entry(shade(probability), `${100 * probability}%`)),
+    entry(shade(FULL_HEAT), `${100 * FULL_HEAT}% or more`),
+    entry(swatch(PAGE.colours.pacman, "round"), "Pacman"),
+    entry(swatch("var(--wall)"), "wall"),
+  ];
+  if (film.ghosts.length > 1) entries.push(entry("A dot is a second ghost's belief."));
+  entries.push(entry("The bottom row is the jail."));
+  if (view.isComparison) {
+    entries.push(entry(swatch("var(--more)"), "too much"), entry(swatch("var(--less)"), "too little"));
+  }
+  if (film.tracks.some((track) => track.losses)) {
+    entries.push(
+      entry("On the slider:", element("i", { className: "event loss" }), "a ghost is lost"),
+      entry(element("i", { className: "event restart" }), "the filter starts again"),
+    );
+  }
+  return entries;
+}
+
+// Drawing the step.
+
+function draw() {
+  if (!view.film) return;
+  drawStatus();
+  fitMazes();
+  for (const { track, caption, warnings, canvas } of view.panels) {
+    if (track.isDifference) {
+      caption.textContent = `Difference (largest ${formatProbability(largestDifference(track))})`;
+    }
+    warnings.textContent = track.losses ? warningsAt(view.film, track, player.step) : "";
+    drawMaze(canvas, track);
+  }
+  drawInspector();
+  drawDistances();
+}
+
+/** Show the turn, and each ghost's reading once it has arrived. */
+function drawStatus() {
+  const { turn, half, score, readings, truth } = view.film.steps[player.step];
+  const heading = truth ? `Turn ${turn} · score ${score}` : `Turn ${turn}`;
+  byId("status").replaceChildren(bold(heading), " ", HALF_TURN_CAPTIONS[half]);
+  byId("scrubber").ariaValueText = `turn ${turn}, ${half}`;
+  const hasReadings = half === "observe" || half === "choose";
+  byId("ghosts").querySelectorAll("small").forEach((label, slot) => {
+    const text = readings[slot] === null ? "in jail" : `reads ${readings[slot]}`;
+    label.textContent = hasReadings ? text : "";
+  });
+}
+
+function rowsOfPanels() {
+  return view.panels.length > MOST_PANELS_ACROSS ? 2 : 1;
+}
+
+/** Size the mazes so that they end above the window's lower edge. */
 function fitMazes() {
   const { width, height } = view.film;
   const { card, canvas } = view.panels[0];
-  const top = (node) => node.getBoundingClientRect().top + scrollY;
+  const topOf = (node) => node.getBoundingClientRect().top + scrollY;
   // Notes may push the player down any distance. Then it need only fit once it is scrolled to.
-  const start = byId("notes").childElementCount ? top(byId("player")) : 0;
-  const rows = innerWidth >= 900 && view.panels.length > MOST_ACROSS ? 2 : 1;
-  const margins = top(canvas) - top(card) + 24;
-  const room = Math.max(220 / rows, (innerHeight - (top(card) - start)) / rows - margins);
-  const widest = Math.min(width * 64, (room * width) / height);
-  for (const panel of view.panels) panel.canvas.style.maxWidth = `${widest}px`;
+  const windowTop = byId("notes").childElementCount ? topOf(byId("player")) : 0;
+  const heightForPanels = innerHeight - (topOf(card) - windowTop);
+  const heightAroundMaze = topOf(canvas) - topOf(card) + 24;
+  const rows = innerWidth >= WIDE_WINDOW ? rowsOfPanels() : 1;
+  const mazeHeight = Math.max(220 / rows, heightForPanels / rows - heightAroundMaze);
+  const cellSize = Math.min(64, mazeHeight / height);
+  for (const panel of view.panels) panel.canvas.style.maxWidth = `${cellSize * width}px`;
 }
 
-function ghostSwitch(ghost) {
-  const box = element("input", { type: "checkbox", checked: true });
-  box.onchange = () => {
-    const boxes = [...byId("ghosts").querySelectorAll("input")];
-    view.slots = boxes.flatMap((one, slot) => (one.checked ? [slot] : []));
-    draw();
-  };
-  const parts = [box, swatch(ghostColour(ghost)), `Ghost ${ghost + view.firstGhost}`, element("small")];
-  return element("label", { className: "chip" }, ...parts);
+// Choosing a cell and the ghosts.
+
+/** Return the cell under a pointer's event on a maze, or undefined if a wall is there. */
+function cellUnder({ offsetX, offsetY, target }) {
+  const { width, height } = view.film;
+  const x = Math.floor((offsetX / target.clientWidth) * width);
+  const y = height - 1 - Math.floor((offsetY / target.clientHeight) * height);
+  return view.film.cellAt([x, y]);
 }
 
-function legend(compared) {
-  const entry = (mark, text) => element("span", {}, mark, text);
-  const colour = ghostColour(view.film.ghosts[0]);
-  const shades = [0.001, 0.01, 0.05, 0.15, 0.4].map((chance) => {
-    const mix = `color-mix(in srgb, ${colour} ${100 * heat(chance)}%, var(--floor))`;
-    return entry(swatch(mix), `${100 * chance}%${chance === 0.4 ? " or more" : ""}`);
-  });
-  const signs = [entry(swatch("var(--more)"), "too much"), entry(swatch("var(--less)"), "too little")];
-  return [
-    element("span", {}, "Belief, in each ghost's colour:"),
-    ...shades,
-    entry(swatch(PAGE.colours.pacman, "round"), "Pacman"),
-    entry(swatch("var(--wall)"), "wall"),
-    element("span", {}, "Dots are further ghosts. The bottom row is the jail."),
-    ...(compared ? [element("span", {}, "Difference:"), ...signs] : []),
-  ];
-}
-
-function draw() {
-  const { film, step } = view;
-  if (!film) return;
-  const { turn, half, score, readings, truth } = film.steps[step];
-  const heading = truth ? `Turn ${turn} · score ${score}` : `Turn ${turn}`;
-  byId("status").replaceChildren(element("b", {}, heading), " ", HALVES[half]);
-  byId("scrubber").value = step;
-  byId("scrubber").ariaValueText = `turn ${turn}, ${half}`;
-  const heard = half === "observe" || half === "choose";
-  byId("ghosts").querySelectorAll("small").forEach((label, slot) => {
-    label.textContent = !heard ? "" : readings[slot] === null ? "in jail" : `reads ${readings[slot]}`;
-  });
-  fitMazes();
-  for (const { canvas, track, news } of view.panels) {
-    news.textContent = track.losses ? newsOf(track, view) : "";
-    drawMaze(canvas, track, view);
-  }
-  const [x, y] = film.cells[view.cell];
-  byId("cell").textContent = `${y === 1 ? "Jail" : "Cell"} (${x}, ${y})`;
-  byId("arithmetic").replaceChildren(...arithmetic(view));
-  drawDistances(film.tracks.filter((track) => track.distances.length));
-}
-
-function drawDistances(tracks) {
-  byId("distance").hidden = !tracks.length;
-  if (!tracks.length) return;
-  drawChart(byId("chart"), tracks, view);
-  const key = tracks.map((track, k) => {
-    const stroke = element("span", { className: "stroke" });
-    stroke.style.borderTopStyle = LINE_STYLES[k % 3];
-    stroke.style.borderTopColor = lineColour(k);
-    return element("span", {}, stroke, `${track.name} ${track.distances[view.step].toFixed(3)}`);
-  });
-  byId("chart-key").replaceChildren(...key, element("span", {}, "Total variation, averaged over the ghosts."));
-}
-
-function chooseCell(place) {
-  const cell = view.film.indexOf.get(String(place));
-  if (cell === undefined || cell === view.cell) return cell !== undefined;
+/** Explain a cell of a track's maze, for the ghost whose colour is strongest there. */
+function chooseCell(track, cell) {
+  const explainedTrack = view.isComparison ? view.track : track;
+  if (cell === undefined || (cell === view.cell && explainedTrack === view.track)) return;
+  view.track = explainedTrack;
   view.cell = cell;
-  draw();
-  return true;
-}
-
-/** Move the chosen cell one way, over any walls. */
-function nudgeCell(dx, dy) {
-  const [x, y] = view.film.cells[view.cell];
-  const farthest = view.film.width + view.film.height;
-  for (let k = 1; k < farthest; k++) if (chooseCell([x + k * dx, y + k * dy])) return;
-}
-
-function goTo(step) {
-  view.step = Math.max(0, Math.min(view.film.steps.length - 1, step));
-  if (view.step === view.film.steps.length - 1) pause();
+  if (view.slots.length) view.slot = strongestSlot(track, player.step, cell);
   draw();
 }
 
-function seek(step) {
-  pause();
-  goTo(step);
+/** Pin the cell that was clicked, or let it go if it is pinned already. */
+function pinOrUnpin(track, cell) {
+  if (cell === undefined) return;
+  const isChosen = cell === view.cell && (view.isComparison || track === view.track);
+  chooseCell(track, cell);
+  setPinned(!(view.pinned && isChosen));
 }
 
-function pause() {
-  clearInterval(view.timer);
-  view.timer = null;
-  byId("play").textContent = "Play";
+function setPinned(pinned) {
+  view.pinned = pinned;
+  draw();
 }
 
-function togglePlay() {
-  if (view.timer) return pause();
-  if (view.step === view.film.steps.length - 1) goTo(0);
-  view.timer = setInterval(() => goTo(view.step + 1), 220);
-  byId("play").textContent = "Pause";
+/** Pin the next cell in one direction from the chosen cell, passing over any walls. */
+function pinNextCell([dx, dy]) {
+  const { film } = view;
+  const [x, y] = film.cells[view.cell];
+  for (let distance = 1; distance < film.width + film.height; distance++) {
+    const cell = film.cellAt([x + distance * dx, y + distance * dy]);
+    if (cell !== undefined) {
+      chooseCell(view.track, cell);
+      break;
+    }
+  }
+  setPinned(true);
 }
 
+function ghostCheckboxes() {
+  return [...byId("ghosts").querySelectorAll("input")];
+}
+
+function onGhostSwitch() {
+  const checkboxes = ghostCheckboxes();
+  view.slots = [...checkboxes.keys()].filter((slot) => checkboxes[slot].checked);
+  if (view.slots.length && !view.slots.includes(view.slot)) {
+    view.slot = strongestSlot(view.track, player.step, view.cell);
+  }
+  markLosses();
+  draw();
+}
+
+/** Handle the keys that the player does not. */
 function onKey(event) {
-  if (!view.film || event.ctrlKey || event.metaKey || event.altKey) return;
-  const arrow = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] }[event.key];
-  const pressesItself = event.target.matches("button, input[type=checkbox]");
-  if (arrow && event.shiftKey) nudgeCell(...arrow);
-  else if (arrow?.[0] && !event.target.matches(".scroll")) seek(view.step + arrow[0]);
-  else if (event.key === "Home" || event.key === "End") seek(event.key === "End" ? Infinity : 0);
-  else if (event.key === " " && !pressesItself) togglePlay();
+  if (!view.film || isBrowserShortcut(event)) return;
+  if (event.shiftKey && event.key in ARROW_KEYS) pinNextCell(ARROW_KEYS[event.key]);
+  else if (event.key === "Escape") setPinned(false);
   else if (event.key.toLowerCase() === "t") byId("truth").click();
-  else if (/^\d$/.test(event.key)) {
-    byId("ghosts").querySelectorAll("input")[view.film.ghosts.indexOf(event.key - view.firstGhost)]?.click();
+  else if (/^[1-9]$/.test(event.key)) {
+    const slot = view.film.ghosts.indexOf(Number(event.key) - 1);
+    ghostCheckboxes()[slot]?.click();
   } else return;
   event.preventDefault();
 }
 
-function setTheme(dark) {
-  document.documentElement.dataset.theme = dark ? "dark" : "light";
-  draw();
-}
-
 function start() {
-  const system = matchMedia("(prefers-color-scheme: dark)");
-  setTheme(system.matches);
-  system.onchange = () => setTheme(system.matches);
-  byId("theme").onclick = () => setTheme(document.documentElement.dataset.theme !== "dark");
+  setUpTheme(draw);
   byId("title").textContent = PAGE.title;
   byId("subtitle").textContent = PAGE.subtitle;
-  byId("play").onclick = togglePlay;
-  byId("back").onclick = () => seek(view.step - 1);
-  byId("forward").onclick = () => seek(view.step + 1);
-  byId("scrubber").oninput = (event) => seek(Number(event.target.value));
-  byId("truth").onchange = (event) => {
-    view.truth = event.target.checked;
-    draw();
-  };
-  byId("chart").onclick = ({ offsetX, target }) => {
-    const share = (offsetX - CHART_MARGIN) / (target.clientWidth - CHART_MARGIN);
-    seek(Math.round(share * (view.film.steps.length - 1)));
-  };
+  byId("truth").onchange = draw;
+  byId("unpin").onclick = () => setPinned(false);
+  byId("chart").onclick = onChartClick;
   addEventListener("keydown", onKey);
   addEventListener("resize", draw);
-  for (const section of PAGE.sections.filter((one) => one.heading)) {
+
+  for (const section of PAGE.sections.filter((section) => section.heading)) {
     const label = `${section.passed ? "✓" : "✗"} ${section.heading}`;
     section.tab = element("button", { type: "button", onclick: () => openSection(section) }, label);
     byId("tabs").append(section.tab);
