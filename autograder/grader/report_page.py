@@ -12,7 +12,7 @@ from autograder.grader.reports import Report, heading, paragraphs, points_of
 from autograder.packs.tracking.scenes import ELAPSE, OBSERVE, START
 from autograder.packs.tracking.story import Story
 from ghostbusters import GameState
-from ghostbusters.display.film import Film, Track
+from ghostbusters.display.film import Film, MoveTables, Track
 from ghostbusters.display.page import Section, render_page
 from ghostbusters.documents import Field
 from ghostbusters.files import printable
@@ -93,11 +93,15 @@ def _film(story: Story) -> Film:
     film = Film(story.layout, story.ghosts)
     yours = Track("Yours", film.cells, precise=True)
     right = Track("Right", film.cells, precise=True)
-    for moment in story.moments:
+    yours.particles = story.particles
+    right.moves = MoveTables(story.ghost_agents, film.cells)
+    for step, moment in enumerate(story.moments):
         state = GameState(
             story.layout, moment.pacman, story.model, readings=moment.readings, turn=moment.turn
         )
         film.add_step(_STEP_KINDS.get(moment.method, "choose"), state)
+        if moment.method == ELAPSE:
+            right.moves.add(step, state, [film.cells for _ in story.ghosts])
         yours.add(moment.yours)
         right.add(moment.right)
     if story.moments[-1].method in _STEP_KINDS:

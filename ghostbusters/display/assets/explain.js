@@ -105,7 +105,10 @@ function explainStart(subject) {
   } else {
     parts.push(...noteOnDifference(subject, even));
   }
-  return [...parts, paragraph("Step forward with → to see what the first reading does.")];
+  if (film.steps[step + 1]?.half === "observe") {
+    parts.push(paragraph("Step forward with → to see what the first reading does."));
+  }
+  return parts;
 }
 
 function explainPrediction(subject) {
@@ -306,19 +309,34 @@ function subjectThatGivesRightBelief({ film, step, slot, cell }) {
   return null;
 }
 
+/** Return what can be said of a step whose right belief the page could not calculate. */
+function explainWithoutCalculation(subject) {
+  const { film, track, step } = subject;
+  const isReading = film.steps[step].half === "observe";
+  let reason = "This page lacks the numbers to work out this step.";
+  if (isReading && bayesTerms(subject).total === 0) {
+    reason = "No cell that your filter believed in could give this reading, so it must start again.";
+  } else if (film.ghosts.length > 1) {
+    reason =
+      "The right belief is worked out for all the ghosts together. A picture shows each ghost " +
+      "alone, so its numbers are not enough to repeat that calculation.";
+  } else if (!isReading && !film.tracks[1].moveChanges) {
+    reason = "The ghost has made one move. This stored report lacks the chances of its moves.";
+  } else if (track.particles) {
+    reason =
+      "The right belief is worked out from your particles in each try. The pictures combine " +
+      "the tries, so their numbers are not enough to repeat that calculation.";
+  }
+  return isReading ? [describeLikelihood(subject), paragraph(reason)] : [paragraph(reason)];
+}
+
 /** Return the paragraphs that explain the right belief in a cell, and give the student's. */
 function explainRightBelief({ film, step, slot, cell }) {
-  const [yours, right] = film.tracks;
+  const [yours] = film.tracks;
   const subject = subjectThatGivesRightBelief({ film, step, slot, cell });
-  const parts = [];
-  if (subject) {
-    parts.push(...explainBelief(subject));
-  } else {
-    if (film.steps[step].half === "observe") {
-      parts.push(describeLikelihood({ film, track: right, step, slot, cell }));
-    }
-    parts.push(paragraph("The page cannot work out this step from one ghost's pictures alone."));
-  }
+  const parts = subject
+    ? explainBelief(subject)
+    : explainWithoutCalculation({ film, track: yours, step, slot, cell });
   const yourBelief = formatBelief(yours, yours.belief(step, slot, cell));
   const chance = yours.particles ? " Particles are random, so a small difference is normal." : "";
   return [...parts, paragraph("Your filter has ", bold(yourBelief), ` here.${chance}`)];

@@ -48,7 +48,7 @@ async function openSection(section) {
 /** Return a message as an element. One that has columns or indented lines keeps its layout. */
 function noteElement(text) {
   if (text.startsWith("Likely cause")) return element("p", { className: "note cause" }, text);
-  const hasLayout = /^(Your code printed|WRONG | {2})|\S {3,}\S/m.test(text);
+  const hasLayout = /^Your code printed| {2}/m.test(text);
   return element(hasLayout ? "pre" : "p", { className: "note" }, text);
 }
 
