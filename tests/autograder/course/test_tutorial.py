@@ -177,6 +177,9 @@ def test_q1_updates_by_bayes_rule(corridor):
     cell, distance, likelihood = text.read("@ is at distance #, so it gets #.")
     assert (distance, likelihood) == (corridor.distance[cell], corridor.likelihood(reading, cell))
 
+    [one_off] = text.read("so each gets #.")
+    assert [corridor.likelihood(reading, cell) for cell in "ABD"] == [0, one_off, one_off]
+
     [hunts] = text.read("imagine # such hunts")
     alike = {cell: hunts * prior[cell] * corridor.likelihood(reading, cell) for cell in prior}
     in_c = text.read("in C in # of them, and in # of those the sensor reads #.")
