@@ -30,7 +30,13 @@ ROBOT_MODULES = {
 }
 """The two functions of the optional questions on a real robot."""
 
-ALL_MODULES = ANSWER_MODULES | BAYES_MODULES | ROBOT_MODULES
+MODEL_MODULES = {
+    "reading_probability": "ghostbusters.inference.models",
+    "move_probabilities": "ghostbusters.inference.models",
+}
+"""The two functions of the optional questions on a variant. That file lacks any variant's rules."""
+
+ALL_MODULES = ANSWER_MODULES | BAYES_MODULES | ROBOT_MODULES | MODEL_MODULES
 
 
 def reference_file(class_name: str) -> Path:

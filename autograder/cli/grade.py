@@ -2,6 +2,7 @@
 
 import json
 from argparse import Namespace
+from dataclasses import replace
 from pathlib import Path
 
 from autograder.cli.options import add_suite, add_timeout, load_suite
@@ -68,7 +69,10 @@ def _submission(student_code: Path | None, suite: Suite) -> Submission:
     if student_code:
         return Submission.read(student_code)
     references = [suite.reference(question) for question in suite.questions.values()]
-    return Submission.default(filter(Path.exists, references))
+    submission = Submission.default(filter(Path.exists, references))
+    if in_handout():
+        return submission
+    return replace(submission, files=submission.files | suite.key_files())
 
 
 def _refuse_unusable_references(report: Report, suite: Suite) -> None:
@@ -91,6 +95,8 @@ def _rerun_command(options: Namespace) -> tuple[str, str]:
     words = [COMMAND]
     for pack in options.packs:
         words += ["--with", quoted(pack if pack in our_names() else path_from_there(pack))]
+    if options.variant:
+        words += ["--variant", quoted(options.variant)]
     if options.student_code:
         words += ["--student-code", quoted(path_from_there(options.student_code))]
     if options.suite != PUBLIC:

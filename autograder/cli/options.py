@@ -10,13 +10,13 @@ from ghostbusters.cli.shell import Parser, real_number
 
 
 def add_suite(parser: Parser) -> None:
-    """Add the flags `--suite` and `--with` to a parser."""
+    """Add the flags `--suite`, `--with` and `--variant` to a parser."""
     parser.add_argument("--suite", type=Path, default=PUBLIC, metavar="DIR", help="use this suite")
     add_packs(parser)
 
 
 def add_packs(parser: Parser) -> None:
-    """Add the flag `--with` to a parser."""
+    """Add the flags `--with` and `--variant` to a parser."""
     choices = [*(name for name in our_names() if name != MAIN), "a folder of your own"]
     parser.add_argument(
         "--with",
@@ -25,6 +25,9 @@ def add_packs(parser: Parser) -> None:
         default=[],
         metavar="PACK",
         help=f"add more questions: {', '.join(choices)}",
+    )
+    parser.add_argument(
+        "--variant", metavar="NAME", help="any name, which gives m1 and m2 their sensor and ghost"
     )
 
 
@@ -41,4 +44,4 @@ def add_timeout(parser: Parser, most: float = 86_400) -> None:
 
 def load_suite(options: Namespace) -> Suite:
     """Return the suite that the flags of `add_suite` describe."""
-    return Suite.load(options.suite, options.packs)
+    return Suite.load(options.suite, options.packs, options.variant)

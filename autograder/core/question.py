@@ -45,6 +45,11 @@ class Question:
     """The names of the questions whose answers are needed to play a game with this answer."""
     checked_after_hand_in: bool = False
     """Whether this is a handout's stand-in for a private question, which it cannot check."""
+    uses_variant: bool = False
+    """Whether this is about the suite's variant, which `examine` finds at `exam.suite.variant`.
+
+    In `text`, `$sensor_rules` and `$ghost_rules` then stand for that variant's procedures.
+    """
 
     def __post_init__(self) -> None:
         if not re.fullmatch(r"[\w-]+", str(self.name)):

@@ -1,7 +1,7 @@
 """An assignment: the questions that count, from whichever packs, each with its setting."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 from typing import TypeVar
@@ -10,6 +10,7 @@ from autograder.core.marks import Setting
 from autograder.core.question import Question
 from autograder.grader.pack import MAIN, Pack, load_pack, our_names
 from ghostbusters.errors import InputError, suggest
+from ghostbusters.game.variants import Variant
 
 Self = TypeVar("Self", bound="Assignment")
 
@@ -21,6 +22,8 @@ class Assignment:
     settings: dict[str, Setting]
     """The setting of each question, by its name. A question that has none does not count."""
     packs: tuple[Pack, ...]
+    variant: Variant | None = field(default=None, kw_only=True)
+    """The course's own sensor and ghost. Only the questions with `uses_variant` depend on it."""
 
     @property
     def questions(self) -> dict[str, Question]:
@@ -42,6 +45,35 @@ class Assignment:
     def checked_after_hand_in(self) -> list[str]:
         """In a handout, the names of the private questions, which only the course can check."""
         return [name for name, question in self.questions.items() if question.checked_after_hand_in]
+
+    @property
+    def variant_questions(self) -> list[str]:
+        """The names of the questions that count and that are about a variant."""
+        return [name for name, question in self.questions.items() if question.uses_variant]
+
+    def with_variant(self: Self, name: str | None) -> Self:
+        """Return a copy that has the named variant. With no name, the present variant is kept.
+
+        Raises `InputError` if the name contradicts the present variant, if no question would use
+        the variant, or if a question needs a variant and there is none.
+        """
+        if name is None:
+            self.check_variant()
+        elif self.variant:
+            self.variant.check_name(name, "this suite")
+        elif self.variant_questions:
+            return replace(self, variant=Variant.named(name))
+        else:
+            raise InputError("--variant changes only the questions m1 and m2. Add --with models.")
+        return self
+
+    def check_variant(self) -> None:
+        """Raise `InputError` if a question needs a variant and there is none."""
+        if self.variant_questions and self.variant is None:
+            raise InputError(
+                f"there is no variant for {' and '.join(self.variant_questions)} to ask about. "
+                "Add --variant NAME, with any name of your own, such as fall-2027."
+            )
 
     def pack_of(self, question: Question) -> Pack:
         """Return the pack that defines a question."""

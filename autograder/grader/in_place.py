@@ -19,6 +19,7 @@ def grade_object(name: str, subject: object, suite: Suite | None = None) -> Mark
     """Return the mark that a class or function gets for the question with this name."""
     suite = with_pack_for(name, suite or Suite.load())
     [name] = suite.select([name])
+    suite.check_variant()
     return grade_here(name, InMemory(subject), suite)
 
 

@@ -1,14 +1,14 @@
 """A suite, and the folder that stores it. docs/formats.md describes the files.
 
 The folder holds the instructor's settings in suite.json or suite.toml, the scenes of the tracking
-questions, and a copy of each pack that the instructor wrote.
+questions, a copy of each pack that the instructor wrote, and the answer key to any variant.
 """
 
 import json
 import re
 import sys
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 from random import Random
@@ -23,18 +23,25 @@ from autograder.packs.tracking.scenes import SceneList
 from ghostbusters.documents import Field, to_json
 from ghostbusters.errors import InputError
 from ghostbusters.files import read_text, write_atomically
+from ghostbusters.game.variants import Variant
 
 FORMAT = "ghostbusters-suite"
-VERSION = 1
+VERSION = 2
+"""Version 2 adds variants. A suite without one is written as version 1, which any release opens."""
 PUBLIC = Path(__file__).resolve().parent.parent / "public_suite"
 """The folder of the suite that is used unless `--suite` names another."""
 PACKS = "packs"
 """The subfolder in which a suite keeps the instructor's packs, and the key that lists them."""
+KEY = "key"
+"""The subfolder in which a suite keeps the answers to its variant. Nothing reads them back."""
 
 
 @dataclass(frozen=True)
 class Suite(SceneList, Assignment):
     """An assignment with its scenes: everything that decides a mark, other than the submission."""
+
+    folder: Path | None = field(default=None, kw_only=True, compare=False, repr=False)
+    """The folder from which the suite was loaded, if it was."""
 
     @classmethod
     def of(cls, scenes: SceneList, assignment: Assignment | None = None) -> "Suite":
@@ -42,17 +49,27 @@ class Suite(SceneList, Assignment):
         return cls(**vars(assignment or main_assignment()), **vars(scenes))
 
     @classmethod
-    def load(cls, folder: Path = PUBLIC, packs: Iterable[str | PathLike[str]] = ()) -> "Suite":
-        """Return the suite that a folder stores, with the questions of `packs` counting too."""
+    def load(
+        cls,
+        folder: Path = PUBLIC,
+        packs: Iterable[str | PathLike[str]] = (),
+        variant: str | None = None,
+    ) -> "Suite":
+        """Return the suite that a folder stores, with the questions of `packs` counting too.
+
+        `variant` is a name, as `--variant` takes it.
+        """
         extra_packs = list(map(load_pack, packs))
         assignment = load_assignment(Path(folder), extra_packs)
         for pack in extra_packs:
             assignment = assignment.including(pack)
-        return cls.of(load_scenes(Path(folder)), assignment)
+        suite = cls.of(load_scenes(Path(folder)), assignment.with_variant(variant))
+        return replace(suite, folder=Path(folder))
 
     def save(self, folder: Path) -> None:
-        """Write the suite's three files, and a copy of each of the instructor's packs."""
-        for name, content in self.carried_files().items():
+        """Write the suite's three files, a copy of each of the instructor's packs, and any key."""
+        key = {f"{KEY}/{name}": text.encode() for name, text in self.key_files().items()}
+        for name, content in (self.carried_files() | key).items():
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             write_atomically(folder / name, content)
         folder.mkdir(parents=True, exist_ok=True)
@@ -67,6 +84,14 @@ class Suite(SceneList, Assignment):
             for name, content in pack.files().items()
         }
 
+    def key_files(self) -> dict[str, str]:
+        """Return the answers that depend on the variant, by file name. A handout cannot do this."""
+        if self.variant is None:
+            return {}
+        from autograder.packs.models.authoring import KEY_FILE, answer_key
+
+        return {KEY_FILE: answer_key(self.variant)}
+
     def rng(self, question: str) -> Random:
         """Return a generator for a question. It is as secret as the seed that made this suite."""
         return Random(f"{question} {[arena.seed for arena in self.arenas]}")
@@ -80,9 +105,11 @@ def settings_document(assignment: Assignment) -> dict[str, object]:
         name: {key: value for key, value in asdict(setting).items() if defaults.get(key) != value}
         for name, setting in assignment.settings.items()
     }
-    document = {"format": FORMAT, "version": VERSION, "questions": questions, **suite_wide}
+    document = {"format": FORMAT, "version": 1, "questions": questions, **suite_wide}
     if assignment.outside_packs:
         document[PACKS] = [pack.name for pack in assignment.outside_packs]
+    if assignment.variant:
+        document |= {"version": VERSION, "variant": assignment.variant.document()}
     return document
 
 
@@ -94,7 +121,7 @@ def load_assignment(folder: Path, given: Iterable[Pack] = ()) -> Assignment:
     """
     document = _read_settings_file(folder)
     document.check_format(FORMAT, VERSION)
-    document.keys(["format", "version", "questions", "credit", "notes_cost", PACKS])
+    document.keys(["format", "version", "questions", "credit", "notes_cost", PACKS, "variant"])
     entries = document["questions"]
     carried = [load_pack(folder / PACKS / name.text()) for name in _list_at(document, PACKS)]
     packs = arranged([load_pack(MAIN), *carried, *given])
@@ -112,7 +139,10 @@ def load_assignment(folder: Path, given: Iterable[Pack] = ()) -> Assignment:
     }
     if not settings:
         raise entries.error("no question counts. List at least one.")
-    return Assignment(settings, packs)
+    stored = document.get("variant", None)
+    return Assignment(
+        settings, packs, variant=None if stored.value is None else Variant.read(stored)
+    )
 
 
 def _our_packs_with(question_names: set[str]) -> list[Pack]:

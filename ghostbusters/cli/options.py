@@ -9,8 +9,10 @@ from ghostbusters.errors import InputError
 from ghostbusters.game.ghosts import GHOST_KINDS, GhostAgent, make_ghosts
 from ghostbusters.game.layout import Layout, built_in_names
 from ghostbusters.game.models import MODELS
+from ghostbusters.game.variants import Variant
 from ghostbusters.inference.base import MAX_PARTICLES
 from ghostbusters.resampling import SCHEMES
+from ghostbusters.submission.loader import handout_variant
 
 FIXED_SEED = 0
 
@@ -90,12 +92,35 @@ def add_game_options(parser: Parser, layout: str, games: int, turns: int) -> Non
 
 def choose_ghosts(layout: Layout, options: argparse.Namespace) -> list[GhostAgent]:
     """Return the ghosts that `--ghosts` and `--numghosts` ask for."""
+    return make_ghosts([options.ghosts] * ghost_count(layout, options))
+
+
+def ghost_count(layout: Layout, options: argparse.Namespace) -> int:
+    """Return how many ghosts `--numghosts` asks for, which by default is all of the maze's."""
     count = options.numghosts or len(layout.ghosts)
     if count > len(layout.ghosts):
         raise InputError(
             f"--numghosts is {count}, but {layout.name} has room for only {len(layout.ghosts)}."
         )
-    return make_ghosts([options.ghosts] * count)
+    return count
+
+
+def add_variant(parser: Parser, effect: str) -> None:
+    """Add `--variant`. `effect` is the help text."""
+    parser.add_argument("--variant", metavar="NAME", help=effect)
+
+
+def chosen_variant(name: str | None) -> Variant | None:
+    """Return a handout's own variant, or else the named one. Refuse a name that contradicts it."""
+    variant = handout_variant()
+    if name is None:
+        return variant
+    if variant:
+        variant.check_name(name, "this handout")
+        return variant
+    if in_handout():
+        raise InputError("--variant needs the questions m1 and m2, which this handout lacks.")
+    return Variant.named(name)
 
 
 def add_filter_options(parser: Parser, several: bool) -> None:

@@ -1,7 +1,9 @@
 """Making the filters and agents that a command line names, from a student's code or our own."""
 
 import random
+import re
 import sys
+import traceback
 from argparse import Namespace
 from collections.abc import Container, Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout
@@ -10,17 +12,18 @@ from typing import Any
 
 from ghostbusters.agents.base import BustersAgent, RandomAgent
 from ghostbusters.agents.keyboard import KeyboardAgent
-from ghostbusters.answers import ANSWER_MODULES, in_handout
+from ghostbusters.answers import ANSWER_MODULES, MODEL_MODULES, in_handout
 from ghostbusters.cli.shell import not_in_handout, note
 from ghostbusters.errors import InputError
-from ghostbusters.game.ghosts import GhostAgent
+from ghostbusters.game.ghosts import GHOST_KINDS, GhostAgent
 from ghostbusters.game.layout import Layout
 from ghostbusters.game.models import CALIBRATED, Model
+from ghostbusters.game.variants import Models, Variant, VariantGhost
 from ghostbusters.inference.tracker import Tracker
 from ghostbusters.resampling import SCHEMES, Scheme
 from ghostbusters.submission import memory
 from ghostbusters.submission.default import default_class
-from ghostbusters.submission.loader import LoadedCode, open_code
+from ghostbusters.submission.loader import LoadedCode, PlainFiles, open_code
 from ghostbusters.submission.tracebacks import explain_error
 
 FILTER_CLASSES = {
@@ -68,6 +71,19 @@ class StudentCode:
             self._borrowed.add(name)
         return default_class(name)
 
+    def models(self, variant: Variant) -> Models:
+        """Return the student's models of a variant, or the exact ones if the code has none."""
+        if self._loaded and self._loaded.name != PlainFiles.name:
+            raise InputError(f"this code is for {self._loaded.name}, which has no variants.")
+        if in_handout() or (self._loaded and any(map(self._loaded.mentions, MODEL_MODULES))):
+            with self.guarded():
+                return Models(*(self.load(name) for name in MODEL_MODULES))
+        from ghostbusters.game.variant_probabilities import exact_models  # A handout lacks it.
+
+        if self._path:
+            note(f"note: {self._path} has no models of the variant, so the exact ones are used.")
+        return exact_models(variant)
+
     def explain(self, error: BaseException) -> str:
         """Return a description of an exception that shows only the student's own lines."""
         return explain_error(error, self._loaded.own_files if self._loaded else ())
@@ -91,7 +107,23 @@ class StudentCode:
         except BrokenPipeError:
             raise
         except (Exception, SystemExit) as error:
-            raise InputError(self.explain(error)) from None
+            raise InputError(self.explain(error) + self._next_steps(error)) from None
+
+    def _next_steps(self, error: BaseException) -> str:
+        """Return what to do next if an error comes from a handout's blank, or else nothing."""
+        blank = re.fullmatch(r"([a-z]\d+) is not implemented yet", str(error))
+        if not (blank and isinstance(error, NotImplementedError)):
+            return ""
+        place = traceback.extract_tb(error.__traceback__)[-1]
+        check = f"python -m autograder -q {blank[1]}"
+        if self._path:
+            check += f' --student-code "{self._path}"'
+        return (
+            f"\n\nWrite {place.name} in {place.filename}, in place of that line. "
+            f"Then check it with:\n    {check}\n"
+            "You can already hunt by hand, with only the raw readings:\n"
+            "    python -m ghostbusters -p keyboard --inference none"
+        )
 
 
 class Players:
@@ -108,6 +140,22 @@ class Players:
             self.model = self._code.model
         self._scheme_was_called: dict[str, bool] = {}
         """For each class that was given the `--resampling` scheme, whether it has called it."""
+        self._variant_models: dict[Variant, Models] = {}
+
+    def model_for(self, variant: Variant | None) -> str | Model | None:
+        """Return the model that the filters assume in a game of this variant, or of none."""
+        return self._models_of(variant).model if variant else self.model
+
+    def assumed_ghosts(
+        self, kinds: Sequence[str], layout: Layout, variant: Variant | None
+    ) -> list[GhostAgent]:
+        """Return the ghosts to give to the filters, for ghosts of these kinds."""
+        return [
+            self._models_of(variant).ghost(index, layout)
+            if variant and kind == VariantGhost.kind
+            else GHOST_KINDS[kind](index)
+            for index, kind in enumerate(kinds, start=1)
+        ]
 
     @contextmanager
     def guarded(self, *layouts: Layout) -> Iterator[None]:
@@ -191,6 +239,13 @@ class Players:
             else:
                 reason = f"{class_name} never called self.resample, so it draws in its own way"
             note(f"note: --resampling {self._options.resampling} changed nothing: {reason}.")
+
+    def _models_of(self, variant: Variant) -> Models:
+        if self._options.model == "classic":
+            raise InputError("--model classic describes the standard sensor, and not a variant's.")
+        if variant not in self._variant_models:
+            self._variant_models[variant] = self._code.models(variant)
+        return self._variant_models[variant]
 
     def _scheme_that_notes_its_use(self, class_name: str) -> Scheme:
         self._scheme_was_called.setdefault(class_name, False)

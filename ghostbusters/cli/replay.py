@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ghostbusters.agents.hunt import Frame, replay
+from ghostbusters.answers import in_handout
 from ghostbusters.cli import options as flags
 from ghostbusters.cli.players import PARTICLE_KINDS, Players
 from ghostbusters.cli.shell import Parser, check_distinct, whole_number
@@ -15,9 +16,9 @@ from ghostbusters.display.film import Film
 from ghostbusters.display.page import game_page
 from ghostbusters.errors import InputError
 from ghostbusters.files import write_atomically
-from ghostbusters.game.ghosts import make_ghosts
 from ghostbusters.game.recording import Recording
 from ghostbusters.game.recording_file import load_recordings
+from ghostbusters.inference.tracker import Tracker
 
 
 class _FilterChoice(NamedTuple):
@@ -38,14 +39,19 @@ def run(argv: list[str]) -> int:
     first_number = min(recordings)
     first = recordings[first_number]
     players = Players(options)
-    players.warn_of_unsuitable_flags(make_ghosts(first.ghosts))
+    models = {number: players.model_for(game.variant) for number, game in recordings.items()}
+    players.warn_of_unsuitable_flags(
+        players.assumed_ghosts(first.ghosts, first.layout, first.variant)
+    )
 
-    def frames_of(number: int, choice: _FilterChoice) -> Iterator[Frame]:
-        """Return the frames of one game, as one filter sees it."""
+    def start_replay(number: int, choice: _FilterChoice) -> tuple[Tracker, Iterator[Frame]]:
+        """Return the tracker for one filter, and the frames of one game as that filter sees it."""
         recording = recordings[number]
-        assumed_ghosts = make_ghosts([options.ghosts or kind for kind in recording.ghosts])
+        kinds = [options.ghosts or kind for kind in recording.ghosts]
+        assumed_ghosts = players.assumed_ghosts(kinds, recording.layout, recording.variant)
         tracker = players.tracker(choice.kind, assumed_ghosts, number, choice.particles)
-        return _with_own_random_state(replay(recording, tracker, players.model), random.getstate())
+        frames = replay(recording, tracker, models[number])
+        return tracker, _with_own_random_state(frames, random.getstate())
 
     choices = _chosen_filters(options)
     particles_by_filter = {name: choice.particles for name, choice in choices.items()}
@@ -57,17 +63,20 @@ def run(argv: list[str]) -> int:
         for number in recordings:
             frames_by_filter = {}
             for name, choice in choices.items():
-                frames = frames_of(number, choice)
+                tracker, frames = start_replay(number, choice)
                 if film and number == first_number:
-                    is_approximate = choice.kind not in ("exact", "none")
-                    exact = frames_of(number, _FilterChoice("exact")) if is_approximate else None
-                    frames = film.record(name, frames, exact)
+                    exact = None
+                    if choice.kind not in ("exact", "none"):
+                        _, exact = start_replay(number, _FilterChoice("exact"))
+                    frames = film.record(name, frames, exact, tracker=tracker)
                 frames_by_filter[name] = frames
             viewer.watch(frames_by_filter, particles_by_filter)
         if film:
             ghost_kinds = ", ".join(dict.fromkeys(first.ghosts))
             subtitle = f"{options.file.name}, game {first_number + 1}: {ghost_kinds} ghosts"
-            write_atomically(options.html, game_page(film, subtitle))
+            write_atomically(
+                options.html, game_page(film, subtitle, show_ghosts=options.showGhosts)
+            )
     viewer.print_results()
     players.warn_of_unused_scheme()
     return 0
@@ -76,6 +85,12 @@ def run(argv: list[str]) -> int:
 def _chosen_recordings(options: Namespace) -> dict[int, Recording]:
     """Return the games to replay, each under its index in the file."""
     recordings = load_recordings(options.file)
+    for variant in {recording.variant for recording in recordings}:
+        if variant and in_handout() and variant != flags.chosen_variant(None):
+            raise InputError(
+                f'{options.file}: this is a recording of the variant "{variant.name}", '
+                "and this handout has no models of that variant."
+            )
     if options.game is None:
         return dict(enumerate(recordings))
     if options.game > len(recordings):

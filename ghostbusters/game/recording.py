@@ -8,6 +8,7 @@ from ghostbusters.game.layout import Layout
 from ghostbusters.game.models import Model, as_model
 from ghostbusters.game.sensor import STANDARD_SENSOR, Reading, Sensor
 from ghostbusters.game.state import GameState
+from ghostbusters.game.variants import Variant, VariantSensor
 from ghostbusters.picture import PACMAN_COLOUR, ghost_colour
 
 CAPTURE_POINTS = 200
@@ -43,6 +44,11 @@ class Recording:
     turns: tuple[Turn, ...] = field(repr=False)
     sensor: Sensor = field(default=STANDARD_SENSOR, repr=False)
     """The sensor that gave the readings."""
+
+    @property
+    def variant(self) -> Variant | None:
+        """The variant whose sensor gave the readings, or None if there was none."""
+        return self.sensor.variant if isinstance(self.sensor, VariantSensor) else None
 
     def states(self, model: str | Model | Sensor | None = None) -> Iterator[GameState]:
         """Yield what Pacman knew in each turn, under `model` or else the recorded model."""

@@ -13,17 +13,20 @@ from ghostbusters.game.ghosts import GHOST_KINDS
 from ghostbusters.game.layout import Layout
 from ghostbusters.game.models import MODELS
 from ghostbusters.game.recording import Recording, Turn
-from ghostbusters.game.sensor import STANDARD_SENSOR, Reading, likelihood
+from ghostbusters.game.sensor import STANDARD_SENSOR, Reading, Sensor, StandardSensor
+from ghostbusters.game.variants import Variant, VariantGhost, VariantSensor
 
 FORMAT = "ghostbusters-recording"
-VERSION = 1
+VERSION = 2
+"""Version 2 adds variants. A file without one is written as version 1, which any release opens."""
 MAX_BYTES = 500_000_000
 
 
 def save_recordings(path: str | os.PathLike[str], recordings: Iterable[Recording]) -> None:
     """Write games to one file. If writing fails, any earlier file there is left as it was."""
     games = [_as_document(recording) for recording in recordings]
-    text = to_json({"format": FORMAT, "version": VERSION, "games": games}) + "\n"
+    version = VERSION if any("variant" in game for game in games) else 1
+    text = to_json({"format": FORMAT, "version": version, "games": games}) + "\n"
     if len(text) > MAX_BYTES:
         raise InputError(f"{path}: these games pass the limit of {MAX_BYTES:,} bytes a recording.")
     write_atomically(Path(path), text)
@@ -37,9 +40,10 @@ def load_recordings(path: str | os.PathLike[str]) -> list[Recording]:
 
 
 def _as_document(recording: Recording) -> dict[str, object]:
-    if not GHOST_KINDS.keys() >= set(recording.ghosts):
+    variant = recording.variant
+    if not set(recording.ghosts).issubset(_ghost_kinds(variant)):
         raise InputError("a recording can name only the built-in kinds of ghost.")
-    if recording.sensor is not STANDARD_SENSOR:
+    if type(recording.sensor) not in (StandardSensor, VariantSensor):
         raise InputError("a recording of a game with a sensor of your own cannot be saved.")
     return {
         "name": recording.layout.name,
@@ -47,7 +51,13 @@ def _as_document(recording: Recording) -> dict[str, object]:
         "ghosts": recording.ghosts,
         "model": recording.model,
         "turns": [asdict(turn) for turn in recording.turns],
+        **({"variant": variant.document()} if variant else {}),
     }
+
+
+def _ghost_kinds(variant: Variant | None) -> list[str]:
+    """Return the kinds of ghost that a recording may name."""
+    return [*GHOST_KINDS, VariantGhost.kind] if variant else list(GHOST_KINDS)
 
 
 def read_maze(owner: Field) -> Layout:
@@ -74,7 +84,10 @@ def read_readings(readings: Field, count: int) -> tuple[Reading, ...]:
 
 def _read_game(game: Field) -> Recording:
     layout = read_maze(game)
-    kinds = tuple(kind.choice(GHOST_KINDS) for kind in game["ghosts"].entries())
+    has_variant = game.get("variant", None).value is not None
+    variant = Variant.read(game["variant"]) if has_variant else None
+    sensor = VariantSensor(variant) if variant else STANDARD_SENSOR
+    kinds = tuple(kind.choice(_ghost_kinds(variant)) for kind in game["ghosts"].entries())
     turns: list[Turn] = []
     for entry in game["turns"].entries():
         before = turns[-1] if turns else None
@@ -84,13 +97,13 @@ def _read_game(game: Field) -> Recording:
             tuple(read_cell(cell) for cell in entry["ghosts"].entries(len(kinds))),
             read_readings(entry["readings"], len(kinds)),
         )
-        if violation := _rule_violation(layout, before, turn):
+        if violation := _rule_violation(layout, sensor, before, turn):
             raise entry.error(f"this turn is damaged: {violation}.")
         turns.append(turn)
-    return Recording(layout, kinds, game["model"].choice(MODELS), tuple(turns))
+    return Recording(layout, kinds, game["model"].choice(MODELS), tuple(turns), sensor)
 
 
-def _rule_violation(layout: Layout, before: Turn | None, turn: Turn) -> str | None:
+def _rule_violation(layout: Layout, sensor: Sensor, before: Turn | None, turn: Turn) -> str | None:
     """Return how a turn breaks the rules, or None. `before` is the previous turn, if any."""
     pacman = layout.moves(before.pacman)[turn.move] if before and turn.move else layout.pacman
     if turn.pacman != pacman:
@@ -99,16 +112,16 @@ def _rule_violation(layout: Layout, before: Turn | None, turn: Turn) -> str | No
         allowed = _next_cells(layout, before.ghosts[i], pacman, i) if before else layout.floor
         if cell not in allowed:
             return f"ghost {i + 1} cannot be at {cell}"
-        if not _can_give(reading, cell, pacman):
+        if not _can_give(sensor, reading, cell, pacman):
             return f"ghost {i + 1} at {cell} cannot give the reading {reading}"
     return None
 
 
-def _can_give(reading: Reading, cell: Cell, pacman: Cell) -> bool:
+def _can_give(sensor: Sensor, reading: Reading, cell: Cell, pacman: Cell) -> bool:
     """Return whether a ghost in `cell` could give this reading."""
     if reading is None:
         return is_jail(cell)
-    return not is_jail(cell) and likelihood(reading, manhattanDistance(pacman, cell)) > 0
+    return not is_jail(cell) and sensor.can_give(reading, manhattanDistance(pacman, cell))
 
 
 def _next_cells(layout: Layout, cell: Cell, pacman: Cell, i: int) -> set[Cell]:

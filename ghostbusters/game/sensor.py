@@ -51,6 +51,10 @@ class Sensor:
         """Return a random reading of a ghost at this distance. The game draws with this."""
         return self._distributions[distance].sample(rng)
 
+    def can_give(self, reading: int, distance: int) -> bool:
+        """Return whether a ghost at this distance can give this reading."""
+        return self.likelihood(reading, distance) > 0
+
     @cached_property
     def _distributions(self) -> Memo[int, DiscreteDistribution[int]]:
         return Memo(self._checked_distribution)

@@ -2,7 +2,7 @@
 
 By itself the library loads plain Python files. A package beside it can add other formats, such as
 notebooks, zips and other courses' files. To do so, it provides a module `ghostbusters_loader` that
-has its own `open_code` function.
+has its own `open_code` function. That module also knows the variant of a handout.
 """
 
 import re
@@ -12,10 +12,11 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, Protocol
 
-from ghostbusters.answers import PACKAGE
+from ghostbusters.answers import PACKAGE, in_handout
 from ghostbusters.errors import InputError
 from ghostbusters.files import read_text
 from ghostbusters.game.models import CALIBRATED, Model
+from ghostbusters.game.variants import Variant
 from ghostbusters.submission.importer import Importer
 
 
@@ -41,6 +42,12 @@ def open_code(path: Path | None = None) -> LoadedCode:
         code: LoadedCode = loader.open_code(path)
         return code
     return PlainFiles(path or PACKAGE.parent)
+
+
+def handout_variant() -> Variant | None:
+    """Return the variant of this handout, or None if it has none or if this is not a handout."""
+    loader = plug_in()
+    return loader.handout_variant() if loader and in_handout() else None
 
 
 @cache

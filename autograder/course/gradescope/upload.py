@@ -13,6 +13,7 @@ from autograder.course.gradescope.running import CHILD_FILES
 from autograder.course.handouts.shipping import child_files, pack_files, project_files
 from autograder.course.handouts.writing import zip_bytes
 from autograder.grader.suite import PACKS, Suite
+from autograder.packs.models.authoring import case_files
 from autograder.run.process import ROOT
 
 _SCRIPTS = ("setup.sh", "run_autograder")
@@ -48,6 +49,7 @@ def _suite_files(suite: Suite) -> dict[str, bytes]:
     with tempfile.TemporaryDirectory() as folder:
         suite.save(Path(folder))
         files = {path.name: path.read_bytes() for path in sorted(Path(folder).glob("*.json"))}
+    files |= case_files(suite.variant, suite.rng)
     for pack in suite.outside_packs:
         files |= {f"{PACKS}/{pack.name}/{name}": data for name, data in pack_files(pack).items()}
     return files

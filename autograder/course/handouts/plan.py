@@ -4,13 +4,16 @@ A suite may drop a question that a later one cannot be played without, as q2 nee
 write the dropped question for no points, unless the instructor hands out its answer with `--give`.
 """
 
+import textwrap
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from autograder.core.question import Question
 from autograder.course.handouts.shipping import is_private
 from autograder.grader.assignment import Assignment, questions_of
+from autograder.grader.pack import Pack
 from ghostbusters.errors import InputError
+from ghostbusters.game.variants import Variant
 from ghostbusters.lessons import Lesson, lessons_after
 
 
@@ -50,7 +53,10 @@ class HandoutPlan:
             for name, setting in assignment.settings.items()
         }
         private = tuple(questions_of(filter(is_private, assignment.packs)))
-        return cls(Assignment(settings, assignment.packs), ungraded, tuple(given), private)
+        assignment.check_variant()
+        variant = assignment.variant if assignment.variant_questions else None
+        packs = tuple(_with_rules_in_words(pack, variant) for pack in assignment.packs)
+        return cls(Assignment(settings, packs, variant=variant), ungraded, tuple(given), private)
 
     @property
     def questions(self) -> list[Question]:
@@ -88,6 +94,26 @@ class HandoutPlan:
             if problem := self.assignment.pack_of(question).reference_problem(question):
                 notes.append(problem)
         return notes
+
+
+def _with_rules_in_words(pack: Pack, variant: Variant | None) -> Pack:
+    """Return the pack with a variant's procedures written into the text of its questions."""
+    if variant is None:
+        return pack
+    questions = []
+    for question in pack.questions:
+        text = (question.text or "").replace("$sensor_rules", _wrapped(variant.sensor_in_words()))
+        text = text.replace("$ghost_rules", _wrapped(variant.ghost_in_words()))
+        questions.append(replace(question, text=text) if question.uses_variant else question)
+    return replace(pack, questions=tuple(questions))
+
+
+def _wrapped(paragraphs: Iterable[str]) -> str:
+    """Return paragraphs as Markdown, in which a numbered one is an item of a list."""
+    return "\n\n".join(
+        textwrap.fill(text, 100, subsequent_indent="   " if text[0].isdigit() else "")
+        for text in paragraphs
+    )
 
 
 def _prerequisites(name: str, questions: dict[str, Question]) -> set[str]:

@@ -30,10 +30,12 @@ WITHHELD = (
     *sorted(set(ALL_MODULES.values())),
     "ghostbusters.inference.factored",
     "ghostbusters.agents.planner",
+    "ghostbusters.game.variant_probabilities",
     "ghostbusters.lab",
     "ghostbusters.cli.lab_lectures",
     "ghostbusters.display.lab",
     "ghostbusters.experiments",
+    "autograder.packs.models.authoring",
     "autograder.packs.tracking.authoring",
     # The instructor's tools.
     "autograder.course",
@@ -105,8 +107,9 @@ def child_files(questions: Iterable[Question]) -> list[str]:
 
     def imports_to_follow(module: str) -> Iterable[str]:
         imports = project.imports_of(module)
-        # The top package also offers the whole grader, on first use. A child never uses that.
-        return imports.on_loading if module == "autograder" else imports.anywhere
+        # These two also offer the whole grader, on first use. A child never uses that.
+        offers_grader = module in ("autograder", "autograder.ghostbusters_loader")
+        return imports.on_loading if offers_grader else imports.anywhere
 
     drivers = [question.driver for question in questions]
     modules = [CHILD_MAIN, *drivers, *project.modules_at(_CHILD_ENTRY_POINTS)]

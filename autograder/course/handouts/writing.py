@@ -21,9 +21,12 @@ from autograder.course.handouts.shipping import (
 from autograder.course.new_folder import new_folder
 from autograder.grader.assignment import Assignment, main_assignment
 from autograder.grader.pack import Pack
-from autograder.grader.suite import PACKS, settings_document
+from autograder.grader.suite import PACKS, PUBLIC, Suite, settings_document
+from autograder.packs.models.authoring import case_files, reference_source
+from autograder.packs.tracking.scene_files import load_scenes
 from autograder.run.collect import decode_source
 from autograder.run.file_kinds import HANDOUT_NOTEBOOK
+from ghostbusters.answers import reference_file
 from ghostbusters.documents import to_json
 from ghostbusters.errors import InputError
 
@@ -65,6 +68,9 @@ def _make_files(plan: HandoutPlan, notebook: bool) -> tuple[dict[str, bytes], li
 
     settings = to_json(settings_document(plan.assignment))
     suite_files = {f"{_SUITE_FOLDER}/suite.json": f"{settings}\n".encode()}
+    public_suite = Suite.of(load_scenes(PUBLIC))
+    for name, content in case_files(plan.assignment.variant, public_suite.rng).items():
+        suite_files[f"{_SUITE_FOLDER}/{name}"] = content
     for pack in plan.assignment.outside_packs:
         if is_private(pack):
             shipped = {"questions.py": _stand_in_for(pack)}
@@ -117,7 +123,10 @@ def _answer_files(plan: HandoutPlan) -> dict[str, str]:
     for path, questions in questions_by_reference.items():
         if path.name in files:
             raise InputError(f"{path}: another question's answer has this file name. Rename it.")
-        files[path.name] = cut_answers(read_reference(path, questions), asked, plan.given)
+        source = read_reference(path, questions)
+        if plan.assignment.variant and path == reference_file("reading_probability"):
+            source = reference_source(plan.assignment.variant)  # `--give` keeps its rules.
+        files[path.name] = cut_answers(source, asked, plan.given)
     return files
 
 

@@ -1,0 +1,141 @@
+"""Making a variant's test cases and its answer key. No handout holds this module."""
+
+import re
+import textwrap
+from collections.abc import Callable, Iterator, Sequence
+from itertools import combinations, permutations
+from random import Random
+
+from autograder.packs.models.cases import FILE_NAME, Case, Cases, cases_as_json
+from ghostbusters.answers import reference_file
+from ghostbusters.game.variant_probabilities import move_distribution, reading_distribution
+from ghostbusters.game.variant_rules import Rule, Situation
+from ghostbusters.game.variants import Variant
+
+KEY_FILE = "models.py"
+
+_SITUATIONS = 100
+_DIGITS = 13
+
+
+def make_cases(variant: Variant, rng_for: Callable[[str], Random]) -> Cases:
+    """Return the cases of m1 and m2. `rng_for` is a suite's, so each suite gets other cases."""
+    rng = rng_for("m1")
+    # One distance from each run of three covers every rule, and leaves most distances unseen.
+    distances = [start + rng.randrange(3) for start in range(2, 41, 3)]
+    distances.insert(2, 0)  # A first case that is not at the edge makes for a clearer report.
+    distances.insert(3, 1)
+    rng = rng_for("m2")
+    situations = [Situation.at_random(rng) for _ in range(_SITUATIONS)]
+    return {
+        "m1": [_sensor_case(variant.sensor_rules, distance) for distance in distances],
+        "m2": [_ghost_case(variant.ghost_rules, situation) for situation in situations],
+    }
+
+
+def case_files(variant: Variant | None, rng_for: Callable[[str], Random]) -> dict[str, bytes]:
+    """Return the files that a suite's folder needs wherever this module is absent, by name."""
+    if variant is None:
+        return {}
+    return {FILE_NAME: cases_as_json(make_cases(variant, rng_for), variant).encode()}
+
+
+def _sensor_case(rules: Sequence[Rule], distance: int) -> Case:
+    by_order = {key: reading_distribution(used, distance) for key, used in _procedures(rules)}
+    # The last few readings are impossible, and must get the probability 0.
+    readings = range(max(map(max, by_order.values())) + 4)
+    chances = {
+        key: [round(distribution.get(reading, 0), _DIGITS) for reading in readings]
+        for key, distribution in by_order.items()
+    }
+    return Case(distance, chances)
+
+
+def _ghost_case(rules: Sequence[Rule], situation: Situation) -> Case:
+    chances = {
+        key: [round(chance, _DIGITS) for chance in move_distribution(used, situation).values()]
+        for key, used in _procedures(rules)
+    }
+    return Case(situation, chances)
+
+
+def _procedures(rules: Sequence[Rule]) -> Iterator[tuple[str, list[Rule]]]:
+    """Yield the right procedure, each that lacks one rule, and each in another order."""
+    indices = range(len(rules))
+    right_order, *other_orders = permutations(indices)
+    for order in right_order, *combinations(indices, len(rules) - 1), *other_orders:
+        yield "".join(str(index + 1) for index in order), [rules[index] for index in order]
+
+
+_KEY_DOCSTRING = '''"""The answer key to m1 and m2. Keep it from students.
+
+Each function keeps a table of probabilities, and updates that table once for each rule.
+"""'''
+
+_SENSOR_OUTCOMES = {
+    "jitters": "range(number - {size}, number + {size} + 1)",
+    "lopsided": "range(number - 1, number + {size} + 1)",
+    "grows": "range(number - width, number + width + 1)",
+    "dice": "[number + a - b for a in faces for b in faces]",
+    "misfires": "range({size} + 1)",
+    "saturates": "[min(number, {size})]",
+    "rounds": "[number // {size} * {size}]",
+    "echoes": "[2 * number]",
+}
+"""For each kind of rule, the key's code for the numbers that `number` may become."""
+
+_GHOST_KEEPS = {
+    "rests": "[ghost]",
+    "flees": "[c for c in cells if gap(c) == max(map(gap, cells))]",
+    "stalks": "[c for c in cells if gap(c) == min(map(gap, cells))]",
+    "avoids-dead-ends": "[c for c in cells if exits(c) != 1]",
+    "hugs-walls": "[c for c in cells if exits(c) == min(map(exits, cells))]",
+    "hides": "[(x, y) for x, y in cells if x != pacman[0] and y != pacman[1]]",
+    "sinks": "[c for c in cells if c[1] == min(y for x, y in cells)]",
+}
+"""For each kind of rule, the key's code for the `cells` that stay on the list."""
+
+_CONDITIONS = {"flees": "gap(ghost) <= {size}", "stalks": "gap(ghost) >= {size}"}
+
+_DEFINITIONS = {
+    "width": "width = distance // {size} + 1",
+    "faces": "faces = range(1, {size} + 1)",
+    "gap": "def gap(cell):\n    return manhattanDistance(cell, pacman)\n",
+    "exits": "def exits(cell):\n    return len(layout.moves(cell)) - 1  # Staying is no exit.\n",
+}
+"""The names that the code above uses. The key defines each before the first rule that needs it."""
+
+
+def reference_source(variant: Variant) -> str:
+    """Return the models.py that answers m1 and m2, with the markers from which a handout is cut."""
+    source = reference_file("reading_probability").read_text("utf-8")
+    source = source.replace("    # The sensor's rules go here.", _code_for(variant.sensor_rules))
+    source = source.replace("    # The ghost's rules go here.", _code_for(variant.ghost_rules))
+    return re.sub(r"# This file is the frame .*\n", "", source)
+
+
+def answer_key(variant: Variant) -> str:
+    """Return the models.py that answers m1 and m2, as a plain file for a teaching assistant."""
+    source = re.sub(r"(?m)^ *# (BEGIN|END) ANSWER.*\n", "", reference_source(variant))
+    source = re.sub(r'(?s)\A""".*?"""', _KEY_DOCSTRING, source)
+    return source.replace("  # noqa: F401", "").rstrip() + "\n"
+
+
+def _code_for(rules: Sequence[Rule]) -> str:
+    """Return the statements that apply these rules, each under its words."""
+    blocks = []
+    undefined = dict(_DEFINITIONS)
+    for number, rule in enumerate(rules, start=1):
+        if rule.kind in _SENSOR_OUTCOMES:
+            table, function = "numbers", "change_number"
+            change = f"lambda number: {_SENSOR_OUTCOMES[rule.kind]}"
+        else:
+            table, function = "lists", "change_list"
+            change = f"lambda cells: {_GHOST_KEEPS[rule.kind]}"
+        code = f"{table} = {function}(\n    {table}, {rule.chance}, {change}\n)"
+        if rule.kind in _CONDITIONS:
+            code = f"if {_CONDITIONS[rule.kind]}:\n{textwrap.indent(code, '    ')}"
+        definitions = [undefined.pop(name) for name in list(undefined) if name in code]
+        comment = textwrap.indent(textwrap.fill(f"Rule {number}. {rule}", 92), "# ")
+        blocks.append("\n".join([comment, *definitions, code]).format(size=rule.size))
+    return textwrap.indent("\n\n".join(blocks), "    ")

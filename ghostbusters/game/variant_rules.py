@@ -1,0 +1,251 @@
+"""The kinds of rule from which a variant's sensor and ghost are made.
+
+Each kind has its words, which students read, beside the function that carries it out.
+
+- A sensor's rule is given the number that the earlier rules left. It returns the numbers that it
+  may change that into, which are equally likely.
+- A ghost's rule is given the cells that are still on the ghost's list. It returns those that stay.
+
+Recordings and suites store a rule by the name of its kind, so a kind's meaning never changes.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from random import Random
+from typing import Any, NamedTuple
+
+from ghostbusters.game.geometry import JAIL_ROW, Cell, manhattanDistance
+from ghostbusters.game.ghosts import Cells
+from ghostbusters.game.layout import Layout
+
+
+class Situation(NamedTuple):
+    """All that a ghost's move depends on."""
+
+    ghost: Cell
+    pacman: Cell
+    layout: Layout
+
+    @classmethod
+    def at_random(cls, rng: Random) -> "Situation":
+        """Return a small maze with scattered walls, in which the ghost has somewhere to go."""
+        while True:
+            marks = rng.choices("% ", weights=[1, 2], k=40)
+            marks[0], marks[-1] = "P", "G"  # A maze must say where a game would start.
+            rows = [f"%{''.join(marks[start : start + 8])}%" for start in range(0, 40, 8)]
+            layout = Layout.parse("\n".join(["%" * 10, *rows, "%" * 10]))
+            ghost, pacman = rng.sample(layout.legalPositions, 2)
+            if len(layout.moves(ghost)) > 1:
+                return cls(ghost, pacman, layout)
+
+    def drawing(self) -> str:
+        """Return the maze as text, with the ghost, Pacman, and the x and y of the cells."""
+        layout = self.layout
+        marks = dict.fromkeys(layout.floor, ".") | {self.ghost: "G", self.pacman: "P"}
+        lines = [
+            f"{y:3} " + " ".join(marks.get((x, y), "%") for x in range(layout.width))
+            for y in range(layout.height - 1, JAIL_ROW, -1)
+        ]
+        return "\n".join([*lines, "    " + " ".join(str(x % 10) for x in range(layout.width))])
+
+    def moves(self) -> tuple[Cell, ...]:
+        """Return the cells where the ghost can be next: its floor neighbours, and its own cell."""
+        return tuple(self.layout.moves(self.ghost).values())
+
+    def exits(self, cell: Cell) -> int:
+        """Return how many of a cell's four neighbours are floor."""
+        return len(self.layout.moves(cell)) - 1
+
+    def gap(self, cell: Cell) -> int:
+        """Return the Manhattan distance from a cell to Pacman."""
+        return manhattanDistance(cell, self.pacman)
+
+
+class RuleKind(NamedTuple):
+    """One kind of rule, with the parameters that a new variant may give it."""
+
+    title: str
+    action: str
+    """What happens if the rule takes effect, in words. `{size}` stands for the rule's size."""
+    effect: Callable[[Any, int, Any], Sequence[Any]]
+    """Takes the number or the list, the rule's size, and the true distance or the `Situation`."""
+    percentages: Sequence[int]
+    """The probabilities with which the rule may take effect, in hundredths."""
+    sizes: Sequence[int] = ()
+
+
+@dataclass(frozen=True)
+class Rule:
+    """One step of a procedure. It takes effect with the probability `chance`."""
+
+    kind: str
+    chance: float
+    size: int = 0
+
+    def outcome(self, before: Any, given: Any) -> Sequence[Any]:
+        """Return what this rule makes of a number or a list, if it takes effect."""
+        return RULE_KINDS[self.kind].effect(before, self.size, given)
+
+    def __str__(self) -> str:
+        kind = RULE_KINDS[self.kind]
+        action = kind.action.format(size=self.size)
+        if self.chance == 1:
+            return f"{kind.title} {action[0].upper()}{action[1:]}"
+        return f"{kind.title} With probability {self.chance}, {action}"
+
+
+def _from_to(lowest: int, highest: int) -> range:
+    return range(lowest, highest + 1)
+
+
+def _growing_error(number: int, size: int, distance: int) -> range:
+    width = distance // size + 1
+    return _from_to(number - width, number + width)
+
+
+def _two_dice(number: int, size: int, distance: int) -> list[int]:
+    faces = _from_to(1, size)
+    return [number + first - second for first in faces for second in faces]
+
+
+ERROR_KINDS = {
+    "jitters": RuleKind(
+        "It jitters.",
+        "it picks a whole number from -{size} to {size}, and adds that to the number.",
+        lambda number, size, distance: _from_to(number - size, number + size),
+        percentages=_from_to(55, 95),
+        sizes=_from_to(2, 5),
+    ),
+    "lopsided": RuleKind(
+        "Its error is lopsided.",
+        "it picks a whole number from -1 to {size}, and adds that to the number.",
+        lambda number, size, distance: _from_to(number - 1, number + size),
+        percentages=_from_to(55, 95),
+        sizes=_from_to(3, 7),
+    ),
+    "grows": RuleKind(
+        "Its error grows with distance.",
+        "it picks a whole number from -w to w, and adds that to the number. To get w, divide the "
+        "true distance (not the number so far) by {size}, round down, and add 1.",
+        _growing_error,
+        percentages=_from_to(55, 95),
+        sizes=_from_to(3, 7),
+    ),
+    "dice": RuleKind(
+        "It rolls dice.",
+        "it rolls two fair dice, each with the faces 1 to {size}. It adds the first die to the "
+        "number, and subtracts the second.",
+        _two_dice,
+        percentages=_from_to(55, 95),
+        sizes=_from_to(3, 6),
+    ),
+}
+"""Every sensor has exactly one of these rules."""
+
+DEFECT_KINDS = {
+    "misfires": RuleKind(
+        "It misfires.",
+        "it picks a whole number from 0 to {size}, which replaces the number.",
+        lambda number, size, distance: _from_to(0, size),
+        percentages=_from_to(5, 25),
+        sizes=_from_to(15, 30),
+    ),
+    "saturates": RuleKind(
+        "It saturates.",
+        "a number above {size} becomes {size}.",
+        lambda number, size, distance: [min(number, size)],
+        percentages=[100],
+        sizes=_from_to(10, 22),
+    ),
+    "rounds": RuleKind(
+        "It is coarse.",
+        "it rounds the number down to a multiple of {size}. A multiple stays as it is.",
+        lambda number, size, distance: [number - number % size],
+        percentages=_from_to(30, 80),
+        sizes=_from_to(2, 5),
+    ),
+    "echoes": RuleKind(
+        "It hears echoes.",
+        "it doubles the number.",
+        lambda number, size, distance: [2 * number],
+        percentages=_from_to(5, 30),
+    ),
+}
+"""Every sensor has one or two of these rules."""
+
+
+def _highest(cells: Cells, score: Callable[[Cell], int]) -> Cells:
+    """Return the cells that have the highest score."""
+    best = max(map(score, cells))
+    return [cell for cell in cells if score(cell) == best]
+
+
+def _flee(cells: Cells, size: int, situation: Situation) -> Cells:
+    is_near = situation.gap(situation.ghost) <= size
+    return _highest(cells, situation.gap) if is_near else cells
+
+
+def _stalk(cells: Cells, size: int, situation: Situation) -> Cells:
+    is_far = situation.gap(situation.ghost) >= size
+    return _highest(cells, lambda cell: -situation.gap(cell)) if is_far else cells
+
+
+def _hide(cells: Cells, size: int, situation: Situation) -> Cells:
+    pacman_x, pacman_y = situation.pacman
+    return [(x, y) for x, y in cells if x != pacman_x and y != pacman_y]
+
+
+GHOST_RULE_KINDS = {
+    "rests": RuleKind(
+        "It rests.",
+        "it replaces the whole list by its own cell alone, even if that cell was crossed out.",
+        lambda cells, size, situation: [situation.ghost],
+        percentages=_from_to(10, 50),
+    ),
+    "flees": RuleKind(
+        "It flees when Pacman is near.",
+        "it keeps only those cells on the list that are farthest from Pacman. This rule applies "
+        "only if the ghost's own cell is at a distance of {size} or less from Pacman.",
+        _flee,
+        percentages=_from_to(25, 65),
+        sizes=_from_to(2, 5),
+    ),
+    "stalks": RuleKind(
+        "It follows Pacman from afar.",
+        "it keeps only those cells on the list that are nearest to Pacman. This rule applies "
+        "only if the ghost's own cell is at a distance of {size} or more from Pacman.",
+        _stalk,
+        percentages=_from_to(25, 75),
+        sizes=_from_to(3, 6),
+    ),
+    "avoids-dead-ends": RuleKind(
+        "It avoids dead ends.",
+        "it crosses out every dead end on the list, which may include its own cell. A dead end is "
+        "a cell that has floor on exactly one of its four sides.",
+        lambda cells, size, situation: [cell for cell in cells if situation.exits(cell) != 1],
+        percentages=_from_to(50, 95),
+    ),
+    "hugs-walls": RuleKind(
+        "It hugs the walls.",
+        "it keeps only those cells on the list that have a wall on the most of their four sides.",
+        lambda cells, size, situation: _highest(cells, lambda cell: -situation.exits(cell)),
+        percentages=_from_to(20, 60),
+    ),
+    "hides": RuleKind(
+        "It hides.",
+        "it crosses out every cell on the list that has the same x or the same y as Pacman, "
+        "whether or not a wall is between them.",
+        _hide,
+        percentages=_from_to(25, 70),
+    ),
+    "sinks": RuleKind(
+        "It drifts south.",
+        "it keeps only those cells on the list that have the smallest y.",
+        lambda cells, size, situation: _highest(cells, lambda cell: -cell[1]),
+        percentages=_from_to(10, 50),
+    ),
+}
+"""Every ghost has two or three of these rules."""
+
+SENSOR_RULE_KINDS = ERROR_KINDS | DEFECT_KINDS
+RULE_KINDS = SENSOR_RULE_KINDS | GHOST_RULE_KINDS
