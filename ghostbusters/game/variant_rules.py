@@ -31,7 +31,8 @@ class Situation(NamedTuple):
         """Return a small maze with scattered walls, in which the ghost has somewhere to go."""
         while True:
             marks = rng.choices("% ", weights=[1, 2], k=40)
-            marks[0], marks[-1] = "P", "G"  # A maze must say where a game would start.
+            # A maze needs starting cells. These two also keep its last row from looking like a jail.
+            marks[32:34] = "P", "G"
             rows = [f"%{''.join(marks[start : start + 8])}%" for start in range(0, 40, 8)]
             layout = Layout.parse("\n".join(["%" * 10, *rows, "%" * 10]))
             ghost, pacman = rng.sample(layout.legalPositions, 2)

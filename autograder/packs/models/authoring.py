@@ -16,6 +16,7 @@ KEY_FILE = "models.py"
 
 _SITUATIONS = 100
 _DIGITS = 13
+_LONGEST_ARGUMENTS = 70
 
 
 def make_cases(variant: Variant, rng_for: Callable[[str], Random]) -> Cases:
@@ -132,7 +133,10 @@ def _code_for(rules: Sequence[Rule]) -> str:
         else:
             table, function = "lists", "change_list"
             change = f"lambda cells: {_GHOST_KEEPS[rule.kind]}"
-        code = f"{table} = {function}(\n    {table}, {rule.chance}, {change}\n)"
+        arguments = f"{table}, {rule.chance}, {change}"
+        if len(arguments) > _LONGEST_ARGUMENTS:
+            arguments = f"\n    {arguments}\n"
+        code = f"{table} = {function}({arguments})"
         if rule.kind in _CONDITIONS:
             code = f"if {_CONDITIONS[rule.kind]}:\n{textwrap.indent(code, '    ')}"
         definitions = [undefined.pop(name) for name in list(undefined) if name in code]
