@@ -138,6 +138,7 @@ def _parser() -> Parser:
         "classroom": "class DOWNLOAD --out DIR",
         "suite": "suite DIR --seed S",
         "gradescope": "gradescope FILE.zip",
+        "example": "example DIR",
     }
     parser = Parser("autograder", __doc__, commands_help("For instructors", __package__, usages))
     add = parser.add_argument

@@ -93,6 +93,7 @@ def check(
     answer: object,
     suite: Suite | None = None,
     packs: Iterable[str | PathLike[str]] | str | PathLike[str] = (),
+    variant: str | None = None,
 ) -> Result:
     """Grade a class or function on one question, in this process, as the grader would.
 
@@ -100,12 +101,13 @@ def check(
     >>> check("q1", ExactInference).headline
     'q1 exact observe: passed, 3/3'
 
-    `packs` is what `--with` would be given. It is not needed in a handout, which has its packs.
+    `packs` and `variant` are what `--with` and `--variant` would be given. They are not needed in
+    a handout, which has its own.
     """
     suite = suite or Suite.load()
     for pack in [packs] if isinstance(packs, str | PathLike) else packs:
         suite = suite.including(pack)
-    suite = with_pack_for(str(question), suite)
+    suite = with_pack_for(str(question), suite).with_variant(variant)
     [name] = suite.select([question])
     class_name = suite.questions[name].class_name
     if not callable(answer):

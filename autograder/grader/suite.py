@@ -139,10 +139,7 @@ def load_assignment(folder: Path, given: Iterable[Pack] = ()) -> Assignment:
     }
     if not settings:
         raise entries.error("no question counts. List at least one.")
-    stored = document.get("variant", None)
-    return Assignment(
-        settings, packs, variant=None if stored.value is None else Variant.read(stored)
-    )
+    return Assignment(settings, packs, variant=Variant.stored_in(document))
 
 
 def _our_packs_with(question_names: set[str]) -> list[Pack]:

@@ -26,6 +26,7 @@ _SOLUTION_FILES = (
     *(module.removeprefix("ghostbusters.").replace(".", "/") for module in ALL_MODULES.values()),
     "inference/factored",
     "agents/planner",
+    "game/variant_probabilities",
     "lab/",
     "experiments/",
 )

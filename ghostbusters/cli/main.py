@@ -4,7 +4,13 @@ from collections.abc import Sequence
 
 from ghostbusters.cli.shell import dispatch
 
-COMMANDS = {"lesson": "lesson", "replay": "replay", "compare": "compare", "lab": "lab"}
+COMMANDS = {
+    "lesson": "lesson",
+    "replay": "replay",
+    "compare": "compare",
+    "lab": "lab",
+    "sample": "sample",
+}
 """The module in this package that runs each command."""
 
 

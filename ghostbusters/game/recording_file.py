@@ -84,8 +84,7 @@ def read_readings(readings: Field, count: int) -> tuple[Reading, ...]:
 
 def _read_game(game: Field) -> Recording:
     layout = read_maze(game)
-    has_variant = game.get("variant", None).value is not None
-    variant = Variant.read(game["variant"]) if has_variant else None
+    variant = Variant.stored_in(game)
     sensor = VariantSensor(variant) if variant else STANDARD_SENSOR
     kinds = tuple(kind.choice(_ghost_kinds(variant)) for kind in game["ghosts"].entries())
     turns: list[Turn] = []

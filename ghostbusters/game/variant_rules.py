@@ -31,7 +31,7 @@ class Situation(NamedTuple):
         """Return a small maze with scattered walls, in which the ghost has somewhere to go."""
         while True:
             marks = rng.choices("% ", weights=[1, 2], k=40)
-            # A maze needs starting cells. These two also keep its last row from looking like a jail.
+            # A maze needs starting cells. Here they also keep the last row from being a jail.
             marks[32:34] = "P", "G"
             rows = [f"%{''.join(marks[start : start + 8])}%" for start in range(0, 40, 8)]
             layout = Layout.parse("\n".join(["%" * 10, *rows, "%" * 10]))
@@ -228,7 +228,8 @@ GHOST_RULE_KINDS = {
     ),
     "hugs-walls": RuleKind(
         "It hugs the walls.",
-        "it keeps only those cells on the list that have a wall on the most of their four sides.",
+        "it keeps only those cells on the list that touch the largest number of walls. Only a "
+        "cell's four sides count, and not its corners.",
         lambda cells, size, situation: _highest(cells, lambda cell: -situation.exits(cell)),
         percentages=_from_to(20, 60),
     ),

@@ -67,8 +67,14 @@ class Variant:
         return cls(name, sensor_rules, tuple(map(choices.rule, ghost_kinds)))
 
     @classmethod
-    def read(cls, document: Field) -> "Variant":
-        """Return the variant that `document()` stored, with the stored rules."""
+    def stored_in(cls, owner: Field) -> "Variant | None":
+        """Return the variant whose `document()` a JSON object has under "variant", or None.
+
+        The rules are the stored ones, whatever the name would give today.
+        """
+        document = owner.get("variant", None)
+        if document.value is None:
+            return None
         document.keys(["name", "sensor", "ghost"])
         return cls(
             _standard_spelling(document["name"].text()),

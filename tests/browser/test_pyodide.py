@@ -12,8 +12,10 @@ import pytest
 
 from autograder.cli.main import main
 from autograder.grader.pack import our_names
+from autograder.packs.models.authoring import answer_key
 from autograder.packs.tracking.causes import SENTENCES
 from ghostbusters.answers import reference_file
+from ghostbusters.game.variants import Variant
 from tests.autograder import catalogue
 from tests.autograder.catalogue import QUESTIONS
 from tests.autograder.catalogue.wrong import WRONG
@@ -39,6 +41,10 @@ json.dump([sys.platform, results, replay], open("results.json", "w"))
 
 def right_and_wrong(question):
     """The source of a right answer and of a wrong one, and words that the wrong one must earn."""
+    if question.uses_variant:
+        variant = Variant.named("pyodide")
+        fewer = Variant("fewer", variant.sensor_rules[1:], variant.ghost_rules[1:])
+        return answer_key(variant), answer_key(fewer), "with a rule left out"
     right = reference_file(question.class_name).read_text("utf-8")
     if question.name not in catalogue.FILE_OF:
         return right, f"def {question.class_name}(*arguments): return None", "None"
@@ -51,7 +57,7 @@ def right_and_wrong(question):
 @pytest.mark.skipif(not PACKAGES, reason="PYODIDE_DIR is not set")
 def test_every_question_is_judged_right_and_wrong(tmp_path):
     packs = [f"--with={pack}" for pack in our_names()]
-    main(["handout", str(tmp_path / "hw"), "--notebook", *packs])
+    main(["handout", str(tmp_path / "hw"), "--notebook", *packs, "--variant=pyodide"])
     for name in "ghostbusters.ipynb", "ghostbusters.zip":
         (tmp_path / "hw" / name).rename(tmp_path / name)
     cases, expected = [], []

@@ -31,7 +31,7 @@ def test_other_encodings_load_the_same(tmp_path, encoding):
 @pytest.mark.parametrize(
     ("path", "value", "message"),
     [
-        (["version"], 2, "version 2, newer"),
+        (["version"], 3, "version 3, newer"),
         (["format"], "other", "not a ghostbusters recording"),
         (["games"], [], "games: this list has 0 entries"),
         (["games", 0, "ghosts", 0], "dispersng", "Did you mean dispersing"),

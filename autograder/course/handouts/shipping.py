@@ -45,6 +45,8 @@ WITHHELD = (
 OTHER_EDITIONS = "autograder.editions.berkeley"
 """Gradescope needs this package. Handouts leave it out, and their grader does without it."""
 
+_LOADER = "autograder/ghostbusters_loader.py"
+
 _HANDOUT_ENTRY_POINTS = (
     "ghostbusters/__main__.py",
     "ghostbusters/cli/play.py",
@@ -53,7 +55,7 @@ _HANDOUT_ENTRY_POINTS = (
     "ghostbusters/lessons/parts.py",  # A lesson that was copied from version 1.0 imports this.
     "autograder/__main__.py",
     "autograder/cli/grade.py",
-    "autograder/ghostbusters_loader.py",
+    _LOADER,
 )
 """The files that every handout needs, although no import statement leads to them."""
 
@@ -62,7 +64,7 @@ _CHILD_ENTRY_POINTS = (
     "autograder/core/",
     "autograder/run/",
     "autograder/editions/",
-    "autograder/ghostbusters_loader.py",
+    _LOADER,
     # The driver of an instructor's pack may import these older names.
     "autograder/berkeley/",
     "autograder/drivers/",
@@ -108,7 +110,7 @@ def child_files(questions: Iterable[Question]) -> list[str]:
     def imports_to_follow(module: str) -> Iterable[str]:
         imports = project.imports_of(module)
         # These two also offer the whole grader, on first use. A child never uses that.
-        offers_grader = module in ("autograder", "autograder.ghostbusters_loader")
+        offers_grader = module in ("autograder", _module_name(_LOADER))
         return imports.on_loading if offers_grader else imports.anywhere
 
     drivers = [question.driver for question in questions]

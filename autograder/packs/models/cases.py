@@ -57,7 +57,7 @@ def load_cases(folder: Path | None, variant: Variant) -> Cases | None:
     path = folder / FILE_NAME
     document = Field.parse(read_text(path, max_bytes=20_000_000), str(path))
     document.check_format(FORMAT, VERSION)
-    if Variant.read(document["variant"]) != variant:
+    if Variant.stored_in(document) != variant:
         raise document["variant"].error("these cases are for other rules than the suite's.")
     cases = document["cases"]
     names = cases.keys()

@@ -35,11 +35,14 @@ def moves(host: Host, ghost: list[int], pacman: list[int], maze: str) -> Iterato
 
 
 def _is_number(value: Any) -> bool:
-    return isinstance(value, (Real, Decimal)) and -_LARGEST < value < _LARGEST
+    """Return whether a value is a real number that is neither NaN nor absurdly large."""
+    if isinstance(value, Decimal):
+        value = float(value)
+    is_real = isinstance(value, Real)
+    return is_real and bool(abs(value) < _LARGEST)
 
 
 def _is_entry(cell: object, chance: object) -> bool:
-    is_cell = (
-        isinstance(cell, tuple) and [isinstance(axis, Integral) for axis in cell] == [True] * 2
-    )
-    return is_cell and _is_number(chance)
+    if not isinstance(cell, tuple) or len(cell) != 2:
+        return False
+    return all(isinstance(axis, Integral) for axis in cell) and _is_number(chance)

@@ -68,7 +68,8 @@ def test_no_answer_survives(handout):
 # the one in shipping.py, so that a change to either is noticed.
 NEVER_SHIPPED = re.compile(
     r"ghostbusters/(lab/|experiments/|agents/(greedy|planner)|cli/(compare|lab_lectures)"
-    r"|display/lab|inference/(exact|particle|joint|factored|robot_models)"
+    r"|display/lab|inference/(exact|particle|joint|factored|robot_models|models)"
+    r"|game/variant_probabilities"
     r"|bayes/(hunt_net|factor_operations|variable_elimination))"
     r"|autograder/(course/|packs/\w+/authoring|cli/(classroom|gradescope|handout|suite))"
 )

@@ -61,7 +61,7 @@ def test_the_toml_reader_for_python_3_10_agrees_with_the_standard_one():
 @pytest.mark.parametrize(
     ("file", "path", "value", "message"),
     [
-        ("suite.json", ["version"], 2, "newer"),
+        ("suite.json", ["version"], 3, "newer"),
         ("suite.json", ["questions"], {}, "no question counts"),
         ("suite.json", ["questions", "q8"], {}, '"q8" is unknown'),
         ("suite.json", ["questions", "q1", "point"], 3, "Did you mean points"),
