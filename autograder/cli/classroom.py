@@ -102,7 +102,10 @@ def _grade_class(options: Namespace) -> None:
     for name, content in files.items():
         write_atomically(out / name, content)
 
-    outcome = [*_describe_marks(submissions, suite, out), *(item.in_brief() for item in changes)]
+    outcome = [
+        *_describe_marks(submissions, suite, options),
+        *(item.in_brief() for item in changes),
+    ]
     print(printable("\n".join(outcome)), flush=True)
     if notices:
         note("\n".join(["", "Needs your attention:", *(f"- {n.in_brief()}" for n in notices)]))
@@ -167,7 +170,7 @@ def _compare_with_history(
 # What the instructor is told
 
 
-def _describe_marks(rows: list[GradeRow], suite: Suite, out: Path) -> list[str]:
+def _describe_marks(rows: list[GradeRow], suite: Suite, options: Namespace) -> list[str]:
     """Return the lines that say what was graded, and where the details are."""
     reused = sum(row.reused for row in rows)
     graded = sum(bool(row.scores) for row in rows) - reused
@@ -175,10 +178,11 @@ def _describe_marks(rows: list[GradeRow], suite: Suite, out: Path) -> list[str]:
     if (mean := mean_total(rows)) is not None:
         sentences.append(f"The grader's mean is {mean:.1f} of {suite.points:g}.")
     if late := sum(bool(row.details.late) for row in rows):
-        sentences.append(f"Late: {late}.")
+        remark = "" if options.late_penalty else ", with no penalty"
+        sentences.append(f"Late: {late}{remark}.")
     lines = [
         " ".join(sentences),
-        f"The marks are in {out / 'grades.csv'}, and the commonest mistakes in summary.md.",
+        f"The marks are in {options.out / 'grades.csv'}, and the commonest mistakes in summary.md.",
     ]
     if hidden := hidden_questions(suite):
         lines.append(
