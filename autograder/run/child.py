@@ -160,6 +160,7 @@ class Server:
                         f"Your code took longer than the time limit of {limit:g} seconds. "
                         "Is a loop endless?",
                         late=True,
+                        looping=self._is_looping(seconds_per_call),
                         cause=_ENDLESS_LOOP if call_seconds > seconds_per_call / 2 else None,
                     )
                 if memory_in_use() > memory_bytes:
@@ -172,6 +173,15 @@ class Server:
                     host.borrowed_since = None
                     _thread.interrupt_main(signal.SIGABRT)
 
+    def _is_looping(self, seconds_per_call: float) -> bool:
+        """Return whether the running call has used half of its time limit in CPU time.
+
+        A busy machine cannot be to blame for that, so a second try would not help. Loading never
+        counts, because a first import of a large package can take that long.
+        """
+        cpu_seconds = time.process_time() - self._host.cpu_before_call
+        return not self._host.is_loading and cpu_seconds >= seconds_per_call / 2
+
     def _report_exit(self, status: int) -> NoReturn:
         """Replace `os._exit`, so that the report can name the line that called it."""
         self._report_and_exit(
@@ -183,12 +193,14 @@ class Server:
         self,
         message: str,
         late: bool = False,
+        looping: bool = False,
         cause: Cause | None = None,
         frame: FrameType | None = None,
     ) -> NoReturn:
         """Send a last reply with the student's part of a stack, and end the process.
 
-        The stack is that of `frame`, or else the main thread's. `late` means that time ran out.
+        The stack is that of `frame`, or else the main thread's. `late` means that time ran out,
+        and `looping` means that one busy call used it up.
         """
         try:
             frame = frame or sys._current_frames()[threading.main_thread().ident or 0]
@@ -196,7 +208,9 @@ class Server:
             error = (
                 f"{message}\n{format_student_frames(stack, self._host.edition.own_files)}".rstrip()
             )
-            reply = self._host.reply({"error": error, "cause": cause, "last": True, "late": late})
+            reply = self._host.reply(
+                {"error": error, "cause": cause, "last": True, "late": late, "looping": looping}
+            )
             faulthandler.cancel_dump_traceback_later()
             self._send(reply)
         finally:

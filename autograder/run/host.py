@@ -83,21 +83,24 @@ class Host:
         """A place where a driver can keep values from one request to the next."""
         self.watched: object = None
         """What a driver recorded about a call. It is sent even if that call fails."""
+        self.is_loading = True
+        """Whether the current request is the one that loads the student's code."""
         self.call_began = time.monotonic()
+        self.cpu_before_call = time.process_time()
+        """The seconds of CPU time that this process had used when the current call began."""
         self.borrowed_since: float | None = None
         """When the current `borrowing` context began, or None outside such a context."""
         self._driver = driver
         self._driver_module = driver.load()
         self._results: list[object] = []
         self._answer_name = ""
-        self._is_loading = False
 
     def answer(self, request: Request) -> dict[str, Any]:
         """Carry out a request, and return the reply."""
         self._results = []
         self.watched = None
-        self._is_loading = request["do"] == "load"
-        if not self._is_loading and not hasattr(self._driver_module, request["do"]):
+        self.is_loading = request["do"] == "load"
+        if not self.is_loading and not hasattr(self._driver_module, request["do"]):
             return self.reply({"driver_error": f"the driver has no function {request['do']}"})
         reserve = bytes(8_000_000)  # If memory runs out, freeing this leaves room for the report.
         try:
@@ -128,7 +131,7 @@ class Host:
             "watched": self.watched,
             **error,
         }
-        if self._is_loading:
+        if self.is_loading:
             reply["notes"] = self.edition.importer.failed_imports.notes
         return reply
 
@@ -156,6 +159,7 @@ class Host:
         self.prints.flush()
         self.prints.end_call()
         self.call_began = time.monotonic()
+        self.cpu_before_call = time.process_time()
 
     @contextmanager
     def capturing(self) -> Iterator[None]:

@@ -71,6 +71,28 @@ def test_an_endless_loop_is_stopped_with_its_method_and_line(loop):
     assert "initializeUniformly" not in feedback
 
 
+# How much CPU time a real loop gets depends on the machine's load, so this moves the CPU clock.
+BUSY = "import time; time.process_time = lambda: 1e6; time.sleep(60)"
+IDLE = "import time; time.sleep(60)"
+
+
+@pytest.mark.parametrize(
+    ("submission", "is_looping"),
+    [
+        pytest.param(with_statement(BUSY), True, id="a busy call"),
+        pytest.param(with_statement(IDLE), False, id="an idle call"),
+        pytest.param(
+            Submission.of({"exact.py": f"{BUSY}\nclass ExactInference: pass"}, set()),
+            False,
+            id="a busy load",
+        ),
+    ],
+)
+def test_only_a_call_that_was_busy_when_time_ran_out_is_looping(submission, is_looping):
+    (mark,) = Grader(SUITE, Limits(seconds=2)).grade(submission, ["q1"], explain=False).marks
+    assert (mark.timed_out, mark.looping) == (True, is_looping)
+
+
 @pytest.mark.parametrize(
     ("statement", "words"),
     [
