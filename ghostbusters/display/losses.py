@@ -60,7 +60,11 @@ class Losses:
         """Return sentences about the losses and restarts, or an empty list if there were none."""
         sentences = []
         if self.losses:
-            when = f", first at turn {self.first_loss}" if one_game else ""
+            when = ""
+            if one_game and self.first_loss == 0:
+                when = ", counting any that it missed from the start"
+            elif one_game:
+                when = f", first at turn {self.first_loss}"
             percent = 100 * self.lost_turns / self.turns
             sentences.append(
                 f"{subject} lost a ghost {times(self.losses)}{when}. "

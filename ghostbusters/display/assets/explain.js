@@ -37,7 +37,10 @@ function tableRow(tag, contents) {
 /** Return what each cell sends to the subject's cell when the ghost moves, largest first. */
 function inflows({ film, track, step, slot, cell }) {
   const flows = [];
+  const target = film.cells[cell];
   for (const origin of film.cells.keys()) {
+    // A ghost takes one step at most, unless it is sent to jail.
+    if (!isJail(target) && manhattanDistance(film.cells[origin], target) > 1) continue;
     const belief = track.belief(step - 1, slot, origin);
     const chance = belief > 0 ? movesFrom(track, step, slot, origin)[cell] : 0;
     if (chance) flows.push({ origin, belief, chance, amount: belief * chance });
@@ -227,7 +230,10 @@ function describePrior({ film, track, step, slot, cell }) {
   const prior = formatBelief(track, track.belief(step - 1, slot, cell));
   const parts = [bold("Prior. "), `Before the reading, this cell had ${prior}. `];
   if (film.steps[step - 1].half === "elapse") {
-    const stepBack = () => player.seek(step - 1);
+    const stepBack = () => {
+      view.slotIsChosen = true;
+      player.seek(step - 1);
+    };
     const properties = { type: "button", className: "link", onclick: stepBack };
     parts.push(element("button", properties, "Where did that come from?"));
   }
@@ -253,7 +259,7 @@ function describeLikelihood({ film, track, step, slot, cell }) {
     bold(`${distance} from Pacman`),
     ", and ",
     bold(`the reading is ${reading}`),
-    `. A ghost at distance ${distance} ${howOften}.`,
+    `. By the sensor model, a ghost at distance ${distance} ${howOften}.`,
   );
 }
 
@@ -338,6 +344,9 @@ function explainRightBelief({ film, step, slot, cell }) {
     ? explainBelief(subject)
     : explainWithoutCalculation({ film, track: yours, step, slot, cell });
   const yourBelief = formatBelief(yours, yours.belief(step, slot, cell));
-  const chance = yours.particles ? " Particles are random, so a small difference is normal." : "";
-  return [...parts, paragraph("Your filter has ", bold(yourBelief), ` here.${chance}`)];
+  const comparison = paragraph("Your filter has ", bold(yourBelief), " here.");
+  if (yours.particles) {
+    comparison.append(" Particles only approximate a belief, so even right code differs a little.");
+  }
+  return [...parts, comparison];
 }

@@ -66,9 +66,11 @@ function likelihood(film, step, slot, cell) {
 }
 
 function distanceFromPacman(film, step, cell) {
-  const [x, y] = film.cells[cell];
-  const [pacmanX, pacmanY] = film.steps[step].pacman;
-  return Math.abs(x - pacmanX) + Math.abs(y - pacmanY);
+  return manhattanDistance(film.cells[cell], film.steps[step].pacman);
+}
+
+function manhattanDistance([x, y], [otherX, otherY]) {
+  return Math.abs(x - otherX) + Math.abs(y - otherY);
 }
 
 function isJail([, y]) {

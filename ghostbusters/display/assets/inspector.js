@@ -54,7 +54,7 @@ function ghostRow(track, slot, cells) {
   row.append(element("td", {}, button), ...cells);
   // During play a row is replaced so often that a press may never become a click.
   row.onpointerdown = row.onclick = () => {
-    Object.assign(view, { track, slot });
+    Object.assign(view, { track, slot, slotIsChosen: true });
     draw();
   };
   return row;

@@ -2,8 +2,8 @@
 
 const HALF_TURN_CAPTIONS = {
   start: "Start: the belief before the first reading.",
-  elapse: "Elapse: the ghosts move unseen, and the belief follows.",
-  observe: "Observe: each ghost gives a reading, its noisy distance.",
+  elapse: "Elapse: the ghosts move, and the belief follows.",
+  observe: "Observe: each reading is a noisy distance.",
   choose: "The beliefs that your agent was given.",
 };
 const ARROW_KEYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
@@ -12,6 +12,8 @@ const MILLISECONDS_PER_STEP = 220;
 const MOST_PANELS_ACROSS = 4;
 /** From this width in pixels, page.css puts the panels in a row. */
 const WIDE_WINDOW = 900;
+/** Up to this width, page.css lays the page out for a phone. */
+const NARROW_WINDOW = 500;
 
 /** What is on show. The player holds the step. */
 const view = {
@@ -28,6 +30,8 @@ const view = {
   cell: 0,
   /** Whether the cell stays chosen when the pointer moves. */
   pinned: false,
+  /** Whether the reader chose the ghost. If not, it is the one that is strongest in the cell. */
+  slotIsChosen: false,
 };
 
 const player = new Player(draw, () => MILLISECONDS_PER_STEP);
@@ -61,14 +65,13 @@ function openFilm({ film, passed, show_ghosts: showGhosts }) {
   view.panels = tracks.map(makePanel);
   view.slots = [...film.ghosts.keys()];
   view.pinned = false;
+  view.slotIsChosen = false;
   view.track = view.isComparison ? film.tracks[1] : film.tracks[0];
 
   // A game's first belief is uniform, so its second says more about which cell is of interest.
   const lastStep = film.steps.length - 1;
   const tellingStep = failed ? lastStep : Math.min(1, lastStep);
-  const tellingTrack = view.isComparison ? tracks.at(-1) : view.track;
-  view.cell = strongestFloorCell(tellingTrack, tellingStep);
-  view.slot = strongestSlot(tellingTrack, tellingStep, view.cell);
+  view.cell = strongestFloorCell(tellingStep);
 
   byId("player").classList.toggle("one-maze", tracks.length === 1);
   byId("panels").replaceChildren(...view.panels.map((panel) => panel.card));
@@ -86,15 +89,20 @@ function largestBy(items, size) {
   return items.reduce((best, item) => (size(item) > size(best) ? item : best));
 }
 
-function strongestSlot(track, step, cell) {
-  return largestBy(view.slots, (slot) => Math.abs(track.belief(step, slot, cell)));
+/** Return how much there is to explain: the size of a belief, or in a report that of the error. */
+function strength(step, slot, cell) {
+  const track = view.isComparison ? view.panels.at(-1).track : view.track;
+  return Math.abs(track.belief(step, slot, cell));
 }
 
-function strongestFloorCell(track, step) {
+function strongestSlot(step, cell) {
+  return largestBy(view.slots, (slot) => strength(step, slot, cell));
+}
+
+function strongestFloorCell(step) {
   const cells = view.film.cells;
   const floor = [...cells.keys()].filter((cell) => !isJail(cells[cell]));
-  const size = (cell) => Math.abs(track.belief(step, strongestSlot(track, step, cell), cell));
-  return largestBy(floor, size);
+  return largestBy(floor, (cell) => strength(step, strongestSlot(step, cell), cell));
 }
 
 function makePanel(track) {
@@ -126,8 +134,8 @@ function legendEntries() {
   const { film } = view;
   const entry = (...children) => element("span", {}, ...children);
   const shade = (probability) => {
-    const strength = 100 * heat(probability);
-    return swatch(`color-mix(in srgb, ${ghostColour(film, 0)} ${strength}%, var(--floor))`);
+    const percent = 100 * heat(probability);
+    return swatch(`color-mix(in srgb, ${ghostColour(film, 0)} ${percent}%, var(--floor))`);
   };
   const entries = [
     entry("Belief that a ghost is there:"),
@@ -139,7 +147,10 @@ function legendEntries() {
   if (film.ghosts.length > 1) entries.push(entry("A dot is a second ghost's belief."));
   entries.push(entry("The bottom row is the jail."));
   if (view.isComparison) {
-    entries.push(entry(swatch("var(--more)"), "too much"), entry(swatch("var(--less)"), "too little"));
+    entries.push(
+      entry("Difference:", swatch("var(--more)"), "too much"),
+      entry(swatch("var(--less)"), "too little"),
+    );
   }
   if (film.tracks.some((track) => track.losses)) {
     entries.push(
@@ -154,6 +165,7 @@ function legendEntries() {
 
 function draw() {
   if (!view.film) return;
+  if (!view.slotIsChosen && view.slots.length) view.slot = strongestSlot(player.step, view.cell);
   drawStatus();
   fitMazes();
   for (const { track, caption, warnings, canvas } of view.panels) {
@@ -189,8 +201,10 @@ function fitMazes() {
   const { width, height } = view.film;
   const { card, canvas } = view.panels[0];
   const topOf = (node) => node.getBoundingClientRect().top + scrollY;
-  // Notes may push the player down any distance. Then it need only fit once it is scrolled to.
-  const windowTop = byId("notes").childElementCount ? topOf(byId("player")) : 0;
+  // On a phone, or below a report's notes, the mazes need only fit once they are scrolled to.
+  let windowTop = 0;
+  if (innerWidth <= NARROW_WINDOW) windowTop = topOf(card);
+  else if (byId("notes").childElementCount) windowTop = topOf(byId("player"));
   const heightForPanels = innerHeight - (topOf(card) - windowTop);
   const heightAroundMaze = topOf(canvas) - topOf(card) + 24;
   const rows = innerWidth >= WIDE_WINDOW ? rowsOfPanels() : 1;
@@ -209,13 +223,13 @@ function cellUnder({ offsetX, offsetY, target }) {
   return view.film.cellAt([x, y]);
 }
 
-/** Explain a cell of a track's maze, for the ghost whose colour is strongest there. */
+/** Explain a cell of a track's maze. A report always explains the right belief. */
 function chooseCell(track, cell) {
   const explainedTrack = view.isComparison ? view.track : track;
   if (cell === undefined || (cell === view.cell && explainedTrack === view.track)) return;
   view.track = explainedTrack;
   view.cell = cell;
-  if (view.slots.length) view.slot = strongestSlot(track, player.step, cell);
+  view.slotIsChosen = false;
   draw();
 }
 
@@ -253,9 +267,7 @@ function ghostCheckboxes() {
 function onGhostSwitch() {
   const checkboxes = ghostCheckboxes();
   view.slots = [...checkboxes.keys()].filter((slot) => checkboxes[slot].checked);
-  if (view.slots.length && !view.slots.includes(view.slot)) {
-    view.slot = strongestSlot(view.track, player.step, view.cell);
-  }
+  if (!view.slots.includes(view.slot)) view.slotIsChosen = false;
   markLosses();
   draw();
 }
