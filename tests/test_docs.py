@@ -14,6 +14,8 @@ from tests.support import ROOT, Terminal, needs_posix, run, write_zip, zipped
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 ASSIGNMENT = ROOT / "autograder" / "course" / "handouts" / "assignment.md"
+TUTORIAL = ROOT / "docs" / "instructors.md"
+"""autograder/course/test_example_class.py runs this page, and checks its output too."""
 
 
 def commands(page):
@@ -27,7 +29,7 @@ def commands(page):
 
 @needs_posix
 @pytest.mark.parametrize(
-    "page", [p for p in [*PAGES, ASSIGNMENT] if commands(p)], ids=lambda p: p.name
+    "page", [p for p in [*PAGES, ASSIGNMENT] if commands(p) and p != TUTORIAL], ids=lambda p: p.name
 )
 def test_the_commands_run(page, tmp_path):
     if page == ASSIGNMENT:
