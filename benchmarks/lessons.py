@@ -1,7 +1,8 @@
 """The lessons: the CPU seconds for one run, and in brackets the same time in units.
 
 `python -m benchmarks.lessons` measures how often the lessons hold for right solutions instead, and
-`python -m benchmarks.lessons --wrong` measures how often they notice wrong ones.
+`python -m benchmarks.lessons --wrong` measures how often they notice wrong ones. Both take the
+names of lessons, to measure only those.
 """
 
 import argparse

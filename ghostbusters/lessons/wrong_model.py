@@ -7,6 +7,7 @@ from math import log10
 from statistics import fmean
 
 from ghostbusters.agents.hunt import Frame, replay
+from ghostbusters.errors import InputError
 from ghostbusters.game.geometry import manhattanDistance
 from ghostbusters.game.ghosts import make_ghosts
 from ghostbusters.game.layout import Layout
@@ -90,6 +91,12 @@ def experiment(filters: StudentFilters, readings: int) -> Results:
     game = filters.play(CORRIDOR, "random", CORRIDOR.ghosts, ["Stop"] * (readings - 1))
     trials = [Trial(filters, game, name) for name in SENSORS]
     right, overconfident, vague = trials
+    if right.on_ghost == overconfident.on_ghost:
+        raise InputError(
+            "your filter has the same belief under every sensor model, so there is nothing to "
+            "compare. Either observe ignores the reading, or it does not get its probabilities "
+            "from this project's getObservationProb. Code for Berkeley's editions does not."
+        )
     turn = clearest_turn(right, overconfident, vague)
     models = [
         Curve(name, [(reading, sensor.likelihood(reading, 8)) for reading in range(3, 14)])
@@ -137,12 +144,6 @@ def clearest_turn(right: Trial, overconfident: Trial, vague: Trial) -> int:
 
 def check_costs(right: Trial, overconfident: Trial, vague: Trial) -> list[Expectation]:
     """Check each filter's confidence against how often it is right."""
-    if right.on_ghost == overconfident.on_ghost:
-        seen = (
-            "All the models give the same belief. If your observe brings its own sensor model, as "
-            "it does in Berkeley's editions, this lesson cannot change that model."
-        )
-        return [Expectation("The belief depends on the sensor model.", seen, False, "q1")]
     return [
         Expectation(
             claim="With the right model, a filter is about as sure as it should be.",

@@ -7,7 +7,7 @@ from math import log2, prod
 
 import pytest
 
-from ghostbusters import DiscreteDistribution, ExactInference
+from ghostbusters import DiscreteDistribution, ExactInference, InputError
 from ghostbusters.cli.players import StudentCode
 from ghostbusters.display.lesson_text import LessonText
 from ghostbusters.display.style import Style
@@ -230,6 +230,15 @@ def test_the_right_model_is_the_games_own_sensor():
         assert wrong_model.SENSORS["right"].likelihood(reading, true_distance) == pytest.approx(
             likelihood(reading, true_distance)
         )
+
+
+def test_a_filter_with_its_own_sensor_model_is_told_why_models_cannot_be_compared():
+    class OwnSensor(ExactInference):
+        def getObservationProb(self, noisy, pacman, ghost, jail):
+            return likelihood(noisy, manhattanDistance(pacman, ghost))
+
+    with pytest.raises(InputError, match="same belief under every sensor model"):
+        run_lesson(LESSONS["model"], StudentFilters(lambda name: OwnSensor), 0, value=5)
 
 
 @pytest.mark.slow
