@@ -178,7 +178,7 @@ def _describe_marks(rows: list[GradeRow], suite: Suite, options: Namespace) -> l
     if (mean := mean_total(rows)) is not None:
         sentences.append(f"The grader's mean is {mean:.1f} of {suite.points:g}.")
     if late := sum(bool(row.details.late) for row in rows):
-        remark = "" if options.late_penalty else ", with no penalty"
+        remark = "" if options.late_penalty else ", with no --late-penalty"
         sentences.append(f"Late: {late}{remark}.")
     lines = [
         " ".join(sentences),

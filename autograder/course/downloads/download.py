@@ -15,6 +15,7 @@ from pathlib import Path
 from autograder.course.downloads.attempts import ASSIGNED_FILES
 from autograder.course.downloads.entries import (
     Entry,
+    Team,
     entry_for_each,
     is_work,
     item_stem,
@@ -47,8 +48,10 @@ class Download:
 
     def __str__(self) -> str:
         kind = f"{self.platform} download" if self.platform else "One folder or file each"
-        noun = "student" if len(self.entries) == 1 else "students"
-        return f"{kind}: {len(self.entries)} {noun}"
+        has_teams = any(isinstance(entry.owner, Team) for entry in self.entries)
+        noun = "team" if has_teams else "student"
+        plural = "" if len(self.entries) == 1 else "s"
+        return f"{kind}: {len(self.entries)} {noun}{plural}"
 
 
 @contextmanager

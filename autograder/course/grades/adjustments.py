@@ -240,10 +240,15 @@ def _parse_row(
     question: str, points: str, reason: str, maxima: Mapping[str, float], due: Deadline | None
 ) -> Adjustment | LatenessRow:
     """Return what these cells say. Raise `InputError` if they could mean anything else."""
+    name = next((name for name in maxima if text_key(name) == text_key(question)), "")
     kind = text_key(question).replace("_", " ")
-    is_question = any(text_key(name) == text_key(question) for name in maxima)
-    if is_question or kind not in (_EXTENSION, _DAYS_LATE):
-        return _parse_adjustment(question, points, reason, maxima)
+    if name or not kind:
+        return _parse_adjustment(name, points, reason, maxima)
+    if kind not in (_EXTENSION, _DAYS_LATE):
+        raise InputError(
+            f'this suite has no question "{question}". Write one of {", ".join(maxima)}, '
+            f'"{_EXTENSION}" or "{_DAYS_LATE}", or leave the cell empty to change the total.'
+        )
     match = _DAYS.fullmatch(text_key(points))
     days = parse_number(match["count"]) if match else None
     if days is not None and days <= _MOST_DAYS:
@@ -274,9 +279,9 @@ def _refuse_split_decimal(points: str, reason: str) -> None:
 
 
 def _parse_adjustment(
-    question: str, points: str, reason: str, maxima: Mapping[str, float]
+    name: str, points: str, reason: str, maxima: Mapping[str, float]
 ) -> Adjustment:
-    """Return the new mark for a question, or the change to the total, that these cells give."""
+    """Return the new mark for the question `name` or, if that is empty, a change to the total."""
     reason = " ".join(reason.split())
     match = _POINTS.fullmatch(text_key(points))
     size = parse_number(match["size"]) if match else None
@@ -285,18 +290,12 @@ def _parse_adjustment(
     _refuse_split_decimal(points, reason)
     is_percentage = bool(match["percent"])
 
-    if not text_key(question):
+    if not name:
         if size > (100 if is_percentage else sum(maxima.values())):
             raise InputError(f"{points} is more than the whole assignment is worth.")
         change = round(size if match["sign"] in ("", "+") else -size, 2)
         return Adjustment("", change or 0, reason, is_percentage)  # `or` turns -0.0 into 0.
 
-    name = next((name for name in maxima if text_key(name) == text_key(question)), None)
-    if name is None:
-        raise InputError(
-            f'this suite has no question "{question}". Write one of {", ".join(maxima)}, '
-            f'"{_EXTENSION}" or "{_DAYS_LATE}", or leave the cell empty to change the total.'
-        )
     if match["sign"] or is_percentage or size > maxima[name]:
         raise InputError(
             f"the points are the new mark for {name}, from 0 to {format_score(maxima[name])}, and "

@@ -46,7 +46,7 @@ class _Concern(Enum):
     )
     ROUNDED_DOWN = (
         "Charged for the whole days that Moodle states, which leave out up to 59 minutes",
-        "Those minutes would start another day. Add --due to count them.",
+        'Those minutes would start another day. To count them, add --due or a "days late" row.',
     )
     MEMBERS_DIFFER = (
         "Teams whose members are not equally late on Moodle, and who are charged the least",

@@ -175,6 +175,7 @@ def test_an_extension_is_a_number_of_days_or_a_date(tmp_path, arguments, grade):
     ("rows", "cause"),
     [
         ("a,extension,,", "not a number of days"),
+        ("a,extention,2027-03-03 23:59,", 'no question "extention"'),
         ("a,extension,-1,", "not a number of days"),
         ("a,extension,46449.99,", "not a number of days"),
         ("a,extension,1,5", "use a dot"),
