@@ -117,7 +117,7 @@ def mark_of(exam: Exam, setting: Setting, title: str) -> Mark:
         share=_share_earned(exam, lost) if has_partial_credit else 0,
         number=number,
         title=title,
-        unwritten=bool(lost) and all(map(_is_unwritten, lost)),
+        unwritten=_is_only_unwritten(lost),
     )
 
 
@@ -139,8 +139,16 @@ def _is_lost(verdict: Verdict, setting: Setting) -> bool:
     return bool(verdict.failure or (setting.notes_cost and verdict.chargeable_notes))
 
 
-def _is_unwritten(verdict: Verdict) -> bool:
-    return verdict.failure is not None and verdict.failure.unwritten
+def _is_only_unwritten(lost: list[Verdict]) -> bool:
+    """Return whether these criteria were lost only because the answer has not been written.
+
+    After a blank method, the handout's own code may fail too, since it relies on that method.
+    """
+    unwritten = [verdict for verdict in lost if verdict.failure and verdict.failure.unwritten]
+    others = [verdict for verdict in lost if verdict not in unwritten]
+    return (
+        bool(lost) and lost[0] in unwritten and all(verdict.criterion.given for verdict in others)
+    )
 
 
 def _share_earned(exam: Exam, lost: list[Verdict]) -> float:

@@ -43,8 +43,6 @@ class Story:
     """The ghosts themselves, from which a page can work out their moves."""
     particles: int = 0
     """The number of particles, or 0 for exact inference."""
-    first_ghost: int = 1
-    """The number by which a page calls the first ghost."""
 
 
 def side_by_side(layout: Layout, pacman: Cell, beliefs: Mapping[str, Mapping[Cell, float]]) -> str:

@@ -164,4 +164,25 @@ def test_the_report_on_a_second_ghosts_filter_shows_that_ghosts_jail():
         catalogue.edited("q1", *NO_CAPTURE), ["q1"], scene="three captures", explain=False
     ).marks
     assert "jail: 100 at (3, 1)" in "\n".join(mark.messages)
-    assert mark.story.first_ghost == 1
+
+
+BLANK_WITH_OWN_BELIEF = """
+from ghostbusters import InferenceModule
+class ParticleFilter(InferenceModule):
+    def __init__(self, ghostAgent, numParticles=300):
+        super().__init__(ghostAgent)
+        self.numParticles = numParticles
+    def initializeUniformly(self, gameState):
+        raise NotImplementedError
+    def observe(self, observation, gameState):
+        raise NotImplementedError
+    def getBeliefDistribution(self):
+        return self.set_by_the_start
+"""
+
+
+def test_a_blank_filter_is_unwritten_though_its_belief_cannot_be_read():
+    submission = Submission({"particle.py": BLANK_WITH_OWN_BELIEF}, ("particle.py",))
+    (mark,) = GRADER.grade(submission, ["q4"]).marks
+    assert {result.name: result.verdict for result in mark.criteria}["belief"] == "wrong"
+    assert (mark.score, mark.unwritten) == (0, True)
