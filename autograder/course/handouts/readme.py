@@ -55,7 +55,7 @@ def make_readme(plan: HandoutPlan, remark: str = "") -> str:
             sections.append(help_with_failures)
         for lesson in plan.lessons_after(question):
             sections.append(
-                f"{lesson_introduction(lesson)} "
+                f"{lesson_introduction(lesson)}\n"
                 "Add `--html lesson.html` to get its pictures as a web page too.\n\n"
                 f"```sh\npython -m ghostbusters lesson {lesson.name}\n```"
             )

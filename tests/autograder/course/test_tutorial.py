@@ -321,12 +321,12 @@ def test_q6_needs_a_joint_belief(corridor):
     text = section("q6")
     readings = text.read("Now ghost 1 reads #, and ghost 2 reads #.")
     alone = dict(zip("BC", text.read("starts at # in B and # in C"), strict=True))
-    assert text.read("A ghost in C cannot read #, so ghost 1 is certainly in B") == readings[:1]
-    assert corridor.posterior(alone, readings[:1])["B"] == 1
+    assert text.read("A ghost in B cannot read #, so ghost 1 is certainly in C") == readings[:1]
+    assert corridor.posterior(alone, readings[:1])["C"] == 1
     likelihoods = [corridor.likelihood(readings[1], cell) for cell in "BC"]
     assert text.read("likelihood of # in B and # in C") == likelihoods
     second_ghost = corridor.posterior(alone, readings[1:])
-    assert text.read("ghost 2 in B with probability #.") == [second_ghost["B"]]
+    assert text.read("ghost 2 in C with probability #.") == [second_ghost["C"]]
 
     header, rows = text.numeric_table("readings {} and {} ".format(*readings))
     pairs = [re.sub(r"\W", "", pair) for pair in header[1:]]
@@ -345,7 +345,7 @@ def test_q6_needs_a_joint_belief(corridor):
         "belief after": list(posterior.values()),
     }
     [certain] = text.read("Ghost 2 is certainly in @")
-    assert posterior[f"B{certain}"] == 1
+    assert posterior[f"C{certain}"] == 1
 
     readings = text.read("This time ghost 1 reads #, and ghost 2 reads #.")
     for _ in range(2):
