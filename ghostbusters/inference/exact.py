@@ -27,7 +27,7 @@ class ExactInference(InferenceModule):
         self.beliefs.normalize()
 
     def observe(self, observation: Reading, gameState: GameState) -> None:
-        """Update the belief with a reading, by Bayes' rule: B'(x) ∝ P(reading | x) B(x).
+        """Update the belief with a reading, by Bayes' rule: B'(x) = P(reading | x) B(x) / total.
 
         A reading of None means that the ghost has been captured, so it is certainly in its jail.
         """

@@ -22,8 +22,8 @@ MIN_SURVIVORS = 200
 class JointParticleFilter(JointInferenceModule):
     """A filter that tracks all the ghosts together, by sampling.
 
-    `self.particles` is always a list of exactly `numParticles` tuples. Entry i of a tuple is the
-    cell of ghost i, counting from 0.
+    `self.particles` is always a list of exactly `numParticles` tuples. `particle[0]` is the
+    cell of the first ghost, `particle[1]` that of the second, and so on.
     """
 
     def __init__(
@@ -34,7 +34,7 @@ class JointParticleFilter(JointInferenceModule):
     ) -> None:
         super().__init__(ghostAgents)
         self.numParticles = checked_particle_count(numParticles)
-        self.resample = resample
+        self.resample = resample  # A ready-made way to resample. You need not use it.
         self.particles: list[Positions] = []
 
     def initializeUniformly(self, gameState: GameState) -> None:
@@ -48,7 +48,7 @@ class JointParticleFilter(JointInferenceModule):
         # END ANSWER
 
     def observe(self, observation: Sequence[Reading], gameState: GameState) -> None:
-        """Weigh each particle by Πᵢ P(readingᵢ | cellᵢ), and resample the particles by weight.
+        """Weigh each particle by the product of its ghosts' likelihoods, and resample by weight.
 
         `observation` has one reading for each ghost. If every weight is 0, start again with
         uniformly drawn particles. A ghost whose reading is None has been captured. It must end up
@@ -77,7 +77,7 @@ class JointParticleFilter(JointInferenceModule):
         # END ANSWER
 
     def elapseTime(self, gameState: GameState) -> None:
-        """In each particle x, move the ghosts in order: xᵢ' ~ P(xᵢ' | x₀', …, xᵢ₋₁', xᵢ, …).
+        """In each particle x, move the ghosts in order: xᵢ' ~ P(xᵢ' | x₁', …, xᵢ₋₁', xᵢ, …).
 
         Each ghost therefore sees the new cells of the ghosts before it, and the old cells of the
         ghosts after it.

@@ -29,7 +29,7 @@ class ParticleFilter(InferenceModule):
     ) -> None:
         super().__init__(ghostAgent)
         self.numParticles = checked_particle_count(numParticles)
-        self.resample = resample
+        self.resample = resample  # A ready-made way to resample. You need not use it.
         self.particles: list[Cell] = []
 
     def initializeUniformly(self, gameState: GameState) -> None:

@@ -94,8 +94,8 @@ def lesson_introduction(lesson: Lesson) -> str:
     """Return the heading and the sentences that come before a lesson's command."""
     return (
         f"## Lesson: {lesson.asks}\n\n"
-        f"Once {lesson.after} passes, guess the answer, and then run this experiment on your code. "
-        "This costs no marks."
+        f"Once {lesson.after} passes, run this experiment on your code. "
+        "It asks you for a guess first, and costs no marks."
     )
 
 
