@@ -72,8 +72,9 @@ def starter_files(assignment: Assignment) -> Iterator[tuple[str, bytes]]:
             source = read_reference(assignment.reference(question), [question.name])
             blanks[question.answer_file] = cut_answers(source, asked)
     if all(question.answer_file in blanks for question in plan.questions):
-        cells = read_notebook(make_notebook(plan, blanks).encode(), HANDOUT_NOTEBOOK)
-        blanks[HANDOUT_NOTEBOOK] = _as_python(HANDOUT_NOTEBOOK, cells)
+        with suppress(InputError, SyntaxError):  # `handout` could not make this notebook either.
+            cells = read_notebook(make_notebook(plan, blanks).encode(), HANDOUT_NOTEBOOK)
+            blanks[HANDOUT_NOTEBOOK] = _as_python(HANDOUT_NOTEBOOK, cells)
     yield from _files_in(STARTER_CODE, blanks)
 
 
@@ -87,9 +88,8 @@ def _public_reference(assignment: Assignment) -> dict[str, str]:
     names = [question.name for question in questions]
     sources = {}
     for question in questions:
-        with suppress(InputError):
-            source = read_reference(assignment.reference(question), [question.name])
-            sources[question.answer_file] = cut_answers(source, names, given=names)
+        source = read_reference(assignment.reference(question), [question.name])
+        sources[question.answer_file] = cut_answers(source, names, given=names)
     return sources
 
 
@@ -101,13 +101,13 @@ def _answer_code(entry: Entry, answer_names: Iterable[str]) -> dict[str, str]:
     """
     try:
         files = Contents(on_disk(entry.path) if isinstance(entry.path, Path) else entry.path).files
-    except (InputError, OSError):
+        sources = {
+            name: _as_python(name, text)
+            for name, text in files.items()
+            if not is_data(text) and not unreadable_reason(text)
+        }
+    except Exception:  # Whatever one submission holds, the rest of the class gets its files.
         return {}
-    sources = {
-        name: _as_python(name, text)
-        for name, text in files.items()
-        if not is_data(text) and not unreadable_reason(text)
-    }
     any_answer = "|".join(map(re.escape, answer_names))
     definition = re.compile(rf"^[ \t]*(?:class|def)[ \t]+(?:{any_answer})\b", re.MULTILINE)
     chosen = [name for name, source in sources.items() if definition.search(source)]

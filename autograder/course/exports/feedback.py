@@ -13,10 +13,8 @@ Nothing in a download tells which version a site has, so a team's report is incl
 name is harmless under both rules. The worksheet's comments always go by participant.
 """
 
-import html
 import io
 import json
-import re
 import zipfile
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -29,6 +27,7 @@ from autograder.course.downloads.platforms import CANVAS_ANONYMOUS, ParsedItem
 from autograder.course.grades.grade_table import GradeRow
 from autograder.course.grades.results import report_paths
 from autograder.course.sheets.gradebook import Gradebook, PersonId
+from autograder.course.sheets.moodle_comment import moodle_comment  # TEMPORARY # noqa: F401
 
 Files = Iterator[tuple[str, bytes]]
 """The name and the content of each file of a zip."""
@@ -178,24 +177,3 @@ class _MoodleAddresses:
             if row not in team.rows:
                 raise _Undeliverable(f"an older Moodle would give it to {row.label}")
         return team.id
-
-
-_COMMENT_START = "Report from the autograder:"
-_COMMENT_END = "End of the report."
-_EARLIER_REPORT = re.compile(
-    rf"(?:<p>)?{re.escape(_COMMENT_START)}.*{re.escape(_COMMENT_END)}(?:</p>)?", re.DOTALL
-)
-_MORE_ESCAPES = {ord(sign): f"&#{ord(sign)};" for sign in "\\=+-@"}
-"""A CSV reader may treat a backslash as an escape, and a spreadsheet could run `;=1+1`."""
-
-
-def moodle_comment(old_comment: str, report: str) -> str:
-    """Return a worksheet's feedback comment, which is HTML, with the report added to it.
-
-    The import replaces the whole comment, so whatever the instructor wrote is kept in front. The
-    report of an earlier import is dropped.
-    """
-    escaped = html.escape(report.strip()).translate(_MORE_ESCAPES)
-    lines = "<br>".join(escaped.splitlines())
-    instructors_text = _EARLIER_REPORT.sub("", old_comment).strip()
-    return f"{instructors_text}<p>{_COMMENT_START}</p><pre>{lines}</pre><p>{_COMMENT_END}</p>"

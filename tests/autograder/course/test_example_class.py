@@ -42,7 +42,7 @@ def follow_the_tutorial(folder):
             screen = io.StringIO()
             with redirect_stdout(screen), redirect_stderr(screen):
                 assert main(arguments) == 0, screen.getvalue()
-            printed = screen.getvalue()
+            printed = re.sub(r"Still grading .*\n", "", screen.getvalue())  # On a busy machine.
         elif file.endswith("suite.json"):  # This is the one edit that the reader makes.
             edited = re.sub(r' *"q[4-7]".*\n', "", (folder / file).read_text("utf-8"))
             (folder / file).write_text(edited, "utf-8")

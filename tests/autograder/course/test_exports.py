@@ -15,13 +15,15 @@ from autograder.core.marks import Setting
 from autograder.course.downloads.download import open_download
 from autograder.course.downloads.entries import Details, Entry
 from autograder.course.exports.code import code_files, starter_files
-from autograder.course.exports.feedback import moodle_comment
 from autograder.course.exports.folder import replace_export
 from autograder.course.exports.writing import write_exports
 from autograder.course.grades.grade_table import GradeRow
 from autograder.course.grades.results import report_paths
 from autograder.course.sheets.gradebook import read_gradebook
+from autograder.course.sheets.moodle_comment import moodle_comment
 from autograder.grader.assignment import main_assignment
+from autograder.grader.suite import Suite
+from autograder.run.collect import Contents
 from ghostbusters.answers import reference_file
 
 ANSWER = "class ExactInference:\n    pass\n"
@@ -93,7 +95,7 @@ def test_a_canvas_report_opens_as_the_kind_of_file_that_it_is_named_after(export
     text, archive, as_notebook = feedback_in(out).values()
     assert text == b"a (1)"
     assert unzipped(archive) == {"report.txt": b"b (2)", "report.html": b"b (2)"}
-    nbformat = pytest.importorskip("nbformat")
+    nbformat = pytest.importorskip("nbformat", exc_type=ImportError)
     opened = nbformat.reads(as_notebook.decode(), as_version=4)
     nbformat.validate(opened)
     assert [(cell.cell_type, cell.source) for cell in opened.cells] == [("raw", "c (3)")]
@@ -258,6 +260,24 @@ def test_a_team_has_one_folder_and_work_in_doubt_has_none(tmp_path, write):
     ]
     paths = [path for path, _ in code_files(entries, main_assignment()) if "/_" not in path]
     assert paths == ["code/One-A_1_2/x.py"]
+
+
+def test_a_variants_key_is_never_exported():
+    suite = Suite.load(packs=["models"]).with_variant("autumn")
+    exported = dict([*code_files([], suite), *starter_files(suite)])
+    assert b"NotImplementedError" in exported["starter-code/models.py"]
+    assert b"rules go here" in exported["code/_public-reference/models.py"]
+
+
+def test_a_submission_that_breaks_the_reader_costs_nobody_else(export, out, monkeypatch):
+    def read_or_fail(item):
+        if item.name.startswith("a_"):
+            raise RecursionError
+        return Contents(item)
+
+    monkeypatch.setattr("autograder.course.exports.code.Contents", read_or_fail)
+    export({"a_1_11_x.py": ANSWER, "b_2_12_x.py": ANSWER})
+    assert students_code(out) == {"b_2/x.py": ANSWER}
 
 
 def test_a_second_run_leaves_nothing_stale_and_keeps_the_instructors_files(export, out, write):
