@@ -18,7 +18,7 @@ from autograder.course.downloads.entries import Entry
 from autograder.course.handouts.cutting import cut_answers, read_reference
 from autograder.course.handouts.notebook_cells import make_notebook
 from autograder.course.handouts.plan import HandoutPlan
-from autograder.grader.assignment import Assignment
+from autograder.grader.assignment import Assignment, questions_of
 from autograder.run.collect import Contents
 from autograder.run.file_kinds import (
     HANDOUT_NOTEBOOK,
@@ -64,15 +64,15 @@ def code_files(entries: Sequence[Entry], assignment: Assignment) -> Iterator[tup
 
 def starter_files(assignment: Assignment) -> Iterator[tuple[str, bytes]]:
     """Yield the files of `starter-code/`: the blank answer files, and the notebook's code."""
-    plan = HandoutPlan.of(assignment)
-    asked = [question.name for question in plan.questions]
     blanks = {}
-    for question in plan.questions:
+    # A handout may also hold the file of a dropped question, so those are included.
+    for question in questions_of(assignment.packs).values():
         with suppress(InputError):  # An instructor's question need not have a reference answer.
             source = read_reference(assignment.reference(question), [question.name])
-            blanks[question.answer_file] = cut_answers(source, asked)
-    if all(question.answer_file in blanks for question in plan.questions):
-        with suppress(InputError, SyntaxError):  # `handout` could not make this notebook either.
+            blanks[question.answer_file] = cut_answers(source)
+    with suppress(InputError, SyntaxError):  # `handout` could not make this notebook either.
+        plan = HandoutPlan.of(assignment)
+        if all(question.answer_file in blanks for question in plan.questions):
             cells = read_notebook(make_notebook(plan, blanks).encode(), HANDOUT_NOTEBOOK)
             blanks[HANDOUT_NOTEBOOK] = _as_python(HANDOUT_NOTEBOOK, cells)
     yield from _files_in(STARTER_CODE, blanks)

@@ -22,7 +22,6 @@ from autograder.course.grades.results import report_paths
 from autograder.course.sheets.gradebook import read_gradebook
 from autograder.course.sheets.moodle_comment import moodle_comment
 from autograder.grader.assignment import main_assignment
-from autograder.grader.suite import Suite
 from autograder.run.collect import Contents
 from ghostbusters.answers import reference_file
 
@@ -263,20 +262,21 @@ def test_a_team_has_one_folder_and_work_in_doubt_has_none(tmp_path, write):
 
 
 def test_a_variants_key_is_never_exported():
-    suite = Suite.load(packs=["models"]).with_variant("autumn")
+    suite = main_assignment().including("models").with_variant("autumn")
     exported = dict([*code_files([], suite), *starter_files(suite)])
     assert b"NotImplementedError" in exported["starter-code/models.py"]
+    assert b"def move_probabilities" in exported["starter-code/ghostbusters.py"]
     assert b"rules go here" in exported["code/_public-reference/models.py"]
 
 
 def test_a_submission_that_breaks_the_reader_costs_nobody_else(export, out, monkeypatch):
     def read_or_fail(item):
-        if item.name.startswith("a_"):
+        if Contents(item).files.keys() == {"bad.py"}:
             raise RecursionError
         return Contents(item)
 
     monkeypatch.setattr("autograder.course.exports.code.Contents", read_or_fail)
-    export({"a_1_11_x.py": ANSWER, "b_2_12_x.py": ANSWER})
+    export({"a_1_11_bad.py": ANSWER, "b_2_12_x.py": ANSWER})
     assert students_code(out) == {"b_2/x.py": ANSWER}
 
 
