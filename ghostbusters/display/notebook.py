@@ -23,9 +23,16 @@ from ghostbusters.display.page import game_page
 from ghostbusters.display.screen import with_notebook_counter
 from ghostbusters.errors import InputError, suggest
 from ghostbusters.game.engine import Game
-from ghostbusters.game.ghosts import GHOST_KINDS, make_ghosts
+from ghostbusters.game.ghosts import GHOST_KINDS, GhostAgent, make_ghosts
 from ghostbusters.game.layout import Layout
 from ghostbusters.game.recording import Recording
+from ghostbusters.game.variants import (
+    GhostFunction,
+    Models,
+    SensorFunction,
+    VariantGhost,
+    VariantSensor,
+)
 from ghostbusters.inference.base import InferenceModule, JointInferenceModule
 from ghostbusters.inference.tracker import Tracker
 from ghostbusters.lessons import lesson_named
@@ -33,6 +40,7 @@ from ghostbusters.lessons.lesson import Lesson, NotWrittenYet, run_lesson
 from ghostbusters.lessons.student_filters import StudentFilters
 from ghostbusters.submission import memory
 from ghostbusters.submission.default import default_class
+from ghostbusters.submission.loader import handout_variant
 
 # The page takes its theme from its frame's colour scheme. These selectors match a dark notebook in
 # JupyterLab, Colab and VS Code.
@@ -86,11 +94,13 @@ def watch(
     skip: str | None = None,
     max_turns: int = 200,
     seed: int = 0,
+    models: tuple[SensorFunction, GhostFunction] | None = None,
 ) -> Player | None:
     """Play one game with a filter's class and an agent's class, and return its replay.
 
-    The keywords mean the same as the game's flags. If a method is not written yet, this prints a
-    message and returns None.
+    The keywords mean the same as the game's flags. With `models`, which holds the answers to m1 and
+    m2, the game is the handout's variant. If a method is not written yet, this prints a message and
+    returns None.
     """
     if not isinstance(inference, type) or not isinstance(agent, type):
         raise InputError("watch takes the names of classes, with no brackets or quotes.")
@@ -98,7 +108,12 @@ def watch(
     if skip:
         _check_choice("skip", skip, ["elapse", "observe"])
     maze = Layout.load(layout)
-    ghost_agents = make_ghosts([ghosts] * len(maze.ghosts))
+    if models:
+        game, ghost_agents = _variant_game(maze, Models(*models), seed)
+        ghosts = VariantGhost.kind
+    else:
+        ghost_agents = make_ghosts([ghosts] * len(maze.ghosts))
+        game = Game(maze, ghost_agents, seed=seed)
     film = Film(maze, range(len(ghost_agents)))
     allowance = memory.allowance(len(maze.floor), len(ghost_agents), particles or 0)
     random_state = random.getstate()
@@ -111,7 +126,7 @@ def watch(
         else:
             filters = [filter_class(ghost, *arguments) for ghost in ghost_agents]
         tracker = Tracker(filters, skip)
-        frames = hunt(Game(maze, ghost_agents, seed=seed), agent(), tracker, max_turns)
+        frames = hunt(game, agent(), tracker, max_turns)
         with _memory_limit(allowance, inference, agent):
             film.record_all(inference.__name__, frames, tracker)
     except NotImplementedError as error:
@@ -120,6 +135,17 @@ def watch(
     finally:
         random.setstate(random_state)
     return Player(game_page(film, f"{ghosts} ghosts, seed {seed}"))
+
+
+def _variant_game(maze: Layout, models: Models, seed: int) -> tuple[Game, list[GhostAgent]]:
+    """Return a game of the handout's variant, and the ghosts that its filters assume."""
+    variant = handout_variant()
+    if variant is None:
+        raise InputError("models= needs a handout that has the questions m1 and m2.")
+    numbers = range(1, len(maze.ghosts) + 1)
+    ghosts = [VariantGhost(number, variant, maze) for number in numbers]
+    game = Game(maze, ghosts, seed=seed, model=models.model, sensor=VariantSensor(variant))
+    return game, [models.ghost(number, maze) for number in numbers]
 
 
 def lesson(
