@@ -115,8 +115,10 @@ def draw_stages(step: Step, reading: int) -> list[Figure]:
         resampling = "A right filter now starts again, with evenly spread particles."
     else:
         worth = (
-            "The effective sample size, (Σ w)² / Σ w², says how many equally heavy particles "
-            f"these are worth: {effective_sample_size(step.weights):.1f} of {PARTICLES}."
+            "Light particles hardly count. The effective sample size says how many particles the "
+            f"set is worth: {PARTICLES} if the weights are equal, and 1 if one particle has all "
+            "the weight. Its formula is (Σ w)² / Σ w², which here gives "
+            f"{effective_sample_size(step.weights):.1f} of {PARTICLES}."
         )
         resampling = (
             f"After weighing, your observe draws {PARTICLES} new particles by weight. They all "
@@ -205,9 +207,9 @@ def check_shares(steps: list[Step]) -> Expectation:
     gainer = max(DISTANCES, key=lambda distance: due[distance] - moved[distance])
     return Expectation(
         claim=claim,
-        seen=f"Over those tries, distance {gainer} averaged {moved[gainer]:.1f} particles before "
-        f"resampling. Their weight was worth {due[gainer]:.1f} copies, and they got "
-        f"{got[gainer]:.1f}.",
+        seen="The pictured try has its own luck, so these are averages over all the tries: "
+        f"distance {gainer} had {moved[gainer]:.1f} particles, their weight was worth "
+        f"{due[gainer]:.1f} copies, and they got {got[gainer]:.1f}.",
         held=all(abs(got[distance] - due[distance]) < 1 for distance in DISTANCES),
         questions="q4",
     )
@@ -232,10 +234,9 @@ LESSON = Lesson(
     why="Moving is the only stage that takes a particle to a new cell, and it ignores the reading. "
     "Weighing is Bayes' rule: it changes how much each guess counts. If the filter only ever "
     "weighed, the weights would multiply turn after turn, until one particle had nearly all the "
-    "weight and the work on the others was wasted. The effective sample size measures that: it is "
-    f"{PARTICLES} if the weights are equal, and 1 if one particle has all the weight. Resampling "
-    "spends the particles where the weight is. It adds no knowledge, and the copies are all alike "
-    "at first, but the next move sends each copy its own way.",
+    "weight and the work on the others was wasted. The effective sample size would fall to 1. "
+    "Resampling spends the particles where the weight is. It adds no knowledge, and the "
+    "copies are all alike at first, but the next move sends each copy its own way.",
     variation=Variation(
         name="reading",
         usual=11,
