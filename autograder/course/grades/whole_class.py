@@ -93,8 +93,8 @@ class Classroom:
         done, _ = wait(running, timeout=seconds, return_when=FIRST_COMPLETED)
         if not done:
             announce(
-                f"Still grading {', '.join(running.values())}. Code that hangs takes {seconds:g} "
-                f"seconds for each question, of which there are {len(self._grader.suite.settings)}."
+                f"Still grading {', '.join(running.values())}. Code that hangs can take "
+                f"{seconds:g} seconds for each question."
             )
             done, _ = wait(running, return_when=FIRST_COMPLETED)
         finished = done.pop()

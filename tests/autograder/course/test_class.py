@@ -395,4 +395,4 @@ def test_a_long_wait_is_explained(folder, monkeypatch, grade, save_suite, capsys
 
     monkeypatch.setattr(Grader, "grade", slow)
     grade(folder, "--suite", save_suite(q1=Setting(3)), "--timeout", "1")
-    assert "Still grading hangs. Code that hangs takes" in capsys.readouterr().err
+    assert "Still grading hangs. Code that hangs can take" in capsys.readouterr().err
