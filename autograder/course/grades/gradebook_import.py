@@ -17,11 +17,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from autograder.course.downloads.entries import Entry
-from autograder.course.exports.feedback import moodle_comment
 from autograder.course.grades.grade_table import GradeRow
 from autograder.course.grades.notices import Notice, notice_about
 from autograder.course.grades.results import report_paths
 from autograder.course.sheets.gradebook import Gradebook, GradebookRow
+from autograder.course.sheets.moodle_comment import moodle_comment
 from autograder.course.sheets.spreadsheet import csv_bytes, format_score, parse_number
 
 
