@@ -189,16 +189,18 @@ class _StudentLine:
     def __init__(self, frame: FrameType, number: int) -> None:
         filename = frame.f_code.co_filename
         self.text = linecache.getline(filename, number).partition("#")[0]
+        # A comprehension may have a frame of its own, inside that of its function.
+        is_comprehension = frame.f_code.co_name.startswith("<")
+        function = (frame.f_back or frame) if is_comprehension else frame
+        is_same_file = function.f_code.co_filename == filename
+        first_number = (function if is_same_file else frame).f_code.co_firstlineno
         self.earlier_lines = {
-            earlier: linecache.getline(filename, earlier)
-            for earlier in range(frame.f_code.co_firstlineno, number)
+            earlier: linecache.getline(filename, earlier) for earlier in range(first_number, number)
         }
         """The text of each line above this one in the same function, by its number."""
 
         self.variables = dict(frame.f_globals)
-        is_comprehension = frame.f_code.co_name.startswith("<")
-        if is_comprehension and frame.f_back:
-            self.variables.update(frame.f_back.f_locals)
+        self.variables.update(function.f_locals)
         self.variables.update(frame.f_locals)
         self.instance = self.variables.get("self")
         for name, value in getattr(self.instance, "__dict__", {}).items():

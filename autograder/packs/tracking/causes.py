@@ -22,14 +22,21 @@ SENTENCES = {
     "particle-not-a-tuple": "A particle is not a tuple with one cell for each ghost.",
     "particle-holds-no-cell": "A particle holds something other than a cell for one of its ghosts.",
     "particle-of-wrong-length": "A particle does not have exactly one cell for each ghost.",
-    # The judge observes these while it tests particles.
-    "belief-stale": "Your belief still describes the particles from before the call.",
+    # The judge names these with no further proof, so they say only what it observed.
+    "belief-stale": (
+        "Your belief stays as it was, though the particles have changed. Count it from the "
+        "particles each time."
+    ),
     "belief-unsteady": (
         "Your belief changes when it is asked for twice, though the particles stay as they are. "
         "Build it in a new distribution each time, from the particles alone."
     ),
-    "moves-not-their-own": "Your particles do not each make one move of their own.",
-    "resampling-noisy": "Your resampling is noisier than one independent draw for each particle.",
+    "moves-not-their-own": (
+        "Your new particles cannot have come from the old ones by one possible move each."
+    ),
+    "resampling-noisy": (
+        "Your new particles are equal more often than independent draws from the right weights are."
+    ),
     # A filter starts wrongly.
     "start-includes-jail": "Your start includes the jail, but only legalPositions belong in it.",
     "start-leaves-out-cells": "Your start leaves out one cell.",
@@ -75,7 +82,7 @@ SENTENCES = {
     ),
     "shares-rounded": (
         "You round each state's share to a whole number of particles, so the counts do not add "
-        "up. Draw the particles instead."
+        "up to numParticles."
     ),
     # getBeliefDistribution miscounts the particles.
     "belief-empty": "Your belief is empty or all 0, though you have particles.",
@@ -115,7 +122,10 @@ SENTENCES = {
     "one-cell-moved": (
         "You ask for the ghost's move from the same cell every time, and not from each old cell."
     ),
-    "index-of-no-ghost": "You pass an index that is no ghost's. They run from 0 to numGhosts - 1.",
+    "index-of-no-ghost": (
+        "You pass an index that is no ghost's. In code, ghost 1 has index 0 and the last ghost has "
+        "index numGhosts - 1."
+    ),
     "another-ghosts-agent": "You ask for one ghost's move with another ghost's agent.",
     # The result is not stored as it should be.
     "state-shared-by-filters": (
@@ -197,7 +207,7 @@ SENTENCES = {
         "After a reading of None, you add the jail but keep the old belief too."
     ),
     "capture-hides-readings": (
-        "Once one ghost is captured, your result ignores the others' readings."
+        "When one ghost is captured, you lose readings of ghosts that are still free."
     ),
     "captured-ghost-free": "After a reading of None, you still have that ghost outside its jail.",
     "zero-taken-for-capture": "You treat a reading of 0 as a capture. Only None means that.",
@@ -214,6 +224,10 @@ SENTENCES = {
     "no-restart": "When every weight is 0, your filter does not restart.",
     "draw-after-restart": (
         "After a restart, you go on to draw from the old weights, which are all 0."
+    ),
+    "jail-in-place-of-restart": (
+        "When every weight is 0, you send the particles to jail. The filter should restart, "
+        "because only a reading of None means a capture."
     ),
     "restart-weighed": "After a restart, you weigh the new particles as well.",
     "restart-frees-ghost": "After a restart, a captured ghost is no longer in its jail.",
@@ -313,13 +327,15 @@ SENTENCES = {
     "move-is-none": "You return None: on this path, no move is chosen or no return is reached.",
     "move-illegal": "You return a word that is not among getLegalPacmanActions().",
     "move-not-a-name": "You return something other than the name of a move.",
-    # The agent follows one of the wrong strategies in strategies.py.
+    # The agent follows a wrong strategy.
     "chases-captured": "You also chase ghosts that are already captured.",
     "living-index-too-low": (
-        "You test getLivingGhosts()[i] for ghost i, but entry 0 is Pacman's: ghost i's is i + 1."
+        "For self.ghostBeliefs[i] you test getLivingGhosts()[i], but entry 0 is Pacman's. The "
+        "ghost's own entry is [i + 1]."
     ),
     "living-index-too-high": (
-        "You test the next ghost's entry of getLivingGhosts(): ghost i's is i + 1."
+        "For self.ghostBeliefs[i] you test getLivingGhosts()[i + 2], which is the next ghost's. "
+        "The ghost's own entry is [i + 1]."
     ),
     "chases-only-captured": "You chase only the ghosts that are captured, and skip the free ones.",
     "chases-first-free": "You always chase the first free ghost.",
@@ -350,7 +366,13 @@ SENTENCES = {
     "nearest-possible-cell": (
         "You head for the nearest cell where a ghost might be, and not for its likeliest cell."
     ),
-    "target-by-manhattan": "You choose the target by Manhattan distance, through walls.",
+    "target-by-manhattan": (
+        "You choose the target by a distance that goes through walls, such as Manhattan distance."
+    ),
+    "expected-distance": (
+        "You average the distance over a ghost's whole belief. This question asks for the distance "
+        "to its likeliest cell."
+    ),
     "chases-farthest": "You chase the farthest ghost.",
     "target-by-least-coordinates": (
         "You choose the target with the least coordinates, and not the least distance."
@@ -358,7 +380,9 @@ SENTENCES = {
     "target-by-greatest-coordinates": (
         "You choose the target with the greatest coordinates, and not the least distance."
     ),
-    "move-by-manhattan": "You choose the move by Manhattan distance, through walls.",
+    "move-by-manhattan": (
+        "You choose the move by a distance that goes through walls, such as Manhattan distance."
+    ),
     "steers-by-coordinates": (
         "You steer by the target's coordinates, and not by the distance through the maze."
     ),

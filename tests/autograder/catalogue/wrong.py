@@ -32,6 +32,11 @@ def cause_ids_and_texts(expected):
     return [(cause.partition(": ")[0], cause.partition(": ")[2]) for cause in causes]
 
 
+def expected_distance(start):
+    """Return the code for the expected distance from `start` under the belief `b`."""
+    return f"sum(p * self.distancer.getDistance({start}, c) for c, p in b.items() if p)"
+
+
 def by_columns(emptying):
     """The edit that has a joint filter weigh and resample one ghost at a time."""
     return (
@@ -135,6 +140,14 @@ WRONG = {
         f"{BAYES}; new.normalize()",
     ),
     "exact: keeps None": ("q1", "kept-none", "new.normalize()", "new = new.normalize()"),
+    "exact: keeps None, and copies it later": (
+        "q1",
+        "kept-none: line 23",
+        "new.normalize()",
+        "new = new.normalize()",
+        "return self.beliefs",
+        "return self.beliefs.copy()",
+    ),
     "exact: skips a likelihood of 0": (
         "q1",
         "impossible-states-kept",
@@ -413,6 +426,30 @@ WRONG = {
         TO_TARGET,
         "manhattanDistance(successor, target)",
     ),
+    "greedy: Euclidean move": (
+        "q3",
+        "move-by-manhattan: a distance that goes through walls",
+        TO_TARGET,
+        "abs(complex(*successor) - complex(*target))",
+    ),
+    "greedy: least expected distance": (
+        "q3",
+        "expected-distance",
+        TO_TARGET,
+        f"min({expected_distance('successor')} for b in beliefs)",
+    ),
+    "greedy: least sum of expected distances": (
+        "q3",
+        "expected-distance",
+        TO_TARGET,
+        f"sum({expected_distance('successor')} for b in beliefs)",
+    ),
+    "greedy: target by expected distance": (
+        "q3",
+        "expected-distance",
+        f"min(peaks, key=lambda peak: {TO_PEAK})",
+        f"min(beliefs, key=lambda b: {expected_distance('pacman')}).argMax()",
+    ),
     "greedy: farthest": ("q3", "chases-farthest", "min(peaks", "max(peaks"),
     "greedy: first ghost": ("q3", "chases-first-free", "min(peaks", "min(peaks[:1]"),
     "greedy: chases the captured": ("q3", "chases-captured", " if living[i + 1]", ""),
@@ -599,6 +636,42 @@ WRONG = {
         f"for cell in self.particles:{IN3}weights[cell] += b[cell] *",
     ),
     "particle: never restarts": ("q4", "no-restart", RESTART, "pass"),
+    "particle: jail for a restart": (
+        "q4",
+        "jail-in-place-of-restart",
+        RESTART,
+        "self.particles = [jail] * self.numParticles",
+    ),
+    "particle: jail for a restart at a reading of 0": (
+        "q4",
+        "jail-in-place-of-restart",
+        RESTART,
+        f"if observation > 5: {RESTART}{IN3}else: self.particles = [jail] * self.numParticles",
+    ),
+    "particle: jail after a restart": (
+        "q4",
+        "jail-in-place-of-restart",
+        RESTART,
+        f"{RESTART}; self.particles = [jail] * self.numParticles",
+    ),
+    "particle: a restart appends": (
+        "q4",
+        "particles-appended: in a restart",
+        SPREAD,
+        f"getattr(self, 'particles', []) + {SPREAD}",
+    ),
+    "particle: draws after a restart of its own": (
+        "q4",
+        "draw-after-restart",
+        f"{RESTART}{IN3}return",
+        f"cells = self.legalPositions; self.particles = {SPREAD}",
+    ),
+    "particle: rounds the start": (
+        "q4",
+        "shares-rounded",
+        SPREAD,
+        "cells * round(self.numParticles / len(cells))",
+    ),
     "particle: restarts when faint": (
         "q4",
         "needless-restart",
@@ -816,6 +889,12 @@ WRONG = {
         DRAW,
         DRAW.replace("sample", "argMax"),
     ),
+    "particle: keeps the list from choices": (
+        "q5",
+        "state-not-a-cell: such as random.choices returns",
+        DRAW,
+        "random.choices(*zip(*self.getPositionDistribution(gameState, cell).items()))",
+    ),
     "particle: uniform moves": (
         "q5",
         "possible-moves-alike",
@@ -902,6 +981,18 @@ WRONG = {
     ),
     # The joint filter's start and observe.
     "joint: no shuffle": ("q6", "start-unshuffled", "random.shuffle(states)", "pass"),
+    "joint: keeps what shuffle returns": (
+        "q6",
+        "kept-none: makes states None",
+        "random.shuffle(states)",
+        "states = random.shuffle(states)",
+    ),
+    "joint: nests its tuples": (
+        "q6",
+        "particle-holds-no-cell: nested",
+        "random.shuffle(states)",
+        "states = [(state[:-1], state[-1]) for state in states]",
+    ),
     "joint: permutations": (
         "q6",
         "start-ghosts-apart",
@@ -949,6 +1040,25 @@ WRONG = {
         "capture-hides-readings",
         "+= weight",
         "+= 1 if None in observation else weight",
+    ),
+    "joint: a capture resets the weight": (
+        "q6",
+        "capture-hides-readings: the ghosts before it",
+        "weight *=",
+        f"if reading is None: weight = 1{IN3}    weight *=",
+    ),
+    "joint: a capture leaves the loop": (
+        "q6",
+        "capture-hides-readings: the ghosts after it",
+        "weight *=",
+        f"if reading is None: break{IN3}    weight *=",
+    ),
+    "joint: resamples each ghost apart, and counts the result": (
+        "q6",
+        "ghosts-drawn-apart",
+        RESAMPLE,
+        "[tuple(weights.sample()[i] for i in range(self.numGhosts)) for _ in self.particles]"
+        f"{IN2}counted = self.getBeliefDistribution()",
     ),
     "joint: one jail for all": (
         "q6",

@@ -109,13 +109,14 @@ class _Tracer:
             [line, draws.calls, draws.outcomes, _as_json(draws.first), _as_json(draws.later)]
             for line, draws in self._draws.items()
         ]
+        has_lost_state = any(vars(self._filter).get(name, ()) is None for name in _STATE_ATTRIBUTES)
         return {
             "call_counts": self._call_counts,
             "model_calls": list(self._model_calls.values()),
             "draws": draws,
             "variables": variables,
             "started": self._started,
-            "kept_none": self._kept_none,
+            "kept_none": self._kept_none if has_lost_state else "",
             "shares_state": self._filter_count > 1 and self._keeps_state_in_class(),
         }
 
@@ -136,7 +137,7 @@ class _Tracer:
             self._note_model_call(name, _arguments(frame), _line_of(caller))
         elif name in _SAMPLING_FUNCTIONS:
             self._note_draw(name, _arguments(frame), _line_of(caller))
-        elif name in ("normalize", "random.shuffle") and not self._kept_none:
+        elif name in ("normalize", "random.shuffle"):
             source = linecache.getline(caller.f_code.co_filename, caller.f_lineno)
             if name_set_to_none(source):
                 self._kept_none = _line_of(caller)

@@ -120,6 +120,10 @@ def _what_it_is(value: Any) -> str:
         if is_jail(value):
             return "It is a jail that is no ghost's."
         return "It is a place off the maze's floor."
+    if isinstance(value, tuple) and value and all(isinstance(part, tuple) for part in value):
+        return "It is a tuple of cells, so your tuples are nested one level too deep."
+    if isinstance(value, list) and len(value) == 1 and isinstance(value[0], tuple):
+        return "It is a list that holds one item, such as random.choices returns."
     if isinstance(value, Mapping):
         return "It is a whole distribution, with no draw from it."
     if isinstance(value, Real):

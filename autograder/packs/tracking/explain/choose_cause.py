@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from autograder.core.exam import Exam
 from autograder.core.failure import Cause, Failure
 from autograder.core.student import cause_in
+from autograder.packs.tracking.causes import cause
 from autograder.packs.tracking.explain.agent_mistakes import reproduce_moves
 from autograder.packs.tracking.explain.observations import (
     OBSERVATIONS_OF_ACTIONS,
@@ -55,7 +56,7 @@ def explain_filter(failure: Failure, exam: Exam) -> Cause | None:
     if failure.cause and failure.cause.id in ("belief-stale", "belief-unsteady"):
         return None
     if failing.criterion == "belief":
-        return wrong_belief(particles=failing.before, belief=failing.after or {})
+        return _explain_belief(failing, prober)
     if recorded.is_exact and recorded.call.method == OBSERVE and not recorded.before:
         # The belief was lost in the call before, and this call only brought that to light.
         previous = prober.repeat_previous_call()
@@ -81,14 +82,26 @@ def _wrong_helper_method(recorded: RecordedCall, exam: Exam) -> Cause | None:
 
 def _explain_error(failure: Failure, recorded: RecordedCall) -> Cause | None:
     """Return a cause for a call that gave no result, if one says more than its exception does."""
-    is_about_none = failure.cause is not None and failure.cause.id in _SYMPTOMS_OF_NONE
+    has_symptom = failure.cause is not None and failure.cause.id in _SYMPTOMS_OF_NONE
+    is_about_none = has_symptom or "'NoneType'" in (failure.mishap or "")
     if is_about_none and recorded.trace.kept_none:
         return error_cause("kept-none", f"That is at {recorded.trace.kept_none}.")
     return _first_proven(OBSERVATIONS_OF_ERRORS, recorded)
 
 
+def _explain_belief(failing: FailingCall, prober: Prober) -> Cause | None:
+    """Return the cause of a belief that does not match the particles, if there is proof of one."""
+    particles, belief = failing.before, failing.after or {}
+    if miscount := wrong_belief(particles, belief):
+        return miscount
+    previous = prober.repeat_previous_call() if failing.index else None
+    if previous and previous.belief == belief and previous.after != particles:
+        return cause("belief-stale")
+    return None
+
+
 def _first_proven(observations: Iterable[Observation], recorded: RecordedCall) -> Cause | None:
     for observation in observations:
-        if cause := observation(recorded):
-            return cause
+        if proven := observation(recorded):
+            return proven
     return None

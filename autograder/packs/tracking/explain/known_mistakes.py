@@ -72,6 +72,12 @@ def has_one_free_ghost(call: RecordedCall) -> bool:
     return call.ghost_count == 1 and not call.captured
 
 
+def keeps_old_particles(call: RecordedCall) -> bool:
+    """Return whether there were particles before the call, and each of them is still there."""
+    has_all = all(call.after.get(state, 0) >= count for state, count in call.before.items())
+    return bool(call.before) and has_all
+
+
 # Parts that several tables use.
 
 

@@ -11,6 +11,7 @@ from math import ceil, isclose
 
 from autograder.editions.tracking_rules import Leniency
 from autograder.packs.tracking.causes import cause
+from autograder.packs.tracking.explain.known_mistakes import keeps_old_particles
 from autograder.packs.tracking.explain.recorded_calls import (
     RecordedCall,
     same_proportions,
@@ -131,7 +132,7 @@ def _missing_restart(call: RecordedCall) -> Cause | None:
         return None
     for draws in call.trace.draws:
         if draws.first is not None and not any(weight for _, weight in draws.first):
-            if call.trace.started:
+            if _has_restarted(call):
                 return cause("draw-after-restart", f"The draw is at {draws.line}.")
             return cause("no-restart")
     return None
@@ -152,6 +153,34 @@ def _restart_frees_ghost(call: RecordedCall) -> Cause | None:
     if call.trace.started and call.rules.restart_jails and _has_free_captured_ghost(call):
         return cause("restart-frees-ghost")
     return None
+
+
+def _restart_appends(call: RecordedCall) -> Cause | None:
+    """Return a cause if a restart keeps every old particle, and adds numParticles new ones."""
+    if call.is_exact or call.call.method != OBSERVE or not call.trace.started or not call.before:
+        return None
+    added = particle_count(call.after) - particle_count(call.before)
+    if added == call.num_particles and keeps_old_particles(call):
+        return cause("particles-appended", "That happens in a restart, so empty the list first.")
+    return None
+
+
+def _has_restarted(call: RecordedCall) -> bool:
+    """Return whether the call ran the filter's start, or left particles in new cells by itself."""
+    if call.trace.started:
+        return True
+    # After an error there is no result, but the filter's attributes still hold its particles.
+    stored = [
+        counts
+        for name, counts in call.trace.particle_lists.items()
+        if name.startswith("self.") and particle_count(counts) == call.num_particles
+    ]
+    return any(
+        not is_jail(cell)
+        for counts in stored
+        for i in call.world.ghost_indices
+        for cell in marginal(counts, i).keys() - marginal(call.before, i).keys()
+    )
 
 
 def _has_free_captured_ghost(call: RecordedCall) -> bool:
@@ -184,9 +213,15 @@ def _shares_rounded(call: RecordedCall) -> Cause | None:
         return None
     if particle_count(call.after) == call.num_particles or len(call.after) < 2:
         return None
+    if not call.after.keys() <= call.expected.keys():
+        return None
+    shares = {state: p * call.num_particles for state, p in call.expected.items()}
     for to_whole in round, int, ceil:
-        shares = call.expected.items()
-        if call.after == summed((state, to_whole(p * call.num_particles)) for state, p in shares):
+        # Round-off decides which way a share of exactly 12 or 12.5 goes.
+        if all(
+            to_whole(share - 1e-9) <= call.after.get(state, 0) <= to_whole(share + 1e-9)
+            for state, share in shares.items()
+        ):
             return cause("shares-rounded")
     return None
 
@@ -253,7 +288,7 @@ def _uneven_start(call: RecordedCall) -> Cause | None:
     if call.is_exact or not (call.call.method == START or call.trace.started):
         return None
     states, n = list(call.world.uniform()), particle_count(call.after)
-    if len(call.after) == 1 and n > 20 and not call.captured:
+    if call.call.method == START and len(call.after) == 1 and n > 20:
         return cause("start-in-one-state")
     if call.ghost_count > 1:
         in_listed_order = summed((state, 1) for state in islice(cycle(states), n))
@@ -271,8 +306,7 @@ def _uneven_start(call: RecordedCall) -> Cause | None:
 
 def wrong_belief(particles: Distribution, belief: Distribution) -> Cause | None:
     """Return the way in which `getBeliefDistribution` miscounts the particles, if it is known."""
-    missing = particles.keys() - belief.keys()
-    if missing and all(any(map(is_jail, state)) for state in missing):
+    if has_jail(particles) and same_proportions(belief, without_jail(particles)):
         return cause("belief-leaves-out-jail")
     if not belief:
         return cause("belief-empty")
@@ -300,6 +334,7 @@ OBSERVATIONS_OF_ACTIONS: list[Observation] = [
     _missing_restart,
     _restart_left_out,
     _restart_frees_ghost,
+    _restart_appends,
     _result_not_stored,
     _particles_not_updated,
     _draws_from_changing_source,

@@ -186,11 +186,35 @@ def _with_zero_ignored(call: RecordedCall) -> Distribution:
     return weighted(call.prior, weight)
 
 
+def _hidden_by_capture(
+    kept_readings: Callable[[list[int]], slice], call: RecordedCall
+) -> Distribution:
+    """Return the posterior from just the readings in the slice `kept_readings(call.captured)`."""
+    kept = kept_readings(call.captured)
+    return _combined_by(lambda likelihoods: prod(likelihoods[kept]), call)
+
+
+def _jailed_in_place_of_restart(call: RecordedCall) -> Distribution:
+    return call.expected or {tuple(ghost.jail for ghost in call.world.ghosts): 1.0}
+
+
 OBSERVE_MISTAKES: list[KnownMistake[Distribution]] = [
     # Captures and restarts.
     KnownMistake("capture-ignored", lambda call: call.before, has_capture),
     KnownMistake("capture-wipes-belief", lambda call: {}, has_capture),
     KnownMistake("capture-hides-readings", lambda call: call.prior, has_capture),
+    KnownMistake(
+        "capture-hides-readings",
+        partial(_hidden_by_capture, lambda captured: slice(max(captured), None)),
+        has_capture,
+        "You lose those of the ghosts before it, as you would by resetting the weight.",
+    ),
+    KnownMistake(
+        "capture-hides-readings",
+        partial(_hidden_by_capture, lambda captured: slice(min(captured))),
+        has_capture,
+        "You lose those of the ghosts after it, as you would by leaving the loop.",
+    ),
     KnownMistake(
         "capture-keeps-belief",
         lambda call: call.before | call.prior,
@@ -211,6 +235,7 @@ OBSERVE_MISTAKES: list[KnownMistake[Distribution]] = [
         lambda call: call.updated(call.with_captures(call.world.uniform())),
         _is_reweighing_wrong,
     ),
+    KnownMistake("jail-in-place-of-restart", _jailed_in_place_of_restart, has_particles),
     # Bayes' rule.
     KnownMistake("reading-ignored", lambda call: call.prior, has_no_capture),
     KnownMistake("result-empty", lambda call: {}, has_no_capture),

@@ -13,12 +13,13 @@ from autograder.packs.tracking.explain.recorded_calls import RecordedCall, Trace
 from autograder.packs.tracking.judge.distributions import Distribution, State, World, normalized
 from autograder.packs.tracking.judge.filter_runs import FailingCall, FilterRun, Snapshot
 from autograder.packs.tracking.scenes import ELAPSE, OBSERVE, START, Call, Scene
-from ghostbusters import Cell, Layout
+from ghostbusters import Cell, Layout, Reading
 
 # These are primes, so that no number of cells divides them. An observe needs the fewest particles,
 # because its recorded weights usually give its result without sampling error.
 _PARTICLES = {START: 4_001, OBSERVE: 1_511, ELAPSE: 4_001}
 _MOST_STATES = 64
+_ORDINARY_READING = 3
 
 # The mazes for probes, by whether the filter is joint and by method. Walls lie between cells that
 # are near each other, and the first maze has cells that its reading rules out. For an elapse,
@@ -82,7 +83,8 @@ class Prober:
         """Return the probes for the failing call, without those that gave no result.
 
         One probe is an ordinary call on a maze of our own, and another has the failing call's maze
-        and readings. If a reading is 0, a third shows whether that particular reading matters.
+        and readings. Further probes show which feature of the failing call matters: a reading of 0,
+        the need to restart, or the captured ghost's place among the others.
         """
         if failing.call.method == START:
             probes = [self._probe_start()]
@@ -97,6 +99,10 @@ class Prober:
                     2 if reading == 0 else reading for reading in failing.call.readings
                 )
                 probes.append(self._probe_call(failing.call._replace(readings=readings), states))
+                if not failing.expected:
+                    probes.append(self._probe_own_maze(reading=0))
+            if failing.captured and failing.ghost_count > 1:
+                probes.append(self._probe_own_maze(reading=None))
         return [probe for probe in probes if probe]
 
     def _probe_start(self) -> RecordedCall | None:
@@ -104,12 +110,16 @@ class Prober:
         run = replace(self._run, scene=scene, supplied={}, borrowed=[START])
         return self._call(run, filter_index=0, index=0)
 
-    def _probe_own_maze(self) -> RecordedCall | None:
-        scene = self._own_scene(self._failing.call.method)
+    def _probe_own_maze(self, reading: Reading = _ORDINARY_READING) -> RecordedCall | None:
+        """Return a call on our own maze, in which the only or the middle ghost has this reading."""
+        scene = self._own_scene(self._failing.call.method, reading)
         (world,) = World.of_scene(scene, self._run.joint, self._rules.model)
         states = list(world.uniform())
         if scene.particles:
             del states[1]  # This shows whether the result depends on where the particles are.
+        if reading is None:
+            jail = world.ghosts[1].jail
+            states = sorted({(first, jail, last) for first, _, last in states})
         return self._probe(scene, filter_index=0, states=states, earlier_turns=0)
 
     def _probe_call(self, call: Call, states: list[State]) -> RecordedCall | None:
@@ -125,11 +135,11 @@ class Prober:
         scene = replace(scene, steps=steps, game=None)
         return self._probe(scene, self._failing.filter_index, states, earlier_turns)
 
-    def _own_scene(self, method: str) -> Scene:
+    def _own_scene(self, method: str, reading: Reading = _ORDINARY_READING) -> Scene:
         """Return a scene of one turn on the maze for this method."""
         layout = Layout.parse(_MAZES[self._run.joint, method], "a probe")
         ghosts = ("south", "dispersing", "dispersing") if self._run.joint else ("south",)
-        readings = (1, 3, 5) if self._run.joint else (3,)
+        readings = (1, reading, 5) if self._run.joint else (reading,)
         steps = ((layout.pacman, readings),)
         return replace(self._run.scene, layout=layout, ghosts=ghosts, steps=steps, game=None)
 

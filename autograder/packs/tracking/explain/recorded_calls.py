@@ -74,7 +74,8 @@ class Trace:
     started: bool = False
     """Whether the filter's starting method ran."""
     kept_none: str = ""
-    """The line, if any, that assigned the result of `normalize()` or `shuffle()` to a name."""
+    """If the call left the filter's state as None, the line that kept the result of a call such
+    as `normalize()`. Otherwise it is empty."""
     shares_state: bool = False
     """Whether the belief or the particles belong to the class, and several filters use them."""
 
@@ -184,7 +185,9 @@ class RecordedCall:
         if particle_count(self.after) < _PARTICLES_THAT_CONFIRM_WEIGHTS:
             return None
         for weights in self.weights():
-            if _sampling_error(self.after, weights) <= _FITS_WITHIN:
+            # A variable may hold a count of the new particles, which has all of their noise.
+            is_count = same_proportions(weights, self.after)
+            if not is_count and _sampling_error(self.after, weights) <= _FITS_WITHIN:
                 return weights
         return None
 
@@ -240,7 +243,7 @@ def read_trace(recording: Any, world: World) -> Trace:
             continue
         if name in ("self.beliefs", "self.particles"):
             stored_numbers.update(key for key, _ in pairs if isinstance(key, int))
-        elif weighted_states := _read_weighted_states(pairs, world):
+        if weighted_states := _read_weighted_states(pairs, world):
             variables[name] = dict.fromkeys(dict(weighted_states), 0.0) | summed(weighted_states)
     return Trace(
         call_counts=Counter(recording["call_counts"]),

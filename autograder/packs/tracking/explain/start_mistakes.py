@@ -11,6 +11,7 @@ from math import ceil
 from autograder.packs.tracking.explain.known_mistakes import (
     KnownMistake,
     all_moves,
+    keeps_old_particles,
 )
 from autograder.packs.tracking.explain.recorded_calls import RecordedCall
 from autograder.packs.tracking.judge.distributions import (
@@ -97,12 +98,6 @@ def _count_of_all_successors(call: RecordedCall) -> int:
     return round(sum(count * len(call.successors(state)) for state, count in call.before.items()))
 
 
-def _keeps_old_particles(call: RecordedCall) -> bool:
-    """Return whether each of the old particles is still there after the call."""
-    has_all = all(call.after.get(state, 0) >= count for state, count in call.before.items())
-    return _has_old_particles(call) and has_all
-
-
 def _is_elapse(call: RecordedCall) -> bool:
     return call.call.method == ELAPSE
 
@@ -115,13 +110,14 @@ COUNT_MISTAKES: list[KnownMistake[int]] = [
     _start_count("remainder-dropped", lambda n, states: n // states * states),
     _start_count("last-pass-finished", lambda n, states: ceil(n / states) * states),
     _start_count("last-pass-finished", lambda n, states: (n // states + 1) * states),
+    _start_count("shares-rounded", lambda n, states: round(n / states) * states),
     _start_count("all-particles-a-state", lambda n, states: n * states),
     KnownMistake("one-particle-a-state", lambda call: call.world.state_count),
     KnownMistake("copies-lost", lambda call: len(call.before), _has_old_particles),
     KnownMistake(
         "particles-appended",
         lambda call: particle_count(call.before) + call.num_particles,
-        _keeps_old_particles,
+        keeps_old_particles,
     ),
     KnownMistake(
         "particle-added-for-each-ghost", lambda call: call.num_particles * call.ghost_count

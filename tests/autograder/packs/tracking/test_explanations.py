@@ -7,6 +7,7 @@ import pytest
 
 from autograder.grader.grading import Grader
 from autograder.packs.tracking.causes import SENTENCES
+from autograder.packs.tracking.explain.observations import wrong_belief
 from tests.autograder import catalogue
 from tests.autograder.catalogue.wrong import BAYES, IN2, MOVES, PACMAN, TO_PEAK, TO_TARGET
 from tests.support import run_json, write_folder
@@ -88,6 +89,22 @@ def test_a_known_mistake_is_named_without_a_line_or_a_second_sentence():
 def test_harmless_code_beside_a_mistake_is_not_blamed(harmless_code):
     edits = PACMAN, f"{PACMAN}{IN2}{harmless_code}", BAYES, f"likelihood * {BAYES}"
     assert graded("q1", *edits)[0].cause == "reading-counted-twice"
+
+
+def test_a_harmless_none_is_not_blamed_for_a_missing_return():
+    start = "1 / len(self.legalPositions)"
+    harmless = f"{start}{IN2}unused = self.beliefs.normalize()"
+    mark, text = graded("q1", start, harmless, "return self.beliefs", "pass")
+    assert mark.cause == "belief-is-none"
+    assert "exact.py, line" not in text
+
+
+def test_a_stale_belief_is_not_said_to_leave_out_the_jail():
+    particles = {((3, 3),): 2, ((4, 3),): 1, ((1, 1),): 1}
+    stale_belief = {((3, 3),): 0.5, ((4, 3),): 0.5}
+    assert wrong_belief(particles, stale_belief) is None
+    floor_only = {((3, 3),): 2 / 3, ((4, 3),): 1 / 3}
+    assert wrong_belief(particles, floor_only).id == "belief-leaves-out-jail"
 
 
 def test_a_mistake_that_no_known_mistake_reproduces_gets_no_cause():

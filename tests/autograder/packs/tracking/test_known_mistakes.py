@@ -18,15 +18,16 @@ from ghostbusters.game.ghosts import make_ghosts
 from tests.autograder.catalogue.wrong import WRONG, cause_ids_and_texts
 
 RULES = TrackingRules()
-BENT_CORRIDOR = (
-    """\
+BENT_CORRIDOR = """\
 %%%%%%%%%%%%%%%
 %   %%%%%%%%%%%
 % % %%%%%%%%%%%
 % %P         G%
 %%%%%%%%%%%%%%%"""
-)
 SMALL_ROOM = "%%%%%%\n%GPGG%\n%%%%%%"
+
+# These agree in a restart. Only the second is wrong in an ordinary call, which a probe makes.
+TOLD_APART_BY_PROBES = [("restart-weighed", ""), ("prior-ignored", "")]
 
 
 def example_call(method, maze, kinds, readings, num_particles):
@@ -57,7 +58,7 @@ def example_calls(method):
     single_readings, joint_readings = [(3,)], [(1, 3, 5)]
     if method == OBSERVE:
         single_readings += [(0,), (None,)]
-        joint_readings += [(1, 0, 5), (1, None, 5)]
+        joint_readings += [(1, 0, 5), (1, None, 5), (None, 3, 5), (1, 3, None)]
     calls = [
         example_call(method, BENT_CORRIDOR, ["directional"], readings, num_particles)
         for readings in single_readings
@@ -66,8 +67,10 @@ def example_calls(method):
     kinds = ["directional", "dispersing", "dispersing"]
     calls += [example_call(method, SMALL_ROOM, kinds, readings, 100) for readings in joint_readings]
     if method == OBSERVE:
-        far_end = max(calls[1].world.uniform())
-        calls.append(replace(calls[1], before={far_end: 100}))
+        far_end = max(calls[0].world.uniform())
+        reads_zero = example_call(method, BENT_CORRIDOR, ["directional"], (0,), 100)
+        calls.append(replace(reads_zero, before={far_end: 100}))
+        assert not calls[-1].expected
     return calls
 
 
@@ -83,7 +86,7 @@ def duplicates(mistakes, calls):
         shared = results[first].keys() & results[second].keys()
         agree = all(same_proportions(results[first][i], results[second][i]) for i in shared)
         are_right = all(same_proportions(results[first][i], calls[i].expected) for i in shared)
-        if texts[0] != texts[1] and agree and not are_right:
+        if texts[0] != texts[1] and agree and not are_right and texts != TOLD_APART_BY_PROBES:
             pairs.append(texts)
     return pairs
 
