@@ -34,7 +34,7 @@ MODEL_MODULES = {
     "reading_probability": "ghostbusters.inference.models",
     "move_probabilities": "ghostbusters.inference.models",
 }
-"""The two functions of the optional questions on a variant. That file lacks any variant's rules."""
+"""The two functions of the optional questions on a variant. That file is only a template."""
 
 ALL_MODULES = ANSWER_MODULES | BAYES_MODULES | ROBOT_MODULES | MODEL_MODULES
 

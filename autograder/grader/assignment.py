@@ -77,7 +77,7 @@ class Assignment:
 
     def pack_of(self, question: Question) -> Pack:
         """Return the pack that defines a question."""
-        return next(pack for pack in self.packs if question in pack.questions)
+        return next(pack for pack in self.packs if question.name in questions_of([pack]))
 
     def reference(self, question: Question) -> Path:
         """Return the path of a question's reference answer. In a handout no file is there."""

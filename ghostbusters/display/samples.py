@@ -51,12 +51,23 @@ def sample_ghost(
     """
     variant = _or_the_handouts(variant)
     rng = Random(seed)
-    place = situation or Situation.at_random(rng)
+    place = situation or _telling_situation(variant, rng)
     counts = Counter(variant.draw_move(place, rng) for _ in range(SAMPLES))
     chances = function and _unless_unwritten(lambda: function(*place))
     print(f"{place.drawing()}\n")
     print(f"{SAMPLES:,} moves of the ghost G at {place.ghost}, with Pacman at {place.pacman}:\n")
     _print_table("next cell", counts, chances)
+
+
+def _telling_situation(variant: Variant, rng: Random) -> Situation:
+    """Return a random situation in which as many rules as possible would narrow the moves."""
+
+    def rules_that_act(situation: Situation) -> int:
+        moves = situation.moves()
+        kept = [rule.outcome(moves, situation) for rule in variant.ghost_rules]
+        return sum(0 < len(cells) < len(moves) for cells in kept)
+
+    return max((Situation.at_random(rng) for _ in range(30)), key=rules_that_act)
 
 
 def _or_the_handouts(variant: Variant | None) -> Variant:

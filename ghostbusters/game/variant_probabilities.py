@@ -32,16 +32,21 @@ def reading_distribution(rules: Sequence[Rule], distance: int) -> dict[int, floa
 
 
 def move_distribution(rules: Sequence[Rule], situation: Situation) -> dict[Cell, float]:
-    """Return the probability of each next cell of a ghost that follows these rules."""
-    lists = {situation.moves(): 1.0}
+    """Return the probability of each next cell of a ghost that follows these rules.
+
+    The ghost holds a list of candidate cells. Each rule may change that list, but never empties
+    it. After the last rule, the ghost picks evenly from the list.
+    """
+    chance_of_list = {situation.moves(): 1.0}
     for rule in rules:
         after: dict[tuple[Cell, ...], float] = defaultdict(float)
-        for cells, chance in lists.items():
+        for cells, chance in chance_of_list.items():
+            kept = tuple(rule.outcome(cells, situation))
+            after[kept if kept else cells] += chance * rule.chance
             after[cells] += chance * (1 - rule.chance)
-            after[tuple(rule.outcome(cells, situation)) or cells] += chance * rule.chance
-        lists = after
+        chance_of_list = after
     moves = dict.fromkeys(situation.moves(), 0.0)
-    for cells, chance in lists.items():
+    for cells, chance in chance_of_list.items():
         for cell in cells:
             moves[cell] += chance / len(cells)
     return moves

@@ -5,6 +5,7 @@ Each kind has its words, which students read, beside the function that carries i
 - A sensor's rule is given the number that the earlier rules left. It returns the numbers that it
   may change that into, which are equally likely.
 - A ghost's rule is given the cells that are still on the ghost's list. It returns those that stay.
+  If it returns none, the list is left as it was.
 
 Recordings and suites store a rule by the name of its kind, so a kind's meaning never changes.
 """
@@ -47,7 +48,9 @@ class Situation(NamedTuple):
             f"{y:3} " + " ".join(marks.get((x, y), "%") for x in range(layout.width))
             for y in range(layout.height - 1, JAIL_ROW, -1)
         ]
-        return "\n".join([*lines, "    " + " ".join(str(x % 10) for x in range(layout.width))])
+        lines.append("    " + " ".join(str(x % 10) for x in range(layout.width)))
+        lines.append("G is the ghost, P is Pacman, and % is a wall. x runs right, and y runs up.")
+        return "\n".join(lines)
 
     def moves(self) -> tuple[Cell, ...]:
         """Return the cells where the ghost can be next: its floor neighbours, and its own cell."""
@@ -112,22 +115,22 @@ def _two_dice(number: int, size: int, distance: int) -> list[int]:
 ERROR_KINDS = {
     "jitters": RuleKind(
         "It jitters.",
-        "it picks a whole number from -{size} to {size}, and adds that to the number.",
+        "it adds a random whole number from -{size} to {size}, ends included, each equally likely.",
         lambda number, size, distance: _from_to(number - size, number + size),
         percentages=_from_to(55, 95),
         sizes=_from_to(2, 5),
     ),
     "lopsided": RuleKind(
         "Its error is lopsided.",
-        "it picks a whole number from -1 to {size}, and adds that to the number.",
+        "it adds a random whole number from -1 to {size}, ends included, each equally likely.",
         lambda number, size, distance: _from_to(number - 1, number + size),
         percentages=_from_to(55, 95),
         sizes=_from_to(3, 7),
     ),
     "grows": RuleKind(
         "Its error grows with distance.",
-        "it picks a whole number from -w to w, and adds that to the number. To get w, divide the "
-        "true distance (not the number so far) by {size}, round down, and add 1.",
+        "it adds a random whole number from -w to w, ends included, each equally likely. To get w, "
+        "divide the true distance by {size}, round down, and add 1. No other rule affects w.",
         _growing_error,
         percentages=_from_to(55, 95),
         sizes=_from_to(3, 7),
@@ -146,7 +149,8 @@ ERROR_KINDS = {
 DEFECT_KINDS = {
     "misfires": RuleKind(
         "It misfires.",
-        "it picks a whole number from 0 to {size}, which replaces the number.",
+        "it replaces the number by a random whole number from 0 to {size}, ends included, each "
+        "equally likely.",
         lambda number, size, distance: _from_to(0, size),
         percentages=_from_to(5, 25),
         sizes=_from_to(15, 30),
@@ -199,50 +203,52 @@ def _hide(cells: Cells, size: int, situation: Situation) -> Cells:
 GHOST_RULE_KINDS = {
     "rests": RuleKind(
         "It rests.",
-        "it replaces the whole list by its own cell alone, even if that cell was crossed out.",
+        "it throws the list away, and starts a new list that has only its own cell.",
         lambda cells, size, situation: [situation.ghost],
         percentages=_from_to(10, 50),
     ),
     "flees": RuleKind(
         "It flees when Pacman is near.",
-        "it keeps only those cells on the list that are farthest from Pacman. This rule applies "
-        "only if the ghost's own cell is at a distance of {size} or less from Pacman.",
+        "it keeps only the cell on the list that is farthest from Pacman, or all that tie for "
+        "that. This rule applies only if the ghost's own cell is at a distance of {size} or less "
+        "from Pacman. Both are Manhattan distances.",
         _flee,
         percentages=_from_to(25, 65),
         sizes=_from_to(2, 5),
     ),
     "stalks": RuleKind(
         "It follows Pacman from afar.",
-        "it keeps only those cells on the list that are nearest to Pacman. This rule applies "
-        "only if the ghost's own cell is at a distance of {size} or more from Pacman.",
+        "it keeps only the cell on the list that is nearest to Pacman, or all that tie for that. "
+        "This rule applies only if the ghost's own cell is at a distance of {size} or more from "
+        "Pacman. Both are Manhattan distances.",
         _stalk,
         percentages=_from_to(25, 75),
         sizes=_from_to(3, 6),
     ),
     "avoids-dead-ends": RuleKind(
         "It avoids dead ends.",
-        "it crosses out every dead end on the list, which may include its own cell. A dead end is "
-        "a cell that has floor on exactly one of its four sides.",
+        "it crosses out every dead end on the list, unless that would leave the list empty. A dead "
+        "end is a cell with floor on exactly one of its four sides. Its own cell may be one.",
         lambda cells, size, situation: [cell for cell in cells if situation.exits(cell) != 1],
         percentages=_from_to(50, 95),
     ),
     "hugs-walls": RuleKind(
         "It hugs the walls.",
-        "it keeps only those cells on the list that touch the largest number of walls. Only a "
-        "cell's four sides count, and not its corners.",
+        "it counts the walls on the four sides of each cell on the list. Among those cells, it "
+        "keeps only the one with the most walls, or all that tie for that.",
         lambda cells, size, situation: _highest(cells, lambda cell: -situation.exits(cell)),
         percentages=_from_to(20, 60),
     ),
     "hides": RuleKind(
         "It hides.",
         "it crosses out every cell on the list that has the same x or the same y as Pacman, "
-        "whether or not a wall is between them.",
+        "unless that would leave the list empty. A wall between them makes no difference.",
         _hide,
         percentages=_from_to(25, 70),
     ),
     "sinks": RuleKind(
         "It drifts south.",
-        "it keeps only those cells on the list that have the smallest y.",
+        "it keeps only the cell on the list that has the smallest y, or all that tie for that.",
         lambda cells, size, situation: _highest(cells, lambda cell: -cell[1]),
         percentages=_from_to(10, 50),
     ),

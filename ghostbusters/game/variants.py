@@ -122,8 +122,7 @@ class Variant:
             *_numbered(self.sensor_rules),
             "The number may be negative along the way. After the last rule, the sensor reports "
             "the number, or 0 if it is negative. A rule that does not take effect leaves the "
-            "number as it is. In a pick from a range, both ends are included and all the numbers "
-            "are equally likely. All random choices are independent.",
+            "number as it is, and all random choices are independent.",
         ]
 
     def ghost_in_words(self) -> list[str]:
@@ -135,8 +134,7 @@ class Variant:
             *_numbered(self.ghost_rules),
             "After the last rule, the ghost goes to one of the cells on the list, and all of "
             "those are equally likely. A rule that does not take effect leaves the list as it is, "
-            "and so does a rule that would cross out every cell. Cells that tie are all kept. "
-            "Distances are Manhattan distances, and all random choices are independent.",
+            "and all random choices are independent.",
         ]
 
 

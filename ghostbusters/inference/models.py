@@ -4,7 +4,10 @@ Your assignment describes the rules that your course's sensor and ghost follow.
 """
 
 # BEGIN ANSWER SUPPORT
-# This file is the frame of an answer key. `python -m autograder suite` fills in a variant's rules.
+# TEMPLATE: this file is not an answer until a variant's rules are filled in, which happens when an
+# answer key is written. Each rule becomes one call of a function at the end of this file, such as:
+#     numbers = change_number(numbers, 0.1, lambda number: [2 * number])
+#     lists = change_list(lists, 0.3, lambda cells: [ghost])
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 

@@ -44,7 +44,7 @@ def right_and_wrong(question):
     if question.uses_variant:
         variant = Variant.named("pyodide")
         fewer = Variant("fewer", variant.sensor_rules[1:], variant.ghost_rules[1:])
-        return answer_key(variant), answer_key(fewer), "with a rule left out"
+        return answer_key(variant), answer_key(fewer), "one rule left out"
     right = reference_file(question.class_name).read_text("utf-8")
     if question.name not in catalogue.FILE_OF:
         return right, f"def {question.class_name}(*arguments): return None", "None"

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations, permutations
 from random import Random
 
-from autograder.packs.models.cases import FILE_NAME, Case, Cases, cases_as_json
+from autograder.packs.models.cases import FILE_NAME, Case, cases_as_json
 from ghostbusters.answers import reference_file
 from ghostbusters.game.variant_probabilities import move_distribution, reading_distribution
 from ghostbusters.game.variant_rules import Rule, Situation
@@ -19,26 +19,23 @@ _DIGITS = 13
 _LONGEST_ARGUMENTS = 70
 
 
-def make_cases(variant: Variant, rng_for: Callable[[str], Random]) -> Cases:
-    """Return the cases of m1 and m2. `rng_for` is a suite's, so each suite gets other cases."""
-    rng = rng_for("m1")
+def make_cases(variant: Variant, question: str, rng: Random) -> list[Case]:
+    """Return the cases of m1 or m2. `rng` is a suite's, so each suite gets other cases."""
+    if question == "m2":
+        situations = [Situation.at_random(rng) for _ in range(_SITUATIONS)]
+        return [_ghost_case(variant.ghost_rules, situation) for situation in situations]
     # One distance from each run of three covers every rule, and leaves most distances unseen.
     distances = [start + rng.randrange(3) for start in range(2, 41, 3)]
-    distances.insert(2, 0)  # A first case that is not at the edge makes for a clearer report.
-    distances.insert(3, 1)
-    rng = rng_for("m2")
-    situations = [Situation.at_random(rng) for _ in range(_SITUATIONS)]
-    return {
-        "m1": [_sensor_case(variant.sensor_rules, distance) for distance in distances],
-        "m2": [_ghost_case(variant.ghost_rules, situation) for situation in situations],
-    }
+    distances[2:2] = 0, 1  # These are not first, because an ordinary case makes a clearer report.
+    return [_sensor_case(variant.sensor_rules, distance) for distance in distances]
 
 
 def case_files(variant: Variant | None, rng_for: Callable[[str], Random]) -> dict[str, bytes]:
     """Return the files that a suite's folder needs wherever this module is absent, by name."""
     if variant is None:
         return {}
-    return {FILE_NAME: cases_as_json(make_cases(variant, rng_for), variant).encode()}
+    cases = {name: make_cases(variant, name, rng_for(name)) for name in ("m1", "m2")}
+    return {FILE_NAME: cases_as_json(cases, variant).encode()}
 
 
 def _sensor_case(rules: Sequence[Rule], distance: int) -> Case:
@@ -112,7 +109,7 @@ def reference_source(variant: Variant) -> str:
     source = reference_file("reading_probability").read_text("utf-8")
     source = source.replace("    # The sensor's rules go here.", _code_for(variant.sensor_rules))
     source = source.replace("    # The ghost's rules go here.", _code_for(variant.ghost_rules))
-    return re.sub(r"# This file is the frame .*\n", "", source)
+    return re.sub(r"# TEMPLATE.*\n(#.*\n)*", "", source)
 
 
 def answer_key(variant: Variant) -> str:

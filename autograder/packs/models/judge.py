@@ -14,10 +14,10 @@ CRITERION = "probabilities"
 TOLERANCE = 1e-9
 
 RULE_LEFT_OUT = Cause(
-    "rule-left-out", "On every case, your numbers are those of the procedure with a rule left out."
+    "rule-left-out", "All your numbers are what you would get with one rule left out."
 )
 RULES_OUT_OF_ORDER = Cause(
-    "rules-out-of-order", "On every case, your numbers are those of the rules in another order."
+    "rules-out-of-order", "All your numbers are what you would get with the rules in another order."
 )
 
 Distribution = dict[Any, float]
@@ -31,14 +31,14 @@ def judge(exam: Exam) -> str:
         scene = f"distance-{case.given}" if isinstance(case.given, int) else f"maze-{number}"
         if exam.wants(scene) and not exam.failed(CRITERION):
             with exam.judging(CRITERION, scene):
-                _check(exam, case)
-    inputs = "distances" if isinstance(cases[0].given, int) else "situations"
-    return f"Every probability is right, in {len(cases)} {inputs}."
+                _check(exam, case, cases)
+    inputs = "true distances" if isinstance(cases[0].given, int) else "mazes"
+    return f"Every probability is right. The test used {len(cases)} {inputs}."
 
 
 def find_cause(failure: Failure, exam: Exam) -> Cause | None:
     """Return the cause if one altered procedure gives the student's numbers on every case."""
-    cases = _cases_for(exam)
+    cases: list[Case] = failure.findings
     right_order, *fitting = cases[0].chances
     for case in cases:
         yours = _students_distribution(exam, case)
@@ -63,10 +63,10 @@ def _cases_for(exam: Exam) -> list[Case]:
         return stored[exam.name]
     from autograder.packs.models.authoring import make_cases  # A handout lacks it.
 
-    return make_cases(suite.variant, suite.rng)[exam.name]
+    return make_cases(suite.variant, exam.name, exam.rng)
 
 
-def _check(exam: Exam, case: Case) -> None:
+def _check(exam: Exam, case: Case, all_cases: list[Case]) -> None:
     """Raise a `Failure` that shows the entry which is furthest from right, if any is wrong."""
     yours = _students_distribution(exam, case)
     right = _expected(case, next(iter(case.chances)))
@@ -89,7 +89,7 @@ def _check(exam: Exam, case: Case) -> None:
         total, _ = _told_apart(sum(yours.values()), 1)
         what += f" Your probabilities {summed} add up to {total}, and not to 1."
     drawing = [case.given.drawing()] if isinstance(case.given, Situation) else []
-    raise Failure([where, what, *drawing], replay=replay, findings=case)
+    raise Failure([where, what, *drawing], replay=replay, findings=all_cases)
 
 
 def _expected(case: Case, order: str) -> Distribution:
