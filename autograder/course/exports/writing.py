@@ -53,7 +53,10 @@ def _write_feedback(
     has_comments = gradebook is not None and gradebook.comment_column is not None
     other_way = f"Hand back the files in {out / 'reports'}."
     if has_comments:
-        other_way = "The feedback comments in gradebook.csv hold the reports."
+        other_way = (
+            "Each student in gradebook.csv gets the report as a comment. "
+            f"For any other, hand back the files in {out / 'reports'}."
+        )
     if reason := why_no_feedback(download, gradebook):
         replace_export(out, FEEDBACK, [])
         return f"There is no {FEEDBACK}: {reason}. {other_way}", []
