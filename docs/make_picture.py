@@ -27,11 +27,10 @@ def open_page(browser: Browser, folder: str, command: str, width: int, height: i
 
 
 def hunt_picture(page: Page, target: Path) -> None:
-    """Save a screenshot of an early turn, with the ghosts revealed and one cell chosen."""
+    """Save a screenshot of an early turn, with one cell pinned and explained."""
     page.wait_for_selector("#panels canvas")
     page.fill("#scrubber", "17")
-    for key in "t", "Shift+ArrowRight":
-        page.keyboard.press(key)
+    page.keyboard.press("Shift+ArrowRight")
     page.evaluate("document.activeElement.blur()")
     page.screenshot(path=target)
 
@@ -50,7 +49,7 @@ def lesson_picture(page: Page, target: Path) -> None:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        hunt = open_page(browser, folder, "--layout bigHunt --seed 2", 1280, 720)
+        hunt = open_page(browser, folder, "--layout bigHunt --seed 2 -s", 1280, 720)
         hunt_picture(hunt, DOCS / "hunt.png")
         lesson = open_page(browser, folder, "lesson depletion --seed 0", 960, 720)
         lesson_picture(lesson, DOCS / "depletion.png")

@@ -95,6 +95,8 @@ def _film(story: Story) -> Film:
     right = Track("Right", film.cells, precise=True)
     yours.particles = story.particles
     right.moves = MoveTables(story.ghost_agents, film.cells)
+    if len(story.ghost_agents) > 1:
+        right.coupled_moves = any(ghost.watches_ghosts for ghost in story.ghost_agents)
     for step, moment in enumerate(story.moments):
         state = GameState(
             story.layout, moment.pacman, story.model, readings=moment.readings, turn=moment.turn

@@ -139,10 +139,11 @@ function explainPrediction(subject) {
 
   const causes = [];
   if (track.coupled_moves) {
-    causes.push("These chances are for a ghost alone, and this filter allows for the others too.");
+    causes.push("These chances are for a ghost alone, but here the other ghosts affect its move.");
   }
   if (track.particles) {
-    causes.push(`Each of the filter's ${countOfParticles(track)} draws its move at random.`);
+    const particles = countOfParticles(track);
+    causes.push(`The sum is only an average, since each of the ${particles} moves at random.`);
   }
   return [...parts, ...noteOnDifference(subject, totalOf(flows), causes)];
 }
@@ -209,11 +210,11 @@ function explainUpdate(subject) {
   parts.push(
     paragraph(
       bold("Posterior. "),
-      `Prior × likelihood, added up over all cells, is ${format(terms.total)}. `,
-      "Dividing by that total makes the beliefs add up to 1: ",
+      "By Bayes' rule, it is prior × likelihood ÷ total = ",
       `${format(terms.prior)} × ${format(terms.likelihood)} ÷ ${format(terms.total)} = `,
       bold(format(terms.posterior)),
-      `. ${describeChange(track, terms)}`,
+      ". The total is prior × likelihood added up over all cells, so the new beliefs sum to 1. ",
+      describeChange(track, terms),
     ),
   );
   const causes = [];
@@ -221,7 +222,7 @@ function explainUpdate(subject) {
     causes.push("This filter tracks the ghosts together, so the other readings can count too.");
   }
   if (track.particles) {
-    causes.push(`The filter draws its ${countOfParticles(track)} again at random, by weight.`);
+    causes.push(`Resampling draws the ${countOfParticles(track)} at random, so it only comes near.`);
   }
   return [...parts, ...noteOnDifference(subject, terms.posterior, causes)];
 }
@@ -269,15 +270,15 @@ function describeChange(track, { prior, likelihood, total }) {
   if (likelihood === 0) return "The reading rules this cell out.";
   if (agree(track, likelihood, total)) return "So the reading changes almost nothing here.";
   return likelihood > total
-    ? "This cell fits the reading better than average, so it gains."
-    : "This cell fits the reading worse than average, so it loses.";
+    ? "This cell fits the reading better than average, so its belief rises."
+    : "This cell fits the reading worse than average, so its belief falls.";
 }
 
 /** Return a paragraph if the filter's belief is not the `calculated` one, with any known causes. */
 function noteOnDifference({ track, step, slot, cell }, calculated, causes = []) {
   const actual = track.belief(step, slot, cell);
   if (agree(track, calculated, actual)) return [];
-  const lead = causes.length ? `${causes.join(" ")} It has ` : "But the filter has ";
+  const lead = causes.length ? `${causes.join(" ")} The filter has ` : "But the filter has ";
   const value = bold(formatBelief(track, actual));
   const ending = ` here, and not ${formatBelief(track, calculated)}.`;
   return [element("p", { className: "difference" }, lead, value, ending)];
@@ -303,7 +304,7 @@ function subjectThatGivesRightBelief({ film, step, slot, cell }) {
     const belief = (at, ...rest) => (at === step ? right : earlier).belief(at, ...rest);
     const subject = { film, track: { ...right, belief }, step, slot, cell };
     if (half === "start" || (half === "observe" && readings[slot] === null)) return subject;
-    if (half === "elapse" && !right.moveChanges) return null;
+    if (half === "elapse" && (!right.moveChanges || right.coupled_moves)) return null;
 
     const isRightIn = (other) => {
       const there = { ...subject, cell: other };
@@ -345,8 +346,9 @@ function explainRightBelief({ film, step, slot, cell }) {
     : explainWithoutCalculation({ film, track: yours, step, slot, cell });
   const yourBelief = formatBelief(yours, yours.belief(step, slot, cell));
   const comparison = paragraph("Your filter has ", bold(yourBelief), " here.");
-  if (yours.particles) {
-    comparison.append(" Particles only approximate a belief, so even right code differs a little.");
+  if (yours.particles) comparison.append(" That is a share of particles, so chance affects it too.");
+  if (film.ghosts.length > 1) {
+    comparison.append(" One ghost's picture can look right even when the joint belief is wrong.");
   }
   return [...parts, comparison];
 }

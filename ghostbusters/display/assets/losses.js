@@ -22,7 +22,8 @@ function warningsAt(film, track, step) {
   if (lostAgain.length) phrases.push(`⚠ Lost ${nameGhosts(film, lostAgain)}`);
   if (neverFound.length) phrases.push(`Yet to find ${nameGhosts(film, neverFound)}`);
   const lines = [];
-  if (phrases.length) lines.push(`${phrases.join(". ")}: 0% on the true cell.`);
+  if (phrases.length === 1) lines.push(`${phrases[0]}: 0% on the true cell.`);
+  if (phrases.length === 2) lines.push(`${phrases.join(". ")}.`);
   if (half === "observe" && restarted.length) {
     lines.push(`↻ Nothing fits: starts again on ${nameGhosts(film, restarted)}.`);
   }

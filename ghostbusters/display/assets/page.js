@@ -52,8 +52,10 @@ async function openSection(section) {
 /** Return a message as an element. One that has columns or indented lines keeps its layout. */
 function noteElement(text) {
   if (text.startsWith("Likely cause")) return element("p", { className: "note cause" }, text);
-  const hasLayout = /^Your code printed| {2}/m.test(text);
-  return element(hasLayout ? "pre" : "p", { className: "note" }, text);
+  const hasColumns = /\S {2,}\S/.test(text);
+  if (hasColumns) return element("pre", { className: "note columns" }, text);
+  const isCode = /^(Your code printed| {2})/m.test(text);
+  return element(isCode ? "pre" : "p", { className: "note" }, text);
 }
 
 /** Build the player for a section's film. A failed question opens on its failing call. */
