@@ -4,11 +4,14 @@ A known mistake is named only if it reproduces the student's results in the fail
 probes, which are further calls on fresh inputs, and if no other known mistake does so too. Noise
 is random, so there a mistake must pass the statistical test that the student's noise failed.
 
+A "part" is one of the three numbers of a pose: "x", "y" or "heading". Each `_mistakes_in_` function
+returns the ids of the causes that fit.
+
 A probe in which the student's code gives no result raises a `Failure`. The grader then leaves the
 failure without a cause.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from itertools import combinations
 from math import pi
 from random import Random
@@ -24,8 +27,8 @@ from autograder.packs.robot.scenes import IGNORED, MoveScene, WeighScene, move_s
 from ghostbusters.robot import Move, Pose, wrap
 
 MoveCall = tuple[MoveScene, list[Pose]]
-NoisyCall = tuple[MoveScene, Columns]
-"""A scene, and the noise that the student's code added in it."""
+NoiseSample = tuple[MoveScene, Columns]
+"""A scene, and the noise that the student's code added to each particle in all of its calls."""
 WeighCall = tuple[WeighScene, list[float]]
 Prediction = TypeVar("Prediction")
 
@@ -83,7 +86,9 @@ def _mistakes_in_move(wrong: WrongMove, exam: Exam) -> set[str]:
     """Return the mistakes that give the student's places or headings when there is no noise."""
     probes = [scene.without_noise() for scene in move_scenes(_probe_rng(exam))]
     calls = [(scene, _move(exam, scene)) for scene in probes]
-    if wrong.scene.is_noisy:  # Only the range of the headings can have failed.
+    if wrong.scene.is_noisy:
+        # The step and the turn are judged only without noise, so this is a failure of `WRAP`.
+        # Its poses are random, and cannot be compared with a model's.
         if _wraps_without_noise(calls):
             return {"wrapped-before-noise"}
     else:
@@ -105,7 +110,10 @@ def _models_that_fit(
     predict: Callable[[Pose, Move], list[tuple[str, Prediction]]],
     agrees: Callable[[Pose, Prediction], bool],
 ) -> set[str]:
-    """Return the cause of each model whose prediction agrees with every pose in these calls."""
+    """Return the cause of each model whose prediction agrees with every pose in these calls.
+
+    `predict(start, move)` gives a (cause id, prediction) pair for each model of a mistake.
+    """
     fits_of_each_pose = []
     for scene, poses in calls:
         for start, pose in zip(scene.starts, poses, strict=False):
@@ -160,33 +168,47 @@ def _mistakes_in_noise(wrong: WrongMove, exam: Exam) -> tuple[set[str], Sequence
     # Near ±π, a heading that is wrapped wrongly would look like wrong noise.
     scenes = move_scenes(_probe_rng(exam))
     probes = [scene for scene in scenes if scene.is_noisy and not scene.near_pi]
-    calls = [(scene, _measure_noise(exam, scene)) for scene in probes]
+    samples = [(scene, _measure_noise(exam, scene)) for scene in probes]
     if wrong.noises is None:
         # The results varied in a move that had no noise, which only one known mistake gives.
-        suspects, parts = _wrong_distributions(calls)
+        suspects, parts = _wrong_distributions(samples)
         return suspects & {"deviation-ignored"}, parts
-    calls.append((wrong.scene, wrong.noises))
+    samples.append((wrong.scene, wrong.noises))
 
-    if parts := _constant_parts(calls):
-        return _mistakes_in_constant_noise(calls, parts), parts
-    if parts := _constant_parts((scene, noises) for scene, noises in calls if scene.calls == 1):
+    if parts := _constant_parts(samples):
+        return _mistakes_in_constant_noise(samples, parts), parts
+    from_single_calls = [(scene, noises) for scene, noises in samples if scene.calls == 1]
+    if parts := _constant_parts(from_single_calls):
         return {"one-draw-for-all"}, parts
-    failing = [(scene, noises) for scene, noises in calls if not _passes(scene, noises)]
-    is_repeated = all(scene.calls > 1 for scene, _ in failing)
-    if len(failing) > 1 and is_repeated and _constant_parts(failing) == list(PARTS):
+    if _repeats_its_draws(samples):
         return {"same-draws-each-call"}, PARTS
-    if all(_shares_a_draw(judge.standard_scores(noises, scene.move)) for scene, noises in calls):
+    if all(_shares_a_draw(judge.standard_scores(noises, scene.move)) for scene, noises in samples):
         return {"one-draw-for-two-parts"}, PARTS
-    return _wrong_distributions(calls)
+    return _wrong_distributions(samples)
+
+
+def _repeats_its_draws(samples: list[NoiseSample]) -> bool:
+    """Return whether every call makes the same draws, as code that seeds its own generator does.
+
+    Such code passes where one call moves many particles. It fails only where many calls move one
+    particle, because that particle gets the same x, y and heading each time.
+    """
+    failing = [(scene, noises) for scene, noises in samples if not _passes(scene, noises)]
+    is_confirmed = len(failing) > 1  # A probe has failed, as well as the scene that was judged.
+    only_repeated_calls_fail = all(scene.calls > 1 for scene, _ in failing)
+    return is_confirmed and only_repeated_calls_fail and _constant_parts(failing) == list(PARTS)
 
 
 def _measure_noise(exam: Exam, scene: MoveScene) -> Columns:
-    """Return the noise that the student's code adds in a probe, whatever its step and its turn."""
+    """Return the noise that the student's code adds in a probe, whatever its step and its turn.
+
+    Noise is measured from a centre, which is where the student's own move ends without noise. If
+    a part varies even then, it has no such end, and the right end of the move is its centre.
+    """
     count = len(scene.starts)
     poses = _move(exam, scene.without_noise(calls=2))
     first_call, second_call = poses[:count], poses[count:]
     differences = judge.offsets(first_call, second_call)
-    # A part that is the same in both noiseless calls shows where the student's own move ends.
     repeatable_parts = [part for part in PARTS if not any(differences[part])]
     centres = judge.noise_centres(scene, first_call, repeatable_parts)
     return judge.offsets(_move(exam, scene), centres)
@@ -197,21 +219,21 @@ def _passes(scene: MoveScene, noises: Columns) -> bool:
     return unlikely_count(judge.standard_scores(noises, scene.move)) is None
 
 
-def _constant_parts(calls: Iterable[NoisyCall]) -> list[str]:
+def _constant_parts(samples: list[NoiseSample]) -> list[str]:
     """Return the parts in which all the particles of a scene get the same noise, in each scene."""
-    all_noises = [noises for _, noises in calls]
     return [
         part
         for part in PARTS
-        if all(max(noises[part]) - min(noises[part]) <= _SAME for noises in all_noises)
+        if all(max(noises[part]) - min(noises[part]) <= _SAME for _, noises in samples)
     ]
 
 
-def _mistakes_in_constant_noise(calls: list[NoisyCall], parts: list[str]) -> set[str]:
+def _mistakes_in_constant_noise(samples: list[NoiseSample], parts: list[str]) -> set[str]:
     """Return the mistake that gives the noise of these parts, which is not random at all."""
+    # A score is a noise divided by its right standard deviation. One particle stands for all.
     scores = [
         noises[part][0] / judge.deviations(scene.move)[part]
-        for scene, noises in calls
+        for scene, noises in samples
         for part in parts
     ]
     if judge.are_close(scores, [0] * len(scores)):
@@ -222,7 +244,7 @@ def _mistakes_in_constant_noise(calls: list[NoisyCall], parts: list[str]) -> set
 
 
 def _shares_a_draw(scores: Columns) -> bool:
-    """Return whether the scores of two parts are in proportion, from one particle to the next."""
+    """Return whether two parts use one draw, which gives them the same ratio in every particle."""
     for part, other in combinations(PARTS, 2):
         pairs = list(zip(scores[part], scores[other], strict=True))
         first_a, first_b = pairs[0]
@@ -232,9 +254,9 @@ def _shares_a_draw(scores: Columns) -> bool:
     return False
 
 
-def _wrong_distributions(calls: list[NoisyCall]) -> tuple[set[str], list[str]]:
+def _wrong_distributions(samples: list[NoiseSample]) -> tuple[set[str], list[str]]:
     """Return the mistakes that give the distribution of each wrong part, and those parts."""
-    all_scores = [judge.standard_scores(noises, scene.move) for scene, noises in calls]
+    all_scores = [judge.standard_scores(noises, scene.move) for scene, noises in samples]
     wrong_parts = [
         part
         for part in PARTS
@@ -249,21 +271,27 @@ def _wrong_distributions(calls: list[NoisyCall]) -> tuple[set[str], list[str]]:
     suspects = {
         cause_id
         for cause_id, standardize in known_mistakes.WRONG_NOISES
-        if all(_passes_as_mistake(call, wrong_parts, standardize) for call in calls)
+        if all(_passes_as_mistake(sample, wrong_parts, standardize) for sample in samples)
     }
     return suspects, wrong_parts
 
 
 def _passes_as_mistake(
-    call: NoisyCall, parts: list[str], standardize: known_mistakes.Standardize
+    sample: NoiseSample, parts: list[str], standardize: known_mistakes.Standardize
 ) -> bool:
-    """Return whether a call's noise passes the test, if these parts have a mistake's noise."""
-    scene, noises = call
-    scores = judge.standard_scores(noises, scene.move)
+    """Return whether the noise passes the test once a mistake is undone in these parts.
+
+    `standardize` turns the noise that the mistake gives into a standard Gaussian. For code that
+    draws `gauss(0, deviation**2)`, it divides by `deviation**2`. It also gets the move's other
+    deviation, for code that swaps those of the position and the heading.
+    """
+    scene, noises = sample
+    move = scene.move
+    scores = judge.standard_scores(noises, move)
     for part in parts:
-        deviation = judge.deviations(scene.move)[part]
-        other = scene.move.position_noise if part == "heading" else scene.move.heading_noise
-        scores[part] = [standardize(noise, deviation, other) for noise in noises[part]]
+        deviation = judge.deviations(move)[part]
+        other_deviation = move.position_noise if part == "heading" else move.heading_noise
+        scores[part] = [standardize(noise, deviation, other_deviation) for noise in noises[part]]
     return unlikely_count(scores) is None
 
 
@@ -275,10 +303,13 @@ def _mistakes_in_weights(wrong: WrongWeights, exam: Exam) -> set[str]:
     if wrong.criterion == judge.SCALE.name:
         return _mistakes_in_scale(wrong, exam)
     tests = weigh_tests(_probe_rng(exam))
-    probes = [test.scene for test in tests if test.criterion == wrong.criterion]
-    for scene in [wrong.scene, *probes]:
-        probes += [_with_more_noise(scene, multiple) for multiple in _NOISE_MULTIPLES]
-    calls = [(scene, judge.ask_for_weights(exam, scene)) for scene in probes]
+    fresh_scenes = [test.scene for test in tests if test.criterion == wrong.criterion]
+    noisier_scenes = [
+        _with_more_noise(scene, multiple)
+        for scene in [wrong.scene, *fresh_scenes]
+        for multiple in _NOISE_MULTIPLES
+    ]
+    calls = [(scene, judge.ask_for_weights(exam, scene)) for scene in fresh_scenes + noisier_scenes]
     calls.append((wrong.scene, wrong.weights))
 
     if all(judge.are_close(sorted(weights), sorted(scene.expected)) for scene, weights in calls):
@@ -291,6 +322,10 @@ def _mistakes_in_weights(wrong: WrongWeights, exam: Exam) -> set[str]:
 
 
 def _with_more_noise(scene: WeighScene, multiple: float) -> WeighScene:
+    """Return the scene with both of its noises multiplied.
+
+    A scene switches a measurement off by giving it the huge noise `IGNORED`, which stays as it is.
+    """
     return scene.with_noise(
         range_noise=min(IGNORED, scene.sighting.range_noise * multiple),
         bearing_noise=min(IGNORED, scene.sighting.bearing_noise * multiple),
@@ -315,6 +350,7 @@ def _mistakes_in_scale(wrong: WrongWeights, exam: Exam) -> set[str]:
                 probes.append((scene, weights))
     if not probes:
         return set()
+    # A mistake divides all the weights by one number, so multiplying by it gives the right ones.
     return {
         cause_id
         for cause_id, divisor in known_mistakes.WRONG_DIVISORS
