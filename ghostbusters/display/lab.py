@@ -94,15 +94,19 @@ def plot_weather(path: Path, days: Sequence[weather.Day]) -> None:
 
 
 def update_caption(update: Update) -> str:
-    """Return one line that describes an update."""
+    """Return one line that describes an update. Its "peak" is the belief's highest probability."""
     return (
-        f"step {update.step:>2} {update.half:<7}  {update.entropy:.2f} bits  "
+        f"step {update.step:>2} {update.phase:<7}  {update.entropy:.2f} bits  "
         f"peak {max(update.belief.values()):4.0%}  {update.event}"
     )
 
 
 def draw_update(style: Style, update: Update, squares: Collection[Square]) -> list[str]:
-    """Return a caption, a picture of the belief with the truth and any probe, and a legend."""
+    """Return a caption, a picture of the belief with the truth and any probe, and a legend.
+
+    The truth is the square that the ghost or the robot is really in. A probe is the square at
+    which a reading was taken.
+    """
     truth = _token(style, "()")
     probe = _token(style, "??", _ORANGE)
     both = _token(style, "!!")
@@ -126,11 +130,12 @@ def plot_grid(path: Path, updates: Sequence[Update], squares: Collection[Square]
         # The beliefs change fastest at first, so the early updates are shown more densely.
         fraction = (number / (len(belief_panels) - 1)) ** 1.5
         update = updates[round((len(updates) - 1) * fraction)]
+        # A wall gets nan, which is left blank.
         rows = [[update.belief[x, y] if (x, y) in squares else nan for x in xs] for y in ys]
         image = axes.imshow(rows, origin="lower", cmap="cividis", vmin=0)
         figure.colorbar(image, ax=axes, shrink=0.6)
         axes.plot(*update.truth, "o", color="white", markeredgecolor="black")
-        axes.set(title=f"step {update.step}, {update.half}", xticks=[], yticks=[])
+        axes.set(title=f"step {update.step}, {update.phase}", xticks=[], yticks=[])
     entropy_panel.plot([update.entropy for update in updates], ".-")
     entropy_panel.set(xlabel="update", ylabel="entropy (bits)")
     figure.suptitle("The belief, with the truth as a white dot")
@@ -141,7 +146,7 @@ def plot_grid(path: Path, updates: Sequence[Update], squares: Collection[Square]
 
 
 def fix_caption(fix: Fix) -> str:
-    """Return one line that describes the robot's position fix at one step."""
+    """Return one line that describes a fix, which is the estimate of the robot's pose at a step."""
     caption = (
         f"step {fix.step:>2}  position error {fix.position_error:.2f}  "
         f"heading error {fix.heading_error:.2f}  modes {fix.modes}"
@@ -169,6 +174,7 @@ def draw_fix(style: Style, fix: Fix) -> list[str]:
 
 
 def _histogram_square(position: Sequence[float]) -> Square:
+    """Return the square of the picture that holds a point or a pose. `WORLD` is the map's side."""
     x, y = (int(coordinate / WORLD * _HISTOGRAM_BINS) for coordinate in position[:2])
     return min(x, _HISTOGRAM_BINS - 1), min(y, _HISTOGRAM_BINS - 1)
 

@@ -18,10 +18,10 @@ def beside(square: Square, heading: str) -> Square:
 
 @dataclass(frozen=True)
 class Update:
-    """The belief after one half of a step: the passage of time, or an observation."""
+    """The belief after one phase of a step: the passage of time, or an observation."""
 
     step: int
-    half: str
+    phase: str
     """One of "start", "elapse" and "observe"."""
     event: str
     """What happened, in words."""

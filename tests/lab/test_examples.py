@@ -39,7 +39,7 @@ def test_the_clockwise_ghost_goes_round_its_ring():
 def test_the_clockwise_belief_blurs_with_time_and_sharpens_with_evidence():
     change = {"elapse": [], "observe": []}
     for before, after in pairwise(clockwise.run(100, Random(1))):
-        change[after.half].append(after.entropy - before.entropy)
+        change[after.phase].append(after.entropy - before.entropy)
     assert fmean(change["observe"]) < -0.3 < 0.3 < fmean(change["elapse"])
 
 
