@@ -91,7 +91,10 @@ class Exam:
         return list(dict.fromkeys(failures))
 
     def wants(self, scene: str) -> bool:
-        """Return whether to run the scene with this name. `--scene` can leave it out."""
+        """Return whether to run the scene with this name. `--scene` can leave it out.
+
+        The name is also recorded, which is how the exam learns what scenes the question has.
+        """
         self.scenes.append(scene)
         return self._only is None or self._only.casefold() == scene.casefold()
 
@@ -138,7 +141,10 @@ class Exam:
         return self.verdicts[criterion].failure is not None
 
     def abandon(self, failure: Failure) -> None:
-        """Stop judging because of this failure. No criterion then counts as met."""
+        """Stop judging because of this failure. No criterion then counts as met.
+
+        Unless the failure has been recorded already, it goes to every criterion that has none.
+        """
         self.abandoned = True
         if failure not in self.failures:
             for name in self.verdicts:

@@ -64,7 +64,7 @@ class Failure(Exception):
         self.error = mishap
         """The line in `mishap`, followed by the student's part of the traceback."""
         self.tag = ""
-        """If the code raised one of the library's own errors, the tag of that error."""
+        """If the code raised one of the library's own errors, the tag that tells its kind."""
         self.unwritten = False
         """Whether the code only says that it has not been written yet."""
 

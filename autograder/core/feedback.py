@@ -27,8 +27,8 @@ def with_feedback(mark: Mark, exam: Exam, setting: Setting, rerun: Rerun | None)
     if mark.pack_error:
         return mark
     waived = waived_criteria(exam, setting)
-    binding = [name for name in exam.verdicts if name not in waived]
-    failures = _distinct_failures(exam, binding)
+    not_waived = [name for name in exam.verdicts if name not in waived]
+    failures = _distinct_failures(exam, not_waived)
 
     messages = [exam.summary] if mark.passed and not exam.failures else []
     for position, (failure, criteria) in enumerate(failures.items()):
@@ -36,8 +36,9 @@ def with_feedback(mark: Mark, exam: Exam, setting: Setting, rerun: Rerun | None)
         messages += _failure_messages(exam, failure, label, rerun, with_picture=position == 0)
     for failure, criteria in _distinct_failures(exam, list(waived)).items():
         messages.append(f"Note on {', '.join(criteria)}: this is wrong, but your course waives it.")
-        messages += _failure_messages(exam, failure, "", rerun, with_picture=False)
-    messages += _note_messages(exam, charged=binding if setting.notes_cost else [])
+        messages += _failure_messages(exam, failure, label="", rerun=rerun, with_picture=False)
+    messages += _note_messages(exam, charged=not_waived if setting.notes_cost else [])
+    # The start of the output is shown only if no failure has output of its own to show.
     if exam.printed and not any(failure.printed for failure in exam.failures):
         calls = "other" if exam.failures else "its first"
         messages.append(f"Your code printed, in {calls} calls:\n{exam.printed}")
@@ -76,16 +77,23 @@ def _distinct_failures(exam: Exam, criteria: list[str]) -> dict[Failure, list[st
         failure = exam.verdicts[name].failure
         if failure is None:
             continue
-        kind: object = failure.error or failure
+        kind: object
         if failure.cause:
-            kind = failure.cause.with_evidence("")
+            kind = failure.cause.with_evidence("")  # The evidence for one cause may differ.
+        elif failure.error:
+            kind = failure.error  # This text includes the traceback.
+        else:
+            kind = failure  # It equals only itself.
         first = first_of_its_kind.setdefault(kind, failure)
         criteria_of.setdefault(first, []).append(name)
     return criteria_of
 
 
 def _label(exam: Exam, failure: Failure, criteria: list[str]) -> str:
-    """Return the criteria to name before a failure. An error that costs all of them names none."""
+    """Return the criteria to name before a failure. An error that costs all of them names none.
+
+    "All" leaves out a criterion that the handout's own code meets, unless it has failed too.
+    """
     counted = [
         verdict
         for verdict in exam.verdicts.values()
@@ -144,7 +152,10 @@ def _note_messages(exam: Exam, charged: list[str]) -> list[str]:
 
 
 def _with_cause(exam: Exam, result: CriterionResult) -> CriterionResult:
-    """Return one criterion's result in the edition's words, with the cause of its failure."""
+    """Return one criterion's result in the edition's words, with the cause of its failure.
+
+    A note that comes from reading the student's source turns the verdict "right" into "note".
+    """
     has_source_note = exam.edition.source_notes(exam.question.class_name).get(result.name)
     verdict = "note" if has_source_note and result.verdict == "right" else result.verdict
     requirement = _reworded(exam, result.promise)

@@ -19,7 +19,7 @@ class Setting:
     credit: str = "all_or_nothing"
     """Either "all_or_nothing", or "partial" for an equal share of the points per criterion."""
     notes_cost: bool = False
-    """Whether code loses a criterion if only a leniency of its edition lets it pass."""
+    """Whether a criterion is lost for what our handout forbids and the student's tolerates."""
     waive: tuple[str, ...] = ()
     """The criteria whose failures are reported as notes, and cost nothing."""
 
@@ -146,15 +146,16 @@ def _is_only_unwritten(lost: list[Verdict]) -> bool:
     """
     unwritten = [verdict for verdict in lost if verdict.failure and verdict.failure.unwritten]
     others = [verdict for verdict in lost if verdict not in unwritten]
-    return (
-        bool(lost) and lost[0] in unwritten and all(verdict.criterion.given for verdict in others)
-    )
+    first_is_unwritten = bool(lost) and lost[0] in unwritten
+    return first_is_unwritten and all(verdict.criterion.given for verdict in others)
 
 
 def _share_earned(exam: Exam, lost: list[Verdict]) -> float:
     """Return the fraction of the criteria that were met or waived.
 
     A criterion that the handout's code meets is left out, unless the student has broken it.
+    One that was never tried counts, and earns nothing. So one met, one lost and one untried
+    criterion give 1/3.
     """
     kept = [
         verdict

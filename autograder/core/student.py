@@ -33,7 +33,7 @@ class Reply:
     """The answer to one request."""
 
     results: list[Any]
-    """What the driver yielded, up to the error if there was one."""
+    """What the pack's driver, which calls the student's code, yielded before any error."""
     mishap: Failure | None = None
     """The error that ended the request, or None if the driver finished."""
     printed: str = ""
@@ -64,7 +64,7 @@ class Student:
         request = {"do": do, **request}
         data = self._send(request)
         self.requests += 1
-        self.gone |= bool(data.get("last"))
+        self.gone |= bool(data.get("last"))  # The runner can send no reply after this one.
         self.timed_out |= bool(data.get("late"))
         self.looping |= bool(data.get("looping"))
         notes = data["notes"] if isinstance(data.get("notes"), list) else []

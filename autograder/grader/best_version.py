@@ -15,11 +15,15 @@ from autograder.run.submission import Submission
 from ghostbusters.errors import InputError
 
 _MAX_LINES = 5_000
-"""A longer notebook gets one version, because versions are listed here, under no time limit."""
+"""A longer notebook gets one version, as the grader's own process lists them with no time limit."""
 
 
 def best_mark(edition: Edition, name: str, mark_with: Callable[[Edition], Mark]) -> Mark:
-    """Return the highest mark that any version of an answer gets. The likeliest wins a tie."""
+    """Return the highest mark that any version of an answer gets. The likeliest wins a tie.
+
+    `name` is the answer's class or function. `mark_with` marks the version that an edition's
+    submission selects, and `edition` selects the likeliest.
+    """
     best = mark_with(edition)
     if best.passed or best.pack_error or _never_returned(best):
         return best
@@ -38,7 +42,8 @@ def _never_returned(mark: Mark) -> bool:
     """Return whether the answer loaded and then used up the time, as other versions would too."""
     if mark.exam is None:
         return False
-    return mark.exam.student.timed_out and mark.exam.student.requests > 1
+    has_loaded = mark.exam.student.requests > 1  # The first request loads the answer.
+    return has_loaded and mark.exam.student.timed_out
 
 
 def _other_versions(submission: Submission, name: str) -> Iterator[Submission]:

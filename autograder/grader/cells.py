@@ -60,6 +60,7 @@ def _no_keyboard(prompt: object = "") -> NoReturn:
 
 
 def _call_by_name(module: ModuleType, name: str, *arguments: object, **keywords: object) -> object:
+    """Call whichever function the module has under this name at the time of the call."""
     return getattr(module, name)(*arguments, **keywords)
 
 
@@ -75,6 +76,7 @@ def with_cell_names(text: str) -> str:
 
 
 def _cell_name(file: str) -> str:
+    """Return a name such as "cell [7]" for the cell that ran under this temporary file's name."""
     try:
         label = kernel().compile.format_code_name(file)[1]
     except (LookupError, AttributeError, TypeError):  # An older IPython does not tell the number.
@@ -83,7 +85,10 @@ def _cell_name(file: str) -> str:
 
 
 def _place_in_cell(file: str, place: re.Match[str]) -> str:
-    """Return words for a line of a cell. Notebooks hide line numbers, so the line is quoted."""
+    """Return words for a line of a cell. Notebooks hide line numbers, so the line is quoted.
+
+    `place` has matched "123.py, line 4", and also ": `" if the message quotes that line already.
+    """
     number, start_of_quotation = place.groups()
     if start_of_quotation:
         return f"{_cell_name(file)}, line {number}{start_of_quotation}"
@@ -100,7 +105,10 @@ def is_from_a_cell(value: object) -> bool:
 
 
 def functions_of(answer: object) -> list[FunctionType]:
-    """Return the answer's own functions from cells: itself, or the methods that it really has."""
+    """Return the answer's own functions from cells: itself if it is a function, or its methods.
+
+    Inherited methods count, unless they are overridden.
+    """
     members: dict[str, object] = {}
     if isinstance(answer, type):
         for base in reversed(answer.__mro__):
@@ -141,6 +149,7 @@ def _all_used_by(answer: object) -> list[object]:
 
 
 def _directly_used_by(value: object) -> list[object]:
+    """Return what a value wraps and, if a cell defined it, its globals or its bases and members."""
     if isinstance(value, property):
         return [value.fget, value.fset]
     used: list[object] = []

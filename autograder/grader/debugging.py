@@ -30,7 +30,11 @@ class _FailingCallReturned(BaseException):
 
 
 class _DebugHost(Host):
-    """A host that announces the failing call, and lets prints, breakpoints and errors through."""
+    """A host that announces the failing call, and lets prints, breakpoints and errors through.
+
+    A host holds the student's code while a driver calls it. An ordinary one captures the output,
+    and turns an exception into a reply.
+    """
 
     let_through = (BaseException,)
     failing_step: int | None = None
@@ -77,6 +81,7 @@ def debug(
     `folder` holds the submission's files. With `stop`, pdb starts just before the failing call.
     """
     suite = grader.suite
+    # `edition_of` adds the files in which this suite's answers are looked for.
     submission_as_graded = grader.edition_of(submission).submission
     edition = grader.edition_of(_with_full_paths(submission_as_graded, folder))
     for name in names:
@@ -92,7 +97,8 @@ def debug(
             _replay(question, driver, edition, mark.exam.failures[0], stop)
             return mark.passed
 
-    # Nothing fails, but the student may still want to reach a breakpoint.
+    # Nothing fails, but the student may still want to reach a breakpoint. So the first question
+    # is run again. If it is the only one and no scene was named, its first scene is enough.
     if scene is None and len(names) == 1 and mark.exam and mark.exam.scenes:
         scene = mark.exam.scenes[0]
     question = suite.questions[names[0]]
@@ -106,9 +112,9 @@ def debug(
 def _replay(
     question: Question, driver: Driver, edition: Edition, failure: Failure, stop: bool
 ) -> None:
-    """Load the student's code here, and repeat the requests that led to a failure."""
+    """Load the student's code in this process, and repeat the requests that led to a failure."""
     load = {"do": "load", "class_name": question.class_name}
-    replay = failure.replay or Replay([load], 0)
+    replay = failure.replay or Replay([load], step=0)
     failed_to_load = replay.requests[0]["do"] == "load"
     *earlier_requests, failing_request = [load] if failed_to_load else [load, *replay.requests]
     _say(f"Running this here, with no time limit: {failure.messages[0].removesuffix(':')}")

@@ -70,6 +70,7 @@ def needs_explaining(exam: Exam) -> bool:
 def explain(failures: list[Failure], exam: Exam) -> None:
     """Give each failure the cause that the question's explainer finds for it.
 
+    The explainer makes its probes through `exam`, which need not be the one that was judged.
     The mark is final by now, so whatever goes wrong here costs only an explanation.
     """
     for failure in failures:

@@ -128,13 +128,18 @@ class Grader:
         )
 
     def _mark_version(self, name: str, edition: Edition, scene: str | None) -> Mark:
-        """Judge one version of an answer, and return its mark with what was observed."""
+        """Judge one version of an answer, and return its mark with what was observed.
+
+        An `Edition` holds the submission as well as the rules for it, and the submission says
+        which version to load. So each version arrives as an `Edition` of its own.
+        """
         question, setting = self.suite.questions[name], self.suite.settings[name]
         if reason := _why_it_cannot_run(question, edition):
+            number_in_students_handout = edition.numbers.get(name)
             return replace(
                 refusal(self.suite, name, reason),
                 absent=not edition.mentions(question.class_name),
-                number=edition.numbers.get(name),
+                number=number_in_students_handout,
             )
         exam = self._judge(question, edition, scene)
         mark = mark_of(exam, setting, question.title)
@@ -148,34 +153,44 @@ class Grader:
         raise InputError(f"{self.limits.python} cannot start the grader's child process.")
 
     def _judge_in_child(self, question: Question, edition: Edition, scene: str | None) -> Exam:
+        """Return the finished exam, for which the student's code has run in a new child process."""
         pack = self.suite.pack_of(question)
         with self._child(edition) as child:
             exam = Exam(question, Student(child), self.suite, edition, scene)
             try:
-                # The driver is tried here first, so that its errors cannot be the student's.
+                # The grader's own process imports the driver first. No student's code runs in
+                # this process, so an error can only be the pack's.
                 pack.driver(question).load()
             except (Exception, SystemExit) as error:
                 examining.blame_pack(exam, pack, describe_error(error, pack.folder))
                 return exam
             examining.judge(exam, pack, **self._load_request(question, edition))
-        if child.flood:  # The code printed too much. That may only be noticed after it has passed.
+        if child.flood:
+            # The code printed too much, which may only be noticed after it has passed. A blank
+            # exam discards those verdicts. It runs nothing, so it needs no `scene`.
             exam = Exam(question, exam.student, self.suite, edition)
             exam.abandon(Failure.of_error(child.flood))
         exam.printed = child.printed
         return exam
 
     def _explain(self, mark: Mark, edition: Edition) -> Mark:
-        """Seek the causes of a mark's failures in a new child process, and add them to it."""
+        """Return the mark with the causes of its failures, which are sought in a new child process.
+
+        Two exams take part. The judged one holds the failures, and each failure is given its cause
+        in place. The other one only carries the probes to the new child, and is then dropped.
+        """
         judged = mark.exam
         if judged is None or not examining.needs_explaining(judged):
             return mark
+        # The judged exam's edition holds the version of the answer that got the mark. `Exam`
+        # declares it only as `Rules`, so the type checker needs this test.
         if isinstance(judged.edition, Edition):
-            edition = judged.edition  # It holds the version of the answer that got the mark.
+            edition = judged.edition
         question = self.suite.questions[mark.name]
         with suppress(Failure, DriverError, NeverStarted, OSError), self._child(edition) as child:
-            exam = Exam(question, Student(child), self.suite, edition)
-            examining.load(exam, **self._load_request(question, edition))
-            examining.explain(judged.failures, exam)
+            probing = Exam(question, Student(child), self.suite, edition)
+            examining.load(probing, **self._load_request(question, edition))
+            examining.explain(judged.failures, probing)
         return with_feedback(mark, judged, self.suite.settings[mark.name], self._rerun)
 
     @contextmanager

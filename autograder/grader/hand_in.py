@@ -61,7 +61,11 @@ def _duplicate_warnings(submission: Submission, name: str, graded_file: str) -> 
 def _dependency_warnings(
     submission: Submission, name: str, file: str, visited: set[str]
 ) -> Iterator[str]:
-    """Yield warnings about the data files and modules that a file needs, and that those need."""
+    """Yield warnings about the data files and modules that a file needs, and that those need.
+
+    `name` is the answer's class or function. `visited` holds the chain of files that led to this
+    one, which keeps a circular import from being followed for ever.
+    """
     if has_cells(file, submission.files[file]):
         statements, written_by_cells = _read_notebook(submission, name, file)
     else:
@@ -80,6 +84,8 @@ def _dependency_warnings(
             if helper is None or package in (*sys.stdlib_module_names, "autograder"):
                 yield from missing_package_warnings(where, package)
             elif helper not in visited:
+                # The candidates are the answer files, which are handed in together. A notebook
+                # is usually handed in by itself.
                 is_handed_in = helper in submission.candidates and not is_notebook(file)
                 if helper not in written_by_cells and not is_handed_in:
                     yield f"{where} needs {helper}. Hand that in too, or move its code into {file}."
@@ -89,6 +95,7 @@ def _dependency_warnings(
 def _own_modules(submission: Submission) -> dict[str, str]:
     """Return the student's Python files, by the names under which they can be imported."""
     files = [file for file in submission.files if file.endswith(".py")]
+    # A folder can be imported as a package. One of its files then stands for it.
     by_folder = {file.partition("/")[0]: file for file in files if "/" in file}
     # If two files have one name, the one with the shorter path comes last, and so is kept.
     by_name = {module_name(file): file for file in sorted(files, key=len, reverse=True)}
@@ -123,7 +130,7 @@ def _required_imports(node: ast.AST) -> Iterator[tuple[int, str]]:
     elif isinstance(node, ast.ImportFrom) and node.module and not node.level:
         yield node.lineno, node.module.partition(".")[0]
     elif isinstance(node, ast.Try) and any(map(_catches_import_errors, node.handlers)):
-        children = [*node.handlers, *node.finalbody]
+        children = [*node.handlers, *node.finalbody]  # The imports under `try` are optional.
     elif isinstance(node, ast.If) and _is_false_when_graded(ast.unparse(node.test)):
         children = [*node.orelse]
     for child in children:

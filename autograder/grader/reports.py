@@ -95,7 +95,7 @@ def feedback(mark: Mark) -> str:
 
 
 def as_text(report: Report, total: bool = True, width: int | None = None) -> str:
-    """Return each question with its feedback, followed by the total unless that is declined.
+    """Return each question with its feedback, and then the total unless `total` is False.
 
     If a `width` is given, sentences are wrapped to that many columns.
     """
@@ -155,7 +155,7 @@ def _indented(text: str, width: int | None) -> str:
         if width is None or not line or "  " in line:
             lines.append(line)
         else:
-            # A cell such as (3, 4) is kept on one line.
+            # A cell such as (3, 4) is kept on one line: "\0" stands for its space during wrapping.
             glued = re.sub(r"(?<=\d,) (?=\d+\))", "\0", line)
             room = width - len(_INDENT)
             wrapped = textwrap.wrap(glued, room, break_long_words=False, break_on_hyphens=False)
@@ -168,7 +168,7 @@ def _where_to_write(mark: Mark) -> str:
     places = re.findall(r'File "(.*)", (line \d+)', "".join(mark.messages[:1]))
     if not places:
         return mark.mishap or ""
-    file, line = places[-1]
+    file, line = places[-1]  # A traceback ends at the line that raised the error.
     return f"{file}, {line}: {mark.mishap}"
 
 

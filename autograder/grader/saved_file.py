@@ -46,6 +46,7 @@ _HISTORY = "kernel history.ipynb"
 _MAX_HISTORY_CELLS = 200
 _NAMES_THAT_START_PROCESSES = {"subprocess", "Pool", "Process", "ProcessPoolExecutor", "popen"}
 _NAMES_ONLY_IN_A_KERNEL = {"In", "Out", "_", "__", "___", "input"}
+"""IPython's names for earlier cells and their results, and `input`, which needs a keyboard."""
 _LOWEST_COUNTS = (
     "When you are graded, the lowest {name} in the notebook counts. Rename or delete a trial."
 )
@@ -68,7 +69,10 @@ def stale_import_warnings(answer: object) -> Iterator[str]:
 
 
 def _was_edited(module: ModuleType, part: object) -> bool:
-    """Return whether a function of this class or module is no longer in the module's file."""
+    """Return whether the module's file no longer has the code of a function that it once gave.
+
+    The functions are those of the module and of `part`, which is the answer or a base class of it.
+    """
     file = str(getattr(module, "__file__", ""))
     # Another loader, such as pytest's, may have compiled the file in a way of its own.
     is_ordinary = type(getattr(module, "__loader__", None)) is SourceFileLoader
@@ -77,7 +81,8 @@ def _was_edited(module: ModuleType, part: object) -> bool:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # The student saw any warnings at the import.
-            saved = set(nested_code(compile(Path(file).read_bytes(), file, "exec", 0, True)))
+            compiled = compile(Path(file).read_bytes(), file, "exec", dont_inherit=True)
+            saved = set(nested_code(compiled))
     except OSError:
         return False
     except (SyntaxError, ValueError):
@@ -102,7 +107,9 @@ def saved_file_warnings(name: str, answer: object, mark: Mark) -> Iterator[str]:
         return
     if not is_from_a_cell(answer):
         return
+    # The cells that have run are treated as a notebook, so that the grader's code can read them.
     history = {_HISTORY: text_of(_cells_run())}
+    # A file that a cell writes, as `%%writefile` does, need not be handed in.
     written_by_cells = {write.file for write in writes(_HISTORY, history)}
     saved = _saved_notebook(history[_HISTORY], name)
     if mark.unwritten and (hint := text_cell_hint(saved, name)):
@@ -132,7 +139,10 @@ def watch_for_redefinition(question: str, name: str, answer: object) -> None:
 
 
 def _warn_of_redefinitions(cell_result: Any) -> None:
-    """Print a warning for each passed answer that the cell which has just run has replaced."""
+    """Print a warning for each passed answer that the cell which has just run has replaced.
+
+    There is none if the cell was only run again, or if it only adds to the answer.
+    """
     *earlier_cells, this_cell = _cells_run() or [""]
     for name, (question, answer) in list(_passed_answers.items()):
         current = kernel().user_ns.get(name)
@@ -153,7 +163,7 @@ def _has_the_name(name: str, answer: object) -> bool:
     """Return whether the checked object is what the grader will find under this name."""
     named = vars(sys.modules["__main__"]).get(name)
     if is_from_a_cell(named) and is_from_a_cell(answer):
-        return named is answer
+        return named is answer  # An older definition has the same `__name__`, and does not count.
     return named is answer or getattr(answer, "__name__", name) == name
 
 
@@ -166,7 +176,8 @@ def _cells_run() -> list[str]:
 def _saved_notebook(history: str, name: str) -> dict[str, str]:
     """Return this notebook's file as {name: text}, or {} if no file has the answer's latest cell.
 
-    If several notebooks have that cell, this is the one that shares most cells with the history.
+    `history` is the text of the cells that have run. If several files have the answer's latest
+    cell, the file that shares most cells with the history is chosen.
     """
     cells_run = list(cells(history).values())
     if not cells_run:
@@ -177,7 +188,8 @@ def _saved_notebook(history: str, name: str) -> dict[str, str]:
     most_shared = 0
     for path in _notebook_paths():
         with suppress(InputError):
-            for file, text in collect(path)[0].items():
+            files, _ = collect(path)
+            for file, text in files.items():
                 saved_cells = set(cells(text).values())
                 shared = len(saved_cells.intersection(cells_run))
                 if latest_cell in saved_cells and shared > most_shared:
@@ -226,7 +238,11 @@ def _is_overridden(
 
 
 def _names_missing_from(version: Version, functions: list[FunctionType]) -> list[str]:
-    """Return the names that these functions get from the kernel, and the file does not define."""
+    """Return the names of what the checked answer uses, and a version in the saved file lacks.
+
+    `functions` holds the kernel's functions that the answer uses. One is missing if the version
+    has no function with the same code. A global name is missing if only the kernel defines it.
+    """
     statements = version.whole or version.needed
     if any("run_file" in _names_in(statement) for statement in statements):
         return []  # `%run` runs another file, which may define anything.
@@ -249,6 +265,8 @@ def _names_missing_from(version: Version, functions: list[FunctionType]) -> list
     in_the_kernel = kernel().user_ns
     has_star_import = any("import *" in statement.source for statement in statements)
     for name in sorted((used - defined) & in_the_kernel.keys()):
+        # `import *` and Python itself define names that no statement shows. They cannot account
+        # for a function or a class that a cell defined.
         may_be_defined_unseen = has_star_import or name.startswith("__")
         if is_from_a_cell(in_the_kernel[name]) or not may_be_defined_unseen:
             missing.append(name)
@@ -259,6 +277,7 @@ def _statements_behind(name: str, history: list[Statement]) -> tuple[Statement, 
     """Return those statements of the kernel's history that make the answer what it is now."""
     latest = lowest_definition(name, history)
     before_latest = history[: history.index(latest)] if latest else []
+    # The latest definition replaces all that gave the name a value before it.
     in_force = [
         statement
         for statement in history
@@ -278,12 +297,15 @@ def _kernel_only_warnings(needed: tuple[Statement, ...]) -> Iterator[str]:
     """Yield a warning for each needed statement that uses something which only a kernel has."""
     defined = {name for statement in needed for name in statement.binds}
     for index, statement in enumerate(needed):
+        # A statement matters only if its effect lasts. After `n = input()`, a later `n = 5`
+        # replaces its value, but `n = int(n)` does not.
         replaced_later = [later.binds - later.reads for later in needed[index + 1 :]]
         lasting_names = statement.changes | statement.binds.difference(*replaced_later)
         kernel_names = (statement.reads - defined) & _NAMES_ONLY_IN_A_KERNEL
         dependencies = [f"`{name}`" for name in sorted(kernel_names)]
-        if _names_in(statement) & {"output_of", "getoutput"}:
+        if _names_in(statement) & {"output_of", "getoutput"}:  # `x = !ls` becomes such a call.
             dependencies.append("a shell command or a magic")
+        # A mere `import subprocess` reads no name, and starts nothing.
         if _names_in(statement) & _NAMES_THAT_START_PROCESSES and statement.reads:
             dependencies.append("another process")
         if dependencies and lasting_names:
