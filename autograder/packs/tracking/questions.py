@@ -11,6 +11,7 @@ from autograder.packs.tracking.judge.filter_check import check_filter
 _TEXTS = sections(Path(__file__).with_suffix(".md"))
 _FILTER_DRIVER = "autograder.packs.tracking.drivers.filters"
 
+# In these requirements, "it" is the method that the question asks for.
 _TURNS = Criterion("turns", "observe can go on from what it leaves")
 _RESTART = Criterion("restart", "it starts again when every weight is 0")
 _BELIEF = Criterion("belief", "the belief is each state's share of the particles", given=True)
@@ -29,6 +30,7 @@ def _explain_agent(failure: Failure, exam: Exam) -> Cause | None:
     return explain_agent(failure, exam)
 
 
+# Each question starts with its name, its title, its points and the class that the student writes.
 QUESTIONS = [
     Question(
         "q1",

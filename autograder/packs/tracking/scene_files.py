@@ -45,6 +45,7 @@ def _maze_document(case: Scene | Arena) -> dict[str, object]:
 
 
 def _scene_document(scene: Scene) -> dict[str, object]:
+    """Return a scene as JSON data. One from a recorded game stores only that game's index."""
     common = {"question": scene.question, "mode": scene.mode, "particles": scene.particles}
     if scene.game is not None:
         return {**common, "game": scene.game}
@@ -78,7 +79,8 @@ def _read_scene(entry: Field, games: list[Recording]) -> Scene:
     mode = entry["mode"].choice(question.modes)
     fewest_particles = 1 if question.particles else 0
     particles = entry["particles"].integer(fewest_particles, 100_000)
-    if entry.get("game", None).value is not None:
+    is_from_a_game = entry.get("game", None).value is not None
+    if is_from_a_game:
         game = entry["game"].integer(0, len(games) - 1)
         scene = Scene.of_game(name, games, game, mode, particles)
     else:

@@ -21,7 +21,9 @@ class FilterQuestion(NamedTuple):
     """The kind of filter that a question is about."""
 
     particles: bool
+    """Whether it is a particle filter, and not exact inference."""
     joint: bool
+    """Whether one filter tracks all the ghosts. Otherwise each ghost has a filter of its own."""
     partner: str | None = None
     """For a question about `elapseTime`, the question about `observe` in the same class."""
 
@@ -85,7 +87,8 @@ class Scene:
 
     def calls(self) -> list[Call]:
         """Return every call in order, from the start. As in a game, turn 0 has no `elapseTime`."""
-        calls = [Call(START, 0, *self.steps[0])]
+        first_pacman, first_readings = self.steps[0]
+        calls = [Call(START, 0, first_pacman, first_readings)]
         for turn, (pacman, readings) in enumerate(self.steps):
             for method in _METHODS_IN_A_TURN[self.mode]:
                 if turn > 0 or method != ELAPSE:
@@ -127,8 +130,8 @@ class SceneList:
         turns. Scenes with few particles come last: they catch slight mistakes, but make poor
         pictures of gross ones.
 
-        A question about `observe` also gets its partner's whole turns, because only an
-        `elapseTime` gives `observe` a prior that has a share in jail.
+        A question about `observe` also gets the "turns" scenes of the question about `elapseTime`,
+        as q1 gets q2's. Only an `elapseTime` gives `observe` a prior that has a share in jail.
         """
 
         def belongs(scene: Scene) -> bool:

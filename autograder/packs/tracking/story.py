@@ -86,7 +86,7 @@ def _percent(chance: float) -> str:
     """Return a probability as a percentage of at most four characters, or "." for exactly 0."""
     if not chance:
         return "."
-    if chance < 0.9995:
+    if chance < 0.9995:  # Anything more would round to "100.0", which is too long.
         return f"{100 * chance:.1f}"
     # A belief that is not normalized can hold a weight of any size.
     return f"{min(100 * chance, 9999):.0f}"

@@ -13,7 +13,7 @@ class Plan(NamedTuple):
 
     name: str
     sketch: str
-    """The maze, in the notation of `from_sketch`."""
+    """The maze's rows from the top, joined by `/`. A `%` is a wall, and a letter names a cell."""
     ghosts: str
     """The kind of each ghost, separated by spaces."""
     script: str
@@ -33,6 +33,7 @@ TWO_GHOSTS = "random random"
 THREE_GHOSTS = "random random random"
 FOUR_GHOSTS = "random random random random"
 
+# The numbers at the end of a plan are its particles and its repeats.
 PLANS = {
     "q1": [
         Plan("a short corridor", "ab..", "random", "a2 a3 b1 b0 a2"),
@@ -120,10 +121,13 @@ def _scene_of(question: str, plan: Plan, rng: Random) -> Scene:
     words = plan.script.split()
     steps = tuple((cell_of_letter[word[0]], _readings(word[1:], len(ghosts))) for word in words)
     has_readings = len(words[0]) > 1
-    if not FILTER_QUESTIONS[question].partner:
+    is_about_observe = FILTER_QUESTIONS[question].partner is None
+    if is_about_observe:
         mode = "observe"
+    elif has_readings:
+        mode = "turns"
     else:
-        mode = "turns" if has_readings else "elapse"
+        mode = "elapse"
     return Scene(question, layout, ghosts, steps, mode, plan.particles, plan.repeats)
 
 

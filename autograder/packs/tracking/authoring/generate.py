@@ -23,6 +23,7 @@ class _GamePlan(NamedTuple):
     ghosts: str
     most_turns: int
     particles_by_question: dict[str, int]
+    """The number of particles in each question's scene, which is 0 for exact inference."""
 
 
 _GAME_PLANS = [
@@ -75,8 +76,12 @@ def _record_game(layout: Layout, kinds: list[str], most_turns: int, rng: Random)
 
 
 def _make_arena(layout: Layout, rng: Random) -> Arena:
-    """Return an arena with some random puzzles, and more that expose each known mistake."""
+    """Return an arena with some random puzzles, and more that expose each known mistake.
+
+    A puzzle exposes a mistake if every move that the mistake could give there is wrong.
+    """
     greedy = GreedyRule(layout)
+    # Each strategy is a greedy agent that makes one mistake, in one step of its decision.
     strategies = {
         cause_id: Strategy(**{step: mistake})
         for step, mistakes in AGENT_MISTAKES.items()
@@ -104,12 +109,13 @@ def _random_puzzle(layout: Layout, rng: Random) -> Puzzle:
     """Return a puzzle in which at least one ghost is free."""
     pacman = rng.choice(layout.legalPositions)
     ghosts = range(len(layout.ghosts))
-    captured_count = rng.choice([0, *range(len(ghosts))])
+    captured_count = rng.choice([0, *range(len(ghosts))])  # 0 is twice as likely as the others.
     captured = rng.sample(ghosts, captured_count)
     other_cells = [cell for cell in layout.legalPositions if cell != pacman]
     beliefs = []
     for i in ghosts:
-        # A captured ghost's belief is often stale, so that only getLivingGhosts() gives it away.
+        # A captured ghost's belief is often left on the floor. The agent then has to learn of
+        # the capture from the game state, as with getLivingGhosts().
         is_in_jail = i in captured and rng.random() < 0.4
         beliefs.append({jail_of(i + 1): 1.0} if is_in_jail else _random_belief(other_cells, rng))
     readings = tuple(None if i in captured else rng.randint(0, 9) for i in ghosts)

@@ -10,12 +10,13 @@ def from_sketch(name: str, sketch: str, ghosts: int, rng: Random) -> tuple[Layou
     """Return a sketch as a maze, shifted and mirrored at random, and the cell of each letter.
 
     A sketch lists its rows from the top, joined by `/`. A `%` is a wall, and a `.` or a letter is
-    floor. Pacman ghost_cells at the letter `a`, and the ghosts start at random cells.
+    floor. Pacman starts at the letter `a`, and the ghosts start at random cells. For example,
+    "ab./%.%" is a corridor of three cells, with one more cell under its middle.
     """
     rows = sketch.split("/")
     if rng.random() < 0.5:
         rows = [row[::-1] for row in rows]
-    left, bottom = rng.randint(1, 4), rng.randint(3, 4)
+    left, bottom = rng.randint(1, 4), rng.randint(3, 4)  # The jail needs the rows below y = 3.
     marks = {
         (left + x, bottom + y): mark
         for y, row in enumerate(reversed(rows))
@@ -29,6 +30,7 @@ def from_sketch(name: str, sketch: str, ghosts: int, rng: Random) -> tuple[Layou
 
 def random_maze(name: str, cells: int, ghosts: int, rng: Random) -> Layout:
     """Return a connected maze of this many cells, with corridors, dead ends and some loops."""
+    # The floor grows from one cell, inside a box that is a little larger than it needs to be.
     side = int(cells**0.5) + 1
     floor = {(rng.randint(1, side + 1), rng.randint(3, side + 2))}
     while len(floor) < cells:
@@ -50,6 +52,7 @@ def _neighbours(cell: Cell) -> list[Cell]:
 def _layout_of(name: str, floor: set[Cell], pacman: Cell, ghosts: list[Cell]) -> Layout:
     """Return the maze that has these floor cells, and a jail below them."""
     marks = dict.fromkeys([jail_of(1), *floor], " ") | dict.fromkeys(ghosts, "G") | {pacman: "P"}
+    # Coordinates count from 0, and a wall lies beyond the last floor cell.
     width, height = (max(axis) + 2 for axis in zip(*floor, strict=True))
     rows = ("".join(marks.get((x, y), "%") for x in range(width)) for y in reversed(range(height)))
     return Layout.parse("\n".join(rows), name)
