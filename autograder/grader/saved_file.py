@@ -69,7 +69,7 @@ def stale_import_warnings(answer: object) -> Iterator[str]:
 
 
 def _was_edited(module: ModuleType, part: object) -> bool:
-    """Return whether the module's file no longer has the code of a function that it once gave.
+    """Return whether some loaded function differs from its code in the file as it is now.
 
     The functions are those of the module and of `part`, which is the answer or a base class of it.
     """
