@@ -51,7 +51,8 @@ class Answer(NamedTuple):
     greedy: GreedyRule
     puzzle: Puzzle
     move: object
-    """What the driver's `choose` reported, or the `Failure` for an error that the agent raised."""
+    """The string that the agent returned, a list with the repr of any other value that it
+    returned, or the `Failure` for an error that it raised."""
 
 
 class FailingMove(NamedTuple):
@@ -71,7 +72,7 @@ def check_agent(exam: Exam) -> str:
     for arena in arenas:
         greedy = GreedyRule(arena.layout)
         start_agent(exam, greedy)
-        easy_puzzles = [
+        easy_puzzles = [  # In these, every ghost is free and certain to be in the same cell.
             with_certain_beliefs(with_equal_beliefs(puzzle))
             for puzzle in arena.puzzles[:_EASY_PUZZLES]
         ]
@@ -136,7 +137,11 @@ def _start_request(greedy: GreedyRule) -> dict[str, Any]:
 
 
 def _criterion_of(puzzle: Puzzle) -> str:
-    """Return the name of the criterion that a puzzle is judged under."""
+    """Return the name of the criterion that a puzzle is judged under.
+
+    It is "capture" if a ghost is captured, "step" if there is only one cell to head for, and
+    "target" if the agent has to choose a cell.
+    """
     if None in puzzle.readings:
         return "capture"
     possible_cells = {cell for belief in puzzle.beliefs for cell in belief}
@@ -149,8 +154,9 @@ def _unaffected_by_earlier_failures(
     """Return the answers to judge a criterion on, when an earlier criterion has failed.
 
     A wrong move is left out if the agent also goes wrong on an easier form of the puzzle, in
-    which this criterion plays no part. If too few right moves remain, no answers are returned,
-    and the criterion stays untried.
+    which this criterion plays no part. The first error or wrong move that is not left out is
+    returned by itself, and fails the criterion. Otherwise the right moves are returned. If they
+    are too few to show anything, none are returned, and the criterion stays untried.
     """
     right_answers: list[Answer] = []
     for greedy, group in groupby(answers, key=lambda answer: answer.greedy):
@@ -172,7 +178,10 @@ def _finds_way_to_each_target(exam: Exam, answer: Answer) -> bool:
     greedy, puzzle, _ = answer
     puzzles = [with_all_ghosts_at(puzzle, target) for target in sorted(greedy.targets(puzzle))]
     # A single try comes first, because it settles most wrong agents quickly.
-    return all(all(map(is_right, ask_moves(exam, greedy, puzzles * n))) for n in (1, _TRIES))
+    for tries in 1, _TRIES:
+        if not all(map(is_right, ask_moves(exam, greedy, puzzles * tries))):
+            return False
+    return True
 
 
 def _play_game(exam: Exam, arena: Arena, puzzle_answers: list[Answer]) -> int:
@@ -205,7 +214,7 @@ def _play_game(exam: Exam, arena: Arena, puzzle_answers: list[Answer]) -> int:
 
 
 def _updated_belief(world: World, belief: Distribution, state: GameState) -> Distribution:
-    """Return the exact belief after one more turn, or a uniform one if its reading cannot be."""
+    """Return the exact belief after one more turn, or a uniform one if no cell fits the reading."""
     call = Call(OBSERVE, state.turn, state.pacman, state.readings)
     moves = world.move_kernels(state.pacman) if state.turn else []
     prior = propagate(belief, *moves, *world.jail_kernels(world.captured(call)))
@@ -240,7 +249,7 @@ def _judge(answer: Answer, occasion: str, all_answers: list[Answer]) -> None:
 def _with_replay(failure: Failure, greedy: GreedyRule, puzzle: Puzzle) -> Failure:
     """Return the failure, with its scene and the requests that ask the puzzle again."""
     failure.scene = greedy.layout.name
-    failure.replay = Replay([_start_request(greedy), move_request([puzzle])], 0)
+    failure.replay = Replay([_start_request(greedy), move_request([puzzle])], step=0)
     return failure
 
 
@@ -248,7 +257,7 @@ def _cause_of_illegal_move(shown: str) -> Cause:
     """Return the cause for a value that is not a legal move, given the value's repr."""
     if shown == "None":
         return cause("move-is-none")
-    if shown.startswith("'"):
+    if shown.startswith("'"):  # The value is a string.
         return cause("move-illegal")
     return cause("move-not-a-name")
 
@@ -276,7 +285,8 @@ def _story(greedy: GreedyRule, puzzle: Puzzle) -> Story:
     for i, (belief, reading) in enumerate(zip(beliefs, puzzle.readings, strict=True)):
         title = f"ghost {i + 1} (captured)" if reading is None else f"ghost {i + 1}"
         panels[title] = belief
-    moment = Moment(0, "chooseAction", puzzle.pacman, puzzle.readings, beliefs, beliefs)
+    # The agent is given its beliefs, so the student's and the right ones are the same.
+    moment = Moment(0, "chooseAction", puzzle.pacman, puzzle.readings, yours=beliefs, right=beliefs)
     drawing = side_by_side(greedy.layout, puzzle.pacman, panels)
     return Story(greedy.layout, list(range(len(beliefs))), [moment], drawing)
 

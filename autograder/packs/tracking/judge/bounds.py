@@ -25,10 +25,17 @@ shared cell, so `((0, None), (1, None))` says that ghosts 0 and 1 are in the sam
 """
 
 
+def event_of(state: State) -> Event:
+    """Return the event that holds in this state and in no other."""
+    return tuple(enumerate(state))
+
+
 def surprise(count: float, mean: float, n: int) -> float:
     """Return n · KL(count/n ‖ mean/n), for a count out of `n` whose expected value is `mean`.
 
+    KL is the Kullback-Leibler divergence, which measures how far one share is from the other.
     By Chernoff's bound, a count at least this far out has probability at most exp(−surprise).
+    Out of 1,000 with a mean of 300, a count of 340 has the surprise 3.7, and 440 has 43.6.
     """
 
     def term(observed: float, expected: float) -> float:
@@ -40,7 +47,10 @@ def surprise(count: float, mean: float, n: int) -> float:
 
 
 def threshold(n: int, events: int, risk: float) -> float:
-    """Return the surprise that any of `events` counts exceeds with probability below `risk`."""
+    """Return the surprise that any of `events` counts exceeds with probability below `risk`.
+
+    The risk is divided among the events, the n + 1 values of a count, and the mean's two sides.
+    """
     return log(2 * (n + 1) * events / risk)
 
 
@@ -60,7 +70,7 @@ def events_in(state: State) -> tuple[Event, ...]:
     The events are the state itself, each ghost's cell, each pair of ghosts' cells, and the
     meeting of each pair of ghosts that share a cell.
     """
-    whole_state = tuple(enumerate(state))
+    whole_state = event_of(state)
     singles = [(placement,) for placement in whole_state]
     pairs = list(combinations(whole_state, 2))
     meetings = [((i, None), (j, None)) for (i, cell), (j, other) in pairs if cell == other]
@@ -102,6 +112,7 @@ class Tally:
         """Return the most surprising event, if its surprise is over `leeway` × the threshold."""
         observed = _totals_by_event(self.observed)
         expected = _totals_by_event(self.expected)
+        # The longest events are whole states, which name every ghost.
         ghost_count = max(map(len, observed | expected), default=0)
         outlier = None
         highest_surprise = leeway * threshold(self.n, events, risk)

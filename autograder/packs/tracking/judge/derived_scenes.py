@@ -62,6 +62,7 @@ def identical_particles(scenes: list[Scene], model: Model) -> Scene | None:
         pacman, _ = scene.steps[0]
         in_order = world.move_kernels(pacman)
         all_at_once = world.simultaneous_move(pacman)
+        # The first ghost's move matters most where moving in order and moving at once differ most.
         dependence = {
             state: largest_difference(propagate({state: 1.0}, *in_order), all_at_once(state))
             for state in world.uniform()
@@ -73,7 +74,7 @@ def identical_particles(scenes: list[Scene], model: Model) -> Scene | None:
                 scene.question,
                 replace(scene.layout, name="particles that are all alike"),
                 scene.ghosts,
-                steps=scene.steps[:1] * 3,
+                steps=scene.steps[:1] * 3,  # The start, the placing of the particles, and the move.
                 mode="elapse",
                 particles=300,
                 repeats=16,
@@ -86,9 +87,12 @@ def no_particle_fits(question: str, joint: bool) -> Scene:
     """Return a scene in which each ghost's reading rules out every particle.
 
     Even a filter that combines the likelihoods wrongly gets weights of 0 here, and must restart.
+    The particles are placed next to Pacman, and then the readings point to the corridor's far end.
     """
     ghost_count = 2 if joint else 1
-    layout = room("no particle fits", _CORRIDOR_LENGTH, _CORRIDOR_LENGTH, ghost_count)
+    layout = room(
+        "no particle fits", cells=_CORRIDOR_LENGTH, width=_CORRIDOR_LENGTH, ghosts=ghost_count
+    )
     x, y = layout.pacman
     near_turn = (layout.pacman, (1,) * ghost_count)
     far_turn = (layout.pacman, (_CORRIDOR_LENGTH - 1,) * ghost_count)

@@ -95,7 +95,8 @@ def _with_cell(state: State, i: int, cell: Cell) -> State:
 class World:
     """The hidden Markov model that one filter tracks: a maze, some ghosts and a sensor.
 
-    A ghost's index `i` is its place in a state, which counts from 0.
+    A ghost's index `i` is its place in a state, which counts from 0. That is not `ghost.index`,
+    which is its number in the whole game and counts from 1.
     """
 
     def __init__(self, layout: Layout, ghosts: Sequence[GhostAgent], model: Model) -> None:

@@ -3,6 +3,7 @@
 from autograder.core.failure import Failure
 from autograder.editions.tracking_rules import Leniency, TrackingRules
 from autograder.packs.rounding import digits_to_tell_apart
+from autograder.packs.tracking.judge.bounds import event_of
 from autograder.packs.tracking.judge.distributions import (
     Distribution,
     World,
@@ -48,8 +49,12 @@ class ExactJudge:
         return index < len(self._expected)
 
     def judge(self, call: Call, snapshots: list[Snapshot]) -> None:
-        """Raise a `Failure` if the belief after the scene's next call is wrong."""
-        snapshot, results = snapshots[0], self.history.results
+        """Raise a `Failure` if the belief after the scene's next call is wrong.
+
+        Each repeat of the scene gives one snapshot. Nothing is random, so the first is enough.
+        """
+        snapshot = snapshots[0]
+        results = self.history.results
         criterion, right = self._expected[len(results)]
         yours = snapshot.belief or {}
         results.append(CallResult(call, yours, right))
@@ -74,7 +79,7 @@ class ExactJudge:
         # by itself. The turn of a capture is exempt: the game state already shows the capture
         # to elapseTime, which may use that knowledge or not.
         if prediction is not None and not self._world.captured(call):
-            right_prediction = results[-2].right
+            right_prediction = results[-2].right  # The last result is this turn's observe.
             if not _are_equal(_given_free(prediction), _given_free(right_prediction)):
                 results.pop()  # The report is about elapseTime, so the history ends there.
                 raise self._failure_of_latest_call()
@@ -89,6 +94,7 @@ class ExactJudge:
         return self._failing_call(call, len(self.history.results), after=None)
 
     def _failure_of_latest_call(self) -> Failure:
+        """Return the failure of the history's last call, with its worst cell as the example."""
         results = self.history.results
         index = len(results) - 1
         call, yours, right = results[index]
@@ -104,7 +110,7 @@ class ExactJudge:
             f"and should be {expected:.{digits}g}."
         )
         right_before = results[index - 1].right if index else {}
-        event = tuple(enumerate(state))
+        event = event_of(state)
         calculation = work_by_hand(self._world, call, right_before, right, event, digits=digits)
         failure = self.history.failure(message, calculation)
         failure.findings = self._failing_call(call, index, after=yours)

@@ -66,6 +66,7 @@ def exact_beliefs(
             belief = propagate(belief, *world.move_kernels(call.pacman))
         else:
             to_jail = world.jail_kernels(world.captured(call))
+            # An edition's exact filter may leave a capture to the likelihood alone.
             if rules.none_means_jail or may_restart:
                 belief = propagate(belief, *to_jail)
             belief = normalized(weighted(belief, world.likelihood_of(call)))
@@ -110,7 +111,7 @@ def _after_elapse(
     moves = world.move_kernels(call.pacman)
     belief = normalized(counts)
     prediction = propagate(belief, *moves)
-    if not rules.strict_moves:
+    if not rules.strict_moves:  # The edition lets the ghosts move in order, or all at once.
         all_at_once = propagate(belief, world.simultaneous_move(call.pacman))
         return [Expectation(prediction), Expectation(all_at_once)]
     if len(moves) > 1 and any(ghost.kind != "stationary" for ghost in world.ghosts):
@@ -119,6 +120,7 @@ def _after_elapse(
 
     # A state gets at least the particles that have nowhere else to go, and at most all of
     # those that can reach it.
+    # Each flow is the number of particles in one state, with the states that they can reach.
     flows = [(count, propagate({state: 1.0}, *moves)) for state, count in counts.items()]
     fewest = summed((end, count) for count, ends in flows for end in ends if len(ends) == 1)
     most = summed((end, count) for count, ends in flows for end in ends)
@@ -138,6 +140,7 @@ def _after_observe(
     if rules.none_means_jail and len(world.ghosts) == 1:
         choices = [tuple(captured)]
     else:
+        # Any subset may be jailed first. For the ghosts 0 and 1: (0, 1), (0,), (1,) and ().
         sizes = range(len(captured), -1, -1)
         choices = [choice for size in sizes for choice in combinations(captured, size)]
 
@@ -155,7 +158,7 @@ def _after_restart(world: World, call: Call, rules: TrackingRules) -> list[Expec
     if not rules.restart_jails:
         starts.append(world.uniform())
     results = [Expectation(start, is_start=True) for start in starts]
-    if Leniency.REWEIGH in rules.tolerates:
+    if Leniency.REWEIGH in rules.tolerates:  # The new particles may be weighed straight away.
         results += [
             Expectation(posterior, leniency=Leniency.REWEIGH)
             for start in starts

@@ -200,6 +200,7 @@ def work_by_hand(
 
 
 def _probability(distribution: Distribution, event: Event) -> float:
+    """Return the total probability of the states in which an event holds."""
     return sum(chance for state, chance in distribution.items() if event in events_in(state))
 
 
@@ -215,6 +216,7 @@ def _work_start(world: World, event: Event, digits: int) -> _Calculation:
 def _work_observe(
     world: World, call: Call, before: Distribution, event: Event, digits: int
 ) -> _Calculation:
+    """Return the lines of Bayes' rule: the event's prior × likelihood, over that of all states."""
     captured = world.captured(call)
     prior = propagate(before, *world.jail_kernels(captured))
     weights = weighted(prior, world.likelihood_of(call))
@@ -247,6 +249,7 @@ def _work_observe(
 def _work_elapse(
     world: World, call: Call, before: Distribution, event: Event, digits: int
 ) -> _Calculation:
+    """Return the lines of a sum over the old states: belief × the chance of moving to the event."""
     moves = world.move_kernels(call.pacman)
     chances = {origin: _probability(propagate({origin: 1.0}, *moves), event) for origin in before}
     flows = weighted(before, chances.__getitem__)

@@ -11,6 +11,9 @@ One bug should cost only one criterion. A wrong start, for example, must not mak
 A scene also calls methods that belong to other questions, as when q5 needs q4's start. Their
 failures are excused in the same way, but cost nothing in this question.
 
+A leniency is something that our handout forbids and the student's edition tolerates. It gives a
+note in place of a failure, so `Leniency.MISCOUNT in self._notes` means that the code has needed it.
+
 Start reading at `check_filter`. `_FilterCheck` decides what a failure costs, and `_SceneRunner`
 carries out one run of a scene.
 """
@@ -81,7 +84,7 @@ def _scenes_to_run(exam: Exam, stored_scenes: list[Scene]) -> list[Scene]:
     if is_joint_elapse and (extra_scene := derived_scenes.identical_particles(scenes, model)):
         scenes.append(extra_scene)
     scenes = [scene for scene in scenes if exam.wants(scene.layout.name)]
-    if rules_of(exam.edition).hears_impossible:
+    if rules_of(exam.edition).hears_impossible:  # Its filters must cope with any reading.
         return scenes
     return [derived_scenes.without_impossible_readings(scene, model) for scene in scenes]
 
@@ -93,7 +96,7 @@ class _FailedRun:
     failure: Failure
     failing_call: FailingCall
     criterion: str
-    """The criterion to blame. It is the failing call's, unless it is "turns"."""
+    """The criterion to blame: the failing call's, or "turns" if each method is right by itself."""
 
 
 class _FilterCheck:
@@ -104,6 +107,7 @@ class _FilterCheck:
         self._rules = rules_of(exam.edition)
         self._question = FILTER_QUESTIONS[exam.name]
         self._own_criteria = exam.verdicts.keys()
+        self._is_about_elapse = "move" in self._own_criteria
         self._risk_per_scene = risk_per_scene
         self._notes = Notes(exam)
         self._runner = _SceneRunner(exam, self._notes, risk_per_scene)
@@ -113,7 +117,9 @@ class _FilterCheck:
     def judge_stored_scene(self, scene: Scene) -> None:
         """Judge all that can still be judged in one of the suite's scenes."""
         if scene.has_few_particles:
-            # Such a scene finds a slight bias, but takes hundreds of repeats to do so.
+            # Such a scene finds a slight bias, but takes hundreds of repeats to do so. It is
+            # skipped if nothing is left to test, or if the code is already known to fail with a
+            # handful of particles and its edition tolerates that.
             may_be_biased = (self._own_criteria & {"start", "weigh", "move"}) - self._failed.keys()
             if not may_be_biased or Leniency.HANDFUL in self._notes:
                 return
@@ -130,7 +136,7 @@ class _FilterCheck:
         exam, joint = self._exam, self._question.joint
 
         # Something that was tolerated on a small maze may do real harm on a large one.
-        if "move" in self._own_criteria:
+        if self._is_about_elapse:
             scene = derived_scenes.thinly_spread(exam.name, joint, mode="elapse", turns=12)
         else:
             scene = derived_scenes.thinly_spread(exam.name, joint, mode="observe", turns=2)
@@ -158,7 +164,8 @@ class _FilterCheck:
             # Another question's failure left nothing to judge, so this one cannot pass either.
             first_failed_run = next(iter(self._failed.values()))
             exam.abandon(self._completed_failure(first_failed_run))
-        if self._rules.tools and not exam.failures:
+        has_helper_methods = bool(self._rules.tools)
+        if has_helper_methods and not exam.failures:
             self._advise_on_helper_methods()
         if self._question.particles and "start" in self._own_criteria:
             # This is the last request, because it may use up the child process's memory.
@@ -166,12 +173,14 @@ class _FilterCheck:
 
         for criterion in self._own_criteria & self._failed.keys():
             failing_call = self._failed[criterion].failing_call
-            if particle_count(failing_call.before) not in (0, failing_call.run.scene.particles):
+            count_before = particle_count(failing_call.before)  # It is 0 before the start.
+            if count_before not in (0, failing_call.run.scene.particles):
                 self._notes.mark_as_harmful(Leniency.MISCOUNT)  # It may have led to this failure.
         self._notes.write_to_verdicts()
 
     def _advise_on_helper_methods(self) -> None:
         """Mention each wrong helper method of the student's, although it has spoiled no result."""
+        # The advice goes under the first criterion that is about the student's own work.
         verdicts = self._exam.verdicts.values()
         verdict = next(verdict for verdict in verdicts if not verdict.criterion.given)
         for sentence in self._exam.student.ask("faulty_tools").results:
@@ -188,6 +197,7 @@ class _FilterCheck:
                 if criterion in self._own_criteria:
                     exam.fail(criterion, failure)
                 raise failure
+            # In both of these cases nothing new is excused, so another run would end the same way.
             if criterion in self._failed or self._note_if_tolerated(failed_run):
                 return
             self._failed[criterion] = failed_run
@@ -211,7 +221,7 @@ class _FilterCheck:
         Either method may have caused a failure that showed in the other, so this question's
         method is tried by itself. None means that the other question answers for the failure.
         """
-        other_method = OBSERVE if "move" in self._own_criteria else ELAPSE
+        other_method = OBSERVE if self._is_about_elapse else ELAPSE
         failed_alone = self._run_allowing_noise(scene, excused | _CRITERIA_OF_METHOD[other_method])
         if not self._runner.can_supply:
             return failed_run  # This filter's methods cannot be tried separately.
@@ -220,6 +230,8 @@ class _FilterCheck:
         if "turns" in self._own_criteria and self._is_observe_right(scene, excused, failed_run):
             failed_run.failure.messages.append(_METHODS_DISAGREE)
             return replace(failed_run, criterion="turns")
+        # This question's method is right by itself, so it loses nothing. A failure under another
+        # question's criterion is still returned, so that the criterion becomes excused.
         return None if failed_run.criterion in self._own_criteria else failed_run
 
     def _is_observe_right(self, scene: Scene, excused: Set[str], failed_run: _FailedRun) -> bool:
@@ -234,13 +246,16 @@ class _FilterCheck:
     def _run_allowing_noise(self, scene: Scene, excused: Set[str]) -> _FailedRun | None:
         """Run a scene and return its failure, unless that is noise which the edition tolerates.
 
-        The surprise of a bias grows with the number of particles, and that of noise does not.
-        So the scene is run again with more particles and a higher threshold.
+        A count's surprise measures how unlikely it is. The surprise of a bias grows with the number
+        of particles, and that of noise does not. So the scene is run again with more particles and
+        a higher threshold. If that run gets past the failing call, the failure was only noise, and
+        the result is whatever fails later in that run, or None.
         """
         failed_run = self._runner.run(scene, excused)
         if failed_run is None or not self._may_be_tolerated_noise(failed_run.failing_call):
             return failed_run
-        repeats = scene.repeats if failed_run.failing_call.symptom == "sum" else 1
+        showed_only_in_a_sum = failed_run.failing_call.symptom == "sum"
+        repeats = scene.repeats if showed_only_in_a_sum else 1
         larger_scene = replace(scene, particles=scene.particles * _MORE_PARTICLES, repeats=repeats)
         failed_again = self._runner.run(larger_scene, excused, leeway=_MORE_PARTICLES / 2)
         if failed_again and failed_again.failing_call.step <= failed_run.failing_call.step:
@@ -250,6 +265,7 @@ class _FilterCheck:
         return failed_again
 
     def _may_be_tolerated_noise(self, failing_call: FailingCall) -> bool:
+        """Return whether `observe` failed a statistical test, in an edition that allows noise."""
         return (
             Leniency.NOISY in self._rules.tolerates
             and failing_call.call.method == OBSERVE
@@ -312,7 +328,10 @@ class _SceneRunner:
         """Whether the filter has accepted every state that the grader has tried to put into it."""
 
     def run(self, scene: Scene, excused: Set[str], leeway: float = 1) -> _FailedRun | None:
-        """Return the first failure in a scene, or None. See `ParticleChecks` for `leeway`."""
+        """Return the first failure in a scene, or None.
+
+        `leeway` multiplies the threshold of the statistical tests, which allows more noise.
+        """
         worlds = World.of_scene(scene, self._question.joint, self._rules.model)
         run = FilterRun(
             self._exam.student,
@@ -352,11 +371,15 @@ class _SceneRunner:
     def _beliefs_to_supply(
         self, scene: Scene, worlds: list[World], excused: Set[str]
     ) -> dict[int, Distribution]:
-        """Return, by step, the beliefs that the grader puts into the filter in place of calls."""
+        """Return, by step, the beliefs that the grader puts into the filter in place of calls.
+
+        A step is one call of one filter. With three filters, steps 0 to 2 are their starts.
+        """
         is_placed = isinstance(scene, derived_scenes.PlacedScene)
         calls = scene.calls()
         # Exact beliefs are slow to compute, so they are computed only as far as they are needed.
-        # In a placed scene, they do not describe the filter beyond its start.
+        # In a placed scene the grader moves all particles to one state after the start, so exact
+        # beliefs do not describe the filter beyond its start.
         if excused - {"start", "belief"} and not is_placed:
             calls_needed = len(calls)
         else:
@@ -369,7 +392,7 @@ class _SceneRunner:
                 if criterion in excused:
                     supplied[call_index * len(worlds) + filter_index] = belief
         if isinstance(scene, derived_scenes.PlacedScene):
-            supplied[1] = {scene.state: 1.0}
+            supplied[1] = {scene.state: 1.0}  # It has one filter, so step 1 follows the start.
         return supplied
 
     def _judge_steps(self, run: FilterRun, judges: list[Judge]) -> None:
@@ -391,7 +414,8 @@ class _SceneRunner:
                 reply.mishap.findings = judge.call_without_result(call, error_repeat)
                 reply.mishap.printed = reply.printed
                 raise reply.mishap.at(judge.history.describe_call(call))
-            judge.judge(call, snapshots[step::steps_per_repeat])
+            this_step_in_each_repeat = snapshots[step::steps_per_repeat]
+            judge.judge(call, this_step_in_each_repeat)
         for judge in judges:
             judge.finish()
         self._take_notes_from_driver(reply)
@@ -403,7 +427,8 @@ class _SceneRunner:
                 for note in notes:
                     match note:
                         case [str(criterion), str(text)]:
-                            self._notes.add(text, criterion, text[:_MAX_NOTE_LENGTH])
+                            shortened = text[:_MAX_NOTE_LENGTH]
+                            self._notes.add(topic=text, criterion=criterion, observation=shortened)
 
     def _record_progress(self, judge: Judge, scene: Scene) -> None:
         """Mark the criteria that a judge has tried, and note the leniencies that it granted."""

@@ -80,7 +80,7 @@ class FilterRun:
         return self._read_snapshots(reply), reply
 
     def record(self, repeat: int, step: int) -> tuple[list[Snapshot], Reply]:
-        """Run one repeat up to `step`. The reply's `watched` holds a recording of that step."""
+        """Run one repeat up to `step`. The reply's `watched` says how it used the library there."""
         reply = self.student.ask("track", **self._arguments([repeat]), watched=step)
         return self._read_snapshots(reply), reply
 
@@ -121,7 +121,7 @@ class FilterRun:
             raise Failure.of_error(GARBLED) from None
 
     def _read_distribution(self, pairs: Any) -> Distribution | None:
-        """Return (state, weight) pairs as a distribution. Raise `ValueError` if they are none."""
+        """Return (state, weight) pairs as a distribution, or raise `ValueError` for a bad pair."""
         if pairs is None:
             return None
         distribution = {tuple(map(tuple, state)): float(weight) for state, weight in pairs}

@@ -41,7 +41,10 @@ class GreedyRule:
     def toward(
         self, pacman: Cell, targets: set[Cell], metric: Metric, skip: int = 0
     ) -> set[Action]:
-        """Return the moves that end nearest to some target, leaving out the first `skip` moves."""
+        """Return the moves that end nearest to some target.
+
+        The first `skip` legal moves are left out, which models an agent whose loop misses them.
+        """
         end_of_move = dict(list(self.layout.moves(pacman).items())[skip:])
         best_ends: set[Cell] = set()
         for target in targets:
@@ -70,7 +73,8 @@ def cheapest_cells(costs: dict[Cell, float]) -> list[Cell]:
 def nearest_cells(pacman: Cell, cells_by_ghost: Sequence[list[Cell]], metric: Metric) -> set[Cell]:
     """Return each cell that can be the nearest to Pacman, when one cell is picked for each ghost.
 
-    A cell can be the nearest unless every cell of some other ghost is nearer.
+    A cell can be the nearest unless every cell of some other ghost is nearer. If one ghost's cells
+    are at distances 2 and 6, and another's only cell is at 4, the cells at 2 and 4 are returned.
     """
     distances = {cell: metric(cell, pacman) for cells in cells_by_ghost for cell in cells}
     limit = min((max(distances[cell] for cell in cells) for cells in cells_by_ghost), default=0)

@@ -14,7 +14,7 @@ from autograder.core.exam import Exam
 from autograder.core.failure import Failure
 from autograder.editions.tracking_rules import Leniency, TrackingRules, rules_of
 from autograder.packs.tracking.judge import derived_scenes
-from autograder.packs.tracking.judge.bounds import Event, Outlier, surprise, threshold
+from autograder.packs.tracking.judge.bounds import Event, Outlier, event_of, surprise, threshold
 from autograder.packs.tracking.judge.distributions import (
     Distribution,
     World,
@@ -46,12 +46,13 @@ def check_large_start(exam: Exam, notes: Notes, joint: bool, risk: float) -> Non
     `risk` is the allowed probability of failing a right start.
     """
     scene = derived_scenes.start_on_a_large_maze(exam.name, joint)
-    is_wanted = exam.wants(scene.layout.name)
+    is_wanted = exam.wants(scene.layout.name)  # Asking also makes the name known to `--scene`.
     verdict = exam.verdicts["start"]
     if verdict.failure:
         return
     # This is asked first, because a start that lists the large maze may end the child process.
     lists_every_tuple = joint and verdict.tried and _lists_every_tuple(exam)
+    # A miscount that was tolerated on a small maze is followed up, even if `--scene` names another.
     if is_wanted or notes.occurred(Leniency.MISCOUNT, "start"):
         _judge_start(exam, notes, FilterRun(exam.student, scene, joint, borrowed=[START]), risk)
     if lists_every_tuple and not verdict.failure:
@@ -130,9 +131,9 @@ def _what_is_wrong(
     if not count or (count != scene.particles and Leniency.MISCOUNT not in rules.tolerates):
         return describe_wrong_count(count, scene.particles)
     floor = scene.layout.floor
-    for state, state_count in counts.items():
+    for state, particles_there in counts.items():
         if not floor.issuperset(state):
-            return describe_misplaced(world, state_count, tuple(enumerate(state)))
+            return describe_misplaced(world, particles_there, event_of(state))
     if len(world.ghosts) == 1 and Leniency.UNEVEN not in rules.tolerates:
         cell_counts = [counts.get((cell,), 0) for cell in floor]
         if max(cell_counts) - min(cell_counts) > 1:

@@ -10,7 +10,8 @@ from autograder.core.exam import Exam
 from autograder.editions.tracking_rules import Leniency, rules_of
 
 _HARMLESS = "That does not change what your filter converges to."
-_AFFECT_THIN_PARTICLES = (Leniency.MISCOUNT, Leniency.HANDFUL, Leniency.UNSAMPLED)
+_RISKY_ON_A_LARGE_MAZE = (Leniency.MISCOUNT, Leniency.HANDFUL, Leniency.UNSAMPLED)
+"""The leniencies that can do harm where there are more states than particles."""
 
 Topic = Leniency | str
 """What a note is about: a leniency, or else any text that tells the note from other notes."""
@@ -48,8 +49,8 @@ class Notes:
         return (topic, criterion) in self._occurrences
 
     def may_matter_on_a_large_maze(self, criterion: str) -> bool:
-        """Return whether the criterion needed a leniency that can hurt when particles are thin."""
-        return any(self.occurred(leniency, criterion) for leniency in _AFFECT_THIN_PARTICLES)
+        """Return whether the criterion needed a leniency that can do harm on a large maze."""
+        return any(self.occurred(leniency, criterion) for leniency in _RISKY_ON_A_LARGE_MAZE)
 
     def discard(self, topic: Topic) -> None:
         """Drop the note on a topic, if there is one."""

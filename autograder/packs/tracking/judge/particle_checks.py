@@ -2,6 +2,9 @@
 
 `ParticleJudge` decides which of these checks apply to a call. Each `check_` method returns a
 `Mismatch` if the particles fail it, and None if they pass.
+
+A leniency is something that our handout forbids and the student's edition tolerates. A check
+passes particles that need one, and records it so that it becomes a note.
 """
 
 from dataclasses import dataclass
@@ -10,7 +13,14 @@ from typing import NamedTuple
 from autograder.core.failure import Cause
 from autograder.editions.tracking_rules import Leniency, TrackingRules
 from autograder.packs.tracking.causes import cause
-from autograder.packs.tracking.judge.bounds import Event, Tally, event_count, surprise, threshold
+from autograder.packs.tracking.judge.bounds import (
+    Event,
+    Tally,
+    event_count,
+    event_of,
+    surprise,
+    threshold,
+)
 from autograder.packs.tracking.judge.distributions import (
     Distribution,
     World,
@@ -93,6 +103,7 @@ class ParticleChecks:
         """Check the number of particles. A miscount that the edition tolerates is only noted."""
         wanted, count_before = self._scene.particles, particle_count(trial.before)
         is_elapse = trial.call.method == ELAPSE
+        # An elapseTime that keeps a wrong number of particles is not to blame for that number.
         if trial.n == wanted or (is_elapse and trial.n == count_before):
             return None
         message = describe_wrong_count(trial.n, wanted)
@@ -107,11 +118,15 @@ class ParticleChecks:
         if not trial.n:
             return False
         state_count = self._world.state_count
+        # The call may have aimed at numParticles, or at the number of particles that it was given.
         error = min(abs(trial.n - wanted), abs(trial.n - (count_before or wanted)))
         if error <= state_count:
             # Rounding each state's share explains that much, but an elapse that keeps losing
             # particles runs out of them.
-            return not (trial.call.method == ELAPSE and trial.n < min(count_before, wanted / 2))
+            is_running_out = trial.call.method == ELAPSE and trial.n < min(count_before, wanted / 2)
+            return not is_running_out
+        # If only one state is possible, any number of particles gives the same belief. And a
+        # joint start may make one particle for each tuple of cells, whatever numParticles is.
         is_certain = len(trial.expected.distribution) == 1
         is_one_per_tuple = self._joint and trial.n == state_count
         return is_certain or is_one_per_tuple
@@ -119,7 +134,7 @@ class ParticleChecks:
     def check_jails(self, trial: Trial) -> Mismatch | None:
         """Check only that each captured ghost is in its jail, wherever the other ghosts are."""
         if any(expectation.is_start for expectation in trial.expectations):
-            return None
+            return None  # The filter may have restarted, which has its own rule for the jails.
         world = self._world
         for i in world.captured(trial.call):
             for cell, count in marginal(trial.after, i).items():
@@ -146,7 +161,7 @@ class ParticleChecks:
         """Return how the particles of one trial differ from one right result, if they do."""
         for state, count in trial.after.items():
             if state not in expectation.distribution:
-                event = tuple(enumerate(state))
+                event = event_of(state)
                 return Mismatch(describe_misplaced(self._world, count, event), event=event)
         if Leniency.UNEVEN not in self._rules.tolerates and self._is_uneven(trial, expectation):
             cell_counts = _counts_by_state(trial, expectation)
@@ -154,14 +169,14 @@ class ParticleChecks:
         for state, (fewest, most) in (expectation.count_limits or {}).items():
             count = trial.after.get(state, 0)
             if not fewest <= count <= most:
-                placement = describe_event(self._world, tuple(enumerate(state)))
+                placement = describe_event(self._world, event_of(state))
                 message = (
                     f"{count:,.0f} of your particles have {placement}. If each particle makes "
                     f"one move of its own, that number is between {fewest:,.0f} and {most:,.0f}."
                 )
                 return Mismatch(message, cause("moves-not-their-own"))
         if self._scene.has_few_particles:
-            return None
+            return None  # So few particles are tested only when many trials are added together.
         tally = Tally()
         self._add_draws(tally, trial, expectation)
         return self.check_tally(tally, "spread")
@@ -188,7 +203,7 @@ class ParticleChecks:
         if call.method != OBSERVE or self._scene.particles != 2 or self._world.captured(call):
             return None
         resampled = [trial for trial in trials if trial.n == 2 and not trial.expected.is_start]
-        equal_pairs = sum(len(trial.after) == 1 for trial in resampled)
+        equal_pairs = sum(len(trial.after) == 1 for trial in resampled)  # Both are in one state.
         mean = sum(p * p for trial in resampled for p in trial.expected.distribution.values())
         tries = len(trials)
         limit = threshold(tries, events=1, risk=self._risk_per_test)
@@ -216,6 +231,7 @@ class ParticleChecks:
             # add to n, because the bound needs an n that does not depend on earlier draws.
             tally.n += trial.n
             return
+        # With fewer particles than tuples, any distinct tuples look even, however biased they are.
         may_spread_evenly = not self._joint or trial.n >= len(expected.distribution)
         if expected.is_start and may_spread_evenly and _is_even(trial, expected):
             # An even spread is right wherever its spare particles fall, so it counts as expected.
@@ -224,7 +240,11 @@ class ParticleChecks:
             self._add_draws(tally, trial, expected)
 
     def _add_draws(self, tally: Tally, trial: Trial, expectation: Expectation) -> None:
-        """Add a trial's particles, with the slack that systematic resampling needs."""
+        """Add a trial's particles, with the slack that systematic resampling needs.
+
+        That method rounds the count of each distinct old particle up or down. An event that
+        covers many of them can be off by almost 1 for each, and the slack excuses that much.
+        """
         tally.add(trial.after, expectation.distribution, trial.n)
         if trial.call.method == OBSERVE and not expectation.is_start:
             distinct_particles = len(trial.before)
@@ -254,5 +274,6 @@ def _counts_by_state(trial: Trial, expectation: Expectation) -> list[float]:
 
 
 def _is_even(trial: Trial, expectation: Expectation) -> bool:
+    """Return whether the numbers of particles in the allowed states differ by at most 1."""
     counts = _counts_by_state(trial, expectation)
     return max(counts) - min(counts) <= 1

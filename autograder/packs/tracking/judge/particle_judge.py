@@ -40,8 +40,9 @@ from autograder.packs.tracking.scenes import ELAPSE, OBSERVE, START, Call
 class ParticleJudge:
     """Follows one particle filter through all the repeats of one scene.
 
-    The calls of an `excused` criterion are not judged. See `ParticleChecks` for `risk` and
-    `leeway`.
+    A criterion is `excused` if it has failed already, or is to be left aside for another reason.
+    Its calls are not judged. `risk` is the allowed probability of failing a right filter in this
+    scene, and `leeway` multiplies the variance that is put down to chance.
     """
 
     def __init__(
@@ -82,15 +83,16 @@ class ParticleJudge:
     def judge(self, call: Call, snapshots: list[Snapshot]) -> None:
         """Raise a `Failure` if the scene's next call is wrong. Each repeat gives one snapshot."""
         trials = self._make_trials(call, snapshots)
+        # The report's pictures add up all the repeats.
         yours = summed(pair for trial in trials for pair in trial.after.items())
         right = summed(pair for trial in trials for pair in trial.expected.distribution.items())
         self.history.results.append(CallResult(call, normalized(yours), normalized(right)))
-        if not snapshots[0].supplied:
+        if not snapshots[0].supplied:  # A supplied state is the grader's work, not the student's.
             self._check_excused_trials(trials)
             if not self._is_exempt(call):
                 self._check_particles([trial for trial in trials if self._is_informative(trial)])
         if "belief" not in self._excused:
-            self._check_belief(trials[0], snapshots[0])
+            self._check_belief(trials[0], snapshots[0])  # Only the first repeat reports a belief.
         for trial in trials:
             self._counts_by_repeat[trial.repeat] = trial.after
         self._previous_call = call
@@ -128,7 +130,7 @@ class ParticleJudge:
         for repeat, snapshot in enumerate(snapshots[: self._scene.repeats]):
             after = snapshot.particles
             if after is None or min(after.values(), default=1) < 1:
-                raise Failure.of_error(GARBLED)
+                raise Failure.of_error(GARBLED)  # The driver always sends counts of 1 or more.
             before = self._counts_by_repeat[repeat]
             key = frozenset(before.items())
             if key not in cached:
@@ -171,11 +173,13 @@ class ParticleJudge:
         # which may use that knowledge or not.
         if captured != self._world.captured(self._previous_call):
             return True
+        # Some editions do not say what a one-ghost filter's elapseTime does after the capture.
         return bool(captured) and not self._run.joint and not self._rules.moves_the_captured
 
     def _is_informative(self, trial: Trial) -> bool:
         """Return whether a trial can show anything beyond a failure that is already known."""
         if trial.criterion == "restart":
+            # Code that gets a capture wrong would get it wrong in a restart too.
             if "capture" in self._excused and self._world.captured(trial.call):
                 return False
             # Wrong weights need not all be 0 where the right ones are, and then no restart is due.
@@ -198,7 +202,8 @@ class ParticleJudge:
         """Raise a `Failure` if the trials of one call are wrong, singly or added together."""
         if not trials:
             return
-        checks, call_tally = self._checks, Tally()
+        checks = self._checks
+        call_tally = Tally()  # It adds up the repeats of this one call.
         for trial in trials:
             self.tried.add(trial.criterion)
             self._raise_if(checks.check_count(trial), trial)
@@ -223,11 +228,13 @@ class ParticleJudge:
             return
         failure.at(self.history.describe_call(trial.call))
         criterion = "belief"
+        # A stale belief still gives the shares of the particles from before the call.
         is_unchanged = largest_difference(snapshot.belief or {}, normalized(trial.before)) <= 1e-9
         if is_unchanged and trial.call.method != START and not snapshot.supplied:
             failure.cause = cause("belief-stale")
             if trial.call.method == ELAPSE:  # It was for elapseTime to update the belief.
                 criterion = "move"
+        # What failed is the step from the particles to the belief, so those are before and after.
         failure.findings = replace(
             self._failing_call(trial),
             criterion=criterion,
