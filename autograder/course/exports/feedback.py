@@ -27,7 +27,6 @@ from autograder.course.downloads.platforms import CANVAS_ANONYMOUS, ParsedItem
 from autograder.course.grades.grade_table import GradeRow
 from autograder.course.grades.results import report_paths
 from autograder.course.sheets.gradebook import Gradebook, PersonId
-from autograder.course.sheets.moodle_comment import moodle_comment  # TEMPORARY # noqa: F401
 
 Files = Iterator[tuple[str, bytes]]
 """The name and the content of each file of a zip."""
