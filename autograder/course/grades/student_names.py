@@ -30,6 +30,7 @@ class StudentIndex:
         self._by_key: dict[str, list[Named]] = defaultdict(list)
         self._by_other_id: dict[str, list[Named]] = defaultdict(list)
         """The gradebook's ids. They give way to the ids in grades.csv, which may be different."""
+        self._ids_in_grades = {id_key(entry.details.id) for entry in entries}
         self._suggestions_left = _MOST_SUGGESTIONS
 
         for entry in entries:
@@ -58,7 +59,11 @@ class StudentIndex:
         if text in self._by_spelling and not is_bare_number:
             matches = self._by_spelling[text]
         else:
-            matches = self._by_key.get(key) or self._by_other_id.get(key, [])
+            matches = self._by_key.get(key, [])
+        if key not in self._ids_in_grades:
+            matches = matches + [
+                named for named in self._by_other_id.get(key, []) if named not in matches
+            ]
         if not matches:
             raise InputError(
                 f'nobody in this download has the name or id "{text}". {self._suggest(key)}'

@@ -97,6 +97,7 @@ def test_each_day_or_part_of_one_costs_a_share_and_the_last_minute_is_whole(
 @pytest.mark.parametrize(
     "due", ["2027-03-01T23:59", " 1 March 2027  23:59", "Mon, Mar 1, 2027 11:59 PM"]
 )
+@pytest.mark.slow
 def test_other_spellings_of_the_due_date_mean_the_same(arguments, grade, due):
     files = blackboard(a="03-01-23-59-30", b="03-02-00-00-00")
     assert column(grade(*arguments(files), "--due", due, *PENALTY)) == ["20", "18"]
@@ -121,8 +122,13 @@ def test_other_spellings_of_the_due_date_mean_the_same(arguments, grade, due):
         (PENALTY, "needs --due"),
     ],
 )
+@pytest.mark.slow
 def test_a_policy_that_would_need_a_guess_is_refused(arguments, refusal, flags, cause):
     assert cause in refusal(*arguments(blackboard(a="03-02-00-00-00")), *flags)
+
+
+def test_an_unreadable_due_date_is_refused_before_anybody_is_graded(arguments, refusal):
+    assert "--due" in refusal(*arguments(blackboard(a="03-02-00-00-00")), "--due", "soon")
 
 
 @pytest.mark.parametrize(
@@ -146,6 +152,7 @@ def test_gradescopes_zone_is_not_taken_for_the_courses(arguments, refusal):
     assert "Put your zone" in refusal(*arguments(gradescope("2027-03-02 04:00:00 Z")), *DUE)
 
 
+@pytest.mark.slow
 def test_a_date_with_two_meanings_costs_only_what_both_would(arguments, grade, capsys):
     files = {"1-9 - a - 01-02-2027 1000/a.py": "q1 q2", "2-9 - b - 02-03-2027 1000/a.py": "q1 q2"}
     rows = grade(*arguments(files), *DUE, *PENALTY)
@@ -186,6 +193,7 @@ def test_an_extension_is_a_number_of_days_or_a_date(tmp_path, arguments, grade):
         ("a,extension,1,\na,days late,2,", "line 2 sets the lateness"),
     ],
 )
+@pytest.mark.slow
 def test_an_unclear_extension_is_refused(arguments, refusal, rows, cause):
     assert cause in refusal(*arguments(blackboard(a="03-02-00-00-00"), rows), *DUE, *PENALTY)
 
@@ -226,12 +234,14 @@ def test_moodles_own_lateness_is_used_and_due_makes_it_exact(arguments, grade, c
 
 
 @pytest.mark.parametrize("time", ["Dienstag, 2. März 2027, 09:05", "mardi 2 mars 2027, 09:05"])
+@pytest.mark.slow
 def test_a_worksheet_in_another_language_gives_the_time(arguments, grade, time):
     worksheet = f'ID,Name,Stand,Note,Max,Abgabe,Zeit\nTeilnehmer/in1,a,Abgegeben,,20,"{time}",-'
     words = arguments({"a_1_assignsubmission_file/a.py": "q1 q2"}, worksheet=worksheet)
     assert column(grade(*words, "--column", "Note", *DUE, *PENALTY)) == ["18"]
 
 
+@pytest.mark.slow
 def test_with_no_times_nobody_is_charged_and_the_instructor_is_told(arguments, grade, capsys):
     rows = grade(*arguments({"a/a.py": "q1", "b/a.py": "q2"}), *DUE, *PENALTY)
     assert column(rows) == ["15", "5"]

@@ -3,13 +3,19 @@
 import csv
 import json
 import os
+from contextlib import suppress
 
 import pytest
 
 from autograder.cli.main import main
 from autograder.core.marks import Setting
+from autograder.course.downloads.download import open_download
+from autograder.course.downloads.entries import Entry
 from autograder.course.grades import student_names
 from autograder.course.grades.adjustments import digest
+from autograder.course.sheets.gradebook import read_gradebook
+from ghostbusters import InputError
+from tests.autograder.course import test_owners
 
 HEADER = "student,question,points,reason\n"
 CANVAS_FILES = {"smithjrjohn_101_9001_a.py": "q1", "leeann_102_9002_a.py": "q2"}
@@ -52,6 +58,7 @@ def imported(tmp_path, title):
     "spelling",
     ['"Smith Jr., John"', '"smith jr., john (101)"', "smithjrjohn", "smithjrjohn (101)", "101"],
 )
+@pytest.mark.slow
 def test_either_spelling_or_the_id_is_accepted(tmp_path, arguments, grade, spelling):
     rows = grade(*arguments(CANVAS_FILES, CANVAS, f"{spelling},q2,1,"))
     totals = {name: row["total"] for name, row in rows.items()}
@@ -120,6 +127,7 @@ def test_one_member_of_a_team_is_adjusted_alone_and_deleting_the_row_takes_it_ba
     assert len(scripted) == 2
 
 
+@pytest.mark.slow
 def test_results_follow_a_change_of_spelling_and_leave_no_duplicate(
     tmp_path, arguments, grade, scripted
 ):
@@ -157,6 +165,7 @@ def test_what_the_release_stored_is_found_under_the_downloads_spelling(
     assert "not in this download (1): gone (7)" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_a_folder_named_by_an_id_gets_the_students_name_and_no_path_escapes(
     tmp_path, arguments, grade
 ):
@@ -167,3 +176,25 @@ def test_a_folder_named_by_an_id_gets_the_students_name_and_no_path_escapes(
         "../../Roe": ("s4", "4"),
     }
     assert len(list(tmp_path.glob("out/reports/*Roe*.txt"))) == 1
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("platform", ["canvas", "moodle", "blackboard", "gradescope", "github"])
+def test_in_random_classes_a_row_reaches_its_own_student_or_is_refused(tmp_path, platform, write):
+    accepted = 0
+    for seed, _, files, sheet in test_owners.courses(getattr(test_owners, platform), is_odd=True):
+        with open(tmp_path / "e.csv", "w", encoding="utf-8", newline="") as file:
+            csv.writer(file).writerows(sheet)
+        column = next(title for title in sheet[0] if title.startswith("Grade"))
+        gradebook = read_gradebook(tmp_path / "e.csv", column)
+        path = write(tmp_path / "d.zip", files)
+        with open_download(path, tmp_path / "out", gradebook=gradebook) as download:
+            index = student_names.StudentIndex(download.entries, gradebook)
+        for row in gradebook.students:
+            for spelling in row.name, row.id, row.label:
+                with suppress(InputError):
+                    named = index.find(spelling)
+                    if isinstance(named, Entry) and named.gradebook_rows:
+                        assert named.gradebook_rows == (row,), (seed, spelling)
+                        accepted += 1
+    assert accepted > 500
