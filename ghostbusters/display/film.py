@@ -20,7 +20,7 @@ from ghostbusters.game.ghosts import GhostAgent
 from ghostbusters.game.layout import Layout
 from ghostbusters.game.state import GameState
 from ghostbusters.game.transition import Belief, Pairs, Transition
-from ghostbusters.inference.base import JointInferenceModule
+from ghostbusters.inference.base import InferenceModule, JointInferenceModule
 from ghostbusters.inference.tracker import Tracker
 
 MAX_VALUES = 20_000_000
@@ -98,7 +98,7 @@ class Track:
         self._compressed = bytearray()
 
     def describe_filters(self, tracker: Tracker) -> None:
-        """Note how a tracker computes the beliefs, so that the page can explain them."""
+        """Note how a tracker that has started computes its beliefs, for the page to explain."""
         if not tracker.filters:
             return
         ghosts: list[GhostAgent] = []
@@ -107,7 +107,7 @@ class Track:
                 ghosts += module.ghostAgents
             else:
                 ghosts.append(module.ghostAgent)
-        self.particles = int(getattr(tracker.filters[0], "numParticles", 0))
+        self.particles = _particle_count(tracker.filters[0])
         self.joint = len(ghosts) > len(tracker.filters)
         self.coupled_moves = self.joint and any(ghost.watches_ghosts for ghost in ghosts)
         self.skip = tracker.skip
@@ -195,13 +195,13 @@ class Film:
         where each prediction came from.
         """
         track = Track(name, self.cells)
-        if tracker:
-            track.describe_filters(tracker)
         self.tracks.append(track)
         previous_beliefs: list[Belief] = []
         exact_frames = iter(exact or ())
         values_per_turn = 2 * len(self.cells) * len(self.ghosts)
         for turn, frame in enumerate(frames):
+            if tracker and turn == 0:
+                track.describe_filters(tracker)
             if turn * values_per_turn < MAX_VALUES:
                 self._add_turn(track, frame, next(exact_frames, None))
                 if track.moves and previous_beliefs:
@@ -246,6 +246,14 @@ class Film:
         if exact:
             track.distances.append(_mean_distance(estimate.priors, exact.estimate.priors))
             track.distances.append(_mean_distance(estimate.posteriors, exact.estimate.posteriors))
+
+
+def _particle_count(module: InferenceModule) -> int:
+    """Return the number of particles of a filter that has started, or 0 if it has none."""
+    try:
+        return int(getattr(module, "numParticles", 0)) or len(getattr(module, "particles", ()))
+    except Exception:  # A student's filter may keep anything there, and the game must go on.
+        return 0
 
 
 def _mean_distance(beliefs: Sequence[Belief], exact_beliefs: Sequence[Belief]) -> float:

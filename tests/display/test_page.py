@@ -15,7 +15,8 @@ from ghostbusters.documents import Field
 from ghostbusters.inference.tracker import Tracker
 from tests import oracle
 from tests.autograder import catalogue
-from tests.support import FIXTURES
+from tests.autograder.catalogue import berkeley
+from tests.support import FIXTURES, write_folder
 
 RECORDING = FIXTURES / "recording-v1.json"
 MARKUP = "</script><img src=x onerror=alert(1)>$title"
@@ -171,6 +172,19 @@ def test_an_approximate_filter_is_given_a_reason_wherever_it_differs(visit, kind
     )
     assert any(reason in text for text in texts)
     assert [text for text in texts if re.search("NaN|undefined|Infinity|But the", text)] == []
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("year", "kind"),
+    [(2010, "exact"), (2014, "exact"), (2018, "exact"), (2010, "particle"), (2018, "joint")],
+)
+def test_right_code_of_another_edition_is_never_contradicted(visit, tmp_path, year, kind):
+    write_folder(tmp_path / "code", berkeley.files(year))
+    page = visit(
+        main, "replay", RECORDING, "-f", "--inference", kind, "--student-code", tmp_path / "code"
+    )
+    assert [text for text in all_explanations(page) if "But the filter" in text] == []
 
 
 @pytest.mark.slow

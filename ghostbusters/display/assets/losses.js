@@ -9,7 +9,7 @@ function turnFirstFound(track, slot) {
   return turn;
 }
 
-/** Return the warnings about a track at a step, one to a line. */
+/** Return the warnings about a track at a step, or an empty string. */
 function warningsAt(film, track, step) {
   const { turn, half, truth } = film.steps[step];
   const { lost = [], restarted = [] } = track.news[turn] ?? {};
@@ -21,13 +21,12 @@ function warningsAt(film, track, step) {
   const phrases = [];
   if (lostAgain.length) phrases.push(`⚠ Lost ${nameGhosts(film, lostAgain)}`);
   if (neverFound.length) phrases.push(`Yet to find ${nameGhosts(film, neverFound)}`);
-  const lines = [];
-  if (phrases.length === 1) lines.push(`${phrases[0]}: 0% on the true cell.`);
-  if (phrases.length === 2) lines.push(`${phrases.join(". ")}.`);
   if (half === "observe" && restarted.length) {
-    lines.push(`↻ Nothing fits: starts again on ${nameGhosts(film, restarted)}.`);
+    phrases.push(`↻ Nothing fits: starts again on ${nameGhosts(film, restarted)}`);
   }
-  return lines.join("\n");
+  // A panel has room for two lines, so only a warning that stands alone is spelled out.
+  if (missing.length && phrases.length === 1) return `${phrases[0]}: 0% on the true cell.`;
+  return phrases.map((phrase) => `${phrase}.`).join(" ");
 }
 
 function nameGhosts(film, slots) {
