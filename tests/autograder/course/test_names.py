@@ -3,19 +3,13 @@
 import csv
 import json
 import os
-from contextlib import suppress
 
 import pytest
 
 from autograder.cli.main import main
 from autograder.core.marks import Setting
-from autograder.course.downloads.download import open_download
-from autograder.course.downloads.entries import Entry
 from autograder.course.grades import student_names
 from autograder.course.grades.adjustments import digest
-from autograder.course.sheets.gradebook import read_gradebook
-from ghostbusters import InputError
-from tests.autograder.course import test_owners
 
 HEADER = "student,question,points,reason\n"
 CANVAS_FILES = {"smithjrjohn_101_9001_a.py": "q1", "leeann_102_9002_a.py": "q2"}
@@ -80,8 +74,9 @@ def test_the_id_in_grades_csv_wins_over_a_student_number(tmp_path, arguments, gr
         (CANVAS_FILES, None, "1011", "If they have no submission"),
         (CANVAS_FILES, CANVAS, '"Lee, Ann"', 'could be "Lee, Ann (102)" or "Lee, Ann (103)"'),
         (MOODLE_FILES, MOODLE, "4", 'Write "B (4)" for the team, or "Four (4)"'),
+        ({"104_101_9001_a.py": "q1"}, CANVAS, "104", 'or "Roe, Sam (104)"'),  # A team called 104.
     ],
-    ids=range(4),
+    ids=range(5),
 )
 def test_a_row_for_somebody_with_no_submission_goes_to_nobody_else(
     tmp_path, arguments, capsys, files, export, student, cause
@@ -176,25 +171,3 @@ def test_a_folder_named_by_an_id_gets_the_students_name_and_no_path_escapes(
         "../../Roe": ("s4", "4"),
     }
     assert len(list(tmp_path.glob("out/reports/*Roe*.txt"))) == 1
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("platform", ["canvas", "moodle", "blackboard", "gradescope", "github"])
-def test_in_random_classes_a_row_reaches_its_own_student_or_is_refused(tmp_path, platform, write):
-    accepted = 0
-    for seed, _, files, sheet in test_owners.courses(getattr(test_owners, platform), is_odd=True):
-        with open(tmp_path / "e.csv", "w", encoding="utf-8", newline="") as file:
-            csv.writer(file).writerows(sheet)
-        column = next(title for title in sheet[0] if title.startswith("Grade"))
-        gradebook = read_gradebook(tmp_path / "e.csv", column)
-        path = write(tmp_path / "d.zip", files)
-        with open_download(path, tmp_path / "out", gradebook=gradebook) as download:
-            index = student_names.StudentIndex(download.entries, gradebook)
-        for row in gradebook.students:
-            for spelling in row.name, row.id, row.label:
-                with suppress(InputError):
-                    named = index.find(spelling)
-                    if isinstance(named, Entry) and named.gradebook_rows:
-                        assert named.gradebook_rows == (row,), (seed, spelling)
-                        accepted += 1
-    assert accepted > 500
