@@ -128,12 +128,16 @@ def describe_event(world: World, event: Event) -> str:
 
 def describe_wrong_count(count: int, num_particles: int) -> str:
     """Return the sentence for a list of particles that has the wrong length."""
-    return f"You have {count:,} particles, and should have exactly numParticles: {num_particles:,}."
+    noun = "particle" if count == 1 else "particles"
+    return f"You have {count:,} {noun}, and should have exactly numParticles: {num_particles:,}."
 
 
 def describe_misplaced(world: World, count: float, event: Event) -> str:
     """Return the sentence for particles in which an impossible event holds."""
-    return f"{count:,.0f} of your particles have {describe_event(world, event)}, where none can be."
+    verb = "has" if count == 1 else "have"
+    return (
+        f"{count:,.0f} of your particles {verb} {describe_event(world, event)}, where none can be."
+    )
 
 
 def describe_uneven_start(cell_counts: list[float], is_failure: bool) -> str:
