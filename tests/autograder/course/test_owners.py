@@ -10,6 +10,7 @@ import re
 import unicodedata
 import uuid
 import zipfile
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import count
 from random import Random
@@ -17,12 +18,15 @@ from random import Random
 import pytest
 
 from autograder.course.downloads.download import open_download
+from autograder.course.downloads.entries import Entry
 from autograder.course.exports.feedback import make_feedback
 from autograder.course.grades.grade_table import GradeRow
 from autograder.course.grades.results import report_paths
+from autograder.course.grades.student_names import StudentIndex
 from autograder.course.sheets.gradebook import read_gradebook
 from autograder.course.sheets.spreadsheet import csv_bytes
 from autograder.run.collect import Contents
+from ghostbusters import InputError
 
 CLASSES, STUDENTS = 40, 12
 
@@ -375,3 +379,24 @@ def test_the_downloads_own_names_would_send_some_reports_astray():
         if student.mark != int(mark)
     ]
     assert astray
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("platform", [canvas, moodle, blackboard, gradescope, github])
+def test_an_adjustment_reaches_its_own_student_or_is_refused(tmp_path, platform, write):
+    accepted = 0
+    for seed, _, files, sheet in courses(platform, is_odd=True):
+        write(tmp_path / "e.csv", csv_bytes(sheet, byte_order_mark=False))
+        column = next(title for title in sheet[0] if title.startswith("Grade"))
+        gradebook = read_gradebook(tmp_path / "e.csv", column)
+        path = write(tmp_path / "d.zip", files)
+        with open_download(path, tmp_path / "out", gradebook=gradebook) as download:
+            index = StudentIndex(download.entries, gradebook)
+        for row in gradebook.students:
+            for spelling in row.name, row.id, row.label:
+                with suppress(InputError):
+                    named = index.find(spelling)
+                    if isinstance(named, Entry) and named.gradebook_rows:
+                        assert named.gradebook_rows == (row,), (seed, spelling)
+                        accepted += 1
+    assert accepted > 500
