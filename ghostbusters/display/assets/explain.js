@@ -195,7 +195,7 @@ function explainUpdate(subject) {
     return [...parts, paragraph(`${reason}, so it started again. `, ...outcome)];
   }
   if (terms.total === 0) {
-    const reason = "No cell with any belief could give this reading, so Bayes' rule has no answer. ";
+    const reason = "No cell with any belief could give this reading, so Bayes' rule fails. ";
     return [...parts, paragraph(reason, ...outcome)];
   }
   if (track.scale && terms.total < 1e6 * SMALLEST_PACKED) {
@@ -222,7 +222,8 @@ function explainUpdate(subject) {
     causes.push("This filter tracks the ghosts together, so the other readings can count too.");
   }
   if (track.particles) {
-    causes.push(`Resampling draws the ${countOfParticles(track)} at random, so it only comes near.`);
+    const particles = countOfParticles(track);
+    causes.push(`That is only an average, since resampling draws the ${particles} at random.`);
   }
   return [...parts, ...noteOnDifference(subject, terms.posterior, causes)];
 }
@@ -245,8 +246,8 @@ function describeLikelihood({ film, track, step, slot, cell }) {
   const reading = film.steps[step].readings[slot];
   const title = bold("Likelihood. ");
   if (isJail(film.cells[cell])) {
-    const text = `The reading is ${reading}. A ghost in jail gives no number, so the likelihood is 0.`;
-    return paragraph(title, text);
+    const reason = "A ghost in jail gives no number, so the likelihood is 0.";
+    return paragraph(title, `The reading is ${reading}. ${reason}`);
   }
   const distance = distanceFromPacman(film, step, cell);
   const fit = likelihood(film, step, slot, cell);
@@ -322,7 +323,7 @@ function explainWithoutCalculation(subject) {
   const isReading = film.steps[step].half === "observe";
   let reason = "This page lacks the numbers to work out this step.";
   if (isReading && bayesTerms(subject).total === 0) {
-    reason = "No cell that your filter believed in could give this reading, so it must start again.";
+    reason = "No cell that your filter believed in fits this reading, so it must start again.";
   } else if (film.ghosts.length > 1) {
     reason =
       "The right belief is worked out for all the ghosts together. A picture shows each ghost " +
@@ -346,7 +347,7 @@ function explainRightBelief({ film, step, slot, cell }) {
     : explainWithoutCalculation({ film, track: yours, step, slot, cell });
   const yourBelief = formatBelief(yours, yours.belief(step, slot, cell));
   const comparison = paragraph("Your filter has ", bold(yourBelief), " here.");
-  if (yours.particles) comparison.append(" That is a share of particles, so chance affects it too.");
+  if (yours.particles) comparison.append(" That is a share of particles, so chance affects it.");
   if (film.ghosts.length > 1) {
     comparison.append(" One ghost's picture can look right even when the joint belief is wrong.");
   }

@@ -102,7 +102,8 @@ function arithmeticCells(subject) {
   if (half !== "observe") return numbers(belief);
 
   const distance = isJail(film.cells[cell]) ? "–" : String(distanceFromPacman(film, step, cell));
-  const sensing = dataCells([distance, String(readings[slot] ?? "None")], { className: "wide-only" });
+  const reading = String(readings[slot] ?? "None");
+  const sensing = dataCells([distance, reading], { className: "wide-only" });
   const inWords = (text) => {
     const words = element("td", { colSpan: 3, className: "words" }, text);
     return [...sensing, words, ...numbers(belief)];

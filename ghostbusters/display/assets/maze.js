@@ -16,7 +16,7 @@ function heat(probability) {
   return Math.sqrt(clamp(probability / FULL_HEAT, 0, 1));
 }
 
-/** Clear a canvas, and return a context of `width` × `height` units that is sharp on this screen. */
+/** Clear a canvas, and return a sharp context that is `width` × `height` units in size. */
 function scaledContext(canvas, width, height) {
   const scale = Math.max(1, Math.round((canvas.clientWidth * devicePixelRatio) / width));
   canvas.width = width * scale;

@@ -119,7 +119,9 @@ function drawMap(canvas, run, now, { closeUp, showTruth }) {
   drawGrid(context, extent, scale, pointOf);
 
   const framesSoFar = run.frames.slice(0, now + 1);
-  if (showTruth) drawLine(context, trackPoints(framesSoFar, "truth", pointOf), "ink", { alpha: 0.5 });
+  if (showTruth) {
+    drawLine(context, trackPoints(framesSoFar, "truth", pointOf), "ink", { alpha: 0.5 });
+  }
   const estimates = trackPoints(framesSoFar, "estimate", pointOf);
   drawLine(context, estimates, "more", { width: 1.5, alpha: 0.75 });
 
@@ -141,7 +143,9 @@ function drawMap(canvas, run, now, { closeUp, showTruth }) {
   });
   const dot = frame.isOpening ? 4 : 2.5;
   fillPath(context, "less", 0.8, () => {
-    for (const [x, y] of frame.particles.map(pointOf)) context.rect(x - dot / 2, y - dot / 2, dot, dot);
+    for (const [x, y] of frame.particles.map(pointOf)) {
+      context.rect(x - dot / 2, y - dot / 2, dot, dot);
+    }
   });
   if (showTruth && frame.truth) drawRobot(context, pointOf(frame.truth), frame.truth[2], "ink", 8);
   drawRobot(context, centre, frame.estimate[2], "more", 5);
@@ -233,7 +237,7 @@ function drawErrors(canvas, run, now) {
   for (const frame of run.frames.filter((frame) => frame.recovered)) {
     drawLine(context, verticalAt(frame), "recovery", { width: 1.5, dashes: [4, 3] });
   }
-  const errors = run.frames.map((frame) => (frame.truth ? [xOf(frame.seconds), yOf(frame.error)] : null));
-  drawLine(context, errors, "more", { width: 1.25 });
+  const errorPoint = (frame) => (frame.truth ? [xOf(frame.seconds), yOf(frame.error)] : null);
+  drawLine(context, run.frames.map(errorPoint), "more", { width: 1.25 });
   drawLine(context, verticalAt(run.frames[now]), "ink", { width: 1.5 });
 }
