@@ -14,6 +14,9 @@ _FILTER_DRIVER = "autograder.packs.tracking.drivers.filters"
 # In these requirements, "it" is the method that the question asks for.
 _TURNS = Criterion("turns", "observe can go on from what it leaves")
 _RESTART = Criterion("restart", "it starts again when every weight is 0")
+_JOINT_RESTART = Criterion(
+    "restart", "it starts again when every weight is 0, with any captured ghost in its jail"
+)
 _BELIEF = Criterion("belief", "the belief is each state's share of the particles", given=True)
 
 
@@ -121,7 +124,7 @@ QUESTIONS = [
             Criterion(
                 "capture", "a ghost that reads None ends in its jail, and the others are weighed"
             ),
-            _RESTART,
+            _JOINT_RESTART,
             _BELIEF,
         ),
         examine=check_filter,

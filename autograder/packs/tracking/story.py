@@ -12,6 +12,7 @@ from ghostbusters.game.geometry import is_jail
 from ghostbusters.game.models import CALIBRATED, Model
 
 _LINE_WIDTH = 80
+_MAX_LINES = 10
 _GAP_BETWEEN_GRIDS = 4
 _LEGEND = "(percent; P is Pacman, ##### a wall, . exactly 0)"
 
@@ -59,6 +60,12 @@ def side_by_side(layout: Layout, pacman: Cell, beliefs: Mapping[str, Mapping[Cel
         lines = ["".join(part.ljust(width) for part in parts).rstrip() for parts in parts_by_line]
         rows.append("\n".join(lines))
     return "\n\n".join(rows) + f"\n{_LEGEND}"
+
+
+def fits_a_screen(layout: Layout) -> bool:
+    """Return whether a maze is small enough for a picture in a terminal. A page draws any maze."""
+    lines = _grid(layout, layout.pacman, {})
+    return len(lines) <= _MAX_LINES and len(lines[0]) + _GAP_BETWEEN_GRIDS <= _LINE_WIDTH
 
 
 def _grid(layout: Layout, pacman: Cell, belief: Mapping[Cell, float]) -> list[str]:

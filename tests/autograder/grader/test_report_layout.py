@@ -7,6 +7,8 @@ import pytest
 
 from autograder.grader.grading import Grader
 from autograder.grader.reports import as_text
+from autograder.packs.tracking.story import fits_a_screen
+from ghostbusters import Layout
 from tests.autograder import catalogue
 from tests.autograder.catalogue.wrong import BAYES, WRONG
 from tests.support import ROOT, run, write_folder
@@ -75,3 +77,8 @@ def test_the_calculation_is_about_what_the_headline_names(name):
             assert subject[1].removeprefix("the ghost in ") in headline
             if right := re.search(r"should be (\S+)\.$|About (\S+) should", headline):
                 assert re.search(rf" {re.escape(right[1] or right[2])}$", message, re.M)
+
+
+def test_a_maze_that_is_too_large_for_a_screen_is_not_drawn_in_text():
+    assert fits_a_screen(Layout.parse("%%%%%\n%P G%\n%%%%%"))
+    assert not fits_a_screen(Layout.load("bigHunt"))

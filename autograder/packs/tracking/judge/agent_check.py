@@ -30,7 +30,7 @@ from autograder.packs.tracking.judge.greedy_rule import (
     with_one_target,
 )
 from autograder.packs.tracking.scenes import OBSERVE, Arena, Call, Puzzle
-from autograder.packs.tracking.story import Moment, Story, side_by_side
+from autograder.packs.tracking.story import Moment, Story, fits_a_screen, side_by_side
 from ghostbusters import Game, GameState
 from ghostbusters.game.ghosts import make_ghosts
 
@@ -241,7 +241,8 @@ def _judge(answer: Answer, occasion: str, all_answers: list[Answer]) -> None:
         failure = Failure([where, message], _cause_of_illegal_move(shown))
     if not failure.unwritten:
         failure.story = _story(greedy, puzzle)
-        failure.messages.append(failure.story.drawing)
+        if fits_a_screen(greedy.layout):
+            failure.messages.append(failure.story.drawing)
         failure.findings = FailingMove(answer, all_answers)
     raise _with_replay(failure, greedy, puzzle)
 

@@ -21,7 +21,7 @@ from autograder.packs.tracking.judge.distributions import (
     weighted,
 )
 from autograder.packs.tracking.scenes import ELAPSE, START, Call, Scene
-from autograder.packs.tracking.story import Moment, Story, side_by_side
+from autograder.packs.tracking.story import Moment, Story, fits_a_screen, side_by_side
 from ghostbusters import Cell
 from ghostbusters.distribution import total_variation
 from ghostbusters.game.geometry import is_jail
@@ -62,7 +62,7 @@ class History:
             world.layout, ghosts, moments, drawing, world.model, world.ghosts, self._scene.particles
         )
         messages = [self.describe_call(self.results[-1].call), message, calculation]
-        if self._is_visible(moments[-1]):
+        if fits_a_screen(world.layout) and self._is_visible(moments[-1]):
             messages.append(drawing)
         return Failure(filter(None, messages), story=story)
 

@@ -226,7 +226,7 @@ class ParticleJudge:
         failure = snapshot.belief_error or self._compare_belief(trial, snapshot)
         if failure is None:
             return
-        failure.at(self.history.describe_call(trial.call))
+        failure.at(f"getBeliefDistribution(), after {self.history.describe_call(trial.call)}")
         criterion = "belief"
         # A stale belief still gives the shares of the particles from before the call.
         is_unchanged = largest_difference(snapshot.belief or {}, normalized(trial.before)) <= 1e-9
