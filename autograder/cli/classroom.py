@@ -25,7 +25,7 @@ from autograder.course.grades.grade_table import GradeRow, grades_csv, questions
 from autograder.course.grades.gradebook_import import gradebook_warnings, make_import_file
 from autograder.course.grades.lateness import LatePolicy, assess_lateness
 from autograder.course.grades.notices import Notice, notice_about
-from autograder.course.grades.results import ResultsFolder
+from autograder.course.grades.results import ResultsFolder, refuse_to_replace_others_files
 from autograder.course.grades.whole_class import Classroom
 from autograder.course.marking import course_grader, hidden_questions, with_questions_released
 from autograder.course.sheets.gradebook import Gradebook, read_gradebook
@@ -37,6 +37,9 @@ from ghostbusters import InputError
 from ghostbusters.cli.shell import Parser, check_distinct, note, whole_number
 from ghostbusters.display.screen import Progress
 from ghostbusters.files import printable, write_atomically
+
+_CLASS_FILES = ("grades.csv", "gradebook.csv", "summary.md", "attention.txt")
+"""The files about the whole class, which each run writes anew."""
 
 _SMALL_CLASS = 20
 """Up to this size, a log gets no lines of progress, which would outnumber the rest."""
@@ -66,8 +69,11 @@ def _grade_class(options: Namespace) -> None:
     history = AdjustmentHistory(out)
     with open_download(options.download, out, options.plain, gradebook) as download:
         print(download, flush=True)
-        entries, adjustments, notices = _read_changes(options, download.entries, suite, gradebook)
+        entries, adjustments, notices = _read_changes(
+            options, download.entries, suite, gradebook, history
+        )
         notices += map(Notice, download.notes)
+        refuse_to_replace_others_files(out, entries, _CLASS_FILES)
         results = ResultsFolder(out, suite, adjustments)
         notices += notice_about(
             f"In {out / 'reports'} from an earlier run, and not in this download",
@@ -114,7 +120,7 @@ def _grade_class(options: Namespace) -> None:
 
 def _read_gradebook(options: Namespace) -> Gradebook | None:
     """Return the gradebook if one was given, after checking that no output will overwrite it."""
-    outputs = [options.out / name for name in ("gradebook.csv", "grades.csv", "attention.txt")]
+    outputs = [options.out / name for name in _CLASS_FILES]
     check_distinct(options.gradebook, options.adjust, *outputs)
     if options.gradebook:
         return read_gradebook(options.gradebook, options.column)
@@ -124,13 +130,19 @@ def _read_gradebook(options: Namespace) -> Gradebook | None:
 
 
 def _read_changes(
-    options: Namespace, entries: list[Entry], suite: Suite, gradebook: Gradebook | None
+    options: Namespace,
+    entries: list[Entry],
+    suite: Suite,
+    gradebook: Gradebook | None,
+    history: AdjustmentHistory,
 ) -> tuple[list[Entry], dict[str, list[Adjustment]], list[Notice]]:
     """Return the class with its lateness, each student's adjustments and penalty, and notices."""
     sheet = AdjustmentSheet(entries)
     if options.adjust:
         maxima = {name: setting.points for name, setting in suite.settings.items()}
-        sheet = AdjustmentSheet.read(options.adjust, entries, maxima, gradebook, options.due)
+        sheet = AdjustmentSheet.read(
+            options.adjust, entries, maxima, gradebook, options.due, history
+        )
     policy = LatePolicy(options.due, options.late_penalty)
     entries, notices = assess_lateness(sheet.entries, policy, sheet.lateness)
     adjustments, penalty_notices = policy.add_penalties(entries, sheet)

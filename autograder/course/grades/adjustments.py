@@ -15,7 +15,12 @@ from typing import NamedTuple
 
 from autograder.course.downloads.entries import Entry
 from autograder.course.grades.deadlines import Deadline
-from autograder.course.grades.student_names import StudentIndex, with_members_apart
+from autograder.course.grades.student_names import (
+    AmbiguousName,
+    Named,
+    StudentIndex,
+    with_members_apart,
+)
 from autograder.course.sheets.gradebook import Gradebook
 from autograder.course.sheets.spreadsheet import (
     Cells,
@@ -147,11 +152,12 @@ class AdjustmentSheet:
         maxima: Mapping[str, float],
         gradebook: Gradebook | None = None,
         due: Deadline | None = None,
+        history: "AdjustmentHistory | None" = None,
     ) -> "AdjustmentSheet":
         """Return the adjustments in a file. `maxima` has the points of each question.
 
         The file is refused, with a list of its bad lines, unless every row names exactly one
-        student of this class and a possible mark.
+        student of this class and a possible mark. `history` can settle a name that is shared.
         """
         table = _read_table(path)
         columns = [table.columns_titled(title)[0] for title in COLUMNS]
@@ -168,11 +174,12 @@ class AdjustmentSheet:
         for line, cells in zip(table.line_numbers, table.rows, strict=True):
             student, question, points, reason = (cells[column].strip() for column in columns)
             try:
-                named = students.find(student)
                 row = _parse_row(question, points, reason, maxima, due)
+                named = _find_student(student, row, students, history)
                 if not isinstance(named, Entry):
                     _check_needs_no_submission(row, named.label)
                     continue
+                # A student may have many changes to the total, whose subject is empty.
                 subject = row.question if isinstance(row, Adjustment) else "the lateness"
                 first_line = first_lines.setdefault((named.label, subject), line)
                 if subject and first_line != line:
@@ -210,6 +217,29 @@ class AdjustmentSheet:
             self.by_student[member.label] = inherited + own_rows
             if member.team in self.lateness:
                 self.lateness.setdefault(member.label, self.lateness[member.team])
+
+
+def _find_student(
+    text: str,
+    row: Adjustment | LatenessRow,
+    students: StudentIndex,
+    history: "AdjustmentHistory | None",
+) -> Named:
+    """Return the student whom a row names.
+
+    A shared name is accepted in one case, so that a file which has worked keeps working: only one
+    of those students handed in, and an earlier run applied this same row to their submission.
+    """
+    try:
+        return students.find(text)
+    except AmbiguousName as error:
+        entry = error.only_submission
+        # The history has a member's rows under their team, so it proves nothing about a member.
+        if not (history and entry and not entry.team and isinstance(row, Adjustment)):
+            raise
+        if not history.has_applied(row, entry.as_downloaded.label):
+            raise
+        return entry
 
 
 def _check_needs_no_submission(row: Adjustment | LatenessRow, label: str) -> None:
@@ -328,12 +358,14 @@ class AdjustmentHistory:
         for adjustment in adjustments:
             if not adjustment.question:
                 continue
-            # Rewording the reason makes a new key, which is how the instructor confirms a row.
-            reason = text_key(adjustment.reason)
-            key = digest([label, adjustment.question, adjustment.points, reason])
-            if self._code_hashes.setdefault(key, code_hash) != code_hash:
+            first_hash = self._code_hashes.setdefault(_history_key(adjustment, label), code_hash)
+            if first_hash != code_hash:
                 outdated.append(adjustment.question)
         return tuple(outdated)
+
+    def has_applied(self, adjustment: Adjustment, label: str) -> bool:
+        """Return whether this student has had this adjustment. Only new marks are recorded."""
+        return _history_key(adjustment, label) in self._code_hashes
 
     def save(self) -> None:
         """Write the history to its file."""
@@ -349,6 +381,11 @@ class AdjustmentHistory:
             return {key: hashes[key].text() for key in keys}
         except InputError as error:
             raise InputError(f"{error} Deleting this file changes no mark.") from None
+
+
+def _history_key(adjustment: Adjustment, label: str) -> str:
+    """Return a row's key. Rewording its reason makes a new key, which confirms the row."""
+    return digest([label, adjustment.question, adjustment.points, text_key(adjustment.reason)])
 
 
 def digest(value: object) -> str:

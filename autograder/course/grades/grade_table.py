@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from autograder.core.failure import Cause
 from autograder.course.downloads.entries import Details
@@ -13,6 +14,7 @@ from ghostbusters.documents import Field
 
 _FIXED_QUESTIONS = [f"q{number}" for number in range(1, 8)]
 """These questions keep their columns in grades.csv, whether or not they count."""
+_FIRST_COLUMNS = ["student", *_FIXED_QUESTIONS, "total", "status"]
 
 _ISO_TIME = re.compile(r"\d{4}-\d\d-\d\d \d\d:\d\d:\d\d")
 _LONGEST_ERROR = 300
@@ -148,7 +150,7 @@ def questions_nobody_answered(rows: Sequence[GradeRow]) -> list[str]:
 def grades_csv(rows: Sequence[GradeRow], is_adjusted: bool = False) -> bytes:
     """Return the content of grades.csv, with the students in alphabetical order."""
     other_questions = [name for name in graded_questions(rows) if name not in _FIXED_QUESTIONS]
-    header = ["student", *_FIXED_QUESTIONS, "total", "status", "id", "late", "submitted", "note"]
+    header = [*_FIRST_COLUMNS, "id", "late", "submitted", "note"]
     header += other_questions
     if is_adjusted:
         header += ["unadjusted", "adjustments"]
@@ -173,6 +175,14 @@ def grades_csv(rows: Sequence[GradeRow], is_adjusted: bool = False) -> bytes:
         table.append(cells)
     # A spreadsheet needs the byte-order mark to read accents correctly.
     return csv_bytes(table, byte_order_mark=True)
+
+
+def is_grades_csv(path: Path) -> bool:
+    """Return whether there is a file at this path that starts as `grades_csv` makes it start."""
+    if not path.is_file():
+        return False
+    with path.open(encoding="utf-8-sig", errors="replace") as file:
+        return file.readline().startswith(",".join(_FIRST_COLUMNS))
 
 
 def _detail_cells(details: Details) -> Cells:

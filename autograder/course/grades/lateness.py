@@ -36,6 +36,10 @@ class _Concern(Enum):
         "Late, but the download does not say by how much, so no penalty is applied",
         f"If Canvas has a late policy, it deducts by itself. Otherwise {_ADD_A_ROW}.",
     )
+    EXTENSION_UNCHECKED = (
+        "Late on Canvas, whose download cannot show whether they kept to their extension",
+        'They are charged nothing. If one missed it, change their row to "days late".',
+    )
     NO_TIME = (
         "With no time of submission that can be read without doubt, so no penalty is applied",
         f"If one of them was late, {_ADD_A_ROW}.",
@@ -115,15 +119,16 @@ def assess_lateness(
         assessed.append(entry if delay is None else _with_delay(entry, delay))
         for concern in concerns:
             labels_by_concern[concern].append(entry.label)
-    if policy == LatePolicy():
+    if policy.due is None and policy.percent_per_day is None:
         return assessed, []
 
     notices = []
     for concern, labels in labels_by_concern.items():
         text, advice = concern.value
         notices.append(Notice(text, labels, advice))
-    late_count = sum(bool(entry.details.days_late) for entry in assessed)
-    if policy.due and late_count > max(1, len(entries) / 2):
+    submissions = [entry for entry in assessed if not entry.team]
+    late_count = sum(bool(entry.details.days_late) for entry in submissions)
+    if policy.due and late_count > max(1, len(submissions) / 2):
         notices.append(Notice(f"Most of the class is late ({late_count}). Check --due."))
     return assessed, notices
 
@@ -153,16 +158,22 @@ class _Clock:
         extension = row.extra_days * _DAY
         if due and _attempt_times(entry):
             return self._measure_against(due, extension, entry)
-        if stated := _stated_delays(entry):
+        # Moodle states a delay from its own due date, which says nothing about a new one.
+        if (stated := _stated_delays(entry)) and not row.new_due:
             delay = min(stated) - extension
             concerns = [_Concern.MEMBERS_DIFFER] if len(stated) > 1 else []
-            if min(stated) >= _DAY and delay >= _ON_TIME and not delay % _DAY:
+            # "2 days late" may be 2 days and 59 minutes, which would cost a third day.
+            is_whole_days = delay >= _ON_TIME and not delay % _DAY
+            if min(stated) >= _DAY and is_whole_days:
                 concerns.append(_Concern.ROUNDED_DOWN)
             return delay, concerns
-        if not entry.timings and entry.items and entry.items[0].late is not None:
-            needs_days = entry.details.late and not row.is_extension
-            return None, [_Concern.ONLY_CALLED_LATE] if needs_days else []
-        return None, [_Concern.NO_TIME]
+        is_from_canvas = entry.details.late is not None  # No other download says LATE.
+        if not is_from_canvas:
+            return None, [_Concern.NO_TIME]
+        if not entry.details.late:
+            return None, []
+        concern = _Concern.EXTENSION_UNCHECKED if row.is_extension else _Concern.ONLY_CALLED_LATE
+        return None, [concern]
 
     def _measure_against(
         self, due: Deadline, extension: timedelta, entry: Entry

@@ -22,7 +22,7 @@ from typing import Any
 from autograder.core.marks import Mark
 from autograder.course.downloads.entries import Details, Entry
 from autograder.course.grades.adjustments import Adjustment, adjust, digest
-from autograder.course.grades.grade_table import GradeRow
+from autograder.course.grades.grade_table import GradeRow, is_grades_csv
 from autograder.course.marking import hidden_questions, without_hidden_questions
 from autograder.grader.report_page import Films, as_page, films_of, read_films
 from autograder.grader.reports import Report, as_json, as_text, from_json, total_line
@@ -86,9 +86,9 @@ class ResultsFolder:
         return strangers
 
     def _move(self, old_result: Path, new_result: Path) -> None:
-        for folder in "reports", "full-reports":
-            for ending in ".txt", ".html":
-                (self._out / folder / (old_result.stem + ending)).unlink(missing_ok=True)
+        _, *old_reports = _student_files(self._out, old_result.stem)
+        for path in old_reports:
+            path.unlink(missing_ok=True)
         # On some systems, two names that differ only in letter case are the same file.
         if new_result.exists() and not new_result.samefile(old_result):
             old_result.unlink()
@@ -190,13 +190,49 @@ class ResultsFolder:
             _write_if_changed(path, content)
 
     def _delete_files(self, entry: Entry) -> None:
-        self._result_path(entry).unlink(missing_ok=True)
-        for folder in "reports", "full-reports":
-            for path in report_paths(self._out, entry, folder):
-                path.unlink(missing_ok=True)
+        for path in _student_files(self._out, file_stem(entry.label)):
+            path.unlink(missing_ok=True)
 
     def _result_path(self, entry: Entry) -> Path:
         return self._out / "results" / f"{file_stem(entry.label)}.json"
+
+
+def refuse_to_replace_others_files(
+    out: Path, entries: Sequence[Entry], class_files: Sequence[str]
+) -> None:
+    """Raise `InputError` if `class` has never written to `out`, and would replace a file there.
+
+    With `--out .`, for example, a grades.csv could be the instructor's own record of the term.
+    """
+    if _has_earlier_run(out):
+        return
+    paths = [out / name for name in class_files]
+    for entry in entries:
+        paths += _student_files(out, file_stem(entry.label))
+    if in_the_way := next((path for path in paths if path.is_file()), None):
+        raise InputError(
+            f"{in_the_way}: this file is not from an earlier run, and would be overwritten. "
+            "Move it, or give another folder as --out."
+        )
+
+
+def _has_earlier_run(out: Path) -> bool:
+    """Return whether a folder has a stored result, or else a grades.csv with our columns."""
+    for path in (out / "results").glob("*.json"):
+        with suppress(InputError):
+            _read_result(path)
+            return True
+    return is_grades_csv(out / "grades.csv")
+
+
+def _student_files(out: Path, stem: str) -> list[Path]:
+    """Return the path of a student's result, followed by those of all their possible reports."""
+    reports = [
+        out / folder / f"{stem}{ending}"
+        for folder in ("reports", "full-reports")
+        for ending in (".txt", ".html")
+    ]
+    return [out / "results" / f"{stem}.json", *reports]
 
 
 def _read_result(path: Path) -> Field:

@@ -21,6 +21,18 @@ _MOST_SUGGESTIONS = 20
 """Each suggestion searches the whole class, so a file full of unknown names gets only a few."""
 
 
+class AmbiguousName(InputError):
+    """A cell could mean several students or teams."""
+
+    def __init__(self, message: str, candidates: Sequence[Named]) -> None:
+        entries = [named for named in candidates if isinstance(named, Entry)]
+        self.only_submission = entries[0] if len(entries) == 1 else None
+        """The entry of the one candidate who handed in, if the others did not."""
+        if self.only_submission:
+            message += f' Only "{self.only_submission.label}" has a submission.'
+        super().__init__(message)
+
+
 class StudentIndex:
     """The students, teams and team members of a class, under each of their names and ids."""
 
@@ -28,25 +40,25 @@ class StudentIndex:
         self._gradebook = gradebook
         self._by_spelling: dict[str, list[Named]] = defaultdict(list)
         self._by_key: dict[str, list[Named]] = defaultdict(list)
+        """The same spellings after `id_key`, so that "ANN  LEE" finds Ann Lee, and 7 finds 007."""
         self._by_other_id: dict[str, list[Named]] = defaultdict(list)
         """The gradebook's ids. They give way to the ids in grades.csv, which may be different."""
         self._ids_in_grades = {id_key(entry.details.id) for entry in entries}
+        self._work_by_row = {row: entry for entry in entries for row in entry.gradebook_rows}
         self._suggestions_left = _MOST_SUGGESTIONS
 
         for entry in entries:
             downloaded = entry.as_downloaded
             names = [entry.student, entry.label, downloaded.student, downloaded.label]
-            if len(entry.gradebook_rows) == 1:
-                self._add(entry, [*names, entry.details.id], entry.gradebook_rows[0])
-            else:
-                self._add(entry, [*names, entry.details.id])
+            # A member's name stands for the team only if the team has no other member.
+            only_row = entry.gradebook_rows[0] if len(entry.gradebook_rows) == 1 else None
+            self._add(entry, [*names, entry.details.id], only_row)
         for member in _member_entries(entries):
             self._add(member, [member.label], member.gradebook_rows[0])
 
-        with_work = {row for entry in entries for row in entry.gradebook_rows}
         labels = {entry.label for entry in entries}
         for row in gradebook.students if gradebook else ():
-            if row.id and row not in with_work and row.label not in labels:
+            if row.id and row not in self._work_by_row and row.label not in labels:
                 self._add(row, [], row)
 
     def find(self, text: str) -> Named:
@@ -70,7 +82,7 @@ class StudentIndex:
             )
         if len(matches) > 1:
             labels = " or ".join(f'"{match.label}"' for match in matches)
-            raise InputError(f'"{text}" could be {labels}. Write one of those.')
+            raise AmbiguousName(f'"{text}" could be {labels}. Write one of those.', matches)
         self._refuse_id_of_team_and_person(key, matches[0])
         return matches[0]
 
@@ -98,13 +110,15 @@ class StudentIndex:
         return "If they have no submission, delete the row. Otherwise copy one from grades.csv."
 
     def _refuse_id_of_team_and_person(self, key: str, named: Named) -> None:
+        """Refuse a team's id if a student has it too, as Moodle numbers the two separately."""
         team = named.owner if isinstance(named, Entry) else None
         if not (self._gradebook and isinstance(team, Team) and id_key(team.id) == key):
             return
         for person in self._gradebook.rows_with_id(key):
-            raise InputError(
+            raise AmbiguousName(
                 f"{key} is the id of a team, and also of {person.name}. Write "
-                f'"{named.label}" for the team, or "{person.label}" for the student.'
+                f'"{named.label}" for the team, or "{person.label}" for the student.',
+                [named, self._work_by_row.get(person, person)],
             )
 
 
@@ -117,7 +131,7 @@ def _member_entries(entries: Sequence[Entry]) -> list[Entry]:
             replace(team.details, id=row.id, note=f"a member of {team.label}"),
             owner=Person(row),
             team=team.label,
-            timings=(row.timing,) if row.timing else (),
+            timings=team.timings,  # An appeal must not make a member later than their team.
             before_renaming=team.as_downloaded,
         )
         for team in entries

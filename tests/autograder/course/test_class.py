@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+from autograder.cli.main import main
 from autograder.core.marks import CriterionResult, Mark, Setting
 from autograder.course.grades.class_summary import class_summary
 from autograder.course.grades.grade_table import GradeRow, grades_csv
@@ -396,3 +397,30 @@ def test_a_long_wait_is_explained(folder, monkeypatch, grade, save_suite, capsys
     monkeypatch.setattr(Grader, "grade", slow)
     grade(folder, "--suite", save_suite(q1=Setting(3)), "--timeout", "1")
     assert "Still grading hangs. Code that hangs can take" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "name", ["grades.csv", "gradebook.csv", "summary.md", "reports/a.txt", "results/a.json"]
+)
+def test_a_first_run_overwrites_no_file_of_the_instructors(
+    tmp_path, write, folder, scripted, capsys, name
+):
+    write(folder, {"a/a.py": "q1", "b/a.py": "q2"})
+    own_file = write(tmp_path / "out" / name, "student,q1,mine")
+    assert main(["class", str(folder), "--out", str(tmp_path / "out")]) == 2
+    assert f"{own_file}: this file is not from an earlier run" in capsys.readouterr().err
+    assert own_file.read_bytes() == b"student,q1,mine"
+    assert not scripted
+
+
+@pytest.mark.parametrize("deleted", ["results/*", "grades.csv"])
+def test_a_folder_is_still_ours_after_part_of_it_is_deleted(
+    tmp_path, write, folder, grade, scripted, deleted
+):
+    write(folder, {"a/a.py": "q1", "b/a.py": "q2"})
+    own_file = write(tmp_path / "out/reports/notes.txt", "mine")
+    first_rows = grade(folder)
+    for path in (tmp_path / "out").glob(deleted):
+        path.unlink()
+    assert grade(folder) == first_rows
+    assert own_file.read_bytes() == b"mine"

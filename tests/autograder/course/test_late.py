@@ -215,6 +215,23 @@ def test_canvas_costs_nothing_until_the_instructor_gives_the_days(arguments, gra
     notices = capsys.readouterr().err
     assert "no penalty is applied (1): b (2)\n  If Canvas has a late policy" in notices
     assert notices.count("no penalty") == 1
+    assert "whether they kept to their extension (1): d (4)" in notices
+
+
+def test_a_new_due_date_is_not_judged_by_moodles_delay_from_the_old_one(arguments, grade, capsys):
+    files, _, worksheet = moodle(("a", " - 1 day 2 hours late", "-"))
+    words = arguments(files, "a,extension,2027-03-09 10:00,", worksheet)
+    assert column(grade(*words, *DUE, *PENALTY)) == ["20"]
+    assert "no penalty is applied (1): a (1)" in capsys.readouterr().err
+
+
+def test_a_bonus_does_not_make_a_member_later_than_their_team(arguments, grade):
+    worksheet = """Identifier,Full name,Status,Group,Grade
+Participant 1,a,Submitted - Extension granted until: Friday,T,
+Participant 2,b,Submitted - 2 days 3 hours late,T,
+"""
+    words = arguments({"T_7_assignsubmission_file/a.py": "q1 q2"}, "b,,+1,", worksheet)
+    assert column(grade(*words, *PENALTY)) == ["21", "20"]
 
 
 def test_moodles_own_lateness_is_used_and_due_makes_it_exact(arguments, grade, capsys):

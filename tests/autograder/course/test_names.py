@@ -160,6 +160,35 @@ def test_what_the_release_stored_is_found_under_the_downloads_spelling(
     assert "not in this download (1): gone (7)" in capsys.readouterr().err
 
 
+@pytest.mark.parametrize(
+    ("files", "export", "student", "label"),
+    [
+        (CANVAS_FILES, CANVAS, '"Lee, Ann"', "leeann (102)"),
+        (MOODLE_FILES, MOODLE, "4", "B (4)"),
+    ],
+    ids=["name", "id"],
+)
+def test_a_shared_name_keeps_working_only_in_a_row_that_was_applied_before(
+    tmp_path, write, arguments, grade, capsys, files, export, student, label
+):
+    history = {"format": "ghostbusters-adjustment-history", "version": 1}
+    history["code"] = {digest([label, "q1", 2.0, "appeal"]): "some code"}
+    write(tmp_path / "out/adjusted.json", json.dumps(history))
+    rows = grade(*arguments(files, export, f"{student},q1,2,appeal"))
+    assert [row["total"] for row in rows.values()] == ["6", "3"]
+    for new_row in "q1,3,appeal", ",+1,appeal":
+        words = arguments(files, export, f"{student},{new_row}")
+        assert main(["class", *map(str, words), "--out", str(tmp_path / "out")]) == 2
+        assert '" has a submission.' in capsys.readouterr().err
+
+
+def test_the_history_settles_nothing_once_both_namesakes_have_handed_in(tmp_path, arguments, grade):
+    grade(*arguments(CANVAS_FILES, CANVAS, "102,q1,2,appeal"))
+    files = CANVAS_FILES | {"leeann_103_9003_a.py": "q2"}
+    words = arguments(files, CANVAS, '"Lee, Ann",q1,2,appeal')
+    assert main(["class", *map(str, words), "--out", str(tmp_path / "out")]) == 2
+
+
 @pytest.mark.slow
 def test_a_folder_named_by_an_id_gets_the_students_name_and_no_path_escapes(
     tmp_path, arguments, grade
