@@ -92,6 +92,11 @@ class Suite(SceneList, Assignment):
 
         return {KEY_FILE: answer_key(self.variant)}
 
+    def closed_folders(self) -> list[Path]:
+        """Return the folders that graded code may not read: the scenes, the key and the packs."""
+        own_folders = [self.folder, self.folder / KEY] if self.folder else []
+        return [*own_folders, *(pack.folder for pack in self.outside_packs)]
+
     def rng(self, question: str) -> Random:
         """Return a generator for a question. It is as secret as the seed that made this suite."""
         return Random(f"{question} {[arena.seed for arena in self.arenas]}")

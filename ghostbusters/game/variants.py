@@ -16,7 +16,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from random import Random
-from typing import TypeVar
+from typing import SupportsFloat, TypeVar
 
 from ghostbusters.documents import Field
 from ghostbusters.errors import InputError
@@ -60,6 +60,7 @@ class Variant:
         name = _standard_spelling(name)
         choices = _Choices(name)
         sensor_kinds = choices.several(list(ERROR_KINDS), 1)
+        # A count that is listed twice is twice as likely.
         sensor_kinds += choices.several(list(DEFECT_KINDS), choices.one([1, 2, 2]))
         sensor_kinds = choices.several(sensor_kinds, len(sensor_kinds))  # This shuffles them.
         ghost_kinds = choices.several(list(GHOST_RULE_KINDS), choices.one([2, 3, 3]))
@@ -111,7 +112,9 @@ class Variant:
         cells: Cells = situation.moves()
         for rule in self.ghost_rules:
             if rng.random() < rule.chance:
-                cells = rule.outcome(cells, situation) or cells
+                kept = rule.outcome(cells, situation)
+                if kept:  # A rule never empties the list.
+                    cells = kept
         return rng.choice(cells)
 
     def sensor_in_words(self) -> list[str]:
@@ -178,21 +181,57 @@ class VariantGhost(GhostAgent):
 
 
 class Models:
-    """What a filter assumes about a variant, from a sensor function and a ghost function."""
+    """What a filter assumes about a variant, from a sensor function and a ghost function.
+
+    The functions' results are remembered, so even a slow function can play a game.
+    """
 
     def __init__(self, sensor_function: SensorFunction, ghost_function: GhostFunction) -> None:
         self.sensor_function = sensor_function
         self.ghost_function = ghost_function
-        self.model = Model(CALIBRATED.name, lru_cache(8192)(sensor_function), captures=True)
+        self.model = Model(CALIBRATED.name, lru_cache(8192)(self._likelihood), captures=True)
         """The `model` to give to a game or a replay."""
-        self._remembered_moves = lru_cache(65_536)(ghost_function)
+        self._remembered_moves = lru_cache(65_536)(self._moves)
 
     def ghost(self, index: int, layout: Layout) -> GhostAgent:
         """Return the ghost to give to the filter that tracks the ghost with this number."""
         return _AssumedGhost(index, self._remembered_moves, layout)
 
+    def _likelihood(self, reading: int, distance: int) -> float:
+        chance = self.sensor_function(reading, distance)
+        if not isinstance(chance, SupportsFloat):
+            raise InputError(
+                f"reading_probability({reading}, {distance}) returned {reprlib.repr(chance)}. "
+                "It must return a number."
+            )
+        return _as_probability(chance)
+
+    def _moves(self, ghost: Cell, pacman: Cell, layout: Layout) -> dict[Cell, float]:
+        chances = self.ghost_function(ghost, pacman, layout)
+        moves = layout.moves(ghost).values()
+        if not (
+            isinstance(chances, Mapping)
+            and all(isinstance(chance, SupportsFloat) for chance in chances.values())
+            and any(chances.get(move) for move in moves)
+        ):
+            raise InputError(
+                f"for a ghost at {ghost}, move_probabilities returned {reprlib.repr(chances)}. "
+                "It must return a dict from the ghost's next cells to their probabilities."
+            )
+        return {move: _as_probability(chances.get(move, 0)) for move in moves}
+
+
+def _as_probability(number: SupportsFloat) -> float:
+    """Return a number that m1 or m2 would accept as a float that a filter can compute with.
+
+    It may be a `Fraction` or a `Decimal`, or a 0 that rounding has made slightly negative.
+    """
+    return max(float(number), 0.0)
+
 
 class _AssumedGhost(GhostAgent):
+    """The ghost that a filter imagines, whose moves have the probabilities of a function."""
+
     kind = VariantGhost.kind
     watches_ghosts = False
 
@@ -203,11 +242,6 @@ class _AssumedGhost(GhostAgent):
 
     def weigh_moves(self, cell: Cell, moves: Cells, pacman: Cell, others: Cells) -> list[float]:
         chances = self._function(cell, pacman, self._layout)
-        if not isinstance(chances, Mapping) or not any(chances.get(move) for move in moves):
-            raise InputError(
-                f"for a ghost at {cell}, move_probabilities returned {reprlib.repr(chances)}. "
-                "It must return a dict from the ghost's next cells to their probabilities."
-            )
         return [chances.get(move, 0.0) for move in moves]
 
 
@@ -221,21 +255,26 @@ class _Choices:
         self._digits = int.from_bytes(hashlib.sha256(name.encode()).digest(), "big")
 
     def one(self, options: Sequence[Option]) -> Option:
+        """Return one of the options, and use up as much of the hash as that choice takes."""
         self._digits, index = divmod(self._digits, len(options))
         return options[index]
 
     def several(self, options: Sequence[Option], count: int) -> list[Option]:
+        """Return `count` different options, in the order in which they were chosen."""
         chosen: list[Option] = []
         for _ in range(count):
             chosen.append(self.one([option for option in options if option not in chosen]))
         return chosen
 
-    def rule(self, name: str) -> Rule:
-        kind = RULE_KINDS[name]
-        return Rule(name, self.one(kind.percentages) / 100, self.one(kind.sizes or [0]))
+    def rule(self, kind_name: str) -> Rule:
+        """Return a rule of this kind, with a probability and a size that the kind allows."""
+        kind = RULE_KINDS[kind_name]
+        chance = self.one(kind.percentages) / 100
+        return Rule(kind_name, chance, size=self.one(kind.sizes or [0]))
 
 
 def _standard_spelling(name: str) -> str:
+    """Return a name in the form in which names are compared: " Fall-2027" gives "fall-2027"."""
     spelling = unicodedata.normalize("NFC", name.strip().lower())
     if not spelling or not spelling.isprintable():
         raise InputError(f"{name!r} cannot name a variant. Use plain text, such as fall-2027.")

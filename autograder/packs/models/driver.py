@@ -7,7 +7,7 @@ wrong type. That string shows the result.
 import reprlib
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
-from numbers import Integral, Real
+from numbers import Real
 from typing import Any
 
 from autograder.run.host import Host
@@ -38,11 +38,11 @@ def _is_number(value: Any) -> bool:
     """Return whether a value is a real number that is neither NaN nor absurdly large."""
     if isinstance(value, Decimal):
         value = float(value)
-    is_real = isinstance(value, Real)
-    return is_real and bool(abs(value) < _LARGEST)
+    return isinstance(value, Real) and bool(abs(value) < _LARGEST)
 
 
 def _is_entry(cell: object, chance: object) -> bool:
+    """Return whether these are a cell and a number. As keys, (5.0, 3.0) and (5, 3) are one cell."""
     if not isinstance(cell, tuple) or len(cell) != 2:
         return False
-    return all(isinstance(axis, Integral) for axis in cell) and _is_number(chance)
+    return all(_is_number(axis) and axis == int(axis) for axis in cell) and _is_number(chance)

@@ -16,9 +16,9 @@ from autograder.cli.main import main
 from autograder.grader.grading import Grader, Submission, Suite
 from autograder.packs.models.authoring import answer_key
 from autograder.packs.models.cases import FILE_NAME
-from ghostbusters import InputError
+from ghostbusters import ExactInference, Game, GreedyBustersAgent, InputError, Layout, Tracker, hunt
 from ghostbusters.answers import reference_file
-from ghostbusters.game.variants import Variant
+from ghostbusters.game.variants import Models, Variant, VariantGhost, VariantSensor
 from tests.support import Terminal, needs_posix, run, write_folder
 
 NAME = "fall-2027"
@@ -123,6 +123,43 @@ def test_any_type_of_number_will_do_and_a_wall_may_be_listed_with_0(number_type)
     assert check("m2", moves, SUITE)
 
 
+def beliefs_in_a_game(sensor, ghost):
+    models, layout = Models(sensor, ghost), Layout.load("smallHunt")
+    ghosts = [VariantGhost(1, VARIANT, layout)]
+    game = Game(layout, ghosts, seed=1, sensor=VariantSensor(VARIANT), model=models.model)
+    tracker = Tracker([ExactInference(models.ghost(1, layout))])
+    frames = hunt(game, GreedyBustersAgent(), tracker, max_turns=3)
+    return [dict(frame.estimate.posteriors[0]) for frame in frames]
+
+
+@pytest.mark.parametrize("written", [Decimal, Fraction, lambda p: p or -1e-17])
+def test_models_that_pass_can_play(written):
+    sensor, ghost = map(key_function, FUNCTIONS)
+    reused = {}
+
+    def readings(*pair):
+        return written(sensor(*pair))
+
+    def moves(cell, pacman, layout):
+        chances = ghost(cell, pacman, layout)
+        reused.clear()
+        for x, y in layout.moves(cell).values():
+            reused[float(x), float(y)] = written(chances.get((x, y), 0))
+        return reused
+
+    assert check("m1", readings, SUITE)
+    assert check("m2", moves, SUITE)
+    assert beliefs_in_a_game(readings, moves) == beliefs_in_a_game(sensor, ghost)
+
+
+def test_a_game_blames_the_model_that_returns_nothing_and_not_the_filter():
+    sensor, ghost = map(key_function, FUNCTIONS)
+    with pytest.raises(InputError, match=r"reading_probability\(\d+, \d+\) returned None"):
+        beliefs_in_a_game(lambda *pair: None, ghost)
+    with pytest.raises(InputError, match="move_probabilities returned None"):
+        beliefs_in_a_game(sensor, lambda *situation: None)
+
+
 @pytest.mark.parametrize(
     ("question", "result", "words"),
     [
@@ -132,6 +169,7 @@ def test_any_type_of_number_will_do_and_a_wall_may_be_listed_with_0(number_type)
         ("m1", 0.5, "add up to"),
         ("m2", [0.5, 0.5], "must be a dict from cells"),
         ("m2", {"North": 1}, "must be a dict from cells"),
+        ("m2", {(1.5, 2): 1}, "must be a dict from cells"),
         ("m2", {(0, 0): 1}, "You give (0, 0) the probability 1, and it should be 0."),
     ],
     ids=lambda value: str(value)[:20],
