@@ -36,6 +36,7 @@ from autograder.run.process import Limits
 from ghostbusters import InputError
 from ghostbusters.cli.shell import Parser, check_distinct, note, whole_number
 from ghostbusters.display.screen import Progress
+from ghostbusters.display.style import plural
 from ghostbusters.files import printable, write_atomically
 
 _CLASS_FILES = ("grades.csv", "gradebook.csv", "summary.md", "attention.txt")
@@ -186,7 +187,7 @@ def _describe_marks(rows: list[GradeRow], suite: Suite, options: Namespace) -> l
     """Return the lines that say what was graded, and where the details are."""
     reused = sum(row.reused for row in rows)
     graded = sum(bool(row.scores) for row in rows) - reused
-    sentences = [f"Graded {graded}, and kept {reused} unchanged results."]
+    sentences = [f"Graded {graded}, and kept {plural(reused, 'unchanged result')}."]
     if (mean := mean_total(rows)) is not None:
         sentences.append(f"The grader's mean is {mean:.1f} of {suite.points:g}.")
     if late := sum(bool(row.details.late) for row in rows):
@@ -220,6 +221,7 @@ def _notices_on_marks(
     rows: list[GradeRow], adjustments: dict[str, list[Adjustment]]
 ) -> list[Notice]:
     """Return notices of the marks that are missing or may be wrong, with the gravest first."""
+    # The status of a row with no scores reads "no mark: " and the reason.
     no_total = [
         f"{row.label} has no total. {row.status}" if row.scores else f"{row.label} has {row.status}"
         for row in rows
@@ -266,7 +268,7 @@ def _notices_on_earlier_runs(options: Namespace, history: AdjustmentHistory) -> 
 
 
 def _import_advice(gradebook: Gradebook, mark_count: int, out: Path) -> str:
-    marks = "1 mark" if mark_count == 1 else f"{mark_count} marks"
+    marks = plural(mark_count, "mark")
     column = gradebook.table.header[gradebook.mark_column].strip()
     return f'Import {out / "gradebook.csv"} ({marks}, for "{column}") into {gradebook.platform}.'
 

@@ -28,6 +28,7 @@ from autograder.course.sheets.gradebook import Gradebook
 from autograder.run.collect import MAX_ZIP_DEPTH, Contents
 from autograder.run.tree import MACOS_TWIN, File, Folder, Item, is_litter, on_disk, unzip
 from ghostbusters import InputError
+from ghostbusters.display.style import plural
 from ghostbusters.submission.importer import module_name
 
 _PLATFORMS_OWN_FILES = (GRADESCOPE_METADATA, "index.html")
@@ -50,8 +51,7 @@ class Download:
         kind = f"{self.platform} download" if self.platform else "One folder or file each"
         has_teams = any(isinstance(entry.owner, Team) for entry in self.entries)
         noun = "team" if has_teams else "student"
-        plural = "" if len(self.entries) == 1 else "s"
-        return f"{kind}: {len(self.entries)} {noun}{plural}"
+        return f"{kind}: {plural(len(self.entries), noun)}"
 
 
 @contextmanager

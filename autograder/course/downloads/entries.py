@@ -10,7 +10,7 @@ from autograder.course.downloads.platforms import ParsedItem
 from autograder.course.sheets.gradebook import GradebookRow, Timing
 from autograder.run.collect import is_code
 from autograder.run.file_kinds import is_notebook, notebook_stem
-from autograder.run.tree import Folder, Item
+from autograder.run.tree import Folder, Item, on_disk
 
 TeamId = NewType("TeamId", str)
 """The id of a group. Groups and people are numbered separately, so it may equal a `PersonId`."""
@@ -57,6 +57,7 @@ class Details:
 
     id: str = ""
     late: bool | None = None
+    """None if that is unknown. Of the downloads, only Canvas's says it."""
     submitted: str = ""
     note: str = ""
     days_late: int | None = None
@@ -93,6 +94,10 @@ class Entry:
     def as_downloaded(self) -> "Entry":
         """The entry under the download's name, which is the same with or without a gradebook."""
         return self.before_renaming or self
+
+    def open_work(self) -> Item:
+        """Return the file or folder that holds the work, whether it is on disk or in a zip."""
+        return on_disk(self.path) if isinstance(self.path, Path) else self.path
 
     @property
     def label(self) -> str:

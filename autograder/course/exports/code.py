@@ -12,7 +12,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from pathlib import Path, PurePosixPath
+from pathlib import PurePosixPath
 
 from autograder.course.downloads.entries import Entry
 from autograder.course.handouts.cutting import cut_answers, read_reference
@@ -29,7 +29,6 @@ from autograder.run.file_kinds import (
     unreadable_reason,
 )
 from autograder.run.notebooks.reading import python_in, read_notebook
-from autograder.run.tree import on_disk
 from ghostbusters import InputError
 from ghostbusters.submission.importer import module_name
 
@@ -100,7 +99,7 @@ def _answer_code(entry: Entry, answer_names: Iterable[str]) -> dict[str, str]:
     the code. If nothing can be read, return nothing: grades.csv says why.
     """
     try:
-        files = Contents(on_disk(entry.path) if isinstance(entry.path, Path) else entry.path).files
+        files = Contents(entry.open_work()).files
         sources = {
             name: _as_python(name, text)
             for name, text in files.items()
@@ -167,6 +166,7 @@ class _DistinctNames:
     def claim(self, wanted: str) -> str:
         """Return this name, with a number after it if it is taken or if Windows reserves it."""
         name = wanted
+        # Windows compares names in upper case, so it takes a dotless i for an i.
         while name.upper().casefold() in self._taken or _WINDOWS_DEVICE.fullmatch(name):
             self._last_number[wanted] += 1
             name = f"{wanted}-{self._last_number[wanted]}"

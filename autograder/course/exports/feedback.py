@@ -149,7 +149,7 @@ class _MoodleAddresses:
     def __init__(self, entries: Sequence[Entry], gradebook: Gradebook) -> None:
         self._gradebook = gradebook
         self._has_teams = any(isinstance(entry.owner, Team) or entry.team for entry in entries)
-        self._teams_with_own_reports = {entry.team for entry in entries if entry.team}
+        self._teams_with_a_member_apart = {entry.team for entry in entries if entry.team}
 
     def files_for(self, entry: Entry, out: Path) -> Files:
         """Yield an entry's reports, under names that every version of Moodle can parse."""
@@ -158,14 +158,17 @@ class _MoodleAddresses:
             yield f"{prefix}_{name}", content
 
     def _id_for(self, entry: Entry) -> str:
-        if entry.team or entry.label in self._teams_with_own_reports:
+        """Return a participant's or a group's id. Raise `_Undeliverable` if neither is safe."""
+        if entry.team or entry.label in self._teams_with_a_member_apart:
             raise _Undeliverable("the members' reports differ, and a file would go to all of them")
         if isinstance(entry.owner, Team):
             return self._group_id(entry.owner)
         if not isinstance(entry.owner, Person):
             raise _Undeliverable("the worksheet does not list them")
-        # Before version 4.1, each member of a team had a folder with their participant id.
-        if self._has_teams or (self._gradebook.has_group_heading and not entry.items):
+        # If a download for teams names participants, it is from a Moodle before 4.1, which will
+        # take their ids for participants' too. Work that the instructor added proves no such thing.
+        is_added_among_teams = self._gradebook.has_group_heading and not entry.items
+        if self._has_teams or is_added_among_teams:
             raise _Undeliverable("among teams, Moodle could take their id for a group's")
         return entry.owner.row.id
 

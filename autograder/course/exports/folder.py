@@ -44,7 +44,8 @@ def _delete_listed_files(out: Path, listing: Path) -> None:
         if not path.is_file() or sha256(path.read_bytes()).hexdigest() != content_hash:
             continue
         path.unlink()
-        if out not in (path.parent, path.parent.parent):
+        is_in_submission_folder = len(Path(relative_path).parts) > 2  # code/NAME/exact.py
+        if is_in_submission_folder:
             with suppress(OSError):  # It holds other files.
                 path.parent.rmdir()
 

@@ -12,6 +12,7 @@ from autograder.course.grades.grade_table import GradeRow
 from autograder.course.grades.notices import Notice, notice_about
 from autograder.course.sheets.gradebook import Gradebook
 from autograder.grader.assignment import Assignment
+from ghostbusters.display.style import plural
 
 FEEDBACK = "feedback.zip"
 
@@ -50,9 +51,8 @@ def _write_feedback(
     out: Path, download: Download, gradebook: Gradebook | None, rows: Sequence[GradeRow]
 ) -> tuple[str, list[Notice]]:
     """Write feedback.zip, or else delete an earlier one. Return the advice and any warnings."""
-    has_comments = gradebook is not None and gradebook.comment_column is not None
     other_way = f"Hand back the files in {out / 'reports'}."
-    if has_comments:
+    if gradebook and gradebook.comment_column is not None:
         other_way = (
             "Each student in gradebook.csv gets the report as a comment. "
             f"For any other, hand back the files in {out / 'reports'}."
@@ -66,10 +66,10 @@ def _write_feedback(
     if not feedback.included:
         replace_export(out, FEEDBACK, [])
         return f"There is no {FEEDBACK}, because no report could go into it.", warnings
-    if replace_export(out, FEEDBACK, [(FEEDBACK, feedback.zip_content)]):
+    if blocked := replace_export(out, FEEDBACK, [(FEEDBACK, feedback.zip_content)]):
         advice = f"Do not upload {out / FEEDBACK}: it was not written by this run."
-        return advice, warnings + _notice_of_kept_files(out, [FEEDBACK])
-    reports = "1 report" if feedback.included == 1 else f"{feedback.included} reports"
+        return advice, warnings + _notice_of_kept_files(out, blocked)
+    reports = plural(feedback.included, "report")
     where = _WHERE_TO_UPLOAD[download.platform or ""]
     return f"Upload {out / FEEDBACK} ({reports}) {where}.", warnings
 

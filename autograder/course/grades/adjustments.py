@@ -303,7 +303,7 @@ def _parse_new_due(text: str, due: Deadline | None) -> Deadline:
 
 
 def _refuse_split_decimal(points: str, reason: str) -> None:
-    """Refuse a row in which an unquoted decimal comma has moved the decimals into the reason."""
+    """Refuse a row such as `101,q1,2,5`, in which 2,5 was probably meant as two and a half."""
     if re.fullmatch(r"\d+%?", reason) and re.fullmatch(r"[^.,]*", points):
         raise InputError(f"the reason is {reason}. If the points are {points},{reason}, use a dot.")
 
@@ -377,7 +377,7 @@ class AdjustmentHistory:
             document = Field.parse(read_text(self._path, 100_000_000), str(self._path))
             document.check_format(HISTORY_FORMAT, HISTORY_VERSION)
             hashes = document["code"]
-            keys = hashes.keys(hashes.value if isinstance(hashes.value, dict) else ())
+            keys = hashes.keys()
             return {key: hashes[key].text() for key in keys}
         except InputError as error:
             raise InputError(f"{error} Deleting this file changes no mark.") from None

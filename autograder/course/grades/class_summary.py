@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from autograder.core.failure import Cause
 from autograder.course.grades.grade_table import GradeRow, graded_questions
 from autograder.grader.assignment import Assignment
+from ghostbusters.display.style import plural
 
 _NO_RESULT = Cause("no-result", "(No cause: the code crashed, hung or was missing.)")
 _NO_CAUSE = Cause("no-cause", "(No cause was recognised.)")
@@ -58,10 +59,10 @@ def _commonest_mistakes(rows: Sequence[GradeRow]) -> str:
     ranked = sorted(students, key=lambda cause_id: (-students[cause_id], cause_id))
     lines = []
     for rank, cause_id in enumerate(ranked[:_MISTAKES_FOR_LECTURE], start=1):
-        noun = "student" if students[cause_id] == 1 else "students"
+        how_many = plural(students[cause_id], "student")
         where = ", ".join(name for name in graded_questions(rows) if name in questions[cause_id])
         sentence = _markdown_cell(_usual_wording(wordings[cause_id]))
-        lines.append(f"{rank}. {students[cause_id]} {noun}, in {where}: {sentence}")
+        lines.append(f"{rank}. {how_many}, in {where}: {sentence}")
     return "\n".join(lines)
 
 

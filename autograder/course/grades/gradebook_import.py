@@ -75,7 +75,7 @@ def make_import_file(
 def gradebook_warnings(
     gradebook: Gradebook, entries: Sequence[Entry], points: float
 ) -> list[Notice]:
-    """Return what the instructor may want to fix before a suite worth `points` is graded."""
+    """Return what to check before importing marks that are out of `points`."""
     warnings = []
     maximum = gradebook.maximum.strip()
     if not maximum:

@@ -23,6 +23,7 @@ from autograder.course.grades.adjustments import Adjustment, AdjustmentSheet, La
 from autograder.course.grades.deadlines import Deadline
 from autograder.course.grades.notices import Notice, notice_about
 from ghostbusters import InputError
+from ghostbusters.display.style import plural
 
 _DAY = timedelta(days=1)
 _ON_TIME = timedelta(0)
@@ -178,7 +179,10 @@ class _Clock:
     def _measure_against(
         self, due: Deadline, extension: timedelta, entry: Entry
     ) -> tuple[timedelta | None, list[_Concern]]:
-        """Measure the latest attempt. Every interpretation of its date must cost the same."""
+        """Return the delay of the latest attempt, with any concerns.
+
+        A date such as 02-03-2027 has two meanings. Unless both cost the same, the delay is None.
+        """
         texts = _attempt_times(entry)
         delays_by_interpretation = []
         for parsed_times in self._interpretations:
@@ -191,9 +195,11 @@ class _Clock:
 
         delays = delays_by_interpretation[0]
         concerns = []
-        if min(delays) <= _ON_TIME < max(delays):
+        is_late = max(delays) > _ON_TIME
+        if is_late and min(delays) <= _ON_TIME:
             concerns.append(_Concern.EARLIER_ATTEMPT)
-        if max(delays) > _ON_TIME and entry.timings and not any(_stated_delays(entry)):
+        is_from_moodle = bool(entry.timings)
+        if is_late and is_from_moodle and not any(_stated_delays(entry)):
             concerns.append(_Concern.NOT_CONFIRMED)
         return max(delays), concerns
 
@@ -249,6 +255,4 @@ def describe_delay(delay: timedelta) -> str:
     hours, minutes = divmod(math.ceil(delay / timedelta(minutes=1)), 60)
     days, hours = divmod(hours, 24)
     counts = {"day": days, "hour": hours, "minute": minutes}
-    return " ".join(
-        f"1 {unit}" if count == 1 else f"{count} {unit}s" for unit, count in counts.items() if count
-    )
+    return " ".join(plural(count, unit) for unit, count in counts.items() if count)

@@ -22,7 +22,7 @@ class Notice:
 
     def in_full(self) -> str:
         """Return the notice with every item, each on a line of its own."""
-        return self._with_lines(self.items)
+        return self._with_advice([self._heading, *self.items])
 
     def in_brief(self) -> str:
         """Return the notice with its first few items. Short ones, such as names, share a line.
@@ -35,12 +35,16 @@ class Notice:
         if len(shown) < len(self.items):
             shown.append(f"and {len(self.items) - len(shown)} more, in attention.txt")
         if shown and max(map(len, shown)) <= _LONGEST_ITEM_IN_A_SENTENCE:
-            return self._with_lines(["; ".join(shown)]).replace("\n  ", " ", 1)
-        return self._with_lines(shown)
+            return self._with_advice([f"{self._heading} {'; '.join(shown)}"])
+        return self._with_advice([self._heading, *shown])
 
-    def _with_lines(self, lines: Sequence[str]) -> str:
-        heading = f"{self.text.rstrip('.')} ({len(self.items)}):" if self.items else self.text
-        return "\n  ".join(filter(None, [heading, *lines, self.advice]))
+    @property
+    def _heading(self) -> str:
+        return f"{self.text.rstrip('.')} ({len(self.items)}):" if self.items else self.text
+
+    def _with_advice(self, lines: Sequence[str]) -> str:
+        """Return these lines and any advice, with all but the first line indented."""
+        return "\n  ".join(filter(None, [*lines, self.advice]))
 
 
 def notice_about(text: str, items: Sequence[str], advice: str = "") -> list[Notice]:

@@ -68,6 +68,8 @@ class ResultsFolder:
         whose students are not in this class. Those files are left alone.
         """
         current_names = {self._result_path(entry).name for entry in entries}
+        # A member's result is stored under their team's downloaded label. So once the member has no
+        # row of their own, their files are merged into the team's, like those of an old name.
         by_downloaded_label = {
             entry.as_downloaded.label: entry for entry in entries if not entry.team
         }
@@ -253,7 +255,10 @@ def report_paths(out: Path, entry: Entry, folder: str = "reports") -> list[Path]
 
 
 def file_stem(label: str) -> str:
-    """Return a file name that every system accepts, and that no other label gets."""
+    """Return a file name that every system accepts, and that no other label gets.
+
+    A label that had to be changed or shortened gets a hash, so that "A/B" and "A:B" stay apart.
+    """
     encoding = sys.getfilesystemencoding()
     storable = label[:60].encode(encoding, "replace")[:180].decode(encoding, "ignore")
     stem = _UNSAFE_IN_FILE_NAME.sub("_", storable)
@@ -295,7 +300,7 @@ def _with_score(mark: Mark, score: float, explanation: str) -> Mark:
     return replace(
         mark,
         passed=is_full,
-        share=0 if is_full else score / mark.max_score,
+        share=0 if is_full else score / mark.max_score,  # A pass earns all, whatever its share.
         messages=[explanation, *mark.messages],
         unwritten=False,
         pack_error=None,

@@ -10,7 +10,6 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 from autograder.course.downloads.entries import Entry
 from autograder.course.grades.adjustments import digest
@@ -24,7 +23,6 @@ from autograder.run.collect import Contents
 from autograder.run.file_kinds import misnamed_file_hints
 from autograder.run.process import ROOT
 from autograder.run.submission import Submission
-from autograder.run.tree import on_disk
 from ghostbusters import InputError
 
 Authors = list[Entry]
@@ -42,6 +40,7 @@ class Classroom:
         self._results = results
         self._grader_hash = _hash_grader(grader)
         self._to_retry: list[tuple[Authors, Report]] = []
+        """The submissions that ran out of time, each with the report of its first try."""
 
     def grade_all(
         self, entries: Iterable[Entry], jobs: int, announce: Callable[[str], None]
@@ -160,7 +159,7 @@ class Classroom:
 
 def _read_submission(entry: Entry) -> Submission:
     """Return a student's code. Errors go into their report, so they name no instructor's folder."""
-    item = on_disk(entry.path) if isinstance(entry.path, Path) else entry.path
+    item = entry.open_work()
     try:
         contents = Contents(item)
     except InputError as error:

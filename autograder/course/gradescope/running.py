@@ -140,6 +140,7 @@ def grade_in_time(grader: Grader, submission: Submission, budget: float = BUDGET
             for name in timed_out_questions(report):
                 if name in questions and has_time_for(untried + 1):
                     report = retry_question(grader, submission, report, name, explain=False)
+            # Each untried question may need two tries, and explaining counts as one more.
             for index, mark in enumerate(report.marks):
                 if mark.name in questions and has_time_for(2 * untried + 1):
                     report.marks[index] = grader.explained(mark, submission)
