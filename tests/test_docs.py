@@ -12,7 +12,7 @@ from ghostbusters import load_recordings
 from tests.autograder import catalogue
 from tests.support import ROOT, Terminal, needs_posix, run, write_zip, zipped
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").glob("*.md"))]
 ASSIGNMENT = ROOT / "autograder" / "course" / "handouts" / "assignment.md"
 TUTORIAL = ROOT / "docs" / "instructors.md"
 """autograder/course/test_example_class.py runs this page, and checks its output too."""
@@ -29,7 +29,12 @@ def commands(page):
 
 @needs_posix
 @pytest.mark.parametrize(
-    "page", [p for p in [*PAGES, ASSIGNMENT] if commands(p) and p != TUTORIAL], ids=lambda p: p.name
+    "page",
+    [
+        pytest.param(page, marks=[] if page.name == "README.md" else pytest.mark.slow, id=page.name)
+        for page in [*PAGES, ASSIGNMENT]
+        if commands(page) and page != TUTORIAL
+    ],
 )
 def test_the_commands_run(page, tmp_path):
     if page == ASSIGNMENT:

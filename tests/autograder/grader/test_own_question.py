@@ -51,6 +51,7 @@ def test_the_reference_finds_the_textbooks_path_and_passes_check(pack):
     assert check("v1", answer, packs=pack).score == 3
 
 
+@pytest.mark.slow
 def test_the_pages_steps_give_a_working_question(pack, reference, own_page, monkeypatch):
     monkeypatch.chdir(pack.parent)
     write_folder(
@@ -197,6 +198,7 @@ def test_a_question_as_an_earlier_release_taught_it(pack, grade, reference, tmp_
     )
 
 
+@pytest.mark.slow
 def test_in_a_class_an_error_of_the_pack_is_no_zero_and_mending_it_regrades(
     pack, reference, tmp_path
 ):

@@ -29,6 +29,7 @@ def suite(tmp_path):
     return shutil.copytree(PUBLIC, tmp_path / "suite")
 
 
+@pytest.mark.slow
 def test_a_seed_makes_fresh_mazes_and_is_not_kept(tmp_path):
     for name, seed in ("a", "a long secret"), ("b", "a long secret"), ("c", "another secret"):
         assert main(["suite", str(tmp_path / name), "--seed", seed]) == 0
