@@ -213,8 +213,7 @@ class Grader:
     def _load_request(self, question: Question, edition: Edition) -> dict[str, Any]:
         """Return what a child needs: the code, its limits, and the folders it may not read."""
         driver = self.suite.pack_of(question).driver(question)
-        closed_folders = [pack.folder for pack in self.suite.outside_packs]
-        return child_setup(edition, driver, self.limits, closed_folders)
+        return child_setup(edition, driver, self.limits, self.suite.closed_folders())
 
 
 def _why_it_cannot_run(question: Question, edition: Edition) -> str | None:

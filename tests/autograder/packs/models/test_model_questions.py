@@ -223,6 +223,15 @@ def test_graded_code_cannot_borrow_the_exact_probabilities(tmp_path):
     assert "closed" in result.stdout
 
 
+@pytest.mark.parametrize("secret", ["key/models.py", "scenes.json"])
+def test_graded_code_cannot_read_the_suite_or_its_key(private, secret, tmp_path):
+    code = f"open({str(private / secret)!r}, encoding='utf-8').read()\n{answer_key(VARIANT)}"
+    write_folder(tmp_path, {"models.py": code})
+    [mark] = Grader(Suite.load(private)).grade(Submission.read(tmp_path), ["m1"]).marks
+    assert mark.score == 0
+    assert "closed to graded code" in " ".join(mark.messages)
+
+
 def test_the_handout_has_the_words_but_no_key_and_no_probabilities_code(blank_handout):
     readme = " ".join((blank_handout / "README.md").read_text("utf-8").split())
     assert all(str(rule) in readme for rule in VARIANT.sensor_rules + VARIANT.ghost_rules)
