@@ -100,7 +100,8 @@ class Assignment:
         """
         wanted = {self._question_named(str(word)) for word in words}
         if not wanted:
-            wanted = self.settings.keys() - self.checked_after_hand_in or set(self.settings)
+            checkable = self.settings.keys() - self.checked_after_hand_in
+            wanted = checkable or set(self.settings)  # If none is, the error below says why.
         for name in self.checked_after_hand_in:
             if name in wanted:
                 raise InputError(f"{name} is checked after you hand in, so it has no mark here.")

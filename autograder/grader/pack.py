@@ -59,6 +59,7 @@ class Pack:
             return None
         source = read_source(path)
         for name, module in ALL_MODULES.items():
+            # This matches an import on one line, or on several lines in brackets.
             by_import = rf"from ghostbusters[\w.]* import (\([^)]*|.*)\b{name}\b"
             if re.search(by_import, source) or f"ghostbusters.{name}" in source:
                 students_module = module.rpartition(".")[2]

@@ -196,6 +196,7 @@ class Players:
         if options.resampling and kind in PARTICLE_KINDS:
             scheme = self._scheme_that_notes_its_use(FILTER_CLASSES[kind])
             for particle_filter in filters:
+                # Replace the attribute that the handout's `__init__` sets, but never a method.
                 if "resample" in vars(particle_filter):
                     particle_filter.resample = scheme
         return Tracker(filters, skip=options.skip)
@@ -248,6 +249,7 @@ class Players:
         return self._variant_models[variant]
 
     def _scheme_that_notes_its_use(self, class_name: str) -> Scheme:
+        """Return the `--resampling` scheme, wrapped to record its use for a later warning."""
         self._scheme_was_called.setdefault(class_name, False)
 
         def resample(weights: Sequence[float], n: int, rng: random.Random) -> list[int]:

@@ -131,6 +131,7 @@ def _bind_single_particle_count(argv: list[str]) -> list[str]:
     The flag takes several counts, so argparse would otherwise read the file's name as a count.
     """
     arguments = list(argv)
+    # Going backwards keeps the earlier indices right when an argument is removed.
     for index in reversed(range(len(argv) - 2)):
         if arguments[index] == "--particles" and not arguments[index + 2].isdecimal():
             count = arguments.pop(index + 1)

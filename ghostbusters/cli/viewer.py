@@ -37,7 +37,8 @@ class GameViewer:
         self._by_keyboard = bool(key_help)
         self._board = Board(Style.of(sys.stdout), caption, options.showGhosts, key_help)
         self._screen: Screen | None = None
-        self._progress = Progress(games, "games", games == 1 or self._by_keyboard or options.quiet)
+        hides_progress = games == 1 or self._by_keyboard or options.quiet
+        self._progress = Progress(games, "games", hides_progress)
         self._cleanup = ExitStack()
 
         self._games_begun = 0

@@ -205,7 +205,8 @@ class Film:
             if turn * values_per_turn < MAX_VALUES:
                 self._add_turn(track, frame, next(exact_frames, None))
                 if track.moves and previous_beliefs:
-                    track.moves.add(2 * turn, frame.state, previous_beliefs)
+                    elapse_step = 2 * turn
+                    track.moves.add(elapse_step, frame.state, origins=previous_beliefs)
                 previous_beliefs = frame.estimate.posteriors
             else:
                 self.cut_short = True

@@ -88,6 +88,7 @@ def robot_page(
         "landmarks": [_rounded(landmark) for landmark in frames.landmarks.values()],
         "frames": [_frame_document(frame) for frame in frames.kept],
     }
+    # This page has a body of its own, and shares the <head> of a game's page.
     head, _, _ = read_assets("page.html").partition("<body>")
     return Template(head + read_assets("robot.html")).substitute(
         title=escape(title),

@@ -20,6 +20,7 @@ class Distancer:
 
     def getDistance(self, a: Cell, b: Cell) -> float:
         """Return the number of moves between two cells, or infinity if no path joins them."""
+        # Distance is symmetric, so a search from either cell gives it.
         if a in self._searches:
             return self._searches[a].get(b, inf)
         return self.distances_from(b).get(a, inf)

@@ -32,7 +32,11 @@ class GhostAgent:
     and in the filters alike, and a joint filter runs faster."""
 
     def __init_subclass__(cls, **options: Any) -> None:
-        """Assume that a subclass with a new policy watches everything, unless it says otherwise."""
+        """Assume that a subclass with a new policy watches everything, unless it says otherwise.
+
+        A subclass of `RandomGhost` inherits `watches_ghosts = False`, for example. If it overrides
+        `weigh_moves`, that may no longer be true, and `others` must not be left empty.
+        """
         super().__init_subclass__(**options)
         for flag in "watches_pacman", "watches_ghosts":
             declarer = next(base for base in cls.__mro__ if flag in vars(base))
@@ -113,6 +117,7 @@ class PurposefulGhost(GhostAgent):
         """Return the moves of least cost. Costs that differ only by round-off count as a tie."""
         costs = self.costs(moves, pacman, others)
         least = min(costs)
+        # The limit is just above the least cost, whichever sign that has.
         limit = least * (1 + 1e-13 if least > 0 else 1 - 1e-13)
         return [moves[k] for k, cost in enumerate(costs) if cost <= limit]
 
@@ -184,6 +189,7 @@ def is_built_in(ghost: GhostAgent) -> bool:
 
 def is_defined_by_weights(ghost: GhostAgent) -> bool:
     """Return False if the ghost overrides `draw_move` without also overriding `weigh_moves`."""
+    # The nearest definition of either decides: the ghost's own, then its class's, and so on up.
     for owner in (ghost, *type(ghost).__mro__):
         if "weigh_moves" in vars(owner):
             return True

@@ -66,6 +66,7 @@ def _find_rows(text: str, source: str) -> list[_Row]:
 def _is_title(line: str) -> bool:
     """Return whether a line above the maze is prose, rather than a top wall with a typo."""
     cells = line.strip().translate(_SPELLING)
+    # A word is three or more letters or digits that are not all marks of a maze, as "PGG" is.
     has_word = any(_UNKNOWN.search(word) for word in re.findall(r"[^\W_]{3,}", line))
     looks_walled = cells[0] == cells[-1] == WALL or cells.count(WALL) > len(cells) / 2
     return has_word or not looks_walled or len(cells) < 3

@@ -104,6 +104,7 @@ def _read_game(game: Field) -> Recording:
 
 def _rule_violation(layout: Layout, sensor: Sensor, before: Turn | None, turn: Turn) -> str | None:
     """Return how a turn breaks the rules, or None. `before` is the previous turn, if any."""
+    # This is where Pacman's move leads, or in the first turn where the maze puts him.
     pacman = layout.moves(before.pacman)[turn.move] if before and turn.move else layout.pacman
     if turn.pacman != pacman:
         return f"Pacman should be at {pacman} and is at {turn.pacman}"

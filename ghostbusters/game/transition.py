@@ -39,6 +39,7 @@ Pairs = tuple[tuple[Cell, float], ...]
 """The items of a `Chances`, in a form that a caller cannot change."""
 
 _NOWHERE = (-1, -1)
+"""A cell of no maze. It stands in for Pacman's cell where that makes no difference."""
 
 
 class MoveRule:
@@ -115,6 +116,8 @@ class Transition(MoveRule):
         else:
             self._free_moves = _FreeMoveTables(layout, self._weigh_moves, pacman)
         self._capture_moves = self._moves_that_end_in_jail()
+        # Start from the moves without capture, and replace those of the few cells that have one.
+        # A wheel is a table of running totals, from which a draw is quick: see `roulette_wheel`.
         self._wheels = Memo(self._free_moves.wheels.__getitem__)
         self._wheels.update(self._free_moves.wheels)
         for cell, chances in self._capture_moves.items():
@@ -150,6 +153,7 @@ class Transition(MoveRule):
         cells = map(itemgetter(i), particles)
         entries = map(self._wheels.__getitem__, cells)
         uniform = rng.random
+        # Each entry is (chances, wheel). A uniform number falls between two of the wheel's bounds.
         return [ends[bisect(bounds, uniform())] for _, (ends, bounds, _) in entries]
 
     def _moves_that_end_in_jail(self) -> dict[Cell, Chances]:
@@ -168,7 +172,11 @@ class Transition(MoveRule):
 
 
 class _FreeMoveTables:
-    """A lone ghost's moves from each cell if it cannot be captured, in three forms."""
+    """A lone ghost's moves from each cell if it cannot be captured, in three forms.
+
+    `chances` is for look-ups, `pairs` for loops, and `wheels` for draws. Each computes a cell's
+    entry when it is first asked for.
+    """
 
     def __init__(self, layout: Layout, policy: Policy, pacman: Cell) -> None:
         moves = _move_table(layout)

@@ -15,18 +15,24 @@ from ghostbusters.game.variants import Models, Variant
 
 
 def reading_distribution(rules: Sequence[Rule], distance: int) -> dict[int, float]:
-    """Return the probability of each reading of a sensor that follows these rules."""
-    numbers = {distance: 1.0}
+    """Return the probability of each reading of a sensor that follows these rules.
+
+    Half of the time, this sensor doubles the distance:
+
+    >>> reading_distribution([Rule("echoes", chance=0.5)], distance=3)
+    {3: 0.5, 6: 0.5}
+    """
+    chance_of_number = {distance: 1.0}
     for rule in rules:
         after: dict[int, float] = defaultdict(float)
-        for number, chance in numbers.items():
-            after[number] += chance * (1 - rule.chance)
+        for number, chance in chance_of_number.items():
+            after[number] += chance * (1 - rule.chance)  # The rule does not take effect.
             outcomes = rule.outcome(number, distance)
             for outcome in outcomes:
                 after[outcome] += chance * rule.chance / len(outcomes)
-        numbers = after
+        chance_of_number = after
     readings: dict[int, float] = defaultdict(float)
-    for number, chance in numbers.items():
+    for number, chance in chance_of_number.items():
         readings[max(0, number)] += chance
     return {reading: chance for reading, chance in readings.items() if chance}
 

@@ -31,8 +31,10 @@ class Situation(NamedTuple):
     def at_random(cls, rng: Random) -> "Situation":
         """Return a small maze with scattered walls, in which the ghost has somewhere to go."""
         while True:
+            # Inside its outer wall the maze has 5 rows of 8 cells, and about a third are walls.
             marks = rng.choices("% ", weights=[1, 2], k=40)
-            # A maze needs starting cells. Here they also keep the last row from being a jail.
+            # `Layout.parse` demands a P and a G, though the two cells are drawn below. At the start
+            # of the bottom row, they also stop that row from being taken for the row of jails.
             marks[32:34] = "P", "G"
             rows = [f"%{''.join(marks[start : start + 8])}%" for start in range(0, 40, 8)]
             layout = Layout.parse("\n".join(["%" * 10, *rows, "%" * 10]))
@@ -58,7 +60,7 @@ class Situation(NamedTuple):
 
     def exits(self, cell: Cell) -> int:
         """Return how many of a cell's four neighbours are floor."""
-        return len(self.layout.moves(cell)) - 1
+        return len(self.layout.moves(cell)) - 1  # One of the moves is to stay.
 
     def gap(self, cell: Cell) -> int:
         """Return the Manhattan distance from a cell to Pacman."""
@@ -69,13 +71,16 @@ class RuleKind(NamedTuple):
     """One kind of rule, with the parameters that a new variant may give it."""
 
     title: str
+    """A short sentence that names the rule, such as "It saturates." Reports quote it."""
     action: str
     """What happens if the rule takes effect, in words. `{size}` stands for the rule's size."""
     effect: Callable[[Any, int, Any], Sequence[Any]]
-    """Takes the number or the list, the rule's size, and the true distance or the `Situation`."""
+    """`effect(number, size, distance)` for a sensor, or `effect(cells, size, situation)` for a
+    ghost. The module's docstring says what each returns."""
     percentages: Sequence[int]
     """The probabilities with which the rule may take effect, in hundredths."""
     sizes: Sequence[int] = ()
+    """The values that the rule's whole-number parameter may have. Some kinds have no parameter."""
 
 
 @dataclass(frozen=True)
@@ -87,7 +92,14 @@ class Rule:
     size: int = 0
 
     def outcome(self, before: Any, given: Any) -> Sequence[Any]:
-        """Return what this rule makes of a number or a list, if it takes effect."""
+        """Return what this rule makes of a number or a list, if it takes effect.
+
+        For a sensor's rule, `before` is the number and `given` is the true distance. For a ghost's
+        rule, they are the list of cells and the `Situation`.
+
+        >>> list(Rule("jitters", chance=0.8, size=2).outcome(before=10, given=7))
+        [8, 9, 10, 11, 12]
+        """
         return RULE_KINDS[self.kind].effect(before, self.size, given)
 
     def __str__(self) -> str:

@@ -80,7 +80,8 @@ class Tracker:
             posterior = _Snapshot.of(module)
             groups = _restarted_ghosts(prior, posterior, readings, state)
             restarts += max(forced_restarts, len(groups))
-            restarted += [len(posteriors) + i for group in groups for i in group]
+            first_ghost = len(posteriors)  # The groups count this filter's own ghosts from 0.
+            restarted += [first_ghost + i for group in groups for i in group]
             posteriors += posterior.by_ghost
         return Estimate(priors, posteriors, restarts, tuple(restarted))
 
@@ -115,7 +116,10 @@ class _Snapshot:
 def _restarted_ghosts(
     prior: _Snapshot, posterior: _Snapshot, readings: Sequence[Reading], state: GameState
 ) -> list[list[int]]:
-    """Return a list for each belief that restarted, of its free ghosts' indices in `readings`."""
+    """Return a list for each belief that restarted, of its free ghosts' indices in `readings`.
+
+    If ghosts 0 and 2 restart, that is [[0], [2]] for separate beliefs and [[0, 2]] for a joint one.
+    """
     free = {i: reading for i, reading in enumerate(readings) if reading is not None}
     if prior.joint is not None and posterior.joint is not None:
         if free and _joint_belief_restarted(prior.joint, posterior.joint, free, state):
@@ -141,7 +145,7 @@ def _joint_belief_restarted(
     for cells in _support(prior):
         if all(_could_give(reading, cells[i], state) for i, reading in free.items()):
             if all(is_jail(cells[i]) for i in captured):
-                return False
+                return False  # This state explains every reading, so no restart was needed.
             free_ghosts_fit = True
 
     def free_ghosts_cells(belief: Mapping[Positions, float]) -> set[Positions]:

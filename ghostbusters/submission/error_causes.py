@@ -148,7 +148,8 @@ def cause_of(error: BaseException, frames: Sequence[Frame]) -> Cause | None:
         return None  # The message of such an error already says all that is known.
 
     all_frames = list(traceback.walk_tb(error.__traceback__))
-    if frames and frames[-1] == all_frames[-1]:
+    was_raised_on_student_line = bool(frames) and frames[-1] == all_frames[-1]
+    if was_raised_on_student_line:
         cause = _cause_from_values(error, _StudentLine(*frames[-1]))
         cause = cause or _cause_from_message(error, _IDS_BY_MESSAGE_ON_STUDENT_LINE)
         if cause:
@@ -207,7 +208,10 @@ class _StudentLine:
             self.variables[f"self.{name}"] = value
 
     def values(self, followed_by: str = "") -> dict[str, object]:
-        """Return the variables on this line, or only those that this pattern follows."""
+        """Return the variables on this line, or only those that this pattern follows.
+
+        In `x = table[key]`, for example, `table` is the only variable that is followed by "[".
+        """
         names = re.findall(rf"(?<![\w.])((?:self\.)?\w+)(?={followed_by})", self.text)
         return {name: self.variables[name] for name in names if name in self.variables}
 
@@ -230,6 +234,7 @@ def _cause_from_values(error: BaseException, line: _StudentLine) -> Cause | None
 
 def _cause_of_none(message: str, line: _StudentLine) -> Cause | None:
     """Return the origin of a None, provided that the line holds only one."""
+    # This finds a None that is used at once, as in `belief.normalize().sample()`.
     if re.search(rf"{_CALL_THAT_RETURNS_NONE}[.\[]", line.text):
         return error_cause("kept-none")
     names = [name for name, value in line.values().items() if value is None]

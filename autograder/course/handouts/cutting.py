@@ -54,6 +54,10 @@ def cut_answers(
     """Return the source with a placeholder for each answer, except that the `given` ones stay.
 
     If `asked` is not None, the comment on any other question says that it is not assigned.
+
+    >>> print(cut_answers("# BEGIN ANSWER q1\\nx = 1\\n# END ANSWER\\n"), end="")
+    # Your code for q1 goes here, in place of the next line.
+    raise NotImplementedError("q1 is not implemented yet")
     """
     kept_code = _code_to_keep(source, given)
 

@@ -63,6 +63,7 @@ def _text_and_code_cells(markdown: str) -> Iterator[NotebookCell]:
 
 def _question_cells(question: Question, plan: HandoutPlan, source: str) -> Iterator[NotebookCell]:
     """Yield a question's text, its cell to fill in, its check and its games."""
+    # The split alternates: text, the commands of an `sh` block, text, commands, and so on.
     introduction, *blocks_and_text = _SHELL_BLOCK.split(_notebook_text(question, plan))
     yield from _text_and_code_cells(introduction)
     if code := _code_to_fill_in(question, plan.questions, source):
@@ -79,6 +80,7 @@ def _notebook_text(question: Question, plan: HandoutPlan) -> str:
     """Return a question's section, reworded so that it mentions no files and no flags."""
     text = question_section(question, plan, in_notebook=True)
     text = text.replace("`-s` shows", "“Reveal the truth” shows")
+    # "In `exact.py`, write" becomes "Write".
     text = _IN_A_FILE.sub(lambda match: match["next_letter"].upper(), text)
     for other in question, *plan.questions:
         text = text.replace(f"`{other.answer_file}`", f"`{other.class_name}`")
@@ -122,7 +124,11 @@ def _check_call(question: Question) -> str:
 
 
 def _watch_call(flags: str) -> str:
-    """Return the call of `watch` that plays the same game as these command-line flags."""
+    """Return the call of `watch` that plays the same game as these command-line flags.
+
+    >>> _watch_call("--inference particle -l oneHunt")
+    'watch(ParticleFilter, GreedyBustersAgent, layout="oneHunt")'
+    """
     parser = argparse.ArgumentParser()
     for spellings in "-l --layout", "-g --ghosts", "-p --pacman", "--inference", "--skip":
         parser.add_argument(*spellings.split())

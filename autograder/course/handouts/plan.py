@@ -33,15 +33,8 @@ class HandoutPlan:
     def of(cls, assignment: Assignment, give: Iterable[str] = ()) -> "HandoutPlan":
         """Return the plan for an assignment. `give` may name only questions that it drops."""
         all_questions = questions_of(assignment.packs)
-        dropped = {name.lower(): name for name in all_questions if name not in assignment.settings}
-        given = []
-        for word in give:
-            if word.lower() not in dropped:
-                raise InputError(
-                    f"--give {word}: only an answer that the suite drops can be handed out. It "
-                    f"drops {', '.join(dropped.values()) or 'none'}."
-                )
-            given.append(dropped[word.lower()])
+        dropped = [name for name in all_questions if name not in assignment.settings]
+        given = [_question_to_give(word, dropped) for word in give]
         ungraded: dict[str, list[str]] = {}
         for name in assignment.settings:
             missing = _prerequisites(name, all_questions) - {*assignment.settings, *given}
@@ -56,7 +49,8 @@ class HandoutPlan:
         assignment.check_variant()
         variant = assignment.variant if assignment.variant_questions else None
         packs = tuple(_with_rules_in_words(pack, variant) for pack in assignment.packs)
-        return cls(Assignment(settings, packs, variant=variant), ungraded, tuple(given), private)
+        for_students = Assignment(settings, packs, variant=variant)
+        return cls(for_students, ungraded, tuple(given), private)
 
     @property
     def questions(self) -> list[Question]:
@@ -94,6 +88,17 @@ class HandoutPlan:
             if problem := self.assignment.pack_of(question).reference_problem(question):
                 notes.append(problem)
         return notes
+
+
+def _question_to_give(word: str, dropped: list[str]) -> str:
+    """Return the dropped question that a word after `--give` names, in whatever letter case."""
+    for name in dropped:
+        if name.lower() == word.lower():
+            return name
+    raise InputError(
+        f"--give {word}: only an answer that the suite drops can be handed out. It "
+        f"drops {', '.join(dropped) or 'none'}."
+    )
 
 
 def _with_rules_in_words(pack: Pack, variant: Variant | None) -> Pack:

@@ -109,7 +109,7 @@ def child_files(questions: Iterable[Question]) -> list[str]:
 
     def imports_to_follow(module: str) -> Iterable[str]:
         imports = project.imports_of(module)
-        # These two also offer the whole grader, on first use. A child never uses that.
+        # These two import the whole grader inside functions, which a child never calls.
         offers_grader = module in ("autograder", _module_name(_LOADER))
         return imports.on_loading if offers_grader else imports.anywhere
 
@@ -183,7 +183,8 @@ class _Project:
     def _is_used(self, data_file: str, modules: set[str]) -> bool:
         """Return whether a data file goes with these modules.
 
-        It does if its package is among them, unless it is mentioned only by other modules.
+        Its package must be among them. If any module has the file's name as a string, then one
+        such module must be among them too. A file with answer markers goes with no module.
         """
         path = PurePosixPath(data_file)
         folders = (".".join(folder.parts) for folder in path.parents)
@@ -196,6 +197,7 @@ class _Project:
 
 
 def _module_name(file_name: str) -> str:
+    """Return "a.b" for the file "a/b.py" or "a/b/__init__.py"."""
     return file_name.removesuffix(".py").removesuffix("/__init__").replace("/", ".")
 
 
@@ -287,6 +289,7 @@ def _files_used_by(source: str, file_names: Iterable[str]) -> Iterator[str]:
         elif isinstance(node, ast.JoinedStr):  # f"case{n}.json" becomes the pattern case*.json.
             parts = [part.value if isinstance(part, ast.Constant) else "*" for part in node.values]
             strings.add("".join(map(str, parts)))
+    # Only a string with a real extension can name a data file: "cases.json" can, and "*.*" cannot.
     patterns = [path.name for path in map(PurePosixPath, strings) if path.suffix.strip(".*")]
     for name in file_names:
         if name.endswith(".py"):

@@ -125,7 +125,8 @@ def _answer_files(plan: HandoutPlan) -> dict[str, str]:
             raise InputError(f"{path}: another question's answer has this file name. Rename it.")
         source = read_reference(path, questions)
         if plan.assignment.variant and path == reference_file("reading_probability"):
-            source = reference_source(plan.assignment.variant)  # `--give` keeps its rules.
+            # That file is a template. An answer that `--give` hands out needs the variant's rules.
+            source = reference_source(plan.assignment.variant)
         files[path.name] = cut_answers(source, asked, plan.given)
     return files
 
@@ -150,6 +151,7 @@ def _stand_in_for(pack: Pack) -> bytes:
 def _scripts(questions: Sequence[Question]) -> dict[str, str]:
     """Return autograder.py and the files for pytest, by name."""
     templates = sorted(Path(__file__).with_name("handout_files").glob("*.txt"))
+    # The template autograder.py.txt, for example, becomes autograder.py.
     scripts = {path.stem: path.read_text("utf-8") for path in templates}
     # Each question has a test function of its own, so that an editor can run it alone.
     for question in questions:

@@ -16,7 +16,9 @@ KEY_FILE = "models.py"
 
 _SITUATIONS = 100
 _DIGITS = 13
+"""Rounding to this many decimals shortens the cases' file, and is far within the tolerance."""
 _LONGEST_ARGUMENTS = 70
+"""In the key, longer arguments than this get a line of their own."""
 
 
 def make_cases(variant: Variant, question: str, rng: Random) -> list[Case]:
@@ -24,9 +26,11 @@ def make_cases(variant: Variant, question: str, rng: Random) -> list[Case]:
     if question == "m2":
         situations = [Situation.at_random(rng) for _ in range(_SITUATIONS)]
         return [_ghost_case(variant.ghost_rules, situation) for situation in situations]
-    # One distance from each run of three covers every rule, and leaves most distances unseen.
+    # Take one distance from 2 to 4, one from 5 to 7, and so on up to 40. That covers the whole
+    # range, and still leaves most distances out of any one suite.
     distances = [start + rng.randrange(3) for start in range(2, 41, 3)]
-    distances[2:2] = 0, 1  # These are not first, because an ordinary case makes a clearer report.
+    # A report shows the first wrong case, and an ordinary distance makes a clearer one than 0 or 1.
+    distances = [*distances[:2], 0, 1, *distances[2:]]
     return [_sensor_case(variant.sensor_rules, distance) for distance in distances]
 
 
@@ -39,26 +43,30 @@ def case_files(variant: Variant | None, rng_for: Callable[[str], Random]) -> dic
 
 
 def _sensor_case(rules: Sequence[Rule], distance: int) -> Case:
-    by_order = {key: reading_distribution(used, distance) for key, used in _procedures(rules)}
-    # The last few readings are impossible, and must get the probability 0.
-    readings = range(max(map(max, by_order.values())) + 4)
+    by_order = {order: reading_distribution(used, distance) for order, used in _procedures(rules)}
+    largest_reading = max(max(distribution) for distribution in by_order.values())
+    # The last three readings are impossible, and must get the probability 0.
+    readings = range(largest_reading + 4)
     chances = {
-        key: [round(distribution.get(reading, 0), _DIGITS) for reading in readings]
-        for key, distribution in by_order.items()
+        order: [round(distribution.get(reading, 0), _DIGITS) for reading in readings]
+        for order, distribution in by_order.items()
     }
     return Case(distance, chances)
 
 
 def _ghost_case(rules: Sequence[Rule], situation: Situation) -> Case:
     chances = {
-        key: [round(chance, _DIGITS) for chance in move_distribution(used, situation).values()]
-        for key, used in _procedures(rules)
+        order: [round(chance, _DIGITS) for chance in move_distribution(used, situation).values()]
+        for order, used in _procedures(rules)
     }
     return Case(situation, chances)
 
 
 def _procedures(rules: Sequence[Rule]) -> Iterator[tuple[str, list[Rule]]]:
-    """Yield the right procedure, each that lacks one rule, and each in another order."""
+    """Yield the right procedure, each that lacks one rule, and each in another order.
+
+    Each comes with the numbers of its rules. For two rules, those are "12", "1", "2" and "21".
+    """
     indices = range(len(rules))
     right_order, *other_orders = permutations(indices)
     for order in right_order, *combinations(indices, len(rules) - 1), *other_orders:
@@ -109,11 +117,13 @@ def reference_source(variant: Variant) -> str:
     source = reference_file("reading_probability").read_text("utf-8")
     source = source.replace("    # The sensor's rules go here.", _code_for(variant.sensor_rules))
     source = source.replace("    # The ghost's rules go here.", _code_for(variant.ghost_rules))
+    # Remove the comment which says that the reference file is only a template.
     return re.sub(r"# TEMPLATE.*\n(#.*\n)*", "", source)
 
 
 def answer_key(variant: Variant) -> str:
     """Return the models.py that answers m1 and m2, as a plain file for a teaching assistant."""
+    # Remove the markers, and replace the docstring that was written for students.
     source = re.sub(r"(?m)^ *# (BEGIN|END) ANSWER.*\n", "", reference_source(variant))
     source = re.sub(r'(?s)\A""".*?"""', _KEY_DOCSTRING, source)
     return source.replace("  # noqa: F401", "").rstrip() + "\n"

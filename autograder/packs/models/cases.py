@@ -33,9 +33,14 @@ class Case:
     """
 
     @property
+    def right_order(self) -> str:
+        """The key of the right procedure in `chances`: "12" or "123"."""
+        return next(iter(self.chances))
+
+    @property
     def right(self) -> list[float]:
         """The probabilities that the right procedure gives."""
-        return next(iter(self.chances.values()))
+        return self.chances[self.right_order]
 
 
 Cases = dict[str, list[Case]]
@@ -80,6 +85,5 @@ def _read_case(entry: Field) -> Case:
         given = Situation(read_cell(entry["ghost"]), read_cell(entry["pacman"]), read_maze(entry))
     table = entry["chances"]
     orders = table.keys()
-    return Case(
-        given, {order: [cell.number(0, 1) for cell in table[order].entries()] for order in orders}
-    )
+    chances = {order: [item.number(0, 1) for item in table[order].entries()] for order in orders}
+    return Case(given, chances)

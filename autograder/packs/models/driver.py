@@ -38,7 +38,8 @@ def _is_number(value: Any) -> bool:
     """Return whether a value is a real number that is neither NaN nor absurdly large."""
     if isinstance(value, Decimal):
         value = float(value)
-    return isinstance(value, Real) and bool(abs(value) < _LARGEST)
+    is_real = isinstance(value, Real)
+    return is_real and bool(abs(value) < _LARGEST)
 
 
 def _is_entry(cell: object, chance: object) -> bool:

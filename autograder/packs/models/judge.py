@@ -39,10 +39,11 @@ def judge(exam: Exam) -> str:
 def find_cause(failure: Failure, exam: Exam) -> Cause | None:
     """Return the cause if one altered procedure gives the student's numbers on every case."""
     cases: list[Case] = failure.findings
+    # An order is a string of rule numbers, such as "123" or "13": see `Case.chances`.
     right_order, *fitting = cases[0].chances
     for case in cases:
         yours = _students_distribution(exam, case)
-        fitting = [key for key in fitting if not any(_differences(yours, _expected(case, key)))]
+        fitting = [order for order in fitting if _agree(yours, _expected(case, order))]
         if not fitting:
             return None
     order = fitting[0]
@@ -67,9 +68,12 @@ def _cases_for(exam: Exam) -> list[Case]:
 
 
 def _check(exam: Exam, case: Case, all_cases: list[Case]) -> None:
-    """Raise a `Failure` that shows the entry which is furthest from right, if any is wrong."""
+    """Raise a `Failure` that shows the entry which is furthest from right, if any is wrong.
+
+    The failure carries `all_cases`, on which `find_cause` later tests the altered procedures.
+    """
     yours = _students_distribution(exam, case)
-    right = _expected(case, next(iter(case.chances)))
+    right = _expected(case, case.right_order)
     differences = list(_differences(yours, right))
     if not differences:
         return
@@ -107,7 +111,12 @@ def _differences(yours: Distribution, right: Distribution) -> Iterator[tuple[flo
             yield size, outcome
 
 
+def _agree(first: Distribution, second: Distribution) -> bool:
+    return not list(_differences(first, second))
+
+
 def _request(case: Case) -> dict[str, Any]:
+    """Return the request for the function of `driver.py` that runs this case."""
     if isinstance(case.given, int):
         return {"do": "readings", "distance": case.given, "count": len(case.right)}
     ghost, pacman, layout = case.given
@@ -118,8 +127,10 @@ def _students_distribution(exam: Exam, case: Case) -> Distribution:
     """Return the student's numbers for a case, or raise a `Failure` if the code gives none."""
     reply = exam.student.ask(**_request(case))
     results = reply.results
+    # The driver sends a string in place of a result of the wrong type.
     unusable = [index for index, result in enumerate(results) if isinstance(result, str)]
     if isinstance(case.given, int):
+        # If the code raised an error, that was at the first reading which has no result.
         reading = unusable[0] if unusable else len(results)
         where = f"For reading_probability(reading={reading}, distance={case.given}):"
         wanted = "a number from 0 to 1"

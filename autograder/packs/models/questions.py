@@ -20,7 +20,7 @@ QUESTIONS = [
         driver="autograder.packs.models.driver",
         answer="ghostbusters.inference.models",
         text=_TEXTS["m1"],
-        needs=("m2",),
+        needs=("m2",),  # A variant's game needs both models. Each question is graded alone.
         uses_variant=True,
     ),
     Question(

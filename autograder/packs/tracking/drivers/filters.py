@@ -41,6 +41,10 @@ def track(
     At a `supplied` step the grader's state is put into the filter, if the filter accepts it, and
     the student's method is not called. A `borrowed` method gets only a share of the time limit.
     The `watched` step, if there is one, is recorded and ends the run.
+
+    Each of the `calls` is (method, turn, Pacman's cell, readings). Each of the `repeats` is a
+    number for the seed of one run through those calls. `particles` is 0 for an exact filter.
+    With `whole_turns`, an exact filter need not give a belief between an elapse and its observe.
     """
     layout, rules = Layout.parse(maze), rules_of(host.edition)
     supplied_states = dict(supplied)
@@ -218,6 +222,7 @@ def _read_particles(
         total = sum(count for _, count in counts)
         shares = [(state, count / total) for state, count in counts]
         if _differ(belief, shares):
+            # The belief is wrong. Ask again, to see whether it even gives the same answer twice.
             snapshot["unsteady"] = _differ(belief, reader.belief(module))
     except Exception as error:  # An error here fails the criterion "belief", and not this call.
         snapshot |= host.describe(error)

@@ -93,7 +93,7 @@ class _Tracer:
             self._note_call(name, frame, caller)
         is_helper_method = name in _MODEL_FUNCTIONS or name in _SAMPLING_FUNCTIONS
         if is_helper_method or not is_student_file(frame.f_code.co_filename, self._files):
-            return None
+            return None  # This function's local variables are of no interest.
         frame.f_trace_lines = False
         return self._on_return
 
@@ -127,6 +127,7 @@ class _Tracer:
         return is_student_file(caller.f_code.co_filename, self._files)
 
     def _on_return(self, frame: FrameType, event: str, argument: object) -> Any:
+        """Keep the local variables of each of the filter's methods as it ends."""
         if event == "return" and frame.f_locals.get("self") is self._filter:
             self._locals.update(frame.f_locals)
         return self._on_return
@@ -156,10 +157,12 @@ class _Tracer:
         draws.outcomes += count
         if draws.calls == 1:
             draws.first = _weighted_outcomes(name, arguments)
-        elif draws.calls.bit_count() == 1:  # To copy the weights at every draw would be slow.
+        elif draws.calls.bit_count() == 1:
+            # This is call 2, 4, 8 and so on. To copy the weights at every call would be slow.
             draws.later = _weighted_outcomes(name, arguments)
 
     def _keeps_state_in_class(self) -> bool:
+        """Return whether the class holds particles or a belief that the filter has no copy of."""
         return any(
             isinstance(getattr(type(self._filter), name, None), list | dict)
             and name not in vars(self._filter)
@@ -187,6 +190,7 @@ def _arguments(frame: FrameType) -> list[Any]:
 
 
 def _first_integer(arguments: list[Any]) -> int:
+    """Return the number of draws that a sampling function was asked for, which is 1 by default."""
     return next((argument for argument in arguments if isinstance(argument, int)), 1)
 
 
@@ -195,11 +199,11 @@ def _weighted_outcomes(name: str, arguments: list[Any]) -> WeightedOutcomes | No
     outcomes: object
     weights: object
     if name == "random.choices":
-        outcomes, weights = arguments[1:3]
+        outcomes, weights = arguments[1:3]  # These follow the generator's `self`.
     elif name != "nSample" and arguments and isinstance(arguments[0], Mapping):
         outcomes, weights = arguments[0].keys(), arguments[0].values()
     elif len(arguments) >= 2:
-        weights, outcomes = arguments[:2]
+        weights, outcomes = arguments[:2]  # Berkeley's sampling functions take the weights first.
     else:
         return None
     # A generator is not a Collection. Reading one here would use it up.

@@ -77,7 +77,11 @@ class Supplier:
         return False
 
     def _keeps_state_in_attribute(self, module: Any) -> bool:
-        """Return whether the filter's belief follows the attribute. This overwrites its state."""
+        """Return whether the filter's belief follows the attribute. This overwrites its state.
+
+        The test puts all the weight in one state, and sees whether the belief has only that state.
+        It tries two states, so that a belief which happens to be the first cannot pass.
+        """
         ghost_count = len(self._layout.ghosts) if self._joint else 1
         for cell in self._layout.legalPositions[0], self._layout.legalPositions[-1]:
             state = self._state_of([cell] * ghost_count)
@@ -96,7 +100,7 @@ class Supplier:
         if not self._particle_count:
             return DiscreteDistribution(belief)
         rng = Random()  # The host seeds every new generator, so this is repeatable.
-        states = rng.sample(list(belief), len(belief))
+        states = rng.sample(list(belief), len(belief))  # This is a shuffled copy.
         weights = [belief[state] for state in states]
         return [states[k] for k in systematic(weights, self._particle_count, rng)]
 

@@ -2,7 +2,8 @@
 
 The known mistakes of an agent are in `strategies.AGENT_MISTAKES`, because a suite's puzzles are
 chosen to tell them apart. The agent's answers to all of those puzzles serve as the probes. The
-strategies that use expected distances are here, because they do not take a greedy agent's steps.
+strategies that use expected distances are here, because they are not a greedy agent with one of its
+steps replaced.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence

@@ -26,6 +26,7 @@ from autograder.packs.tracking.scenes import OBSERVE
 from ghostbusters.submission.error_causes import error_cause
 
 _SYMPTOMS_OF_NONE = ("belief-is-none", "particles-not-a-list")
+"""The causes that the driver gives if a filter's belief or its list of particles is None."""
 
 
 def explain_agent(failure: Failure, exam: Exam) -> Cause | None:
@@ -54,7 +55,7 @@ def explain_filter(failure: Failure, exam: Exam) -> Cause | None:
     if failure.mishap:
         return _explain_error(failure, recorded)
     if failure.cause and failure.cause.id in ("belief-stale", "belief-unsteady"):
-        return None
+        return None  # The failure keeps that cause, which the judge has proven.
     if failing.criterion == "belief":
         return _explain_belief(failing, prober)
     if recorded.is_exact and recorded.call.method == OBSERVE and not recorded.before:
@@ -72,7 +73,10 @@ def explain_filter(failure: Failure, exam: Exam) -> Cause | None:
 
 
 def _wrong_helper_method(recorded: RecordedCall, exam: Exam) -> Cause | None:
-    """Return the cause for a helper method that fails its own test, if the call used it."""
+    """Return the cause for a helper method that fails its own test, if the call used it.
+
+    A helper method is one that an edition has students write first, such as `normalize`.
+    """
     reply = exam.student.ask("wrong_tool", class_name=exam.question.class_name)
     match reply.results:
         case [[str(method), cause_data]] if recorded.trace.call_counts[method]:
@@ -91,6 +95,7 @@ def _explain_error(failure: Failure, recorded: RecordedCall) -> Cause | None:
 
 def _explain_belief(failing: FailingCall, prober: Prober) -> Cause | None:
     """Return the cause of a belief that does not match the particles, if there is proof of one."""
+    # For the criterion "belief", the failing call's input is the particles and its result a belief.
     particles, belief = failing.before, failing.after or {}
     if miscount := wrong_belief(particles, belief):
         return miscount

@@ -1,6 +1,7 @@
 """The known mistakes in `elapseTime`, for exact, particle and joint filters (q2, q5 and q7).
 
-In the formulas here, `b` is a state's old belief and `p` is a move's probability.
+In the formulas here, `b` is a state's old belief and `p` is a move's probability. Their
+product, the belief that the move carries, is called its flow.
 """
 
 from collections.abc import Callable
@@ -76,6 +77,7 @@ def _stored_after_each_state(call: RecordedCall) -> Distribution:
 
 
 def _normalized_after_each_old_state(call: RecordedCall) -> Distribution:
+    """Return the result of `moved.normalize()` inside the loop over the old cells."""
     moved: Distribution = {}
     for old, b in sorted(call.prior.items(), key=lambda pair: (is_jail(pair[0][0]), pair[0])):
         flows = [(new, b * p) for new, p in call.successors(old).items()]
@@ -84,11 +86,13 @@ def _normalized_after_each_old_state(call: RecordedCall) -> Distribution:
 
 
 def _moved_backwards(call: RecordedCall) -> Distribution:
+    """Return the result of `moved[old] += belief[new] * p`, which swaps the two cells."""
     moves = all_moves(call, prior_over_all_cells(call))
     return summed((old, call.prior.get(new, 0) * p) for old, new, p in moves)
 
 
 def _weighed_by_new_cell(call: RecordedCall) -> Distribution:
+    """Return the result of `moved[new] += belief[new] * p`, where `belief[old]` is right."""
     moves = all_moves(call, prior_over_all_cells(call))
     return summed((new, call.prior.get(new, 0) * p) for _, new, p in moves)
 
@@ -116,8 +120,16 @@ def _likeliest_only(successors: Distribution) -> Distribution:
     return {max(successors, key=successors.__getitem__): 1.0}
 
 
-def _moved_from_first_position(which: int, call: RecordedCall) -> Distribution:
-    return propagate(call.prior, *call.world.move_kernels(call.first_positions[which]))
+def _moved_with_pacman_at_start(call: RecordedCall) -> Distribution:
+    """Return the prediction of a filter that keeps the transition model from its start."""
+    pacman, _ = call.first_positions
+    return propagate(call.prior, *call.world.move_kernels(pacman))
+
+
+def _moved_with_pacman_at_first_elapse(call: RecordedCall) -> Distribution:
+    """Return the prediction of a filter that keeps the transition model of its first elapse."""
+    _, pacman = call.first_positions
+    return propagate(call.prior, *call.world.move_kernels(pacman))
 
 
 def _moved_in_order(part: slice, call: RecordedCall) -> Distribution:
@@ -130,6 +142,8 @@ def _joint_order(cause_id: str, part: slice) -> KnownMistake[Distribution]:
 
 
 def _moved_as_if_alone(call: RecordedCall) -> Distribution:
+    """Return the prediction when no ghost sees the others."""
+
     def lone_move(i: int) -> Kernel:
         lone_world = World(call.world.layout, [call.world.ghosts[i]], call.world.model)
         (kernel,) = lone_world.move_kernels(call.call.pacman)
@@ -185,8 +199,8 @@ ELAPSE_MISTAKES: list[KnownMistake[Distribution]] = [
     # The transition model.
     KnownMistake("possible-moves-alike", partial(_with_each_move, _all_alike)),
     KnownMistake("likeliest-move-only", partial(_with_each_move, _likeliest_only)),
-    KnownMistake("moved-from-first-position", partial(_moved_from_first_position, 0)),
-    KnownMistake("moved-from-first-position", partial(_moved_from_first_position, 1)),
+    KnownMistake("moved-from-first-position", _moved_with_pacman_at_start),
+    KnownMistake("moved-from-first-position", _moved_with_pacman_at_first_elapse),
     # Several ghosts.
     KnownMistake(
         "ghosts-see-old-cells",

@@ -23,7 +23,11 @@ Condition = Callable[[RecordedCall], bool]
 
 @dataclass(frozen=True)
 class KnownMistake(Generic[Result]):
-    """One way to get a call wrong. Several of them may share a cause."""
+    """One way to get a call wrong. Several of them may share a cause.
+
+    For example, `KnownMistake("no-move", lambda call: call.prior)` stands for an `elapseTime` that
+    leaves the belief as it was.
+    """
 
     cause_id: str
     result: Callable[[RecordedCall], Result]
@@ -82,7 +86,11 @@ def keeps_old_particles(call: RecordedCall) -> bool:
 
 
 def prior_over_all_cells(call: RecordedCall) -> Distribution:
-    """Return the prior. An exact filter also loops over the cells whose belief is 0."""
+    """Return the prior, with an entry for every state that the student's loop would visit.
+
+    An exact filter also visits the cells whose belief is 0. That matters for a mistake such as
+    prior + likelihood, which gives those cells weight.
+    """
     if call.is_exact and not call.captured:
         return dict.fromkeys(call.world.uniform(), 0.0) | call.prior
     return call.prior
@@ -94,6 +102,10 @@ def rounded_result(digits: int, call: RecordedCall) -> Distribution:
 
 
 def all_moves(call: RecordedCall, prior: Distribution) -> list[tuple[State, State, float]]:
-    """Return each move as (old state, new state, probability), in the order of a usual loop."""
+    """Return each move as (old state, new state, probability), in the order of a usual loop.
+
+    That is the order of `allPositions`: the floor cells, and then the jail. It matters for the
+    mistakes in which one move overwrites the result of another.
+    """
     floor_first = sorted(prior, key=lambda state: (is_jail(state[0]), state))
     return [(old, new, p) for old in floor_first for new, p in call.successors(old).items()]

@@ -3,6 +3,9 @@
 Each function here looks at one recorded call, and returns a cause or None. It names a line only if
 that line was seen doing the wrong thing. The lists at the end say which functions apply when.
 They include those of `wrong_arguments`.
+
+Two tests recur. `not call.expected` means that every weight is 0, so the filter should restart.
+`call.trace.started` means that its starting method ran, so in an observe it did restart.
 """
 
 from collections.abc import Callable
@@ -52,13 +55,16 @@ def _state_shared(call: RecordedCall) -> Cause | None:
 
 
 def _coordinates_stored(call: RecordedCall) -> Cause | None:
-    """Return a cause if an elapse stores the x coordinates of the cells that a ghost can reach."""
+    """Return a cause if an elapse stores the x coordinates of the cells that a ghost can reach.
+
+    That comes from `for cell, p in distribution`, which unpacks each key (x, y) as the pair.
+    """
     if call.call.method != ELAPSE or not call.is_exact or len(call.trace.stored_numbers) < 2:
         return None
     reachable = call.updated(call.world.uniform())
     x_coordinates = {x for ((x, _),) in reachable} | {call.world.ghosts[0].jail[0]}
-    on_floor = {x for ((x, y),) in call.expected if not is_jail((x, y))}
-    if on_floor <= call.trace.stored_numbers <= x_coordinates:
+    expected_xs = {x for ((x, y),) in call.expected if not is_jail((x, y))}
+    if expected_xs <= call.trace.stored_numbers <= x_coordinates:
         return cause("items-missing")
     return None
 
@@ -113,8 +119,9 @@ def _needless_restart(call: RecordedCall) -> Cause | None:
     if call.call.method == ELAPSE:
         return cause("restart-in-elapse")
     must_jail = bool(call.captured) and call.ghost_count == 1 and call.rules.none_means_jail
-    if not must_jail and not weighted(call.before, call.likelihood):
-        return None
+    some_particle_fits = bool(weighted(call.before, call.likelihood))
+    if not (must_jail or some_particle_fits):
+        return None  # The restart was needed.
     if call.captured:
         return cause("restart-on-capture")
     has_zero_weights = any(
@@ -128,7 +135,7 @@ def _needless_restart(call: RecordedCall) -> Cause | None:
 
 def _missing_restart(call: RecordedCall) -> Cause | None:
     """Return a cause if every weight is 0, and the call draws anyway or does nothing."""
-    if call.is_exact or call.call.method != OBSERVE or call.expected or not call.before:
+    if not _should_restart(call):
         return None
     for draws in call.trace.draws:
         if draws.first is not None and not any(weight for _, weight in draws.first):
@@ -140,11 +147,12 @@ def _missing_restart(call: RecordedCall) -> Cause | None:
 
 def _restart_left_out(call: RecordedCall) -> Cause | None:
     """Return a cause if every weight is 0, and the call leaves the old particles or none."""
-    if call.is_exact or call.call.method != OBSERVE or call.expected or not call.before:
+    if not _should_restart(call):
         return None
     is_unchanged = call.after in ({}, call.before, call.with_captures(call.before))
     has_weight = any(draws.first and summed(draws.first) for draws in call.trace.draws)
-    if is_unchanged and call.trace.call_counts and not (call.trace.started or has_weight):
+    was_seen_calling = bool(call.trace.call_counts)
+    if is_unchanged and was_seen_calling and not (call.trace.started or has_weight):
         return cause("no-restart")
     return None
 
@@ -163,6 +171,13 @@ def _restart_appends(call: RecordedCall) -> Cause | None:
     if added == call.num_particles and keeps_old_particles(call):
         return cause("particles-appended", "That happens in a restart, so empty the list first.")
     return None
+
+
+def _should_restart(call: RecordedCall) -> bool:
+    """Return whether the call is an observe in which there are particles, and none of them fits."""
+    if call.is_exact or call.call.method != OBSERVE:
+        return False
+    return bool(call.before) and not call.expected
 
 
 def _has_restarted(call: RecordedCall) -> bool:
@@ -195,12 +210,14 @@ def _draws_from_changing_source(call: RecordedCall) -> Cause | None:
     if call.call.method != OBSERVE or len(call.trace.draws) != 1:
         return None
     (draws,) = call.trace.draws
-    if not (draws.first and draws.later and draws.calls == draws.outcomes == call.num_particles):
+    draws_one_at_a_time = draws.calls == draws.outcomes == call.num_particles
+    if not (draws.first and draws.later and draws_one_at_a_time):
         return None
     if same_proportions(summed(draws.first), summed(draws.later)):
         return None
     evidence = f"The draws are at {draws.line}."
-    if [weight for _, weight in draws.first] == [weight for _, weight in draws.later]:
+    has_same_weights = [pair[1] for pair in draws.first] == [pair[1] for pair in draws.later]
+    if has_same_weights:  # So it is the particles beside those weights that have changed.
         return cause("particles-overwritten-while-drawn", evidence)
     if len(draws.first) < len(draws.later):
         return cause("drawn-in-loop", evidence)
@@ -233,8 +250,8 @@ def _too_few_draws(call: RecordedCall) -> Cause | None:
     (draws,) = call.trace.draws
     if particle_count(call.after) != call.num_particles or call.trace.started:
         return None
-    per_particle = call.ghost_count if call.call.method == ELAPSE else 1
-    drawn = draws.outcomes / per_particle
+    draws_per_particle = call.ghost_count if call.call.method == ELAPSE else 1
+    drawn = draws.outcomes / draws_per_particle  # This counts particles.
     evidence = f"For {call.num_particles:,} particles, you make {draws.outcomes:,} draws."
     if drawn == call.num_particles - 1 and not has_jail(call.before):
         return cause("one-particle-not-drawn", evidence)
@@ -244,7 +261,9 @@ def _too_few_draws(call: RecordedCall) -> Cause | None:
         return None
     if drawn == 1 and largest_difference(call.after, call.before) <= 1:
         return cause("one-particle-moves")
-    if len(call.after) <= len(call.before) == drawn < call.num_particles / 2:
+    # `before` and `after` have one entry for each distinct state.
+    has_one_draw_per_state = drawn == len(call.before) and drawn < call.num_particles / 2
+    if has_one_draw_per_state and len(call.after) <= len(call.before):
         return cause("one-move-for-equal-particles", evidence)
     return None
 
@@ -291,13 +310,16 @@ def _uneven_start(call: RecordedCall) -> Cause | None:
     if call.call.method == START and len(call.after) == 1 and n > 20:
         return cause("start-in-one-state")
     if call.ghost_count > 1:
+        # Dealing particles to the states in order gives all the spare ones to the first states.
         in_listed_order = summed((state, 1) for state in islice(cycle(states), n))
         is_biased = n % len(states) > 0 and call.after == call.with_captures(in_listed_order)
         return cause("start-unshuffled") if is_biased else None
     counts = sorted(call.after.get(state, 0) for state in states)
-    if counts[-1] - counts[0] <= 1 or Leniency.UNEVEN in call.rules.tolerates:
+    is_even = counts[-1] - counts[0] <= 1
+    if is_even or Leniency.UNEVEN in call.rules.tolerates:
         return None
-    if counts[0] == counts[-2] == n // len(states):
+    only_fullest_cell_differs = counts[0] == counts[-2] == n // len(states)
+    if only_fullest_cell_differs:
         return cause("remainder-in-one-cell")
     if call.call.method == START and any(call.trace.call_counts[name] for name in _RANDOM_PICKS):
         return cause("start-at-random")

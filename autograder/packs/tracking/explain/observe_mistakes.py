@@ -61,7 +61,7 @@ def _with_sensor(
     likelihood: Callable[[RecordedCall, int, Cell], float], call: RecordedCall
 ) -> Distribution:
     """Return the posterior under a wrong sensor model, `likelihood(call, reading, cell)`."""
-    reading = call.readings[0] or 0
+    reading = call.readings[0] or 0  # It is never None, as these mistakes need a free ghost.
     return weighted(without_jail(call.prior), lambda state: likelihood(call, reading, state[0]))
 
 
@@ -84,12 +84,15 @@ def _posterior_for(readings: Iterable[Reading], call: RecordedCall) -> Distribut
     return weighted(prior, call.world.likelihood_of(misheard))
 
 
-def _weighed_from_first_position(which: int, call: RecordedCall) -> Distribution:
-    stale_call = call.call._replace(pacman=call.first_positions[which])
+def _weighed_from_first_position(call: RecordedCall) -> Distribution:
+    """Return the posterior of a filter that keeps using Pacman's cell from its start."""
+    pacman_at_start, _ = call.first_positions
+    stale_call = call.call._replace(pacman=pacman_at_start)
     return weighted(call.prior, call.world.likelihood_of(stale_call))
 
 
 def _normalized_after_each_state(call: RecordedCall) -> Distribution:
+    """Return the result of calling `normalize()` inside the loop that fills the posterior."""
     posterior: Distribution = {}
     for state, b in sorted(call.prior.items()):
         posterior = normalized(posterior | {state: b * call.likelihood(state)})
@@ -143,6 +146,7 @@ def _joint_weighing(
 
 
 def _weighed_at_first_cell(call: RecordedCall) -> Distribution:
+    """Return the posterior when every ghost's reading is weighed at the first ghost's cell."""
     return weighted(call.prior, lambda state: call.likelihood((state[0],) * len(state)))
 
 
@@ -166,15 +170,21 @@ def _independent_ghosts(joint: Distribution, call: RecordedCall) -> Distribution
 
 
 def _is_reweighing_wrong(call: RecordedCall) -> bool:
+    """Return whether the call should restart, in an edition that forbids weighing afterwards."""
     return not call.expected and Leniency.REWEIGH not in call.rules.tolerates
 
 
 def _shows_when_ghosts_are_jailed(call: RecordedCall) -> bool:
-    """Return whether a reading is 0 or a ghost was jailed. Other calls may hold other mistakes."""
+    """Return whether a reading is 0, or the result has a ghost in jail.
+
+    Only such a call can confirm or refute that 0 is taken for a capture. Other calls are not
+    compared, since they may be wrong for another reason.
+    """
     return 0 in call.readings or has_jail(call.after)
 
 
 def _with_zero_as_none(call: RecordedCall) -> Distribution:
+    """Return the result of testing `if not reading`, where `if reading is None` is right."""
     return _posterior_for([reading or None for reading in call.readings], call)
 
 
@@ -260,7 +270,7 @@ OBSERVE_MISTAKES: list[KnownMistake[Distribution]] = [
     KnownMistake("total-in-loop", _divided_by_changing_total, is_exact),
     KnownMistake("likeliest-state-copied", _only_likeliest_state),
     # The sensor model.
-    KnownMistake("weighed-from-first-position", partial(_weighed_from_first_position, 0)),
+    KnownMistake("weighed-from-first-position", _weighed_from_first_position),
     KnownMistake(
         "maze-distance-heard",
         partial(_with_sensor, _likelihood_through_the_maze),

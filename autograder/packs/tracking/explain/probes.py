@@ -19,6 +19,7 @@ from ghostbusters import Cell, Layout, Reading
 # because its recorded weights usually give its result without sampling error.
 _PARTICLES = {START: 4_001, OBSERVE: 1_511, ELAPSE: 4_001}
 _MOST_STATES = 64
+"""If the failing call's maze has no more states than this, a probe's prior may cover them all."""
 _ORDINARY_READING = 3
 
 # The mazes for probes, by whether the filter is joint and by method. Walls lie between cells that
@@ -26,10 +27,7 @@ _ORDINARY_READING = 3
 # Pacman is walled in, so that hardly any ghost is captured. It takes three ghosts to tell "only the
 # first ghost" from "all but the last".
 _MAZES = {
-    (
-        False,
-        OBSERVE,
-    ): (
+    (False, OBSERVE): (
         "%%%%%%%%%%%%%%%%%\n"
         "%   %  %%%%%%%%%%\n"
         "% % % %%%%%%%%%%%\n"
@@ -106,6 +104,7 @@ class Prober:
         return [probe for probe in probes if probe]
 
     def _probe_start(self) -> RecordedCall | None:
+        """Return the start of a new filter, on the maze that serves to probe an observe."""
         scene = self._with_probe_size(self._own_scene(OBSERVE), START)
         run = replace(self._run, scene=scene, supplied={}, borrowed=[START])
         return self._call(run, filter_index=0, index=0)
@@ -130,7 +129,8 @@ class Prober:
         """
         scene = self._run.scene
         has_moved = set(_first_positions(scene, call.method)) != {call.pacman}
-        earlier_turns = (2 if call.method == ELAPSE else 1) if has_moved else 0
+        turns_to_first_call = 2 if call.method == ELAPSE else 1  # Turn 0 has no elapse.
+        earlier_turns = turns_to_first_call if has_moved else 0
         steps = (*scene.steps[:earlier_turns], (call.pacman, call.readings))
         scene = replace(scene, steps=steps, game=None)
         return self._probe(scene, self._failing.filter_index, states, earlier_turns)
@@ -144,6 +144,7 @@ class Prober:
         return replace(self._run.scene, layout=layout, ghosts=ghosts, steps=steps, game=None)
 
     def _with_probe_size(self, scene: Scene, method: str) -> Scene:
+        """Return the scene with a probe's number of particles, and with one method in each turn."""
         particles = _PARTICLES[method] if scene.particles else 0
         mode = "elapse" if method == ELAPSE else "observe"
         return replace(scene, particles=particles, mode=mode, repeats=1)
@@ -160,8 +161,11 @@ class Prober:
         scene = self._with_probe_size(scene, method)
         worlds = World.of_scene(scene, self._run.joint, self._rules.model)
         last = len(scene.calls()) - 1
+        # Call 0 is the start, so call 1 is the first of the method.
         real_calls = {last, 1} if earlier_turns else {last}
 
+        # In place of every other call, the filter is supplied with a state. The keys are steps,
+        # which count the calls of all the filters in the order in which they are made.
         supplied = {}
         for index in range(last + 1):
             for i, world in enumerate(worlds):

@@ -31,6 +31,7 @@ from ghostbusters.game.geometry import is_jail
 _FITS_WITHIN = 3.5
 _RULED_OUT_BEYOND = 6.0
 _PARTICLES_THAT_CONFIRM_WEIGHTS = 1_000
+"""Fewer particles than this fit too many sets of weights to show which set they were drawn from."""
 
 
 class ModelCall(NamedTuple):
@@ -48,6 +49,7 @@ class Draws(NamedTuple):
 
     line: str
     calls: int
+    """How many times the line called a sampling function."""
     outcomes: int
     """How many outcomes those calls drew in all."""
     first: list[tuple[State, float]] | None
@@ -87,6 +89,7 @@ class RecordedCall:
     world: World
     rules: TrackingRules
     call: Call
+    """Which method was called, with Pacman's cell and the readings."""
     num_particles: int
     """The filter's `numParticles`, or 0 for an exact filter."""
     before: Distribution
@@ -177,7 +180,12 @@ class RecordedCall:
 
     @cached_property
     def _noiseless_result(self) -> Distribution | None:
-        """Return an exact filter's belief, or the weights that particles evidently follow."""
+        """Return an exact filter's belief, or the weights that particles evidently follow.
+
+        New particles show a posterior only roughly. If the call was seen to hold weights that they
+        fit, those weights are the student's posterior, and can be compared exactly. If there are no
+        such weights, return None.
+        """
         if self.is_exact:
             return self.after
         if self.call.method != OBSERVE or self.trace.started:
@@ -219,11 +227,12 @@ def _sampling_error(counts: Distribution, distribution: Distribution) -> float:
     total = sum(counts.values())
     if not counts or any(distribution.get(state, 0) <= 0 for state in counts):
         return inf
-    due = {state: total * distribution[state] for state in counts}
-    g_statistic = 2 * sum(count * log(count / due[state]) for state, count in counts.items())
-    pearson = sum(count**2 / due[state] for state, count in counts.items()) - total
+    expected = {state: total * distribution[state] for state in counts}
+    g_statistic = 2 * sum(count * log(count / expected[state]) for state, count in counts.items())
+    pearson = sum(count**2 / expected[state] for state, count in counts.items()) - total
     # Two more degrees of freedom allow for the long tail of the statistic when states are few.
     degrees = len(distribution) + 2
+    # A chi-squared variable has the mean `degrees` and the variance 2 × `degrees`.
     return (min(g_statistic, pearson) - degrees) / sqrt(2 * degrees)
 
 
@@ -244,6 +253,7 @@ def read_trace(recording: Any, world: World) -> Trace:
         if name in ("self.beliefs", "self.particles"):
             stored_numbers.update(key for key, _ in pairs if isinstance(key, int))
         if weighted_states := _read_weighted_states(pairs, world):
+            # `summed` drops the weights of 0, so they are put back.
             variables[name] = dict.fromkeys(dict(weighted_states), 0.0) | summed(weighted_states)
     return Trace(
         call_counts=Counter(recording["call_counts"]),
@@ -253,9 +263,13 @@ def read_trace(recording: Any, world: World) -> Trace:
         ],
         draws=[
             Draws(
-                line, calls, outcomes, *(_read_weighted_states(pairs, world) for pairs in sources)
+                line,
+                calls,
+                outcomes,
+                first=_read_weighted_states(first, world),
+                later=_read_weighted_states(later, world),
             )
-            for line, calls, outcomes, *sources in recording["draws"]
+            for line, calls, outcomes, first, later in recording["draws"]
         ],
         distributions=distributions,
         particle_lists=particle_lists,

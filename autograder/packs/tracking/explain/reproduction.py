@@ -37,7 +37,9 @@ class _Match(NamedTuple):
 
     cause: Cause
     probe_count: int
+    """How many probes the mistake has something to say about."""
     distance: float
+    """The sum of those probes' distances from the mistake's results, in standard deviations."""
 
 
 def reproduce_count(failing: RecordedCall, probes: Sequence[RecordedCall]) -> Cause | None:
@@ -121,6 +123,7 @@ def _distances_in_probes(
         if not result and not probe.is_exact:
             continue  # Without any weight, a particle filter would restart or fail.
         if same_proportions(result, probe.expected):
+            # The mistake would do no harm in this probe, so it cannot explain a wrong result here.
             if _is_clearly_wrong(probe):
                 return None
         elif has_result(probe, result):
@@ -132,5 +135,6 @@ def _distances_in_probes(
 
 
 def _is_clearly_wrong(call: RecordedCall) -> bool:
+    """Return whether chance cannot explain a call's result. A restart should give a uniform one."""
     right_result = call.expected or call.with_captures(call.world.uniform())
     return call.rules_out(right_result)

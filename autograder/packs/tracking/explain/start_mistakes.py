@@ -76,6 +76,7 @@ START_MISTAKES: list[KnownMistake[Distribution]] = [
 
 
 def _starts(call: RecordedCall) -> bool:
+    """Return whether the call is a start, or should restart."""
     return call.call.method == START or not call.expected
 
 
@@ -91,10 +92,12 @@ def _start_count(cause_id: str, count: Callable[[int, int], int]) -> KnownMistak
 
 
 def _rounded_flows(to_whole: Callable[[float], int], call: RecordedCall) -> int:
+    """Return the count if each move takes its rounded share of the particles, with no draws."""
     return sum(to_whole(call.before[old] * p) for old, _, p in all_moves(call, call.before))
 
 
 def _count_of_all_successors(call: RecordedCall) -> int:
+    """Return the count if each particle becomes one new particle for each move that it has."""
     return round(sum(count * len(call.successors(state)) for state, count in call.before.items()))
 
 

@@ -114,6 +114,7 @@ def wrong_likelihood_argument(call: RecordedCall) -> Cause | None:
         return _shown_by("wrong-pacman-given", model_calls[0])
     if _is_one_cell_repeated(call, model_calls, ghost_cells):
         return _shown_by("one-cell-weighed", model_calls[0])
+    # A call about a ghost in its jail must pass that same cell as the argument `jail`.
     for jail in sorted(own_jails & {cell for state in call.prior for cell in state}):
         in_jail = [each for each in model_calls if each.arguments[2] == jail]
         if in_jail and jail not in _argument_values(in_jail, 3) and _mishandles_jail(call):
@@ -141,7 +142,9 @@ def wrong_move_argument(call: RecordedCall) -> Cause | None:
         match model_call:
             case (function, _, (*_, int(index), str(agent))) if agent in kinds:
                 is_move = function in (MOVE_FUNCTION, JOINT_MOVE_FUNCTION)
-                if is_move and kinds.get(f"ghost {index + 1}", kinds[agent]) != kinds[agent]:
+                # Another ghost's agent does harm only if it is of another kind.
+                right_kind = kinds.get(f"ghost {index + 1}", kinds[agent])
+                if is_move and kinds[agent] != right_kind:
                     return _shown_by("another-ghosts-agent", model_call)
     return None
 
@@ -151,6 +154,8 @@ def index_of_no_ghost(call: RecordedCall) -> Cause | None:
     if call.ghost_count == 1 or not call.trace.model_calls:
         return None
     last_call = call.trace.model_calls[-1]
+    # This is where the index stands among the arguments. It counts from 0, so `ghost_count` is one
+    # too many.
     position = {JAIL_FUNCTION: 0, MOVE_FUNCTION: 2}.get(last_call.function)
     if position is not None and call.ghost_count in _argument_values([last_call], position):
         return _shown_by("index-of-no-ghost", last_call)
@@ -168,10 +173,12 @@ def _is_one_cell_repeated(
 
 def move_cached_by_one_cell(call: RecordedCall) -> Cause | None:
     """Return a cause if a ghost's move depends on the others, yet is asked for once per cell."""
-    repeats_a_question = call.trace.call_counts[MOVE_FUNCTION] > len(_move_calls(call))
-    if call.ghost_count == 1 or repeats_a_question:
+    # The trace lists each distinct call once, so a higher count means that some call was repeated.
+    repeats_a_call = call.trace.call_counts[MOVE_FUNCTION] > len(_move_calls(call))
+    if call.ghost_count == 1 or repeats_a_call:
         return None
     for i in call.world.ghost_indices:
+        # The arguments are (gameState, particle, i). Slices are used since any may be too short.
         model_calls = [each for each in _move_calls(call) if each.arguments[2:3] == (i,)]
         asked_cells = Counter(each.arguments[1][i : i + 1] for each in model_calls)
         is_asked_once = asked_cells == Counter({(state[i],) for state in call.before})
@@ -202,11 +209,13 @@ def cells_left_out(call: RecordedCall) -> Cause | None:
     result = call.updated(weighted(call.prior, lambda state: state[0] in asked))
     if same_proportions(result, call.expected) or not call.rules_out(call.expected):
         return None
-    if not (has_result(call, result) if result else not call.after):
+    is_reproduced = has_result(call, result) if result else not call.after
+    if not is_reproduced:
         return None
     if call.call.method == ELAPSE and all(map(is_jail, left_out)):
-        # In our edition, an exact filter may drop the jail's share, as long as there is more.
-        return cause("jail-not-moved") if not (call.is_exact and result) else None
+        # In our edition, an exact filter may drop the jail's share if the floor has some belief.
+        is_allowed = call.is_exact and bool(result)
+        return None if is_allowed else cause("jail-not-moved")
     cell = next(cell for cell in left_out if not is_jail(cell))
     cause_id = (
         "cells-skipped-in-moving" if call.call.method == ELAPSE else "cells-skipped-in-weighing"
