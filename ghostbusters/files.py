@@ -37,7 +37,8 @@ def encoding_of(data: bytes) -> str:
     if data[0::2].count(0) > len(data) / 4:
         return "utf-16-be"
     candidates = ["utf-8"]
-    # Read as cp1252, the second byte of a Shift JIS letter could turn into a backslash.
+    # cp932 is Windows' Shift JIS. Read as cp1252, the second byte of one of its letters could turn
+    # into a backslash. Two letters in a row are required, since one can occur by chance in cp1252.
     if _TWO_JAPANESE_LETTERS.search(data):
         candidates.append("cp932")
     for encoding in candidates:

@@ -1,4 +1,7 @@
-"""Keeps enough of a run to draw it, in a size that does not depend on the log or the cloud."""
+"""Keeps enough of a run to draw it, in a size that does not depend on the log or the cloud.
+
+A cloud is a filter's set of particles.
+"""
 
 from random import Random
 from typing import NamedTuple

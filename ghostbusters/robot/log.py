@@ -31,14 +31,18 @@ class TimeSeries:
     The rows are stored as columns, which takes only 8 bytes for each number.
     """
 
-    def __init__(self, data: DataSet, name: str, columns: Sequence[str]) -> None:
-        self.columns = _as_columns((row for _, row in data.rows(name, columns)), len(columns))
+    def __init__(self, data: DataSet, name: str, column_names: Sequence[str]) -> None:
+        width = len(column_names)
+        self.columns = _as_columns((row for _, row in data.rows(name, column_names)), width)
         if not _is_sorted(self):
-            # Rows with equal times are sorted too, so that the file's order never matters.
-            # Sorting group by group saves memory in the usual case, where the times ascend.
-            rows = self if _is_sorted(self.times) else sorted(self)
-            groups = (sorted(group) for _, group in groupby(rows, key=itemgetter(0)))
-            self.columns = _as_columns(chain.from_iterable(groups), len(columns))
+            self.columns = _as_columns(self._sorted_rows(), width)
+
+    def _sorted_rows(self) -> Iterator[tuple[float, ...]]:
+        """Yield the rows by time, and then by their other columns, whatever the file's order."""
+        # Sorting group by group saves memory in the usual case, where the times already ascend.
+        by_time = iter(self) if _is_sorted(self.times) else sorted(self)
+        for _, rows_at_one_time in groupby(by_time, key=itemgetter(0)):
+            yield from sorted(rows_at_one_time)
 
     @property
     def times(self) -> Sequence[float]:
@@ -83,6 +87,7 @@ def read_log(data: DataSet, robot: int) -> Log:
     """Return one robot's log. Raise `InputError` unless it has odometry and a usable sighting."""
     odometry_table = data.robot_table(robot, "Odometry")
     available = [str(other) for other in ROBOTS if data.robot_table(other, "Odometry") in data]
+    # If no robot is here at all, reading the tables below gives a better message.
     if available and odometry_table not in data:
         raise InputError(
             f"{data.location(odometry_table)}: this file is missing. "
@@ -99,6 +104,7 @@ def read_log(data: DataSet, robot: int) -> Log:
     columns = ("time", "barcode", "range", "bearing")
     measurements = []
     skipped = {"robots": 0, "unknown": 0, "impossible": 0}
+    # The log's "range" is really a depth: the distance straight ahead, along the camera's axis.
     for time, barcode, depth, bearing in TimeSeries(data, measurement_table, columns):
         subject = subject_of_barcode.get(barcode)
         if subject not in landmarks:

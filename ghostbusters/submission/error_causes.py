@@ -190,27 +190,28 @@ class _StudentLine:
     def __init__(self, frame: FrameType, number: int) -> None:
         filename = frame.f_code.co_filename
         self.text = linecache.getline(filename, number).partition("#")[0]
-        # A comprehension may have a frame of its own, inside that of its function.
-        is_comprehension = frame.f_code.co_name.startswith("<")
-        function = (frame.f_back or frame) if is_comprehension else frame
-        is_same_file = function.f_code.co_filename == filename
-        first_number = (function if is_same_file else frame).f_code.co_firstlineno
+        # A comprehension or a lambda may have a frame of its own, whose caller is its function.
+        is_nested = frame.f_code.co_name.startswith("<")
+        function_frame = (frame.f_back or frame) if is_nested else frame
+        first_number = function_frame.f_code.co_firstlineno
+        if function_frame.f_code.co_filename != filename:  # A library called the student's lambda.
+            first_number = frame.f_code.co_firstlineno
         self.earlier_lines = {
             earlier: linecache.getline(filename, earlier) for earlier in range(first_number, number)
         }
         """The text of each line above this one in the same function, by its number."""
 
         self.variables = dict(frame.f_globals)
-        self.variables.update(function.f_locals)
+        self.variables.update(function_frame.f_locals)
         self.variables.update(frame.f_locals)
         self.instance = self.variables.get("self")
         for name, value in getattr(self.instance, "__dict__", {}).items():
             self.variables[f"self.{name}"] = value
 
     def values(self, followed_by: str = "") -> dict[str, object]:
-        """Return the variables on this line, or only those that this pattern follows.
+        r"""Return the variables on this line, or those that are `followed_by` a regular expression.
 
-        In `x = table[key]`, for example, `table` is the only variable that is followed by "[".
+        In `x = table[key]`, for example, `table` is the only variable that is followed by `\[`.
         """
         names = re.findall(rf"(?<![\w.])((?:self\.)?\w+)(?={followed_by})", self.text)
         return {name: self.variables[name] for name in names if name in self.variables}

@@ -1,5 +1,6 @@
 """The first kind of proof: a known mistake reproduces the student's results.
 
+A probe is an extra call of the student's code, on an input that the grader has chosen.
 A known mistake is accepted only if all of the following hold.
 
 1. Its result in the failing call is wrong, and is the student's result.
@@ -48,7 +49,7 @@ def reproduce_count(failing: RecordedCall, probes: Sequence[RecordedCall]) -> Ca
     similar = [
         probe
         for probe in probes
-        if probe.captured == failing.captured and bool(probe.expected) == bool(failing.expected)
+        if probe.captured == failing.captured and _must_restart(probe) == _must_restart(failing)
     ]
     for mistake in COUNT_MISTAKES:
         relevant = [probe for probe in similar if mistake.only_if(probe)]
@@ -63,11 +64,17 @@ def reproduce_count(failing: RecordedCall, probes: Sequence[RecordedCall]) -> Ca
     return None
 
 
+def _must_restart(call: RecordedCall) -> bool:
+    """Return whether every particle has weight 0 in this call, so that no result is expected."""
+    return not call.expected
+
+
 def reproduce_distribution(failing: RecordedCall, probes: Sequence[RecordedCall]) -> Cause | None:
     """Return the cause of a wrong distribution, if a known mistake reproduces it.
 
-    If several do, the one that explains the most probes wins, and then the closest fit. Among
-    mistakes that give the very same results, the first in the table wins.
+    If several do, the one that explains the most probes wins, and then the closest fit. If two
+    causes fit almost equally well, neither is proven, and the result is None. But if they fit
+    exactly equally, they give the very same results, and the first in the table wins.
     """
     matches = []
     for mistake in DISTRIBUTION_MISTAKES[failing.call.method]:
@@ -89,10 +96,11 @@ def reproduce_distribution(failing: RecordedCall, probes: Sequence[RecordedCall]
 
 
 def has_result(call: RecordedCall, result: Distribution) -> bool:
-    """Return whether a call's result has the proportions of the given one.
+    """Return whether the student's result in a call has the proportions of a mistake's `result`.
 
-    An exact filter has some freedom in the share that it gives to the jail. So if a result is wrong
-    on the floor already, the jail is left out of the comparison.
+    An exact `elapseTime` may keep the jail's share or drop it, and a mistake's model cannot know
+    which the student does. So if the mistake already shows in the other cells, which are the floor,
+    only those are compared.
     """
     if call.is_exact and not call.captured:
         on_floor = without_jail(result)
@@ -104,7 +112,9 @@ def has_result(call: RecordedCall, result: Distribution) -> bool:
 def _accounts_for(failing: RecordedCall, result: Distribution) -> bool:
     """Return whether a mistake's result is the failing call's, and is what makes it wrong."""
     if failing.is_exact and not isclose(sum(failing.after.values()), 1, abs_tol=1e-9):
-        # From a uniform prior, a mistake may spoil only the total and not the proportions.
+        # The student's total is wrong, so this call fails even if its proportions are right.
+        # The mistake need not spoil them here: ignoring the prior, for example, changes only the
+        # total while the prior is uniform. The probes still have to prove the mistake.
         on_floor = without_jail(result)
         if on_floor and same_proportions(without_jail(failing.after), on_floor):
             return True
