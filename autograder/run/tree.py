@@ -131,7 +131,8 @@ def _disk_items(folder: Path, root: Path) -> list[Item]:
         return path.is_file() or path.is_dir()
 
     with suppress(PermissionError):
-        return [on_disk(path, root) for path in sorted(folder.iterdir()) if is_safe(path)]
+        in_order = sorted(folder.iterdir(), key=str)  # Windows would sort paths regardless of case.
+        return [on_disk(path, root) for path in in_order if is_safe(path)]
     return []
 
 

@@ -64,7 +64,7 @@ class PlainFiles:
     model = CALIBRATED
 
     def __init__(self, path: Path) -> None:
-        paths = sorted(path.glob("*.py")) if path.is_dir() else [path]
+        paths = sorted(path.glob("*.py"), key=str) if path.is_dir() else [path]
         self._path = path
         self._files = {file.name: read_text(file, max_bytes=1_000_000) for file in paths}
         self._importer = Importer(self._files)

@@ -94,7 +94,8 @@ def _check_apart(download: Path, out: Path) -> None:
 
 def _class_folder(name: str, path: Path, out: Path) -> Folder:
     """Return a folder without `out`. Links in it are followed, since the instructor made them."""
-    children = [child for child in sorted(path.iterdir()) if child.resolve() != out.resolve()]
+    in_order = sorted(path.iterdir(), key=str)  # Windows would sort paths without regard to case.
+    children = [child for child in in_order if child.resolve() != out.resolve()]
     return Folder.of(name, [on_disk(child) for child in children])
 
 
