@@ -44,7 +44,7 @@ def judge(exam: Exam, pack: Pack, **load_request: object) -> None:
     except NeverStarted:
         raise
     except DriverError as error:
-        blame_pack(exam, pack, str(error).removeprefix(f"{pack.folder.parent}{os.sep}"))
+        blame_pack(exam, pack, str(error).replace(f"{pack.folder}{os.sep}", f"{pack.name}/", 1))
     except (Exception, SystemExit) as error:
         blame_pack(exam, pack, describe_error(error, pack.folder))
     else:

@@ -20,7 +20,7 @@ def copy_without_berkeley(tmp_path_factory):
 
 def python(folder, *arguments):
     # With -S, an installed copy of the project cannot supply what the folder lacks.
-    command = [sys.executable, "-S", *map(str, arguments)]
+    command = [sys.executable, "-S", "-X", "utf8", *map(str, arguments)]
     return subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8")
 
 
