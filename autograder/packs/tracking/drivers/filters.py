@@ -158,7 +158,7 @@ class _WorkLimit:
     def __init__(self) -> None:
         self.is_exceeded = False
         self._lines = 0
-        self._deadline = time.thread_time() + self.MAX_CPU_SECONDS
+        self._deadline = time.process_time() + self.MAX_CPU_SECONDS
         self._former_trace = sys.gettrace()
 
     def __enter__(self) -> None:
@@ -170,7 +170,7 @@ class _WorkLimit:
     def _trace(self, frame: FrameType, event: str, argument: object) -> Any:
         self._lines += 1
         if self._lines % self.LINES_BETWEEN_CLOCK_READINGS == 0:
-            self.is_exceeded = self._lines > self.MAX_LINES or time.thread_time() > self._deadline
+            self.is_exceeded = self._lines > self.MAX_LINES or time.process_time() > self._deadline
             if self.is_exceeded:
                 raise _TooMuchWork  # Python also stops tracing when a trace function raises.
         return self._trace
