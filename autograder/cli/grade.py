@@ -37,7 +37,8 @@ def run(argv: list[str]) -> int:
     if options.scene and len(names) != 1:
         raise InputError("--scene needs one question to go with it, such as -q q4.")
     submission = _submission(options.student_code, suite)
-    grader = Grader(suite, Limits(seconds=options.timeout), *_rerun_command(options))
+    command, folder = _rerun_command(options)
+    grader = Grader(suite, Limits(seconds=options.timeout), command, folder)
     if options.debug or options.stop:
         return 0 if _debug(options, grader, submission) else MARKS_LOST
 

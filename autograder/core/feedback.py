@@ -2,6 +2,7 @@
 
 import re
 import shlex
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from autograder.core.exam import Exam
@@ -37,7 +38,9 @@ def with_feedback(mark: Mark, exam: Exam, setting: Setting, rerun: Rerun | None)
     for failure, criteria in _distinct_failures(exam, list(waived)).items():
         messages.append(f"Note on {', '.join(criteria)}: this is wrong, but your course waives it.")
         messages += _failure_messages(exam, failure, label="", rerun=rerun, with_picture=False)
-    messages += _note_messages(exam, charged=not_waived if setting.notes_cost else [])
+    source_notes = exam.edition.source_notes(exam.question.class_name)
+    charged = not_waived if setting.notes_cost else []
+    messages += _note_messages(exam, source_notes, charged)
     # The start of the output is shown only if no failure has output of its own to show.
     if exam.printed and not any(failure.printed for failure in exam.failures):
         calls = "other" if exam.failures else "its first"
@@ -52,7 +55,7 @@ def with_feedback(mark: Mark, exam: Exam, setting: Setting, rerun: Rerun | None)
         cause=cause.id if cause else None,
         story=next((failure.story for failure in failures if failure.story), None),
         mishap=_reworded(exam, error) if error else None,
-        criteria=tuple(_with_cause(exam, result) for result in mark.criteria),
+        criteria=tuple(_with_cause(exam, result, source_notes) for result in mark.criteria),
     )
 
 
@@ -136,9 +139,10 @@ def _failure_messages(
     return messages
 
 
-def _note_messages(exam: Exam, charged: list[str]) -> list[str]:
+def _note_messages(
+    exam: Exam, source_notes: Mapping[str, list[str]], charged: list[str]
+) -> list[str]:
     """Return all of an exam's notes. The chargeable notes of the `charged` criteria cost marks."""
-    source_notes = exam.edition.source_notes(exam.question.class_name)
     messages = []
     for name, verdict in exam.verdicts.items():
         cost = ", which costs marks in this course" if name in charged else ""
@@ -151,12 +155,14 @@ def _note_messages(exam: Exam, charged: list[str]) -> list[str]:
     return messages + [f"Note: {note}" for note in exam.notes]
 
 
-def _with_cause(exam: Exam, result: CriterionResult) -> CriterionResult:
+def _with_cause(
+    exam: Exam, result: CriterionResult, source_notes: Mapping[str, list[str]]
+) -> CriterionResult:
     """Return one criterion's result in the edition's words, with the cause of its failure.
 
     A note that comes from reading the student's source turns the verdict "right" into "note".
     """
-    has_source_note = exam.edition.source_notes(exam.question.class_name).get(result.name)
+    has_source_note = bool(source_notes.get(result.name))
     verdict = "note" if has_source_note and result.verdict == "right" else result.verdict
     requirement = _reworded(exam, result.promise)
     failure = exam.verdicts[result.name].failure
